@@ -1,0 +1,32 @@
+"""Slotwise's public Python API. Everything that is not named here is private."""
+
+from engine.errors import Cancelled, Finding, InputError, NoFeasiblePlan, OutputError, SlotwiseError
+from engine.options import Options
+from engine.output.plans import write_plans
+from engine.plan import Plan
+from engine.planning import plan_sequence, plan_site
+from engine.pods.planner import plan_pods
+from engine.progress import Monitor, Progress
+from engine.site.model import Site
+from engine.site.read import read_site
+from engine.site.sample import sample_site
+
+__all__ = [
+    "Cancelled",
+    "Finding",
+    "InputError",
+    "Monitor",
+    "NoFeasiblePlan",
+    "Options",
+    "OutputError",
+    "Plan",
+    "Progress",
+    "Site",
+    "SlotwiseError",
+    "plan_pods",
+    "plan_sequence",
+    "plan_site",
+    "read_site",
+    "sample_site",
+    "write_plans",
+]

@@ -1,0 +1,55 @@
+"""Array types, and rows of unequal length kept in two flat arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+NONE = -1  # in place of an index: no SKU, no slot
+
+
+def ints(values: ArrayLike) -> Ints:
+    """A writable int32 copy. Kernels compile once for each array type, so all indices use this one."""
+    return np.array(values, dtype=np.int32, order="C")
+
+
+def starts_of(sizes: ArrayLike) -> Ints:
+    return ints(np.concatenate(([0], np.cumsum(sizes))))
+
+
+class Ragged(NamedTuple):
+    """Row r is values[starts[r]:starts[r + 1]]."""
+
+    starts: Ints
+    values: Ints
+
+    @property
+    def sizes(self) -> Ints:
+        return np.diff(self.starts)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def owners(self) -> Ints:
+        """The row of each value."""
+        return ints(np.repeat(np.arange(self.row_count), self.sizes))
+
+    def row(self, index: int) -> Ints:
+        return self.values[self.starts[index] : self.starts[index + 1]]
+
+    def transposed(self, row_count: int) -> "Ragged":
+        return grouped(self.values, self.owners, row_count)
+
+
+def grouped(rows: ArrayLike, values: ArrayLike, row_count: int) -> Ragged:
+    """Each row's distinct values, in rising order."""
+    keys = np.sort(np.asarray(rows, dtype=np.int64) << 32 | np.asarray(values, dtype=np.int64))
+    keys = keys[np.diff(keys, prepend=-1) != 0]
+    return Ragged(starts_of(np.bincount(keys >> 32, minlength=row_count)), ints(keys & 0xFFFFFFFF))

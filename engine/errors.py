@@ -1,0 +1,50 @@
+"""What can be wrong with the input, and the exceptions that carry it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Severity = Literal["error", "warning", "notice"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One thing to tell the user about their data. `row` counts as Excel does, from 1."""
+
+    severity: Severity
+    message: str
+    sheet: str | None = None
+    row: int | None = None
+    column: str | None = None
+
+    @property
+    def place(self) -> str:
+        parts = (self.sheet, self.row and f"row {self.row}", self.column and f"column {self.column}")
+        return ", ".join(part for part in parts if part)
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class SlotwiseError(Exception):
+    """A failure whose message is written for the user."""
+
+
+class InputError(SlotwiseError):
+    """A file, a cell or an option is unusable. `findings` has each place and its remedy."""
+
+    def __init__(self, findings: str | Iterable[Finding]) -> None:
+        self.findings = (Finding("error", findings),) if isinstance(findings, str) else tuple(findings)
+        super().__init__("\n".join(str(found) for found in self.findings if found.severity == "error"))
+
+
+class NoFeasiblePlan(SlotwiseError):
+    """The data is sound, but no plan obeys it."""
+
+
+class OutputError(SlotwiseError):
+    """A file could not be written; what was there before is untouched."""
+
+
+class Cancelled(SlotwiseError):
+    """Stopped on request, before there was anything to keep."""

@@ -1,0 +1,50 @@
+"""What a caller can choose about a run."""
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from engine.errors import InputError
+
+DEFAULT_SECONDS = 5.0
+MOST_THREADS = 256
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The command line's options, by the same names. `parameters` are the method's own.
+
+    The same `iterations`, `seed` and `threads` give the same plan, if no time limit cuts the search short.
+    """
+
+    method: str = "best"
+    time_limit: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    threads: int | None = None
+    holdout: float = 0.2
+    objective: str | None = None
+    parameters: Mapping[str, float | str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        rules = {
+            "The time limit must be 0 or more seconds.": 0 <= (self.time_limit or 0) < math.inf,
+            "The iterations must be from 0 to 10^15.": 0 <= (self.iterations or 0) <= 10**15,
+            "The seed must be 0 or more.": self.seed >= 0,
+            f"The threads must be from 1 to {MOST_THREADS}.": 1 <= self.thread_count <= MOST_THREADS,
+            "The holdout is a share: at least 0 and below 1, such as 0.2.": 0 <= self.holdout < 1,
+        }
+        for complaint, holds in rules.items():
+            if not holds:
+                raise InputError(complaint)
+
+    @property
+    def seconds(self) -> float:
+        if self.time_limit is not None:
+            return self.time_limit
+        return DEFAULT_SECONDS if self.iterations is None else math.inf
+
+    @property
+    def thread_count(self) -> int:
+        return min(os.cpu_count() or 1, 16) if self.threads is None else self.threads

@@ -1,0 +1,97 @@
+"""The order history as sparse arrays."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from engine.arrays import Floats, Ints, Ragged, grouped, ints
+from engine.site.model import Site, numbers_of
+
+EPOCHS = 10
+HALF_LIVES = (math.inf, 2, 1, 0.5, 0.25, 0.125)  # in lengths of the history
+SAMPLED_SKUS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Orders:
+    """`lines` has a row an order, oldest first, with its distinct SKUs."""
+
+    lines: Ragged
+    sku_count: int
+
+    def __len__(self) -> int:
+        return self.lines.row_count
+
+    @cached_property
+    def by_sku(self) -> Ragged:
+        """The orders that hold each SKU."""
+        return self.lines.transposed(self.sku_count)
+
+    @cached_property
+    def frequency(self) -> Ints:
+        return ints(np.bincount(self.lines.values, minlength=self.sku_count))
+
+    def between(self, first: int, end: int) -> "Orders":
+        starts = self.lines.starts[first : end + 1]
+        return Orders(
+            Ragged(ints(starts - starts[0]), self.lines.values[starts[0] : starts[-1]]), self.sku_count
+        )
+
+    def split(self, holdout: float) -> tuple["Orders", "Orders | None"]:
+        """The orders to search on, and the latest share, held out to score the plan."""
+        cut = max(1, math.floor(len(self) * (1 - holdout) + 1e-9))
+        return self.between(0, cut), self.between(cut, len(self)) if cut < len(self) else None
+
+    def matrix(self, weights: Floats | None = None) -> sparse.csr_array:
+        """Orders by SKUs: the order's weight, or 1, where it holds the SKU."""
+        data = np.ones(len(self.lines.values)) if weights is None else np.repeat(weights, self.lines.sizes)
+        return sparse.csr_array(
+            (data, self.lines.values, self.lines.starts), shape=(len(self), self.sku_count)
+        )
+
+
+def order_history(site: Site) -> Orders | None:
+    if (table := site.tables.get("Orders")) is None:
+        return None
+    orders = numbers_of(table["order"])  # numbered as they first appear
+    count = int(orders.max()) + 1
+    if table["date"].notna().any():
+        placed = np.full(count, np.iinfo(np.int64).max)
+        np.minimum.at(placed, orders, table["date"].ffill().bfill().to_numpy().view(np.int64))
+        orders = ints(np.argsort(np.argsort(placed, kind="stable")))[orders]
+    return Orders(grouped(orders, numbers_of(table["sku"]), count), len(site.skus))
+
+
+def recency_weights(orders: Orders, random: np.random.Generator) -> Floats:
+    """A weight for each order that halves with age, as fast as best foretells the latest co-orders.
+
+    The history is cut into epochs. Each half-life predicts the last two from the others, for a sample
+    of SKUs; one that doesn't beat equal weights is not used.
+    """
+    if len(orders) < 20 * EPOCHS:
+        return np.ones(len(orders))
+    ordered = np.flatnonzero(orders.frequency)
+    sample = random.choice(ordered, min(len(ordered), SAMPLED_SKUS), replace=False)
+    cuts = np.linspace(0, len(orders), EPOCHS + 1).astype(int)
+    counts = []
+    for first, end in pairwise(cuts):
+        epoch = orders.between(first, end)
+        together = epoch.matrix(1 / epoch.lines.sizes)[:, sample].T @ epoch.matrix()
+        together = together.tocoo()
+        keep = sample[together.row] != together.col
+        counts.append(
+            sparse.csr_array((together.data[keep], (together.row[keep], together.col[keep])), together.shape)
+        )
+    latest = counts[-1] + counts[-2]
+
+    def foresight(half_life: float) -> float:
+        guess = sum(count * 2 ** (epoch / EPOCHS / half_life) for epoch, count in enumerate(counts[:-2]))
+        norm = np.sqrt(guess.multiply(guess).sum())  # type: ignore[union-attr]
+        return float(latest.multiply(guess).sum() / norm) if norm else 0.0
+
+    half_life = max(HALF_LIVES, key=foresight)
+    return np.asarray(0.5 ** (np.linspace(1, 0, len(orders)) / half_life))

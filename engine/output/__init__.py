@@ -1,0 +1,1 @@
+"""Writing plans and sites to workbooks and CSV folders."""

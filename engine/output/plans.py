@@ -1,0 +1,44 @@
+"""Writes plans as a workbook or a folder of CSV files."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from engine.errors import InputError, OutputError
+from engine.output.folder import file_name, write_folder
+from engine.output.safe_files import check_writable
+from engine.output.summary import add_summary, summary_table
+from engine.output.workbook import add_table, new_workbook
+from engine.plan import Plan
+from engine.progress import Monitor
+from engine.site.model import Site
+
+
+def is_workbook(path: Path) -> bool:
+    return path.suffix.lower() == ".xlsx"
+
+
+def check_destination(site: Site, path: Path) -> None:
+    if site.source and site.source.is_file() and path.exists() and path.samefile(site.source):
+        raise OutputError(
+            f"{path} holds the data that was read. Choose another name, so that it is not lost."
+        )
+    if path.is_file() and not is_workbook(path):
+        raise OutputError(f"{path} is a file. Give a name that ends in .xlsx, or a folder for CSV files.")
+    check_writable(path if is_workbook(path) else path / file_name("Summary"))
+
+
+def write_plans(plans: Iterable[Plan], path: str | os.PathLike[str], monitor: Monitor | None = None) -> None:
+    """A workbook if the path ends in .xlsx, else a folder. Raises OutputError, and then changes nothing."""
+    plans, path, monitor = list(plans), Path(path), monitor or Monitor()
+    if not plans:
+        raise InputError("There is no plan to write.")
+    check_destination(plans[0].site, path)
+    sheets = {name: table for plan in plans for name, table in plan.sheets().items()}
+    if not is_workbook(path):
+        write_folder(path, {"Summary": summary_table(plans), **sheets}, monitor)
+        return
+    with new_workbook(path) as book:
+        add_summary(book, plans)
+        for name, table in sheets.items():
+            add_table(book, name, table, monitor)

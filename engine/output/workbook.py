@@ -1,0 +1,126 @@
+"""Sheets that are fit to print, in which the user's text stays text."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+
+from engine.errors import OutputError
+from engine.output.safe_files import replacing
+from engine.progress import Monitor
+
+EXCEL_ROWS = 1_048_576
+INK = "1F3A5F"
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"font": Font(name="Calibri", size=16, bold=True, color=INK)},
+    "heading": {"font": Font(name="Calibri", size=13, bold=True, color=INK)},
+    "header": {
+        "font": Font(name="Calibri", bold=True, color="FFFFFF"),
+        "fill": PatternFill("solid", fgColor=INK),
+    },
+    "note": {"font": Font(name="Calibri", color="595959")},
+    "good": {"font": Font(name="Calibri", bold=True, color="1B7A43")},
+    "ruled": {"border": Border(bottom=Side(style="thin", color="D0D5DD"))},
+    "left": {"alignment": Alignment(horizontal="left")},
+    "right": {"alignment": Alignment(horizontal="right")},
+    "centred": {"alignment": Alignment(horizontal="center")},
+    "wrapped": {"alignment": Alignment(wrap_text=True, vertical="top")},
+}
+PORTRAIT_WIDTH = 95  # in characters
+
+
+@contextmanager
+def new_workbook(path: Path) -> Iterator[Workbook]:
+    book = Workbook(write_only=True)
+    book.properties.creator = "Slotwise"
+    with replacing([path]) as (draft,):
+        try:
+            yield book
+        except BaseException:
+            for sheet in book.worksheets:
+                with suppress(Exception):  # each holds a temporary file open
+                    sheet.close()
+            raise
+        book.save(draft)
+
+
+def new_sheet(book: Workbook, name: str, widths: Sequence[float]) -> Any:
+    sheet = book.create_sheet(name)
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
+    sheet.page_setup.orientation = "landscape" if sum(widths) > PORTRAIT_WIDTH else "portrait"
+    sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
+    return sheet
+
+
+def cell(sheet: Any, value: Any, *styles: str, number_format: str | None = None) -> Any:
+    if isinstance(value, str):
+        made = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        made.data_type = "s"  # or openpyxl would make a formula of =... and an error of #N/A
+    else:
+        made = WriteOnlyCell(sheet, value)
+    for style in styles:
+        for attribute, setting in STYLES[style].items():
+            setattr(made, attribute, setting)
+    if number_format:
+        made.number_format = number_format
+    return made
+
+
+def add_table(
+    book: Workbook, name: str, table: pd.DataFrame, monitor: Monitor, text_columns: Sequence[str] = ()
+) -> None:
+    """A header row that is frozen, filters and repeats on each page, then the rows.
+
+    `text_columns` are formatted as Text, so that Excel leaves codes typed into them alone.
+    """
+    if len(table) >= EXCEL_ROWS:
+        raise OutputError(
+            f"{name} has {len(table):,} rows, more than a sheet holds. Write a folder of CSV files instead."
+        )
+    sheet = new_sheet(book, name, [_width(title, column) for title, column in table.items()])
+    for position, title in enumerate(table.columns, 1):
+        if title in text_columns:
+            sheet.column_dimensions[get_column_letter(position)].number_format = "@"
+    sheet.freeze_panes = "A2"
+    sheet.print_title_rows = "1:1"
+    sheet.print_options.gridLines = True
+    sheet.auto_filter.ref = f"A1:{get_column_letter(table.shape[1])}{len(table) + 1}"
+    counters = [pd.api.types.is_integer_dtype(column) for _, column in table.items()]
+    titles = zip(table.columns, counters, strict=True)
+    sheet.append(
+        [cell(sheet, title, "header", "centred" if counter else "left") for title, counter in titles]
+    )
+    centred = [cell(sheet, 0, "centred") if counter else None for counter in counters]
+    for done, row in enumerate(
+        table.astype(object).where(table.notna(), "").itertuples(index=False, name=None)
+    ):
+        if done % 500 == 0:
+            monitor.checkpoint(f"Writing {name}", done / len(table))
+        sheet.append([_body_cell(sheet, value, styled) for value, styled in zip(row, centred, strict=True)])
+
+
+def _body_cell(sheet: Any, value: Any, styled: Any) -> Any:
+    """Plain values where that is safe, as a cell object for each is several times slower."""
+    if styled is not None:
+        made = WriteOnlyCell(sheet, value)
+        made._style = styled._style  # type: ignore[attr-defined]
+        return made
+    if isinstance(value, str) and (value.startswith(("=", "#")) or not value.isprintable()):
+        return cell(sheet, value)
+    return None if value == "" else value
+
+
+def _width(title: str, column: pd.Series) -> float:
+    longest = max((len(str(value)) for value in column.dropna().unique()[:5000]), default=8)
+    return min(60, max(len(title) + 6, longest * 1.15 + 2))  # the header also holds its filter button

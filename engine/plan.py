@@ -1,0 +1,131 @@
+"""What every planner returns, and the names of its figures."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+import pandas as pd
+
+from engine.options import Options
+from engine.site.model import Site
+
+Figures = Mapping[str, float]
+
+
+class Figure(NamedTuple):
+    title: str
+    meaning: str
+    decimals: int = 0
+    higher_is_better: bool = False
+
+    def text(self, value: float) -> str:
+        return f"{value:,.{self.decimals}f}"
+
+
+FIGURES = {
+    "pod_visits": Figure("Pod visits", "Pods that robots bring to a picker, each order taken alone."),
+    "pile_on": Figure("Lines per visit", "Order lines picked from a pod that comes (pile-on).", 2, True),
+    "correlation_gain": Figure(
+        "Correlation gain",
+        "How strongly the SKUs that newly share a pod are ordered together, summed.",
+        2,
+        True,
+    ),
+    "pairing": Figure(
+        "Pairing", "As correlation gain, but a pair counts once for each pair of slots.", 2, True
+    ),
+    "unit_trips": Figure("Refill trips", "Trips of a pod or tote from storage to the refill station."),
+    "needs_per_trip": Figure("SKUs per trip", "SKUs that a unit gets on one trip to the station.", 2, True),
+}
+HELD_OUT, SEARCHED = "held-out orders", "orders searched"
+
+
+class Comparison(NamedTuple):
+    """One figure of the baseline and of the plan. `scope` says which orders it was counted on."""
+
+    key: str
+    scope: str
+    before: float
+    after: float
+
+    @property
+    def figure(self) -> Figure:
+        return FIGURES[self.key]
+
+    @property
+    def title(self) -> str:
+        return f"{self.figure.title}, {self.scope}" if self.scope else self.figure.title
+
+    @property
+    def change(self) -> float | None:
+        return (self.after - self.before) / abs(self.before) if self.before else None
+
+    @property
+    def improves(self) -> bool:
+        return self.after > self.before if self.figure.higher_is_better else self.after < self.before
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plan(ABC):
+    """A planner's answer. Public: `to_dict()`, each of its keys as an attribute, and `sheets()`."""
+
+    planner: ClassVar[str]
+    title: ClassVar[str]
+    baseline_method: ClassVar[str]
+    baseline_title: ClassVar[str]
+
+    site: Site
+    options: Options
+    method: str
+    seconds: float
+    figures: Figures
+    baseline: Figures
+    held_out: Figures | None = None
+    baseline_held_out: Figures | None = None
+    goal: str  # the key of the figure that was searched on, and that `bound` and `curve` are of
+    bound: float | None = None
+    optimal: bool = False
+    stopped: bool = False
+    curve: tuple[tuple[float, float], ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @abstractmethod
+    def sheets(self) -> dict[str, pd.DataFrame]:
+        """The work lists, by sheet name."""
+
+    @abstractmethod
+    def outline(self) -> str:
+        """The size of the job, in a sentence."""
+
+    def scope(self, key: str) -> str:
+        """What the figure in `figures` was counted on, where that needs saying."""
+        return ""
+
+    def comparisons(self) -> list[Comparison]:
+        """The figures to show, the most telling first."""
+        found = []
+        for key, value in self.figures.items():
+            if self.held_out and self.baseline_held_out and key in self.held_out:
+                found.append(Comparison(key, HELD_OUT, self.baseline_held_out[key], self.held_out[key]))
+            found.append(Comparison(key, self.scope(key), self.baseline[key], value))
+        return sorted(found, key=lambda comparison: comparison.key != self.goal)
+
+    def remarks(self) -> list[str]:
+        """How far to trust the plan, in words."""
+        figure, said = FIGURES[self.goal], []
+        if self.optimal:
+            said.append(f"Proved optimal: no plan is better in {figure.title.lower()}.")
+        elif self.bound is not None:
+            side = "above" if figure.higher_is_better else "below"
+            said.append(
+                f"{figure.title} cannot go {side} {figure.text(self.bound)}; the best possible may well be short of that."
+            )
+        if self.stopped and not self.optimal:
+            said.append("Stopped early: this is the best plan found until then.")
+        return [*said, *self.notes]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        names = "planner method seconds figures held_out baseline baseline_method baseline_held_out bound optimal stopped"
+        return {name: getattr(self, name) for name in names.split()}

@@ -1,0 +1,139 @@
+"""The planners side by side: which have their data, and which feeds which."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from engine.errors import InputError
+from engine.methods import Methods
+from engine.options import Options
+from engine.plan import Plan
+from engine.pods import planner as pods
+from engine.pods.problem import missing_data
+from engine.progress import Monitor
+from engine.sequence import planner as sequence
+from engine.sequence.needs import needs_of_placements, needs_of_sheet
+from engine.site.model import Site
+from engine.wording import listed
+
+Plans = Mapping[str, Plan]
+
+
+@dataclass(frozen=True)
+class Planner:
+    name: str
+    title: str
+    question: str
+    methods: Methods
+    lacks: Callable[[Site], str | None]  # the data that it misses, in words
+    fed_by: Callable[[Site], str | None]  # the planner whose plan it starts from
+    run: Callable[[Site, Options, Monitor, Plans], Plan]
+
+
+def plan_sequence(
+    site: Site,
+    options: Options | None = None,
+    monitor: Monitor | None = None,
+    *,
+    pod_plan: Plan | None = None,
+) -> sequence.SequencePlan:
+    """Orders the pallets for `pod_plan` or, without one, for the site's Refill sheet."""
+    if pod_plan is not None:
+        if not isinstance(pod_plan, pods.PodPlan) or pod_plan.site.tables.get("Pods") is not site.tables.get(
+            "Pods"
+        ):
+            raise InputError("pod_plan must be what plan_pods returned for this site.")
+        needs = needs_of_placements(site, pod_plan.sheets()["Pod plan"])
+    elif "Refill" in site.tables:
+        needs = needs_of_sheet(site)
+    else:
+        raise InputError("Ordering pallets needs a Refill sheet or a pod plan.")
+    return sequence.plan_needs(needs, options or Options(), monitor or Monitor())
+
+
+def _sequence_lacks(site: Site) -> str | None:
+    if "Refill" in site.tables or not missing_data(site):
+        return None
+    return (
+        "Ordering pallets needs a Refill sheet, with a row for each unit and SKU, or the data for a pod plan."
+    )
+
+
+PLANNERS = {
+    planner.name: planner
+    for planner in (
+        Planner(
+            "pods",
+            "Pods",
+            "Which empty slots get the incoming stock?",
+            pods.METHODS,
+            lacks=missing_data,
+            fed_by=lambda site: None,
+            run=lambda site, options, monitor, fed: pods.plan_pods(site, options, monitor),
+        ),
+        Planner(
+            "sequence",
+            "Sequence",
+            "In which order do pallets come to the refill station?",
+            sequence.METHODS,
+            lacks=_sequence_lacks,
+            fed_by=lambda site: None if "Refill" in site.tables else "pods",
+            run=lambda site, options, monitor, fed: plan_sequence(
+                site, options, monitor, pod_plan=fed.get("pods")
+            ),
+        ),
+    )
+}
+
+
+def plannable(site: Site) -> list[str]:
+    """The planners that have their data. Raises InputError if none has."""
+    lacks = {name: planner.lacks(site) for name, planner in PLANNERS.items()}
+    if all(lacks.values()):
+        raise InputError("\n".join(filter(None, lacks.values())))
+    return [name for name, lack in lacks.items() if not lack]
+
+
+def with_feeders(site: Site, names: Sequence[str], at_hand: Plans) -> list[str]:
+    """These planners and those whose missing plans they start from, in running order."""
+    for name in names:
+        if lack := PLANNERS[name].lacks(site):
+            raise InputError(lack)
+    feeders = {PLANNERS[name].fed_by(site) for name in names} - at_hand.keys()
+    return [name for name in PLANNERS if name in names or name in feeders]
+
+
+def run_planners(
+    site: Site, runs: Mapping[str, Options], monitor: Monitor, at_hand: Plans
+) -> dict[str, Plan]:
+    """The new plans. After Stop, each planner still to come gives its first plan at once."""
+    for name, options in runs.items():
+        PLANNERS[name].methods.named(options.method)
+    for name, options in runs.items():
+        PLANNERS[name].methods.ready(options.method, monitor)
+    made: dict[str, Plan] = {}
+    for name, options in runs.items():
+        feeder = PLANNERS[name].fed_by(site)
+        fed = {feeder: {**at_hand, **made}[feeder]} if feeder else {}
+        made[name] = PLANNERS[name].run(site, options, monitor, fed)
+    return made
+
+
+def plan_named(site: Site, name: str, options: Options, monitor: Monitor) -> dict[str, Plan]:
+    """One planner's plan, after the best plan of any that feeds it."""
+    for_feeder = replace(options, method="best", parameters={})
+    runs = {each: options if each == name else for_feeder for each in with_feeders(site, [name], {})}
+    return run_planners(site, runs, monitor, {})
+
+
+def plan_site(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> dict[str, Plan]:
+    """A plan from every planner that has its data, by name. One that lacks the method uses `best`."""
+    options, names = options or Options(), plannable(site)
+    offering = [name for name in names if options.method in PLANNERS[name].methods.by_name]
+    if not offering:
+        known = dict.fromkeys(method for name in names for method in PLANNERS[name].methods.by_name)
+        raise InputError(f"There is no method '{options.method}'. Choose {listed(list(known), 99, 'or')}.")
+    runs = {
+        name: options if name in offering else replace(options, method="best", parameters={})
+        for name in names
+    }
+    return run_planners(site, runs, monitor or Monitor(), {})

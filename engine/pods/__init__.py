@@ -1,0 +1,1 @@
+"""Which empty pod slots get the incoming stock?"""

@@ -1,0 +1,59 @@
+"""The evaluator's two loops over orders, compiled but plain. No solver shares code with them."""
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, Ragged
+from engine.compiled import compiled
+
+
+@compiled
+def orders_with_both(orders_of: Ragged, ones: Ints, others: Ints) -> Floats:
+    both = np.zeros(len(ones))
+    for pair in range(len(ones)):
+        a, a_end = orders_of.starts[ones[pair]], orders_of.starts[ones[pair] + 1]
+        b, b_end = orders_of.starts[others[pair]], orders_of.starts[others[pair] + 1]
+        shared = 0
+        while a < a_end and b < b_end:
+            order_a, order_b = orders_of.values[a], orders_of.values[b]
+            shared += order_a == order_b
+            a += order_a <= order_b
+            b += order_b <= order_a
+        both[pair] = shared
+    return both
+
+
+@compiled
+def visits_by_order(orders: Ragged, contents: Ragged, pods_of: Ragged) -> Ints:
+    """For each order: fetch the pod with most of its missing SKUs, the earlier on a tie; repeat."""
+    visits = np.zeros(len(orders.starts) - 1, np.int32)
+    missing = np.zeros(len(pods_of.starts) - 1, np.bool_)
+    offer = np.zeros(len(contents.starts) - 1, np.int32)
+    useful = np.zeros(len(offer), np.int32)
+    for order in range(len(visits)):
+        useful_count = 0
+        for line in range(orders.starts[order], orders.starts[order + 1]):
+            sku = orders.values[line]
+            for at in range(pods_of.starts[sku], pods_of.starts[sku + 1]):
+                pod = pods_of.values[at]
+                missing[sku] = True
+                if offer[pod] == 0:
+                    useful[useful_count] = pod
+                    useful_count += 1
+                offer[pod] += 1
+        candidates = np.sort(useful[:useful_count])
+        most = 0
+        for pod in candidates:
+            most = max(most, offer[pod])
+        # Offers only fall, so one pass in the pods' order for each size of offer meets them in the right turn.
+        for size in range(most, 0, -1):
+            for pod in candidates:
+                if offer[pod] != size:
+                    continue
+                visits[order] += 1
+                for held in range(contents.starts[pod], contents.starts[pod + 1]):
+                    sku = contents.values[held]
+                    if missing[sku]:
+                        missing[sku] = False
+                        for at in range(pods_of.starts[sku], pods_of.starts[sku + 1]):
+                            offer[pods_of.values[at]] -= 1
+    return visits

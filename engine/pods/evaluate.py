@@ -1,0 +1,77 @@
+"""The plain evaluator behind every figure of a pod plan."""
+
+import numpy as np
+
+from engine.arrays import NONE, Ints, Longs, Ragged, ints
+from engine.orders import Orders
+from engine.pods.problem import PodProblem, slot_counts
+
+FIGURE_OF = {"visits": "pod_visits", "correlation": "correlation_gain", "pairing": "pairing"}
+
+
+def check(problem: PodProblem, filling: Ints) -> None:
+    """Raises AssertionError for a filling that breaks a rule, which is a solver's fault."""
+    if ((filling != problem.fixed) & (problem.fixed != NONE)).any():
+        raise AssertionError("stored or locked stock has moved")
+    if not np.array_equal(slot_counts(filling, problem.sku_count), problem.required):
+        raise AssertionError("a SKU misses its required slots")
+    new = np.flatnonzero(filling != problem.stored)
+    if not problem.fit.admits(new, filling[new]).all():
+        raise AssertionError("a SKU does not fit its slot")
+
+
+def figures(problem: PodProblem, filling: Ints) -> dict[str, float]:
+    """Every figure on the orders searched."""
+    check(problem, filling)
+    found = visit_figures(problem, filling, problem.orders) if problem.orders else {}
+    found["correlation_gain"] = correlation_gain(problem, filling)
+    if problem.objective == "pairing":
+        found["pairing"] = correlation_gain(problem, filling, by_slots=True)
+    return found
+
+
+def objective_figure(problem: PodProblem, filling: Ints) -> float:
+    if problem.objective == "visits" and problem.orders:
+        return visit_figures(problem, filling, problem.orders)["pod_visits"]
+    return correlation_gain(problem, filling, by_slots=problem.objective == "pairing")
+
+
+def visit_figures(problem: PodProblem, filling: Ints, orders: Orders) -> dict[str, float]:
+    from engine.pods.counting import visits_by_order
+
+    contents = problem.contents(filling)
+    pods_of = contents.transposed(problem.sku_count)
+    visits = int(visits_by_order(orders.lines, contents, pods_of).sum())
+    lines = int(orders.frequency[pods_of.sizes > 0].sum())
+    return {"pod_visits": visits, "pile_on": lines / max(visits, 1)}
+
+
+def correlation_gain(problem: PodProblem, filling: Ints, by_slots: bool = False) -> float:
+    """The summed correlation of the pairs that the filling adds to the pods.
+
+    A pair counts once in a pod or, `by_slots`, as often as the scarcer of the two has slots there.
+    """
+    contents = problem.contents(filling)
+    before, after = (_slots_held(problem, contents, state) for state in (problem.stored, filling))
+    if not by_slots:
+        before, after = np.minimum(before, 1), np.minimum(after, 1)
+    ones, others = pairs_within(contents)
+    added = np.minimum(after[ones], after[others]) - np.minimum(before[ones], before[others])
+    ones, others, added = ones[added > 0], others[added > 0], added[added > 0]
+    return float(np.sum(added * problem.correlation.of(contents.values[ones], contents.values[others])))
+
+
+def pairs_within(rows: Ragged) -> tuple[Ints, Ints]:
+    """Every two places in `rows.values` that lie in one row."""
+    places = np.arange(len(rows.values))
+    later = rows.starts[rows.owners + 1] - places - 1
+    ones = np.repeat(places, later)
+    return ints(ones), ints(ones + 1 + np.arange(len(ones)) - np.repeat(np.cumsum(later) - later, later))
+
+
+def _slots_held(problem: PodProblem, contents: Ragged, filling: Ints) -> Longs:
+    """For each pod and SKU of `contents`, its slots in this filling."""
+    held = filling != NONE
+    keys = contents.owners.astype(np.int64) << 32 | contents.values
+    places = np.searchsorted(keys, problem.pod_of[held].astype(np.int64) << 32 | filling[held])
+    return np.bincount(places, minlength=len(keys))

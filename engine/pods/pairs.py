@@ -1,0 +1,109 @@
+"""The pair weights that a search looks up: only pairs with an incoming SKU, and only the strongest."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from engine.arrays import Ints, Longs, Ragged, ints, starts_of
+from engine.compiled import compiled, inline, kernel, wide
+
+MOST_PAIRS = 12_000_000
+DENSE_CELLS = 16_000_000  # up to here, a table of incoming by all SKUs is the faster form
+PARTNERS = 24
+BLOCK_CELLS = 2_000_000  # bounds the memory and the time of one block of rows
+
+Weights = NDArray[np.float32]
+
+
+class Pairs(NamedTuple):
+    """`weights[place(a, b)]` is the pair's weight. Without `keys` the table is dense, else hashed."""
+
+    rank: Ints  # by SKU; the incoming ones come first
+    keys: Longs
+    weights: Weights
+    partners: Ragged  # by SKU: those that it weighs most with, the strongest first
+
+
+def strongest_pairs(
+    rows: Callable[[Ints], sparse.csr_array], incoming: Ints, sku_count: int, gives_up: Callable[[], bool]
+) -> Pairs | None:
+    """From `rows`, which gives the weights of some SKUs with all; None if it `gives_up` meanwhile."""
+    skus = ints(np.unique(incoming))
+    rank = ints(np.argsort(np.concatenate((skus, np.setdiff1d(np.arange(sku_count), skus)))))
+    dense = len(skus) * sku_count <= DENSE_CELLS
+    most = sku_count if dense else max(PARTNERS, MOST_PAIRS // len(skus))
+    blocks, block_rows = [], max(1, BLOCK_CELLS // sku_count)
+    for first in range(0, len(skus), block_rows):
+        if gives_up():
+            return None
+        block = rows(skus[first : first + block_rows])
+        entries = Ragged(ints(block.indptr), ints(block.indices))
+        blocks.append(
+            _strongest(skus[first : first + block_rows], entries, block.data.astype(np.float32), most)
+        )
+
+    size = (
+        len(skus) * sku_count
+        if dense
+        else 1 << (3 * sum(len(block[1]) for block in blocks) // 2 + 1).bit_length()
+    )
+    partners, sizes = [], np.zeros(sku_count, np.int64)
+    for ones, others, _, leading in blocks:
+        partners.append(others[leading])
+        np.add.at(sizes, ones[leading], 1)
+    keys = np.zeros(0 if dense else size, np.int64)
+    pairs = Pairs(rank, keys, np.zeros(size, np.float32), Ragged(starts_of(sizes), np.concatenate(partners)))
+    for ones, others, weights, _ in blocks:
+        if gives_up():
+            return None
+        _store(pairs, ones, others, weights)
+    return pairs
+
+
+@compiled
+def _strongest(
+    skus: Ints, entries: Ragged, weights: Weights, most: int
+) -> tuple[Ints, Ints, Weights, NDArray[np.bool_]]:
+    """Of each row its `most` largest entries, as (SKU, other SKU, weight, whether among its partners)."""
+    ones, kept = np.empty(len(weights), np.int32), np.empty(len(weights), np.int64)
+    leading = np.zeros(len(weights), np.bool_)
+    count = 0
+    for row in range(len(skus)):
+        first = entries.starts[row]
+        order = np.argsort(-weights[first : entries.starts[row + 1]], kind="mergesort")
+        for position in range(min(most, len(order))):
+            entry = first + order[position]
+            if entries.values[entry] != skus[row]:
+                ones[count], kept[count], leading[count] = skus[row], entry, position < PARTNERS
+                count += 1
+    return ones[:count].copy(), entries.values[kept[:count]], weights[kept[:count]], leading[:count].copy()
+
+
+@inline
+def _key(pairs: Pairs, one: int, other: int) -> int:
+    low, high = min(pairs.rank[one], pairs.rank[other]), max(pairs.rank[one], pairs.rank[other])
+    return wide(wide(low) * len(pairs.rank) + high)
+
+
+@inline
+def place(pairs: Pairs, one: int, other: int) -> int:
+    """Where a pair of different SKUs, at least one of them incoming, has its weight; that is 0 for a stranger."""
+    key = _key(pairs, one, other)
+    if len(pairs.keys) == 0:
+        return key
+    at = (key * 0x2545F4914F6CDD1D >> 32) & (len(pairs.keys) - 1)
+    while pairs.keys[at] != key and pairs.keys[at] != 0:
+        at = (at + 1) & (len(pairs.keys) - 1)
+    return at
+
+
+@kernel
+def _store(pairs: Pairs, ones: Ints, others: Ints, weights: Weights) -> None:
+    for entry in range(len(ones)):
+        at = place(pairs, ones[entry], others[entry])
+        pairs.weights[at] = weights[entry]
+        if len(pairs.keys):
+            pairs.keys[at] = _key(pairs, ones[entry], others[entry])

@@ -1,0 +1,68 @@
+"""A pod plan as steps to replay: one incoming SKU into one slot, pod by pod."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import NONE, Ints, ints
+from engine.pods.correlation import OrderCorrelation
+from engine.pods.problem import PodProblem
+from engine.wording import counted, listed
+
+NAMED_NEIGHBOURS = 2
+
+
+class Neighbour(NamedTuple):
+    sku: int
+    correlation: float
+    orders: int | None  # that hold both, where the correlation comes from orders
+
+
+class PodTimeline:
+    """Step i fills `slots[i]`."""
+
+    def __init__(self, problem: PodProblem, filling: Ints) -> None:
+        self.problem, self.filling = problem, filling
+        self.slots = ints(np.flatnonzero(filling != problem.stored))
+        self.step_of = np.full(len(filling), NONE, np.int32)
+        self.step_of[self.slots] = np.arange(len(self.slots))
+
+    def __len__(self) -> int:
+        return len(self.slots)
+
+    def filling_after(self, steps: int) -> Ints:
+        return np.where(self.step_of < steps, self.filling, NONE)
+
+    def neighbours(self, slot: int) -> list[Neighbour]:
+        """The SKUs of the finished pod that this slot's is ordered with, the closest first."""
+        problem, sku = self.problem, self.filling[slot]
+        others = ints(np.setdiff1d(self.filling[problem.slots_of(problem.pod_of[slot])], [NONE, sku]))
+        ones = np.full_like(others, sku)
+        values = problem.correlation.of(ones, others).tolist()
+        counts = (
+            problem.correlation.orders_with(ones, others)
+            if isinstance(problem.correlation, OrderCorrelation)
+            else None
+        )
+        found = [
+            Neighbour(other, values[at], None if counts is None else int(counts[at]))
+            for at, other in enumerate(others.tolist())
+        ]
+        return sorted(
+            (each for each in found if each.correlation > 0),
+            key=lambda each: -(each.orders or each.correlation),
+        )
+
+    def caption(self, step: int) -> str:
+        problem, site, slot = self.problem, self.problem.site, int(self.slots[step])
+        place = f"pod {problem.pod_codes[problem.pod_of[slot]]}, slot {problem.slot_codes[slot]}"
+        company = [
+            f"{site.label(each.sku)} ({f'correlation {each.correlation:.2f}' if each.orders is None else counted(each.orders, 'order')})"
+            for each in self.neighbours(slot)[:NAMED_NEIGHBOURS]
+        ]
+        reason = (
+            f"It is ordered with {listed(company)}."
+            if company
+            else "It is ordered with nothing else in this pod."
+        )
+        return f"{site.label(self.filling[slot])} goes into {place}. {reason}"

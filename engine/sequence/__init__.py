@@ -1,0 +1,1 @@
+"""In which order do the pallets come to the refill station?"""

@@ -1,0 +1,52 @@
+"""The refill problem, and the form of its solutions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Ints, Ragged, ints
+
+
+class Schedule(NamedTuple):
+    """Two orderings of all SKUs. Steps count from 0 here.
+
+    The first `buffers` of `entering` make up step 0. Each later step swaps the next of `leaving` for
+    the next of `entering`; the last `buffers` of `leaving` stay to the end.
+    """
+
+    entering: Ints
+    leaving: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class RefillProblem:
+    """`needs` has a row a unit with its SKUs, each of which some unit needs or is already on a buffer.
+
+    SKUs below `opening` are on the buffers when the schedule begins.
+    """
+
+    needs: Ragged
+    sku_count: int
+    station_buffers: int
+    opening: int = 0
+
+    @property
+    def buffers(self) -> int:
+        """The buffers in use."""
+        return min(self.station_buffers, self.sku_count)
+
+    @property
+    def steps(self) -> int:
+        return self.sku_count - self.buffers + 1 if self.sku_count else 0
+
+    @cached_property
+    def units_of(self) -> Ragged:
+        return self.needs.transposed(self.sku_count)
+
+    def stays(self, schedule: Schedule) -> tuple[Ints, Ints]:
+        """Each SKU's first and last step at the station."""
+        first = np.maximum(np.argsort(schedule.entering) - self.buffers + 1, 0)
+        last = np.minimum(np.argsort(schedule.leaving), self.steps - 1)
+        return ints(first), ints(last)

@@ -1,0 +1,1 @@
+"""A warehouse's data: its schema, and reading, checking and generating it."""

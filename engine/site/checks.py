@@ -1,0 +1,129 @@
+"""Checks that span rows or sheets."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import NONE, Longs
+from engine.errors import Finding
+from engine.site.headers import plain
+from engine.site.model import Site, numbers_of
+from engine.site.schema import SETTING_COLUMNS, SHEETS
+from engine.site.tables import LISTED_ROWS, report_rows
+from engine.site.values import code_key, parse_numbers
+from engine.wording import counted, listed
+
+
+def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[str, float]:
+    settings = {
+        name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None
+    }
+    known = {plain(name): column for name, column in SETTING_COLUMNS.items()}
+    for row, name, text in [] if table is None else table.dropna().itertuples():
+        if (column := known.get(plain(name))) is None:
+            message = f"'{name}' is no setting, and is ignored. The settings are {listed(list(SETTING_COLUMNS), 99)}."
+            findings.append(Finding("warning", message, "Settings", row, "setting"))
+            continue
+        values, complaints = parse_numbers([text], column, comma_separated=True)
+        if complaints:
+            findings.append(Finding("error", f"{column.name}: {complaints[0]}", "Settings", row, "value"))
+        else:
+            settings[column.name] = float(values[0])
+    return settings
+
+
+def check_site(site: Site, findings: list[Finding]) -> None:
+    tables = site.tables
+    for name, table in tables.items():
+        _check_key(name, table, findings)
+    if "Orders" in tables:
+        _check_dates(tables["Orders"], findings)
+    if "Correlations" in tables:
+        _check_pairs(tables["Correlations"], findings)
+    if "Pods" in tables:
+        _check_stock(site, findings)
+        _check_floor(tables["Pods"], findings)
+    if "Locations" in tables:
+        _check_aisles(tables, findings)
+
+
+def _check_key(name: str, table: pd.DataFrame, findings: list[Finding]) -> None:
+    if not (key := list(SHEETS[name].key)):
+        return
+    repeats = table.loc[table.duplicated(key), key]
+    messages = []
+    for _, codes in repeats.head(LISTED_ROWS).iterrows():
+        first = table.index[(table[key] == codes).all(axis=1)][0]
+        what = ", ".join(f"{column} {code}" for column, code in codes.items())
+        messages.append(f"Row {first} already has {what}. Delete or rename one of the two.")
+    report_rows(findings, "error", name, key[-1], repeats.index.to_numpy(), messages)
+
+
+def _check_dates(orders: pd.DataFrame, findings: list[Finding]) -> None:
+    undated = orders.index[orders["date"].isna()]
+    if 0 < len(undated) < len(orders):
+        message = f"No date in {counted(len(undated), 'row')}; each counts as of the row above. Fill them in."
+        findings.append(Finding("warning", message, "Orders", int(undated[0]), "date"))
+
+
+def pair_keys(one: pd.Series, other: pd.Series) -> Longs:
+    """One number for each pair of SKUs, whichever comes first."""
+    a, b = np.asarray(one), np.asarray(other)
+    return np.minimum(a, b).astype(np.int64) << 32 | np.maximum(a, b)  # type: ignore[no-any-return]
+
+
+def _check_pairs(table: pd.DataFrame, findings: list[Finding]) -> None:
+    keys = pair_keys(numbers_of(table["sku_a"]), numbers_of(table["sku_b"]))
+    if np.diff(np.sort(keys)).all():
+        return
+    order = np.argsort(keys, kind="stable")
+    clash = (np.diff(keys[order]) == 0) & (np.diff(table["correlation"].to_numpy()[order]) != 0)
+    rows = table.index.to_numpy()[order]
+    messages = [
+        f"Row {row} gives this pair another value. Keep one of them."
+        for row in rows[:-1][clash][:LISTED_ROWS]
+    ]
+    report_rows(findings, "error", "Correlations", "correlation", rows[1:][clash], messages)
+
+
+def _check_stock(site: Site, findings: list[Finding]) -> None:
+    held = numbers_of(site.tables["Pods"]["sku"])
+    stored = np.bincount(held[held != NONE], minlength=len(site.skus))
+    required = np.nan_to_num(site.sku_values("required_slots"), nan=stored)
+    if (surplus := site.skus[stored > required]).size:
+        message = (
+            f"More slots than required_slots hold {listed(list(surplus))}. Stored stock stays where it is."
+        )
+        findings.append(Finding("notice", message, "SKUs", column="required_slots"))
+    if "Orders" in site.tables:
+        ordered = np.bincount(numbers_of(site.tables["Orders"]["sku"]), minlength=len(site.skus)) > 0
+        if (absent := site.skus[ordered & (stored == 0) & (required == 0)]).size:
+            message = (
+                f"Ordered, but neither in a pod nor incoming: {listed(list(absent))}. Pod visits leave these "
+                "lines out. Give the SKUs required_slots if they belong in pods."
+            )
+            findings.append(Finding("warning", message, "SKUs", column="required_slots"))
+
+
+def floor_cells(pods: pd.DataFrame) -> pd.DataFrame | None:
+    """Each pod's row and column, if every pod has one place of its own."""
+    places = pods[["pod", "row", "column"]].dropna().drop_duplicates()
+    sound = len(places) == places["pod"].nunique() == pods["pod"].nunique()
+    return places.sort_values("pod") if sound and not places.duplicated(["row", "column"]).any() else None
+
+
+def _check_floor(pods: pd.DataFrame, findings: list[Finding]) -> None:
+    if pods[["row", "column"]].notna().any(axis=None) and floor_cells(pods) is None:
+        message = "The drawing uses a layout of its own. To see yours, give every pod one row and column that no other has."
+        findings.append(Finding("warning", message, "Pods", column="row"))
+
+
+def _check_aisles(tables: Mapping[str, pd.DataFrame], findings: list[Finding]) -> None:
+    known = {code_key(aisle) for aisle in tables["Aisles"]["aisle"]} if "Aisles" in tables else set()
+    aisles = tables["Locations"]["aisle"]
+    strays = aisles[[code_key(aisle) not in known for aisle in aisles]]
+    messages = [
+        f"Aisle {aisle} is not on the Aisles sheet. Add it there." for aisle in strays.head(LISTED_ROWS)
+    ]
+    report_rows(findings, "error", "Locations", "aisle", strays.index.to_numpy(), messages)

@@ -1,0 +1,54 @@
+"""The checked, frozen data of one warehouse."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats, Ints, ints
+from engine.errors import Finding
+from engine.site.grid import Objects
+
+
+def numbers_of(column: pd.Series) -> Ints:
+    """A code column as indices into its categories; NONE where it is blank."""
+    return ints(column.cat.codes)
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """One warehouse's data. Public: `name` and `findings`.
+
+    `tables` has the sheets that hold rows, each with all its schema's columns. Code columns are
+    categorical, and every SKU column has `skus` as its categories, so a SKU has one number throughout.
+    """
+
+    name: str
+    tables: Mapping[str, pd.DataFrame]
+    skus: Objects
+    settings: Mapping[str, float]
+    findings: tuple[Finding, ...] = ()
+    source: Path | None = None
+
+    def sku_values(self, column: str) -> Floats:
+        """A number column of the SKUs sheet, by SKU; NaN where none is given."""
+        found = np.full(len(self.skus), np.nan)
+        if (table := self.tables.get("SKUs")) is not None:
+            found[numbers_of(table["sku"])] = table[column]
+        return found
+
+    @cached_property
+    def names(self) -> Objects:
+        """Each SKU's name from the SKUs sheet, else from its first order line, else ""."""
+        names = np.full(len(self.skus), "", dtype=object)
+        for sheet in ("Orders", "SKUs"):
+            if (table := self.tables.get(sheet)) is not None:
+                named = table[["sku", "name"]].dropna().drop_duplicates("sku")
+                names[numbers_of(named["sku"])] = named["name"].to_numpy(dtype=object)
+        return names
+
+    def label(self, sku: int) -> str:
+        return f"{self.skus[sku]} {self.names[sku]}".strip()

@@ -1,0 +1,208 @@
+"""The sheets, columns and settings of a site. Reading, the template and the manual all follow this."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+class Kind(Enum):
+    SKU = "SKU code"
+    CODE = "code"
+    TEXT = "text"
+    WHOLE = "whole number"
+    NUMBER = "number"
+    DATE = "date"
+    FLAG = "yes or no"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind
+    meaning: str
+    required: bool = False
+    default: float | None = None
+    least: float | None = None
+    most: float | None = None
+    aliases: tuple[str, ...] = ()  # other headers for it, the most telling first
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    meaning: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()  # no two rows agree in all of these
+
+    @property
+    def required(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns if column.required)
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(text.split(", "))
+
+
+def _sku(meaning: str, required: bool = True) -> Column:
+    aliases = _names(
+        "sku code, sku id, sku no, stock code, item code, item no, item number, item id, product code, "
+        "product id, product no, article no, article number, part no, part number, item, product, article"
+    )
+    return Column("sku", Kind.SKU, meaning, required, aliases=aliases)
+
+
+_NAME = Column(
+    "name",
+    Kind.TEXT,
+    "The product's name, shown beside its code.",
+    aliases=_names("product name, item name, description, item description, product description"),
+)
+_QUANTITY_ALIASES = _names("qty, pcs, pieces, quantity ordered, order qty, cases, units")
+_LIMITS = (
+    Column("size", Kind.NUMBER, "The largest SKU size that fits. Blank: any.", least=0),
+    Column("max_weight", Kind.NUMBER, "The heaviest SKU weight allowed. Blank: any.", least=0),
+    Column("storage_class", Kind.CODE, "Takes only SKUs of this class. Blank: only SKUs without one."),
+)
+
+ORDERS = Sheet(
+    "Orders",
+    "The order history, a row an order line.",
+    (
+        Column(
+            "order",
+            Kind.CODE,
+            "The order's number.",
+            required=True,
+            aliases=_names(
+                "order no, order number, order id, order nr, sales order, invoice no, invoice number, "
+                "invoice id, invoice, transaction id, transaction"
+            ),
+        ),
+        _sku("The product ordered."),
+        Column(
+            "quantity",
+            Kind.NUMBER,
+            "Lines of 0 or less are returns or cancellations, and are left out.",
+            default=1,
+            aliases=_QUANTITY_ALIASES,
+        ),
+        Column(
+            "date",
+            Kind.DATE,
+            "Orders run by date, else in the order of the rows.",
+            aliases=_names("order date, invoice date, transaction date, date time, timestamp"),
+        ),
+        Column("wave", Kind.CODE, "The picking wave of the order."),
+        _NAME,
+    ),
+)
+SKUS = Sheet(
+    "SKUs",
+    "The products, a row each.",
+    (
+        _sku("The product's code."),
+        _NAME,
+        Column(
+            "required_slots",
+            Kind.WHOLE,
+            "Pod slots that it needs in all; what it lacks is the incoming stock. Blank: none incoming.",
+            least=0,
+            most=1_000_000,
+        ),
+        Column("size", Kind.NUMBER, "The size of a slot's load, in the slots' unit.", least=0),
+        Column("weight", Kind.NUMBER, "The weight of a slot's load, in the slots' unit.", least=0),
+        Column("storage_class", Kind.CODE, "Goes only into slots of this class, such as chilled."),
+        Column("cases_per_tote", Kind.WHOLE, "Cases in a full tote.", least=1),
+        Column("cases_per_pallet", Kind.WHOLE, "Cases on a full pallet.", least=1),
+        Column("tote_stock", Kind.WHOLE, "Cases in the tote store today.", default=0, least=0),
+    ),
+    key=("sku",),
+)
+PODS = Sheet(
+    "Pods",
+    "The robot-carried pods, a row a slot.",
+    (
+        Column("pod", Kind.CODE, "The pod's code.", required=True, aliases=_names("pod id, pod no")),
+        Column("slot", Kind.CODE, "The slot within the pod.", required=True, aliases=("slot no",)),
+        _sku("What the slot holds today. Blank: empty.", required=False),
+        *_LIMITS,
+        Column("row", Kind.WHOLE, "The pod's row on the floor, for the drawing.", least=0, most=10_000),
+        Column("column", Kind.WHOLE, "The pod's column on the floor.", least=0, most=10_000),
+    ),
+    key=("pod", "slot"),
+)
+CORRELATIONS = Sheet(
+    "Correlations",
+    "How strongly two SKUs belong together; overrides what the orders show.",
+    (
+        Column("sku_a", Kind.SKU, "One SKU of the pair.", required=True),
+        Column("sku_b", Kind.SKU, "The other SKU.", required=True),
+        Column("correlation", Kind.NUMBER, "Higher is closer. Pairs not listed count 0.", required=True),
+    ),
+)
+REFILL = Sheet(
+    "Refill",
+    "What each storage unit needs, a row a need. Without it, the pod plan gives the needs.",
+    (
+        Column("unit", Kind.CODE, "The pod or tote.", required=True, aliases=("storage unit",)),
+        _sku("The product that it needs."),
+        Column("quantity", Kind.NUMBER, "Copied to the work list.", least=0, aliases=_QUANTITY_ALIASES),
+    ),
+)
+AISLES = Sheet(
+    "Aisles",
+    "The picking aisles, a row each.",
+    (
+        Column("aisle", Kind.CODE, "The aisle's code.", required=True),
+        Column("offset", Kind.NUMBER, "Metres from the depot; negative: the other side.", required=True),
+        Column("zone", Kind.CODE, "The picker's zone. Blank: the aisle itself."),
+        Column("block", Kind.CODE, "A group of zones, such as fast movers."),
+    ),
+    key=("aisle",),
+)
+LOCATIONS = Sheet(
+    "Locations",
+    "The picking locations, a row each.",
+    (
+        Column("location", Kind.CODE, "The location's code.", required=True),
+        Column("aisle", Kind.CODE, "Its aisle.", required=True),
+        Column("depth", Kind.NUMBER, "Metres into the aisle.", required=True, least=0),
+        _sku("What it holds today. Blank: empty.", required=False),
+        Column("pinned", Kind.FLAG, "Yes if the SKU must stay here."),
+        Column("side", Kind.CODE, "The side of the aisle."),
+        Column("level", Kind.CODE, "The shelf level."),
+        *_LIMITS,
+    ),
+    key=("location",),
+)
+SETTINGS = Sheet(
+    "Settings",
+    "The warehouse's settings, a row each.",
+    (
+        Column("setting", Kind.CODE, "The setting's name.", required=True),
+        Column("value", Kind.TEXT, "Its value.", required=True),
+    ),
+    key=("setting",),
+)
+
+SHEETS = {
+    sheet.name: sheet for sheet in (ORDERS, SKUS, PODS, CORRELATIONS, REFILL, AISLES, LOCATIONS, SETTINGS)
+}
+
+SETTING_COLUMNS = {
+    setting.name: setting
+    for setting in (
+        Column("buffers", Kind.WHOLE, "Pallet places at the refill station.", default=4, least=1, most=500),
+        Column("stations", Kind.WHOLE, "Picking stations, for the drawing.", default=4, least=1, most=100),
+        Column(
+            "starter_slots", Kind.WHOLE, "Slots a pod in a starter warehouse.", default=8, least=1, most=200
+        ),
+        Column(
+            "starter_empty_share",
+            Kind.NUMBER,
+            "The share of a starter warehouse's slots that is empty.",
+            default=0.25,
+            least=0,
+            most=1,
+        ),
+    )
+}

@@ -1,0 +1,13 @@
+"""Small helpers for the sentences that users read."""
+
+from collections.abc import Sequence
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(words: Sequence[str], most: int = 5, joint: str = "and") -> str:
+    """'A', 'A and B', 'A, B and 7 more'."""
+    shown = [*words[:most], f"{len(words) - most:,} more"] if len(words) > most else list(words)
+    return f" {joint} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

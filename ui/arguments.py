@@ -1,0 +1,86 @@
+"""The command line's grammar."""
+
+import argparse
+from pathlib import Path
+
+from engine.options import DEFAULT_SECONDS, Options
+from engine.planning import PLANNERS
+from engine.pods.problem import OBJECTIVES
+from engine.version import VERSION
+
+SITE = "a workbook, a folder of CSV files, or a bare table of order lines"
+COMMANDS = ("window", *PLANNERS, "plan", "check", "template", "self-test")
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    """Anything that is no command is a site to open in the window."""
+    if not words or (len(words) == 1 and words[0] not in COMMANDS and not words[0].startswith("-")):
+        words = ["window", *words]
+    return _parser().parse_args(words)
+
+
+def options_of(arguments: argparse.Namespace) -> Options:
+    names = ("method", "time_limit", "iterations", "seed", "threads", "holdout", "objective")
+    return Options(**{name: getattr(arguments, name) for name in names})
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="slotwise",
+        description="Warehouse planning from your order history. Without a command, it opens the window.",
+        epilog="Exit status: 0 done, 2 unusable input or arguments, 3 no feasible plan.",
+    )
+    parser.add_argument("--version", action="version", version=f"Slotwise {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    window = commands.add_parser("window", help="open the window; the word itself can be left out")
+    window.add_argument("site", nargs="?", type=Path, metavar="SITE", help=SITE)
+    for name, planner in PLANNERS.items():
+        command = commands.add_parser(name, help=planner.question, description=planner.question)
+        command.add_argument("site", type=Path, metavar="SITE", help=SITE)
+        _add_planning_options(command, ", ".join(planner.methods.by_name))
+    plan = commands.add_parser("plan", help="run every planner that has its data")
+    plan.add_argument("site", nargs="?", type=Path, metavar="SITE", help=f"{SITE}; default: the sample")
+    _add_planning_options(plan, "any planner's method; those that lack it use best")
+
+    check = commands.add_parser("check", help="say what was read, and every problem")
+    check.add_argument("site", type=Path, metavar="SITE", help=SITE)
+    _add_json(check)
+    template = commands.add_parser("template", help="write an empty workbook to fill in")
+    template.add_argument("file", type=Path, metavar="FILE.xlsx")
+    self_test = commands.add_parser("self-test", help="drive the window through every page on the sample")
+    self_test.add_argument("--screenshots", type=Path, metavar="DIR", help="save a picture of each page here")
+    return parser
+
+
+def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> None:
+    add, default = command.add_argument, Options()
+    add("--method", default=default.method, metavar="M", help=f"{methods} (default: best)")
+    add(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help=f"seconds of search, a planner (default: {DEFAULT_SECONDS:g})",
+    )
+    add(
+        "--iterations",
+        type=int,
+        metavar="N",
+        help="moves a thread; the same N, seed and threads give the same plan",
+    )
+    add("--seed", type=int, default=default.seed, metavar="N")
+    add("--threads", type=int, metavar="N", help="default: one a core")
+    add(
+        "--holdout",
+        type=float,
+        default=default.holdout,
+        metavar="F",
+        help="the latest share of orders, kept to score the plan (default: %(default)s)",
+    )
+    add("--objective", choices=OBJECTIVES, help="for pods (default: visits where there are orders)")
+    add("--out", type=Path, metavar="PATH", help="a workbook if it ends in .xlsx, else a folder of CSV files")
+    _add_json(command)
+
+
+def _add_json(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--json", action="store_true", help="print one JSON object")

@@ -1,0 +1,69 @@
+"""What the commands print, and their progress bar."""
+
+import signal
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from tqdm import tqdm
+
+from engine.errors import Finding
+from engine.plan import Plan
+from engine.progress import Monitor, Progress
+
+
+class _Bar:
+    """One line on standard error, if that is a terminal."""
+
+    def __init__(self) -> None:
+        self._bar: tqdm[Any] | None = None
+
+    def show(self, progress: Progress) -> None:
+        if self._bar is None:
+            self._bar = tqdm(total=100, leave=False, disable=None, dynamic_ncols=True, bar_format="{desc}")
+        if self._bar.disable:
+            return
+        meter = "" if progress.fraction is None else " {percentage:3.0f}%|{bar}|"
+        best = f" best so far {progress.curve[-1][1]:,.7g}" if progress.curve else ""
+        self._bar.bar_format = f"{{desc}}{meter}{best} {{elapsed}}"
+        self._bar.n = 100 * (progress.fraction or 0)
+        self._bar.set_description_str(progress.task)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+@contextmanager
+def watched() -> Iterator[Monitor]:
+    """A monitor that shows a progress bar, and stops its work on Ctrl+C."""
+    bar = _Bar()
+    monitor = Monitor(bar.show)
+    previous = signal.signal(signal.SIGINT, lambda *_: monitor.stop())
+    try:
+        yield monitor
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        bar.close()
+
+
+def tell(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def findings_text(findings: Iterable[Finding]) -> str:
+    return "\n".join(f"{finding.severity}: {finding}" for finding in findings)
+
+
+def plan_text(plan: Plan) -> str:
+    lines = [
+        f"{plan.title} ({plan.method}, {plan.seconds:.1f} s). {plan.outline()}",
+        f"  {'':36}{plan.baseline_title:>18}{'This plan':>12}{'Change':>9}",
+    ]
+    for each in plan.comparisons():
+        change = "" if each.change is None else f"{each.change:+.1%}"
+        lines.append(
+            f"  {each.title:36}{each.figure.text(each.before):>18}{each.figure.text(each.after):>12}{change:>9}"
+        )
+    return "\n".join([*lines, *(f"  {remark}" for remark in plan.remarks())])
