@@ -37,9 +37,7 @@ class Orders:
 
     def between(self, first: int, end: int) -> "Orders":
         starts = self.lines.starts[first : end + 1]
-        return Orders(
-            Ragged(ints(starts - starts[0]), self.lines.values[starts[0] : starts[-1]]), self.sku_count
-        )
+        return Orders(Ragged(ints(starts - starts[0]), self.lines.values[starts[0] : starts[-1]]), self.sku_count)
 
     def split(self, holdout: float) -> tuple["Orders", "Orders | None"]:
         """The orders to search on, and the latest share, held out to score the plan."""
@@ -49,9 +47,7 @@ class Orders:
     def matrix(self, weights: Floats | None = None) -> sparse.csr_array:
         """Orders by SKUs: the order's weight, or 1, where it holds the SKU."""
         data = np.ones(len(self.lines.values)) if weights is None else np.repeat(weights, self.lines.sizes)
-        return sparse.csr_array(
-            (data, self.lines.values, self.lines.starts), shape=(len(self), self.sku_count)
-        )
+        return sparse.csr_array((data, self.lines.values, self.lines.starts), shape=(len(self), self.sku_count))
 
 
 def order_history(site: Site) -> Orders | None:
@@ -83,9 +79,7 @@ def recency_weights(orders: Orders, random: np.random.Generator) -> Floats:
         together = epoch.matrix(1 / epoch.lines.sizes)[:, sample].T @ epoch.matrix()
         together = together.tocoo()
         keep = sample[together.row] != together.col
-        counts.append(
-            sparse.csr_array((together.data[keep], (together.row[keep], together.col[keep])), together.shape)
-        )
+        counts.append(sparse.csr_array((together.data[keep], (together.row[keep], together.col[keep])), together.shape))
     latest = counts[-1] + counts[-2]
 
     def foresight(half_life: float) -> float:

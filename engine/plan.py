@@ -32,9 +32,7 @@ FIGURES = {
         2,
         True,
     ),
-    "pairing": Figure(
-        "Pairing", "As correlation gain, but a pair counts once for each pair of slots.", 2, True
-    ),
+    "pairing": Figure("Pairing", "As correlation gain, but a pair counts once for each pair of slots.", 2, True),
     "unit_trips": Figure("Refill trips", "Trips of a pod or tote from storage to the refill station."),
     "needs_per_trip": Figure("SKUs per trip", "SKUs that a unit gets on one trip to the station.", 2, True),
 }
@@ -127,5 +125,7 @@ class Plan(ABC):
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        names = "planner method seconds figures held_out baseline baseline_method baseline_held_out bound optimal stopped"
+        names = (
+            "planner method seconds figures held_out baseline baseline_method baseline_held_out bound optimal stopped"
+        )
         return {name: getattr(self, name) for name in names.split()}

@@ -23,6 +23,7 @@ class Planner:
     name: str
     title: str
     question: str
+    benefit: str
     methods: Methods
     lacks: Callable[[Site], str | None]  # the data that it misses, in words
     fed_by: Callable[[Site], str | None]  # the planner whose plan it starts from
@@ -38,9 +39,7 @@ def plan_sequence(
 ) -> sequence.SequencePlan:
     """Orders the pallets for `pod_plan` or, without one, for the site's Refill sheet."""
     if pod_plan is not None:
-        if not isinstance(pod_plan, pods.PodPlan) or pod_plan.site.tables.get("Pods") is not site.tables.get(
-            "Pods"
-        ):
+        if not isinstance(pod_plan, pods.PodPlan) or pod_plan.site.tables.get("Pods") is not site.tables.get("Pods"):
             raise InputError("pod_plan must be what plan_pods returned for this site.")
         needs = needs_of_placements(site, pod_plan.sheets()["Pod plan"])
     elif "Refill" in site.tables:
@@ -53,9 +52,7 @@ def plan_sequence(
 def _sequence_lacks(site: Site) -> str | None:
     if "Refill" in site.tables or not missing_data(site):
         return None
-    return (
-        "Ordering pallets needs a Refill sheet, with a row for each unit and SKU, or the data for a pod plan."
-    )
+    return "Ordering pallets needs a Refill sheet, with a row for each unit and SKU, or the data for a pod plan."
 
 
 PLANNERS = {
@@ -65,6 +62,7 @@ PLANNERS = {
             "pods",
             "Pods",
             "Which empty slots get the incoming stock?",
+            "What is ordered together goes into one pod, so that robots fetch fewer pods.",
             pods.METHODS,
             lacks=missing_data,
             fed_by=lambda site: None,
@@ -74,12 +72,11 @@ PLANNERS = {
             "sequence",
             "Sequence",
             "In which order do pallets come to the refill station?",
+            "Pallets that a pod needs stand there together, so that it makes fewer trips.",
             sequence.METHODS,
             lacks=_sequence_lacks,
             fed_by=lambda site: None if "Refill" in site.tables else "pods",
-            run=lambda site, options, monitor, fed: plan_sequence(
-                site, options, monitor, pod_plan=fed.get("pods")
-            ),
+            run=lambda site, options, monitor, fed: plan_sequence(site, options, monitor, pod_plan=fed.get("pods")),
         ),
     )
 }
@@ -102,9 +99,7 @@ def with_feeders(site: Site, names: Sequence[str], at_hand: Plans) -> list[str]:
     return [name for name in PLANNERS if name in names or name in feeders]
 
 
-def run_planners(
-    site: Site, runs: Mapping[str, Options], monitor: Monitor, at_hand: Plans
-) -> dict[str, Plan]:
+def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, at_hand: Plans) -> dict[str, Plan]:
     """The new plans. After Stop, each planner still to come gives its first plan at once."""
     for name, options in runs.items():
         PLANNERS[name].methods.named(options.method)
@@ -132,8 +127,5 @@ def plan_site(site: Site, options: Options | None = None, monitor: Monitor | Non
     if not offering:
         known = dict.fromkeys(method for name in names for method in PLANNERS[name].methods.by_name)
         raise InputError(f"There is no method '{options.method}'. Choose {listed(list(known), 99, 'or')}.")
-    runs = {
-        name: options if name in offering else replace(options, method="best", parameters={})
-        for name in names
-    }
+    runs = {name: options if name in offering else replace(options, method="best", parameters={}) for name in names}
     return run_planners(site, runs, monitor or Monitor(), {})

@@ -70,9 +70,7 @@ class Search(Generic[Solution]):
 
     @property
     def over(self) -> bool:
-        return (
-            self.stopped or self.proved or self.seconds >= self.options.seconds or self._iterations_left <= 0
-        )
+        return self.stopped or self.proved or self.seconds >= self.options.seconds or self._iterations_left <= 0
 
     def keep(self, solution: Solution) -> None:
         """The result will be no worse than this solution."""
@@ -123,8 +121,7 @@ class Search(Generic[Solution]):
         randoms = self.random.spawn(self.options.thread_count)
         stints: list[Stint[Solution]] = []
         stints += (
-            Stint(self, stints, index, random, seconds, iterations / effort)
-            for index, random in enumerate(randoms)
+            Stint(self, stints, index, random, seconds, iterations / effort) for index, random in enumerate(randoms)
         )
         with ThreadPoolExecutor(len(stints), "search") as pool:
             futures = [pool.submit(work, stint) for stint in stints]

@@ -61,9 +61,7 @@ def _plan(arguments: argparse.Namespace) -> int:
         check_destination(site, arguments.out)
     with watched() as monitor:
         plans = (
-            plan_site(site, options, monitor)
-            if everything
-            else plan_named(site, arguments.command, options, monitor)
+            plan_site(site, options, monitor) if everything else plan_named(site, arguments.command, options, monitor)
         )
     if arguments.out:
         with watched() as monitor:
@@ -73,11 +71,7 @@ def _plan(arguments: argparse.Namespace) -> int:
         print(json.dumps(objects if everything else objects[arguments.command], indent=2))
     else:
         print(*map(plan_text, plans.values()), sep="\n\n")
-        print(
-            f"\nWritten to {arguments.out}"
-            if arguments.out
-            else "\nAdd --out plan.xlsx to get the work lists."
-        )
+        print(f"\nWritten to {arguments.out}" if arguments.out else "\nAdd --out plan.xlsx to get the work lists.")
     return DONE
 
 
@@ -118,9 +112,7 @@ def _window(arguments: argparse.Namespace) -> int:
             f"There is no display for the window. Planning {arguments.site or 'the sample'} into {out} instead.",
             flush=True,
         )
-        return _plan(
-            grammar.parse(["plan", "--out", str(out), *([str(arguments.site)] if arguments.site else [])])
-        )
+        return _plan(grammar.parse(["plan", "--out", str(out), *([str(arguments.site)] if arguments.site else [])]))
     if complaint := missing_libraries(on_screen=True):
         raise InputError(complaint)
     from ui.application import run_window

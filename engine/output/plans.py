@@ -20,9 +20,7 @@ def is_workbook(path: Path) -> bool:
 
 def check_destination(site: Site, path: Path) -> None:
     if site.source and site.source.is_file() and path.exists() and path.samefile(site.source):
-        raise OutputError(
-            f"{path} holds the data that was read. Choose another name, so that it is not lost."
-        )
+        raise OutputError(f"{path} holds the data that was read. Choose another name, so that it is not lost.")
     if path.is_file() and not is_workbook(path):
         raise OutputError(f"{path} is a file. Give a name that ends in .xlsx, or a folder for CSV files.")
     check_writable(path if is_workbook(path) else path / file_name("Summary"))

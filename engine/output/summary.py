@@ -79,10 +79,7 @@ def _add_plan(page: _Page, plan: Plan) -> None:
         number_format = "#,##0" + ("." + "0" * each.figure.decimals).rstrip(".")
         page.row(
             cell(sheet, each.title, "ruled"),
-            *(
-                cell(sheet, value, "ruled", number_format=number_format)
-                for value in (each.before, each.after)
-            ),
+            *(cell(sheet, value, "ruled", number_format=number_format) for value in (each.before, each.after)),
             cell(sheet, each.change, "ruled", *["good"] * each.improves, number_format="+0.0%;-0.0%;0.0%"),
         )
     for remark in (*plan.remarks(), f"Method: {plan.method}, {plan.seconds:.1f} s of search."):

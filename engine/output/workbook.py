@@ -98,13 +98,9 @@ def add_table(
     sheet.auto_filter.ref = f"A1:{get_column_letter(table.shape[1])}{len(table) + 1}"
     counters = [pd.api.types.is_integer_dtype(column) for _, column in table.items()]
     titles = zip(table.columns, counters, strict=True)
-    sheet.append(
-        [cell(sheet, title, "header", "centred" if counter else "left") for title, counter in titles]
-    )
+    sheet.append([cell(sheet, title, "header", "centred" if counter else "left") for title, counter in titles])
     centred = [cell(sheet, 0, "centred") if counter else None for counter in counters]
-    for done, row in enumerate(
-        table.astype(object).where(table.notna(), "").itertuples(index=False, name=None)
-    ):
+    for done, row in enumerate(table.astype(object).where(table.notna(), "").itertuples(index=False, name=None)):
         if done % 500 == 0:
             monitor.checkpoint(f"Writing {name}", done / len(table))
         sheet.append([_body_cell(sheet, value, styled) for value, styled in zip(row, centred, strict=True)])

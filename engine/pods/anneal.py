@@ -15,9 +15,7 @@ from engine.pods.shelves import (
 @inline
 def propose(shelves: Shelves) -> tuple[int, int]:
     one = any_open_slot(shelves)
-    return one, slot_near_partner(shelves, shelves.filling[one]) if below(shelves.dice, 2) else any_open_slot(
-        shelves
-    )
+    return one, slot_near_partner(shelves, shelves.filling[one]) if below(shelves.dice, 2) else any_open_slot(shelves)
 
 
 @kernel
@@ -35,6 +33,4 @@ def sample_gains(shelves: Shelves, gains: Floats) -> None:
     """The gains of exchanges that are proposed but not made; 0 for one that cannot be."""
     for sample in range(len(gains)):
         one, other = propose(shelves)
-        gains[sample] = (
-            exchange_gain(shelves, one, other, False) if can_exchange(shelves, one, other) else 0.0
-        )
+        gains[sample] = exchange_gain(shelves, one, other, False) if can_exchange(shelves, one, other) else 0.0

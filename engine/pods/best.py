@@ -42,9 +42,7 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     if search.over:
         return filling
     loss = _typical_loss(shelves_for(problem, pairs, filling, search.random, fade))
-    if found := search.phase(
-        partial(_anneal, problem, pairs, fade, filling, loss), share=0.35 if orders else 1
-    ):
+    if found := search.phase(partial(_anneal, problem, pairs, fade, filling, loss), share=0.35 if orders else 1):
         filling = found.solution
     if orders:
         search.keep(filling)
@@ -60,9 +58,7 @@ def _typical_loss(shelves: Shelves) -> float:
     return float(np.median(np.abs(gains[gains != 0]))) if gains.any() else 0.0
 
 
-def _anneal(
-    problem: PodProblem, pairs: Pairs, fade: float, start: Ints, loss: float, stint: Stint[Ints]
-) -> None:
+def _anneal(problem: PodProblem, pairs: Pairs, fade: float, start: Ints, loss: float, stint: Stint[Ints]) -> None:
     shelves = shelves_for(problem, pairs, start, stint.random, fade)
     stint.offer(-shelves.worth[0], shelves.filling.copy)
     for moves, progress in stint.slices():

@@ -15,7 +15,7 @@ def check(problem: PodProblem, filling: Ints) -> None:
         raise AssertionError("stored or locked stock has moved")
     if not np.array_equal(slot_counts(filling, problem.sku_count), problem.required):
         raise AssertionError("a SKU misses its required slots")
-    new = np.flatnonzero(filling != problem.stored)
+    new = np.flatnonzero(filling != problem.slots.stored)
     if not problem.fit.admits(new, filling[new]).all():
         raise AssertionError("a SKU does not fit its slot")
 
@@ -39,7 +39,7 @@ def objective_figure(problem: PodProblem, filling: Ints) -> float:
 def visit_figures(problem: PodProblem, filling: Ints, orders: Orders) -> dict[str, float]:
     from engine.pods.counting import visits_by_order
 
-    contents = problem.contents(filling)
+    contents = problem.slots.contents(filling)
     pods_of = contents.transposed(problem.sku_count)
     visits = int(visits_by_order(orders.lines, contents, pods_of).sum())
     lines = int(orders.frequency[pods_of.sizes > 0].sum())
@@ -51,8 +51,8 @@ def correlation_gain(problem: PodProblem, filling: Ints, by_slots: bool = False)
 
     A pair counts once in a pod or, `by_slots`, as often as the scarcer of the two has slots there.
     """
-    contents = problem.contents(filling)
-    before, after = (_slots_held(problem, contents, state) for state in (problem.stored, filling))
+    contents = problem.slots.contents(filling)
+    before, after = (_slots_held(problem, contents, state) for state in (problem.slots.stored, filling))
     if not by_slots:
         before, after = np.minimum(before, 1), np.minimum(after, 1)
     ones, others = pairs_within(contents)
@@ -73,5 +73,5 @@ def _slots_held(problem: PodProblem, contents: Ragged, filling: Ints) -> Longs:
     """For each pod and SKU of `contents`, its slots in this filling."""
     held = filling != NONE
     keys = contents.owners.astype(np.int64) << 32 | contents.values
-    places = np.searchsorted(keys, problem.pod_of[held].astype(np.int64) << 32 | filling[held])
+    places = np.searchsorted(keys, problem.slots.pod_of[held].astype(np.int64) << 32 | filling[held])
     return np.bincount(places, minlength=len(keys))

@@ -28,9 +28,7 @@ def fitting_fill(problem: PodProblem) -> Ints:
         items = items[np.lexsort((-skus.weight[items], -skus.size[items]))]
         spaces = problem.open_slots[slots.storage_class[problem.open_slots] == storage_class]
         spaces = spaces[np.argsort(slots.size[spaces], kind="stable")]
-        too_small = list(
-            zip(slots.size[spaces].tolist(), slots.weight[spaces].tolist(), spaces.tolist(), strict=True)
-        )
+        too_small = list(zip(slots.size[spaces].tolist(), slots.weight[spaces].tolist(), spaces.tolist(), strict=True))
         limits: list[float] = []  # the weight limits of the big-enough slots, rising
         free: dict[float, list[int]] = {}
         for sku, size, weight in zip(
@@ -77,23 +75,17 @@ def _shortage(problem: PodProblem, unplaced: Ints) -> str:
     for name, asked, offered in (("size", skus.size, slots.size), ("weight", skus.weight, slots.weight)):
         kinds[f"{name} rank"], kinds[name] = 0, asked[problem.incoming]
         for storage_class, rows in kinds.groupby("class").groups.items():
-            limits = np.unique(
-                offered[problem.open_slots[slots.storage_class[problem.open_slots] == storage_class]]
-            )
+            limits = np.unique(offered[problem.open_slots[slots.storage_class[problem.open_slots] == storage_class]])
             kinds.loc[rows, f"{name} rank"] = np.searchsorted(limits, kinds.loc[rows, name])
     short = np.bincount(unplaced, minlength=problem.sku_count)
     kinds = kinds.drop_duplicates("sku").assign(short=lambda frame: short[frame["sku"]])
     groups = [kind for _, kind in kinds.groupby(["class", "size rank", "weight rank"]) if kind["short"].any()]
     for kind in sorted(groups, key=lambda kind: -kind["short"].sum())[:LISTED_KINDS]:
-        names = listed(
-            list(problem.site.skus[kind.sort_values("short", ascending=False, kind="stable")["sku"]])
-        )
+        names = listed(list(problem.site.skus[kind.sort_values("short", ascending=False, kind="stable")["sku"]]))
         lines.append(f"- {counted(int(kind['short'].sum()), 'slot')}{_describe(problem, kind)}, for {names}")
     if len(groups) > LISTED_KINDS:
         lines.append(f"- and {counted(len(groups) - LISTED_KINDS, 'more kind')} of slot")
-    return "\n".join(
-        [*lines, "Add or empty such slots on the Pods sheet, or lower required_slots on the SKUs sheet."]
-    )
+    return "\n".join([*lines, "Add or empty such slots on the Pods sheet, or lower required_slots on the SKUs sheet."])
 
 
 def _describe(problem: PodProblem, kind: pd.DataFrame) -> str:

@@ -41,15 +41,9 @@ def strongest_pairs(
             return None
         block = rows(skus[first : first + block_rows])
         entries = Ragged(ints(block.indptr), ints(block.indices))
-        blocks.append(
-            _strongest(skus[first : first + block_rows], entries, block.data.astype(np.float32), most)
-        )
+        blocks.append(_strongest(skus[first : first + block_rows], entries, block.data.astype(np.float32), most))
 
-    size = (
-        len(skus) * sku_count
-        if dense
-        else 1 << (3 * sum(len(block[1]) for block in blocks) // 2 + 1).bit_length()
-    )
+    size = len(skus) * sku_count if dense else 1 << (3 * sum(len(block[1]) for block in blocks) // 2 + 1).bit_length()
     partners, sizes = [], np.zeros(sku_count, np.int64)
     for ones, others, _, leading in blocks:
         partners.append(others[leading])

@@ -41,8 +41,8 @@ class PodPlan(Plan):
     def sheets(self) -> dict[str, pd.DataFrame]:
         problem, slots = self.problem, self.timeline.slots
         columns = {
-            "pod": np.array(problem.pod_codes, dtype=object)[problem.pod_of[slots]],
-            "slot": problem.slot_codes[slots],
+            "pod": problem.slots.pod_codes[problem.slots.pod_of[slots]],
+            "slot": problem.slots.codes[slots],
             "sku": self.site.skus[self.filling[slots]],
             "name": self.site.names[self.filling[slots]],
         }
@@ -52,13 +52,11 @@ class PodPlan(Plan):
         problem, slots = self.problem, self.timeline.slots
         if not len(slots):
             return "Nothing is incoming: every SKU has its required slots."
-        skus, pods = (len(np.unique(by_slot[slots])) for by_slot in (self.filling, problem.pod_of))
+        skus, pods = (len(np.unique(by_slot[slots])) for by_slot in (self.filling, problem.slots.pod_of))
         return f"Fills {counted(len(slots), 'slot')} in {counted(pods, 'pod')} with {counted(skus, 'SKU')}."
 
     def scope(self, key: str) -> str:
-        from_orders = key in ("pod_visits", "pile_on") or isinstance(
-            self.problem.correlation, OrderCorrelation
-        )
+        from_orders = key in ("pod_visits", "pile_on") or isinstance(self.problem.correlation, OrderCorrelation)
         return SEARCHED if from_orders else ""
 
     def remarks(self) -> list[str]:
@@ -72,9 +70,7 @@ class PodPlan(Plan):
 
 
 def goal_of(problem: PodProblem) -> Goal[Ints]:
-    return Goal(
-        "pods", TASK, partial(evaluate.objective_figure, problem), maximise=problem.objective != "visits"
-    )
+    return Goal("pods", TASK, partial(evaluate.objective_figure, problem), maximise=problem.objective != "visits")
 
 
 def _toys() -> list[tuple[PodProblem, Goal[Ints]]]:

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from engine.arrays import NONE, Flags, Floats, Ints, Longs, Ragged, grouped, ints, starts_of
+from engine.arrays import NONE, Flags, Floats, Ints, ints
 from engine.errors import InputError
 from engine.orders import Orders, order_history
 from engine.pods.correlation import Correlation, GivenCorrelation, OrderCorrelation
+from engine.pods.slots import Slots
 from engine.site.model import Site, numbers_of
 from engine.site.values import code_key
 from engine.wording import listed
@@ -41,12 +42,7 @@ class Fit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PodProblem:
-    """Pods are numbered as they first appear in the sheet, and slots run pod by pod."""
-
-    site: Site
-    rows: Longs  # by slot: its position in the Pods table
-    pod_starts: Ints
-    stored: Ints  # today's filling
+    slots: Slots
     fixed: Ints  # the stored stock and the locked placements
     required: Ints  # by SKU: the slots that it holds in every solution
     fit: Fit
@@ -56,16 +52,12 @@ class PodProblem:
     held_out: Orders | None
 
     @property
-    def sku_count(self) -> int:
-        return len(self.required)
+    def site(self) -> Site:
+        return self.slots.site
 
     @property
-    def pod_count(self) -> int:
-        return len(self.pod_starts) - 1
-
-    @cached_property
-    def pod_of(self) -> Ints:
-        return Ragged(self.pod_starts, self.stored).owners
+    def sku_count(self) -> int:
+        return len(self.required)
 
     @cached_property
     def open_slots(self) -> Ints:
@@ -74,25 +66,7 @@ class PodProblem:
     @cached_property
     def incoming(self) -> Ints:
         """A SKU for each slot to be filled, in rising order."""
-        return ints(
-            np.repeat(np.arange(self.sku_count), self.required - slot_counts(self.fixed, self.sku_count))
-        )
-
-    @cached_property
-    def pod_codes(self) -> list[str]:
-        return list(self.site.tables["Pods"]["pod"].cat.categories)
-
-    @cached_property
-    def slot_codes(self) -> np.ndarray:
-        return np.asarray(self.site.tables["Pods"]["slot"], dtype=object)[self.rows]
-
-    def slots_of(self, pod: int) -> range:
-        return range(self.pod_starts[pod], self.pod_starts[pod + 1])
-
-    def contents(self, filling: Ints) -> Ragged:
-        """Each pod's distinct SKUs."""
-        held = filling != NONE
-        return grouped(self.pod_of[held], filling[held], self.pod_count)
+        return ints(np.repeat(np.arange(self.sku_count), self.required - slot_counts(self.fixed, self.sku_count)))
 
 
 def slot_counts(filling: Ints, sku_count: int) -> Ints:
@@ -119,30 +93,18 @@ def pod_problem(site: Site, objective: str | None = None, holdout: float = 0) ->
     if objective not in OBJECTIVES:
         raise InputError(f"'{objective}' is no objective. Choose {listed(OBJECTIVES, joint='or')}.")
     if objective == "visits" and not orders:
-        raise InputError(
-            "Counting pod visits needs an Orders sheet. Add one, or choose the objective correlation."
-        )
+        raise InputError("Counting pod visits needs an Orders sheet. Add one, or choose the objective correlation.")
 
-    table = site.tables["Pods"]
-    pods = numbers_of(table["pod"])
-    rows = np.argsort(pods, kind="stable")
-    stored = numbers_of(table["sku"])[rows]
-    required = np.maximum(
-        np.nan_to_num(site.sku_values("required_slots")), slot_counts(stored, len(site.skus))
-    )
+    slots = Slots(site)
+    required = np.maximum(np.nan_to_num(site.sku_values("required_slots")), slot_counts(slots.stored, len(site.skus)))
     given = site.tables.get("Correlations")
     return PodProblem(
-        site=site,
-        rows=rows,
-        pod_starts=starts_of(np.bincount(pods)),
-        stored=stored,
-        fixed=stored,
+        slots=slots,
+        fixed=slots.stored,
         required=ints(required),
-        fit=_fit(site, table.iloc[rows]),
+        fit=_fit(site, slots.table),
         objective=objective,
-        correlation=OrderCorrelation(orders)
-        if given is None and orders
-        else GivenCorrelation(given, len(site.skus)),
+        correlation=OrderCorrelation(orders) if given is None and orders else GivenCorrelation(given, len(site.skus)),
         orders=orders,
         held_out=held_out,
     )

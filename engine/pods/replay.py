@@ -179,9 +179,7 @@ def _swap(shelves: Shelves, replay: Replay, one: int, other: int) -> None:
 
 
 @kernel
-def polish(
-    shelves: Shelves, replay: Replay, lines: int, sieve: float, trust: float, temperature: float
-) -> None:
+def polish(shelves: Shelves, replay: Replay, lines: int, sieve: float, trust: float, temperature: float) -> None:
     """Works until the clock shows that `lines` order lines have been replayed in all.
 
     Only an exchange whose pair worth passes an annealing test at the temperature `sieve` is replayed. It

@@ -45,7 +45,7 @@ def shelves_for(
     slots_of = grouped(filling[held], held, problem.sku_count)
     listed_at = np.full(len(filling), NONE, np.int32)
     listed_at[slots_of.values] = np.arange(len(held))
-    open_counts = np.bincount(problem.pod_of[problem.open_slots], minlength=problem.pod_count)
+    open_counts = np.bincount(problem.slots.pod_of[problem.open_slots], minlength=problem.slots.pod_count)
     skus, slots = problem.fit
     shelves = Shelves(
         fit=problem.fit,
@@ -54,8 +54,8 @@ def shelves_for(
             or skus.weight.max() > slots.weight.min()
             or np.ptp(np.concatenate((skus.storage_class, slots.storage_class))) > 0
         ),
-        pod_starts=problem.pod_starts,
-        pod_of=problem.pod_of,
+        pod_starts=problem.slots.pod_starts,
+        pod_of=problem.slots.pod_of,
         open_slots=Ragged(starts_of(open_counts), problem.open_slots),
         pairs=pairs,
         cap=UNCAPPED if problem.objective == "pairing" else 1,
@@ -113,9 +113,7 @@ def _tally_pod(shelves: Shelves, slot: int, side: int) -> None:
 
 
 @inline
-def _worth_with_pod(
-    shelves: Shelves, slot: int, a: int, b: int, own: tuple[int, int, int, int], commit: bool
-) -> float:
+def _worth_with_pod(shelves: Shelves, slot: int, a: int, b: int, own: tuple[int, int, int, int], commit: bool) -> float:
     """What the tallied SKUs of this slot's pod gain when `a` goes from side 0 to side 1, and `b` back.
 
     `own` has the further slots of `a` on each side, then those of `b`. Clears the tallies that it uses.
@@ -144,9 +142,7 @@ def exchange_gain(shelves: Shelves, one: int, other: int, commit: bool) -> float
     _tally_pod(shelves, one, 0)
     _tally_pod(shelves, other, 1)
     own = (wide(tally[a, 0]), wide(tally[a, 1]), wide(tally[b, 0]), wide(tally[b, 1]))
-    gain = _worth_with_pod(shelves, one, a, b, own, commit) + _worth_with_pod(
-        shelves, other, a, b, own, commit
-    )
+    gain = _worth_with_pod(shelves, one, a, b, own, commit) + _worth_with_pod(shelves, other, a, b, own, commit)
     if a != NONE and b != NONE:
         before = min(own[0] + 1, own[2], cap) + min(own[1], own[3] + 1, cap)
         after = min(own[0], own[2] + 1, cap) + min(own[1] + 1, own[3], cap)
@@ -206,11 +202,7 @@ def _count_fixed_pairs(shelves: Shelves, first: int, end: int, incoming_skus: in
         tally[sku, 0] = slot + 1
         for earlier in range(first, slot):
             other = filling[earlier]
-            if (
-                other != NONE
-                and tally[other, 0] == earlier + 1
-                and min(rank[sku], rank[other]) < incoming_skus
-            ):
+            if other != NONE and tally[other, 0] == earlier + 1 and min(rank[sku], rank[other]) < incoming_skus:
                 _pair_change(shelves, sku, other, 1, True)
     for slot in range(first, end):
         tally[filling[slot], 0] = 0

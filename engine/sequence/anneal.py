@@ -128,9 +128,7 @@ def _trade(station: Station, sku: int, event: int, starts: bool, ends: bool) -> 
     other = station.enters[event] if starts else station.leaves[event]
     if other == NONE or other == sku:
         return 0
-    changes = _set_stay(
-        station, 0, sku, station.start[other if starts else sku], station.end[other if ends else sku]
-    )
+    changes = _set_stay(station, 0, sku, station.start[other if starts else sku], station.end[other if ends else sku])
     start = station.undo[0, 1] if starts else station.start[other]
     return _set_stay(station, changes, other, start, station.undo[0, 2] if ends else station.end[other])
 

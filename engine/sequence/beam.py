@@ -207,9 +207,7 @@ def _offer_entering(beam: Beam, layer: int, state: int, count: int) -> int:
                 sku = beam.needs.values[other]
                 if not _bit(bits, sku) and beam.offered[sku] != stamp:
                     beam.offered[sku] = stamp
-                    count = _add_choice(
-                        beam.choices, count, worth + _worth_of_entering(beam, bits, sku), state, sku
-                    )
+                    count = _add_choice(beam.choices, count, worth + _worth_of_entering(beam, bits, sku), state, sku)
     if count > first:
         return count
     while _bit(bits, beam.fresh_starts[beam.states.cursor[layer, state]]):
@@ -286,11 +284,7 @@ def advance(beam: Beam, turns: int, width: int) -> None:
         layer, leaves, count = turn % 2, beam.is_leaving[turn], 0
         for state in range(min(width, beam.counters[1])):
             beam.counters[2] += 1
-            count = (
-                _offer_leaving(beam, layer, state, count)
-                if leaves
-                else _offer_entering(beam, layer, state, count)
-            )
+            count = _offer_leaving(beam, layer, state, count) if leaves else _offer_entering(beam, layer, state, count)
         _rank(choices, count)
         for at in range(4 * width):
             choices.taken[at] = 0

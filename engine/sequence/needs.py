@@ -34,9 +34,7 @@ class Needs:
 
 def needs_of_sheet(site: Site) -> Needs:
     table = site.tables["Refill"]
-    needs = (
-        table.groupby(["unit", "sku"], sort=False, observed=True)["quantity"].sum(min_count=1).reset_index()
-    )
+    needs = table.groupby(["unit", "sku"], sort=False, observed=True)["quantity"].sum(min_count=1).reset_index()
     return _needs(site, needs.dropna(axis="columns", how="all"), "unit")
 
 

@@ -22,9 +22,7 @@ class Trips(NamedTuple):
 def trips_of(problem: RefillProblem, schedule: Schedule) -> Trips:
     steps, units = service_steps(problem, schedule), problem.needs.owners
     order = np.lexsort((units, steps))
-    firsts = np.flatnonzero(
-        (np.diff(steps[order], prepend=-1) != 0) | (np.diff(units[order], prepend=-1) != 0)
-    )
+    firsts = np.flatnonzero((np.diff(steps[order], prepend=-1) != 0) | (np.diff(units[order], prepend=-1) != 0))
     return Trips(steps[order[firsts]], units[order[firsts]], Ragged(ints([*firsts, len(order)]), ints(order)))
 
 
@@ -57,15 +55,15 @@ class SequenceTimeline:
         self.departs[schedule.leaving[: skus - buffers]] = self.arrives[schedule.entering[buffers:]]
         self.served_at = np.zeros(len(problem.needs.values), np.int32)  # by need: its event
         self.served_at[trips.served.values] = self.trip_event[trips.served.owners]
+        self.last_served = np.zeros(skus, np.int32)  # by SKU: the event that empties its pallet
+        np.maximum.at(self.last_served, problem.needs.values, self.served_at)
 
     def __len__(self) -> int:
         return len(self.pallet)
 
     def baseline_trips(self, events: int) -> int:
         """The trips that the baseline takes to serve as many needs as these events do."""
-        return int(
-            np.searchsorted(self._baseline_served, self.trips.served.starts[self.trips_before[events]])
-        )
+        return int(np.searchsorted(self._baseline_served, self.trips.served.starts[self.trips_before[events]]))
 
     def skus_of_trip(self, trip: int) -> Ints:
         return self.problem.needs.values[self.trips.served.row(trip)]
@@ -80,9 +78,7 @@ class SequenceTimeline:
         unit, skus = self.trips.unit[self.trip[event]], self.skus_of_trip(self.trip[event])
         names = listed([needs.label(sku) if len(skus) < 3 else needs.code(sku) for sku in skus], most=8)
         later = int(
-            np.sum(
-                self.served_at[self.problem.needs.starts[unit] : self.problem.needs.starts[unit + 1]] > event
-            )
+            np.sum(self.served_at[self.problem.needs.starts[unit] : self.problem.needs.starts[unit + 1]] > event)
         )
         outlook = f"It comes back for {counted(later, 'more SKU')}." if later else "It is then complete."
         return f"{step}: {needs.unit_word} {needs.units[unit]} comes for {names}. {outlook}"

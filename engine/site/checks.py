@@ -16,9 +16,7 @@ from engine.wording import counted, listed
 
 
 def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[str, float]:
-    settings = {
-        name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None
-    }
+    settings = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
     known = {plain(name): column for name, column in SETTING_COLUMNS.items()}
     for row, name, text in [] if table is None else table.dropna().itertuples():
         if (column := known.get(plain(name))) is None:
@@ -80,10 +78,7 @@ def _check_pairs(table: pd.DataFrame, findings: list[Finding]) -> None:
     order = np.argsort(keys, kind="stable")
     clash = (np.diff(keys[order]) == 0) & (np.diff(table["correlation"].to_numpy()[order]) != 0)
     rows = table.index.to_numpy()[order]
-    messages = [
-        f"Row {row} gives this pair another value. Keep one of them."
-        for row in rows[:-1][clash][:LISTED_ROWS]
-    ]
+    messages = [f"Row {row} gives this pair another value. Keep one of them." for row in rows[:-1][clash][:LISTED_ROWS]]
     report_rows(findings, "error", "Correlations", "correlation", rows[1:][clash], messages)
 
 
@@ -92,9 +87,7 @@ def _check_stock(site: Site, findings: list[Finding]) -> None:
     stored = np.bincount(held[held != NONE], minlength=len(site.skus))
     required = np.nan_to_num(site.sku_values("required_slots"), nan=stored)
     if (surplus := site.skus[stored > required]).size:
-        message = (
-            f"More slots than required_slots hold {listed(list(surplus))}. Stored stock stays where it is."
-        )
+        message = f"More slots than required_slots hold {listed(list(surplus))}. Stored stock stays where it is."
         findings.append(Finding("notice", message, "SKUs", column="required_slots"))
     if "Orders" in site.tables:
         ordered = np.bincount(numbers_of(site.tables["Orders"]["sku"]), minlength=len(site.skus)) > 0
@@ -115,7 +108,9 @@ def floor_cells(pods: pd.DataFrame) -> pd.DataFrame | None:
 
 def _check_floor(pods: pd.DataFrame, findings: list[Finding]) -> None:
     if pods[["row", "column"]].notna().any(axis=None) and floor_cells(pods) is None:
-        message = "The drawing uses a layout of its own. To see yours, give every pod one row and column that no other has."
+        message = (
+            "The drawing uses a layout of its own. To see yours, give every pod one row and column that no other has."
+        )
         findings.append(Finding("warning", message, "Pods", column="row"))
 
 
@@ -123,7 +118,5 @@ def _check_aisles(tables: Mapping[str, pd.DataFrame], findings: list[Finding]) -
     known = {code_key(aisle) for aisle in tables["Aisles"]["aisle"]} if "Aisles" in tables else set()
     aisles = tables["Locations"]["aisle"]
     strays = aisles[[code_key(aisle) not in known for aisle in aisles]]
-    messages = [
-        f"Aisle {aisle} is not on the Aisles sheet. Add it there." for aisle in strays.head(LISTED_ROWS)
-    ]
+    messages = [f"Aisle {aisle} is not on the Aisles sheet. Add it there." for aisle in strays.head(LISTED_ROWS)]
     report_rows(findings, "error", "Locations", "aisle", strays.index.to_numpy(), messages)

@@ -42,8 +42,7 @@ def _read_folder(folder: Path, monitor: Monitor, findings: list[Finding]) -> lis
         )
     # Other files stay unopened; an empty grid gets each its notice.
     return [
-        read_text_file(file, monitor, findings) if sheet_named(file.stem) else Grid(file.name, [])
-        for file in files
+        read_text_file(file, monitor, findings) if sheet_named(file.stem) else Grid(file.name, []) for file in files
     ]
 
 
@@ -59,9 +58,7 @@ def _read_workbook(path: Path, monitor: Monitor) -> list[Grid]:
     except PasswordError as error:
         raise InputError(f"{path.name} has a password. Save a copy without one, and open that.") from error
     except CalamineError as error:
-        raise InputError(
-            f"{path.name} is damaged or is no workbook. Open it in Excel and save it again."
-        ) from error
+        raise InputError(f"{path.name} is damaged or is no workbook. Open it in Excel and save it again.") from error
 
 
 def _blocks(sheet: CalamineSheet, task: str, monitor: Monitor) -> Iterator[list[Objects]]:

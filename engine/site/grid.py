@@ -54,7 +54,5 @@ def grid_from_blocks(name: str, blocks: Iterable[Sequence[Objects]], comma_separ
             which, distinct = pd.factorize(column)
             trimmed = (value.strip() if isinstance(value, str) else value for value in distinct)
             part.append(ints([numbers.setdefault(value, len(numbers)) for value in trimmed])[which])
-    columns = [
-        Cells(np.concatenate(part), list(numbers)) for part, numbers in zip(parts, numbering, strict=True)
-    ]
+    columns = [Cells(np.concatenate(part), list(numbers)) for part, numbers in zip(parts, numbering, strict=True)]
     return Grid(name, columns, comma_separated)

@@ -1,7 +1,7 @@
 """The checked, frozen data of one warehouse."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -49,6 +49,17 @@ class Site:
                 named = table[["sku", "name"]].dropna().drop_duplicates("sku")
                 names[numbers_of(named["sku"])] = named["name"].to_numpy(dtype=object)
         return names
+
+    def with_setting(self, name: str, value: float) -> "Site":
+        return replace(self, settings={**self.settings, name: value})
+
+    def find_skus(self, text: str) -> Ints:
+        """The SKU with this code, else those with this text in their code or name."""
+        wanted = text.strip().casefold()
+        same = [sku for sku, code in enumerate(self.skus) if code.casefold() == wanted]
+        if same or not wanted:
+            return ints(same)
+        return ints([sku for sku in range(len(self.skus)) if wanted in self.label(sku).casefold()])
 
     def label(self, sku: int) -> str:
         return f"{self.skus[sku]} {self.names[sku]}".strip()

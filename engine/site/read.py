@@ -96,9 +96,7 @@ def _recognise(grids: list[Grid], findings: list[Finding]) -> dict[Sheet, Grid]:
         if (sheet := sheet_named(grid.name)) is None:
             others.append(grid)
         elif sheet in found:
-            findings.append(
-                Finding("error", f"'{found[sheet].name}' is this sheet too. Keep one.", grid.name)
-            )
+            findings.append(Finding("error", f"'{found[sheet].name}' is this sheet too. Keep one.", grid.name))
         elif _has_cells(grid):
             found[sheet] = grid
     filled = [grid for grid in others if _has_cells(grid)]
@@ -112,9 +110,7 @@ def _recognise(grids: list[Grid], findings: list[Finding]) -> dict[Sheet, Grid]:
         # The complaint about its headers will say what is missing.
         found[ORDERS if find_header(filled[0], REFILL).missing else REFILL] = filled[0]
     unread = [
-        grid.name
-        for grid in others
-        if grid.name != GUIDE_SHEET and not any(grid is used for used in found.values())
+        grid.name for grid in others if grid.name != GUIDE_SHEET and not any(grid is used for used in found.values())
     ]
     if unread and found:
         message = f"Not read: {listed(unread)}. Slotwise reads the sheets {listed(list(SHEETS), 99)}."

@@ -53,9 +53,7 @@ def _catalogue(random: np.random.Generator) -> tuple[list[Product], list[list[in
         for variant_rank, variant in enumerate(family["variants"]):
             numbers = {}
             for product_rank, (name, weight) in enumerate(family["products"]):
-                popularity = (
-                    random.lognormal(0, 0.3) / ((rank + 2) * (variant_rank + 1) * (product_rank + 1.5)) ** 0.9
-                )
+                popularity = random.lognormal(0, 0.3) / ((rank + 2) * (variant_rank + 1) * (product_rank + 1.5)) ** 0.9
                 numbers[name] = len(products)
                 code = f"{family['code']}-{product_rank + 11}{variant_rank + 1}"
                 products.append(Product(code, f"{name}, {variant}", weight, popularity))
@@ -63,9 +61,7 @@ def _catalogue(random: np.random.Generator) -> tuple[list[Product], list[list[in
     return products, kits
 
 
-def _orders(
-    products: list[Product], kits: list[list[int]], random: np.random.Generator
-) -> dict[str, list[Any]]:
+def _orders(products: list[Product], kits: list[list[int]], random: np.random.Generator) -> dict[str, list[Any]]:
     """Most orders hold part of a kit or two; any may add a stray best seller."""
 
     def draws(weights: Floats, count: int) -> list[int]:
@@ -79,9 +75,7 @@ def _orders(
     for order, minute in enumerate(minutes.tolist()):
         basket = []
         for _ in range(random.choice((0, 1, 1, 1, 1, 1, 2))):
-            basket += [
-                sku for place, sku in enumerate(kits[next_kits.pop()]) if random.random() < 0.9 - 0.1 * place
-            ]
+            basket += [sku for place, sku in enumerate(kits[next_kits.pop()]) if random.random() < 0.9 - 0.1 * place]
         while not basket or random.random() < 0.2:
             basket.append(next_strays.pop())
         for sku in dict.fromkeys(basket):

@@ -184,18 +184,14 @@ SETTINGS = Sheet(
     key=("setting",),
 )
 
-SHEETS = {
-    sheet.name: sheet for sheet in (ORDERS, SKUS, PODS, CORRELATIONS, REFILL, AISLES, LOCATIONS, SETTINGS)
-}
+SHEETS = {sheet.name: sheet for sheet in (ORDERS, SKUS, PODS, CORRELATIONS, REFILL, AISLES, LOCATIONS, SETTINGS)}
 
 SETTING_COLUMNS = {
     setting.name: setting
     for setting in (
         Column("buffers", Kind.WHOLE, "Pallet places at the refill station.", default=4, least=1, most=500),
         Column("stations", Kind.WHOLE, "Picking stations, for the drawing.", default=4, least=1, most=100),
-        Column(
-            "starter_slots", Kind.WHOLE, "Slots a pod in a starter warehouse.", default=8, least=1, most=200
-        ),
+        Column("starter_slots", Kind.WHOLE, "Slots a pod in a starter warehouse.", default=8, least=1, most=200),
         Column(
             "starter_empty_share",
             Kind.NUMBER,

@@ -75,9 +75,7 @@ class TableReader:
         header, sheet = self._header, self._sheet.name
         found = listed([f"'{title}'" for title in self._titles if title], most=8)
         for name in header.missing:
-            message = (
-                f"No column is headed '{name}'. The headers read {found}. Rename the right one, or add it."
-            )
+            message = f"No column is headed '{name}'. The headers read {found}. Rename the right one, or add it."
             self._findings.append(Finding("error", message, sheet, header.row + 1, name))
         for name in header.repeated:
             message = "Two columns have this header. Rename or delete one of them."
@@ -97,9 +95,7 @@ class TableReader:
         used = [self._grid.columns[position] for position in self._header.positions.values()]
         filled = ~np.logical_and.reduce([cells.blank() for cells in self._grid.columns])
         rows = np.flatnonzero(filled[self._header.row + 1 :]) + self._header.row + 1
-        repeats = np.logical_and.reduce(
-            [cells.which[rows] == cells.which[self._header.row] for cells in used]
-        )
+        repeats = np.logical_and.reduce([cells.which[rows] == cells.which[self._header.row] for cells in used])
         rows = self._leave_out(rows, repeats, "notice", "that repeat the header")
         incomplete = np.logical_or.reduce([self._cells(name, rows).blank() for name in self._sheet.required])
         totals = np.zeros(len(rows), bool)

@@ -77,9 +77,7 @@ def _shape(sample: str) -> tuple[str, int]:
     declared = re.match(r'"?sep=(.)"?\s*[\r\n]', sample, re.IGNORECASE)
 
     def widths(separator: str) -> Counter[int]:
-        return Counter(
-            map(len, islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), 500))
-        )
+        return Counter(map(len, islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), 500)))
 
     def agreement(separator: str) -> tuple[int, int]:
         return max(((rows, width) for width, rows in widths(separator).items() if width > 1), default=(0, 0))

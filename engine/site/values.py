@@ -48,9 +48,7 @@ def parse_codes(cells: Sequence[Any]) -> tuple[list[str], Complaints]:
     complaints = {}
     for index, cell in enumerate(cells):
         if isinstance(cell, (date, time, timedelta)):
-            complaints[index] = (
-                f"Excel made a date of this code ({cell}). Format the column as Text and retype it."
-            )
+            complaints[index] = f"Excel made a date of this code ({cell}). Format the column as Text and retype it."
         elif cell in EXCEL_ERRORS:
             complaints[index] = f"{cell} is an Excel error. Mend the formula or type the code."
     return [as_text(cell) for cell in cells], complaints
@@ -79,11 +77,7 @@ def parse_numbers(cells: Sequence[Any], column: Column, comma_separated: bool) -
             continue
         if not abs(value) < LARGEST_NUMBER:
             complaints[index] = f"'{cell}' is not a number like the others. Write a plain number, such as 12."
-        elif (
-            only_point == only_comma == 0
-            and value != with_comma[index]
-            and not (comma_separated and "." in cell)
-        ):
+        elif only_point == only_comma == 0 and value != with_comma[index] and not (comma_separated and "." in cell):
             readings = f"{value:g} or {with_comma[index]:g}"
             complaints[index] = f"'{cell}' could mean {readings}. Write it without a thousands separator."
         elif complaint := out_of_range(value, column):
@@ -125,9 +119,7 @@ def parse_dates(cells: Sequence[Any]) -> tuple[NDArray[np.datetime64], Complaint
         if failures > 0:
             dates = month_first
         elif (
-            failures == 0
-            and not dotted
-            and (unsure := np.flatnonzero((dates != month_first) & ~np.isnat(dates))).size
+            failures == 0 and not dotted and (unsure := np.flatnonzero((dates != month_first) & ~np.isnat(dates))).size
         ):
             complaints[int(unsure[0])] = (
                 f"In '{cells[unsure[0]]}' either the day or the month could come first, and no other date "
@@ -147,22 +139,16 @@ def _date_text(cell: Any) -> str:
     return text if len(re.findall(r"\d", text)) >= 3 and not re.match(r"\d\d?:", text) else ""
 
 
-def _moments(
-    texts: list[str], matches: list[re.Match[str] | None], day_first: bool
-) -> NDArray[np.datetime64]:
+def _moments(texts: list[str], matches: list[re.Match[str] | None], day_first: bool) -> NDArray[np.datetime64]:
     def year_first(match: re.Match[str]) -> str:
         day, month = (match[1], match[3]) if day_first else (match[3], match[1])
         year = match[4] if len(match[4]) == 4 else "20" + match[4]
         return f"{year}-{month:0>2}-{day:0>2}{match[5]}" if int(month) <= 12 else ""
 
-    column = pd.Series(
-        [year_first(m) if m else text for text, m in zip(texts, matches, strict=True)], dtype=object
-    )
+    column = pd.Series([year_first(m) if m else text for text, m in zip(texts, matches, strict=True)], dtype=object)
     dates = pd.to_datetime(column, format="ISO8601", errors="coerce", utc=True).dt.as_unit("us")
     unread = dates.isna() & (column != "")
     if unread.any():
         with warnings.catch_warnings(action="ignore"):  # about time zone names that it does not know
-            dates[unread] = pd.to_datetime(
-                column[unread], format="mixed", errors="coerce", utc=True
-            ).dt.as_unit("us")
+            dates[unread] = pd.to_datetime(column[unread], format="mixed", errors="coerce", utc=True).dt.as_unit("us")
     return np.array(dates.dt.tz_localize(None), dtype="datetime64[s]")

@@ -1,0 +1,42 @@
+"""A plan's figures, before and after."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from engine.plan import Comparison, Plan
+from ui.widgets import column, holding, label, row
+
+
+def change_text(comparison: Comparison) -> str:
+    if not comparison.change:
+        return "same" if comparison.after == comparison.before else ""
+    if comparison.change >= 2 and comparison.before > 0:
+        return f"× {comparison.after / comparison.before:,.1f}"
+    return f"{comparison.change:+.1%}".replace("-", "−")
+
+
+def comparison_view(comparison: Comparison, large: bool) -> QWidget:
+    figure = comparison.figure
+    role = "good" if comparison.improves else "muted" if comparison.after == comparison.before else "bad"
+    before = label(f"{figure.text(comparison.before)} →", "muted")
+    after, change = (
+        label(figure.text(comparison.after), "number" if large else "strong"),
+        label(change_text(comparison), role),
+    )
+    title = label(comparison.title, "strong" if large else "", wrap=True)
+    view = holding(column(title, row(before, after, None, change, spacing=5), spacing=0))
+    view.setToolTip(figure.meaning)
+    return view
+
+
+def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
+    views: list[QWidget] = [label(f"{plan.baseline_title} → this plan", "muted")]
+    views += [comparison_view(each, large=place == 0) for place, each in enumerate(plan.comparisons()[:most])]
+    return views
+
+
+def remark_views(plan: Plan) -> list[QWidget]:
+    views = [label(remark, "muted", wrap=True) for remark in plan.remarks()]
+    for view in views:
+        view.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return list(views)

@@ -1,0 +1,143 @@
+"""The Pods page."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QButtonGroup, QToolButton
+
+from engine import Options
+from engine.arrays import NONE, Ints
+from engine.pods.evaluate import FIGURE_OF
+from engine.pods.planner import PodPlan
+from engine.pods.slots import Slots
+from engine.wording import counted
+from ui.pages.planner import PlannerPage
+from ui.pages.run_settings import combo_box, spin_box
+from ui.scenes.pod_floor import PodFloor
+from ui.scenes.pod_front import PodFront
+from ui.scenes.pod_state import PodState, View
+from ui.widgets import with_role
+from ui.workspace import Workspace
+
+OBJECTIVES = (
+    ("Fewest pod visits", "visits"),
+    ("Most correlation", "correlation"),
+    ("Most pairing", "pairing"),
+)
+
+
+class PodsPage(PlannerPage):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "pods", ["Pod plan"])
+        self.state = PodState(self)
+        self.floor, self.front, self.table = (
+            PodFloor(self.state),
+            PodFront(self.state),
+            self.tables["Pod plan"],
+        )
+        self.objective = combo_box(OBJECTIVES)
+        self.holdout = spin_box(0, 90, round(100 * Options().holdout), " %")
+        self.settings.add("Aim", self.objective, "Pod visits are what picking costs. The other two need no orders.")
+        meaning = "The latest orders are kept out of the search, to show what to expect from new ones."
+        self.settings.add("Hold out", self.holdout, meaning, advanced=True)
+
+        self.view_buttons, group = {}, QButtonGroup(self)
+        for view in View:
+            switch = self.view_buttons[view] = with_role(QToolButton(text=view.value, checkable=True), "segment")
+            switch.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            switch.clicked.connect(lambda _=False, view=view: self.set_view(view))
+            group.addButton(switch)
+        self.assemble(self.floor, self.front, list(self.view_buttons.values()))
+
+        self.floor.legend_changed.connect(lambda: self.legend.show_keys(self.floor.legend()))
+        self.floor.slot_clicked.connect(self.select)
+        self.front.slot_clicked.connect(self.select)
+        self.table.row_chosen.connect(self._choose_step)
+        self.playback.moved.connect(self._move)
+        workspace.site_changed.connect(self._suit_objective)
+
+    def options(self) -> Options:
+        return replace(super().options(), objective=self.objective.currentData(), holdout=self.holdout.value() / 100)
+
+    def goal(self) -> str:
+        return FIGURE_OF[self.objective.currentData()]
+
+    def _suit_objective(self) -> None:
+        has_orders = bool(self.workspace.site and "Orders" in self.workspace.site.tables)
+        self.objective.setCurrentIndex(self.objective.findData("visits" if has_orders else "correlation"))
+
+    def show_plan(self) -> None:
+        site, plan = self.workspace.site, self.plan if isinstance(self.plan, PodPlan) else None
+        slots = plan.problem.slots if plan else Slots(site) if site and "Pods" in site.tables else None
+        self.state.load(slots, plan.timeline if plan else None)
+        self.floor.load()
+        self.legend.show_keys(self.floor.legend())
+        for switch in self.view_buttons.values():
+            switch.setEnabled(plan is not None)
+        steps, selected = len(plan.timeline) if plan else 0, self.state.selected
+        self.playback.load(steps, steps)
+        self.set_view(View.AFTER if plan else View.BEFORE)
+        self.select(selected)
+
+    def set_view(self, view: View) -> None:
+        self.state.view = view
+        self.view_buttons[view].setChecked(True)
+        if view is View.BEFORE:
+            self.playback.pause()
+        elif self.playback.position == 0 and not self.playback.moving:
+            self.playback.seek(self.playback.length)
+        self.state.refresh()
+        self.floor.redraw()
+        self.bar.caption.setText(self._overall_caption())
+
+    def _move(self, position: float) -> None:
+        self.state.position = position
+        if self.state.view is View.BEFORE and position > 0:
+            self.set_view(View.AFTER)
+        self.state.refresh()
+
+    def _overall_caption(self) -> str:
+        if not self.plan:
+            return "The pods as they are today. Press Run to place the incoming stock."
+        if self.state.view is View.BEFORE or self.playback.position == 0:
+            return "The pods as they are today, before the refill. Press Play to watch it."
+        if self.playback.position < self.playback.length and self.state.timeline:
+            return self.state.timeline.caption(self.playback.step)
+        return "The pods after the refill. Press Play to watch it, or click a pod to look inside."
+
+    def show_step(self, step: int) -> str:
+        if step < 0 or not self.state.timeline:
+            self.table.follow(None)
+            return self._overall_caption()
+        self.select(int(self.state.timeline.slots[step]), reveal=self.playback.moving)
+        return self.state.timeline.caption(step)
+
+    def select(self, slot: int, reveal: bool = False) -> None:
+        state = self.state
+        state.selected = slot
+        step = int(state.timeline.step_of[slot]) if state.timeline and slot != NONE else NONE
+        self.table.follow(None if step == NONE else step)
+        if state.timeline and step != NONE and state.view is not View.BEFORE and not self.playback.moving:
+            self.bar.caption.setText(state.timeline.caption(step))
+        if reveal and state.slots:
+            self.floor.reveal(self.floor.pod_rect(state.slots.pod_of[slot]))
+        state.refresh()
+
+    def _choose_step(self, step: int) -> None:
+        assert self.state.timeline
+        self.playback.seek(max(self.playback.position, step + 1))
+        self.select(int(self.state.timeline.slots[step]), reveal=True)
+
+    def _found_slots(self) -> np.ndarray:
+        return np.flatnonzero(np.isin(self.state.filling, self.state.found))
+
+    def show_found(self, skus: Ints) -> str:
+        self.state.found = skus
+        self.state.refresh()
+        return f"in {counted(len(self._found_slots()), 'slot')}"
+
+    def go_to_found(self) -> None:
+        if self.state.slots and len(slots := self._found_slots()):
+            self.select(int(slots[np.searchsorted(slots, self.state.selected, "right") % len(slots)]))
+            self.floor.close_up(self.state.slots.pod_of[self.state.selected])

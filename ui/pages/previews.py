@@ -1,0 +1,49 @@
+"""Each planner's drawing as a still picture, for the Overview."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject
+
+from engine import Plan, Site
+from engine.pods.planner import PodPlan
+from engine.sequence.planner import SequencePlan
+from ui.scenes.canvas import Canvas
+from ui.scenes.pod_floor import PodFloor
+from ui.scenes.pod_state import PodState, View
+from ui.scenes.sequence_state import SequenceState
+from ui.scenes.station import Station
+
+
+class Preview(NamedTuple):
+    canvas: Canvas
+    show: Callable[[Site, Plan | None], None]
+
+
+def _pods(owner: QObject) -> Preview:
+    state = PodState(owner)
+    floor = PodFloor(state)
+
+    def show(site: Site, plan: Plan | None) -> None:
+        state.load(site, plan if isinstance(plan, PodPlan) else None)
+        state.view, state.position = View.AFTER, len(state.timeline or ())
+        state.refresh()
+        floor.load()
+
+    return Preview(floor, show)
+
+
+def _sequence(owner: QObject) -> Preview:
+    state = SequenceState(owner)
+    station = Station(state)
+
+    def show(site: Site, plan: Plan | None) -> None:
+        state.load(site, plan if isinstance(plan, SequencePlan) else None)
+        if timeline := state.timeline:
+            state.move_to(int(timeline.trip_event[timeline.trips.served.sizes.argmax()]) + 1)
+        station.load()
+
+    return Preview(station, show)
+
+
+PREVIEWS = {"pods": _pods, "sequence": _sequence}

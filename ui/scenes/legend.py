@@ -1,0 +1,42 @@
+"""The line below a drawing that says what its marks mean."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from ui.scenes.paint import LEFT
+from ui.theme import ink
+
+
+class Key(NamedTuple):
+    meaning: str
+    paint: Callable[[QPainter, QRectF], None]
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.keys: Sequence[Key] = ()
+        self.setFixedHeight(self.fontMetrics().height() + 4)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def show_keys(self, keys: Sequence[Key]) -> None:
+        self.keys = keys
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            left = 4.0
+            for key in self.keys:
+                width = self.fontMetrics().horizontalAdvance(key.meaning)
+                if left + 24 + width > self.width():
+                    break
+                key.paint(painter, QRectF(left, self.height() / 2 - 5.5, 18, 11))
+                painter.setFont(self.font())
+                painter.setPen(ink("muted"))
+                painter.drawText(QRectF(left + 24, 0, width + 2, self.height()), LEFT, key.meaning)
+                left += width + 40

@@ -1,0 +1,94 @@
+"""What the floor plan and the front view both show."""
+
+from enum import Enum
+
+import numpy as np
+from PySide6.QtCore import QObject, QRectF, Signal
+from PySide6.QtGui import QPainter
+
+from engine.arrays import NONE, Floats, Ints
+from engine.pods.slots import Slots
+from engine.pods.timeline import PodTimeline
+from ui.playback import phase_of
+from ui.scenes.paint import box, sku_box, write
+from ui.theme import ink
+
+LANDING = 0.8  # of a step: when the incoming SKU is in its slot
+
+
+class View(Enum):
+    BEFORE = "Before"
+    AFTER = "After"
+    CHANGES = "Changes only"
+
+
+class PodState(QObject):
+    """The pods at one position of the playback."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.slots: Slots | None = None
+        self.timeline: PodTimeline | None = None
+        self.view, self.position, self.selected = View.BEFORE, 0.0, NONE
+        self.found = np.zeros(0, np.int32)  # SKUs that the search matches
+        self.filling = np.zeros(0, np.int32)
+        self._landed = NONE
+
+    def load(self, slots: Slots | None, timeline: PodTimeline | None) -> None:
+        if slots is None or self.slots is None or slots.site.skus is not self.slots.site.skus:
+            self.selected, self.found = NONE, self.found[:0]
+        self.slots, self.timeline, self._landed, self.position = slots, timeline, NONE, 0
+        self.refresh()
+
+    def refresh(self) -> None:
+        landed = 0 if self.view is View.BEFORE else int(self.position + 1 - LANDING + 1e-9)
+        if self.slots and landed != self._landed:
+            self._landed = landed
+            self.filling = self.timeline.filling_after(landed) if self.timeline else self.slots.stored
+        self.changed.emit()
+
+    @property
+    def falling(self) -> tuple[int, float] | None:
+        """The slot that a SKU is on its way to, and how far it has got."""
+        step, progress = phase_of(self.position)
+        if not self.timeline or self.view is View.BEFORE or step < 0 or progress >= LANDING:
+            return None
+        return int(self.timeline.slots[step]), progress / LANDING
+
+    def paint_incoming(self, painter: QPainter, rect: QRectF, slot: int) -> None:
+        assert self.slots and self.timeline
+        sku, site = self.timeline.filling[slot], self.slots.site
+        sku_box(painter, rect, site.skus[sku], site.names[sku], mark="+ ")
+
+    def paint_slot(self, painter: QPainter, rect: QRectF, slot: int, with_stored: bool = True) -> None:
+        assert self.slots
+        sku, site = self.filling[slot], self.slots.site
+        if sku == NONE:
+            box(painter, rect.adjusted(0.5, 0.5, -0.5, -0.5), None, ink("faint"), radius=2, dashed=True)
+            if rect.height() > 26:
+                write(painter, rect, "empty", 11, ink("faint"))
+        elif self.slots.stored[slot] == NONE:
+            self.paint_incoming(painter, rect, slot)
+        elif with_stored:
+            sku_box(painter, rect, site.skus[sku], site.names[sku], strong=False)
+
+    def describe(self, slot: int) -> str:
+        assert self.slots
+        sku, site, place = self.filling[slot], self.slots.site, self.slots.place(slot)
+        lines = [", ".join([place[0].upper() + place[1:], *self.slots.limits(slot)])]
+        if sku == NONE:
+            return f"{lines[0]}\nEmpty"
+        is_new = self.slots.stored[slot] == NONE
+        lines.append(f"{'Incoming' if is_new else 'Stored'}: {site.label(sku)}")
+        for neighbour in self.timeline.neighbours(slot)[:4] if self.timeline and is_new else ():
+            lines.append(f"    with {site.label(neighbour.sku)}: {neighbour.strength}")
+        return "\n".join(lines)
+
+
+def slot_grid(counts: Ints, places: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+    """Left, top, width and height of the slot at each place in a pod of so many, as shares of the pod's face."""
+    columns = np.floor(np.sqrt(counts))
+    rows = np.ceil(counts / columns)
+    return places % columns / columns, places // columns / rows, 1 / columns, 1 / rows

@@ -1,0 +1,116 @@
+"""Drives the real window through every page on the sample, as a check of an installation."""
+
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtTest import QTest
+from python_calamine import CalamineWorkbook
+
+from ui.application import application, open_window
+from ui.pages.planner import PlannerPage
+from ui.window import MainWindow
+
+PATIENCE_SECONDS = 300  # the first run compiles
+
+
+class _Failure(Exception):
+    pass
+
+
+class _Tour:
+    def __init__(self, window: MainWindow, screenshots: Path | None) -> None:
+        self.window, self.workspace, self._screenshots = window, window.workspace, screenshots
+        self.errors: list[BaseException] = []
+        self.workspace.jobs.failed.connect(self.errors.append)
+
+    def expect(self, claim: str, holds: Callable[[], object]) -> None:
+        """Once the window has come to rest."""
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while self.workspace.jobs.busy or any(page.playback.moving for page in self.planner_pages.values()):
+            if time.monotonic() > deadline:
+                raise _Failure(f"{claim}: no answer")
+            self.rest(0.02)
+        self.rest(0.05)
+        if self.errors or not holds():
+            raise _Failure(f"{claim}: {self.errors[0]!r}" if self.errors else claim)
+        print(f"ok      {claim}", flush=True)
+
+    @staticmethod
+    def rest(seconds: float) -> None:
+        loop = QEventLoop()  # unlike QTest.qWait, it lets other threads run
+        QTimer.singleShot(round(1000 * seconds), loop.quit)
+        loop.exec()
+
+    @property
+    def planner_pages(self) -> dict[str, PlannerPage]:
+        return {name: page for name, page in self.window.pages.items() if isinstance(page, PlannerPage)}
+
+    def photograph(self, name: str) -> None:
+        if self._screenshots:
+            self.rest(0.4)
+            if not self.window.grab().save(str(self._screenshots / f"{name}.png")):
+                raise _Failure(f"{self._screenshots} takes no screenshot")
+
+    def run(self, scratch: Path) -> None:
+        window, workspace = self.window, self.workspace
+        self.expect("the sample opens", lambda: workspace.site)
+        for page in self.planner_pages.values():
+            page.settings.seconds.setValue(1)
+        QTest.mouseClick(window.overview.run_button, Qt.MouseButton.LeftButton)
+        self.expect("every planner gives a plan", lambda: workspace.plans.keys() == self.planner_pages.keys())
+        self.photograph("overview")
+        window.commands["data"].trigger()
+        self.expect("Data shows the orders", lambda: window.data.table.frame_model.rowCount() > 0)
+        self.photograph("data")
+        for name, page in self.planner_pages.items():
+            self.visit(name, page)
+        window.commands["pods"].trigger()
+        window.pods.floor.close_up(0)
+        self.photograph("pods-close")
+
+        path = scratch / "plan.xlsx"
+        workspace.export_plans(path)
+        lists = {name: len(table) for plan in workspace.plans.values() for name, table in plan.sheets().items()}
+        self.expect("the export holds every work list", lambda: lists.items() <= _row_counts(path).items())
+
+    def visit(self, name: str, page: PlannerPage) -> None:
+        self.window.commands[name].trigger()
+        self.expect(f"{name}: the plan beats its baseline", lambda: page.plan and page.plan.comparisons()[0].improves)
+        page.playback.seek(middle := page.playback.length // 2)
+        before = page.canvas.grab().toImage()
+        QTest.mouseClick(page.bar.buttons["next"], Qt.MouseButton.LeftButton)
+        self.expect(
+            f"{name}: a step changes the drawing",
+            lambda: page.playback.position == middle + 1 and page.canvas.grab().toImage() != before,
+        )
+        self.photograph(name)
+
+
+def _row_counts(path: Path) -> dict[str, int]:
+    with CalamineWorkbook.from_path(path) as book:
+        return {name: book.get_sheet_by_name(name).height - 1 for name in book.sheet_names}
+
+
+def run_self_test(screenshots: Path | None) -> bool:
+    application()
+    with tempfile.TemporaryDirectory() as scratch:
+        window = open_window(QSettings(str(Path(scratch, "preferences.ini")), QSettings.Format.IniFormat), None)
+        window.resize(1366, 728)
+        tour, previous_hook = _Tour(window, screenshots), sys.excepthook
+        sys.excepthook = lambda _, error, __: tour.errors.append(error)  # Qt only prints a failing slot
+        try:
+            if screenshots:
+                screenshots.mkdir(parents=True, exist_ok=True)
+            tour.run(Path(scratch))
+        except (_Failure, OSError) as failure:
+            print(f"FAILED  {failure}")
+            return False
+        finally:
+            sys.excepthook = previous_hook
+            window.close()
+    print("The self-test passed.")
+    return True

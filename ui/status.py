@@ -1,0 +1,54 @@
+"""The status bar: the job under way, or what has just happened."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
+
+from engine import Progress
+from ui.widgets import label, with_role
+from ui.workspace import Workspace
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._workspace, self._exported = workspace, Path()
+        self.text, self.meter = label(), QProgressBar(textVisible=False)
+        self.text.setIndent(8)
+        self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.meter.setFixedWidth(260)
+        self.open_button = with_role(QToolButton(text="Open the workbook"), "floating")
+        self.open_button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._exported)))
+        self.setFixedHeight(self.open_button.sizeHint().height() + 6)
+        self.addWidget(self.text, 1)
+        self.addPermanentWidget(self.meter)
+        self.addPermanentWidget(self.open_button)
+        self.setContentsMargins(0, 0, 8, 0)
+        self._show_busy(False)
+        workspace.jobs.busy_changed.connect(self._show_busy)
+        workspace.jobs.progressed.connect(self._show_progress)
+        workspace.exported.connect(self._show_export)
+        workspace.site_changed.connect(lambda: self.text.setText("Ready. Press Run to plan."))
+        workspace.plan_changed.connect(self._show_plans)
+
+    def _show_busy(self, busy: bool) -> None:
+        self.meter.setVisible(busy)
+        self.open_button.hide()
+        self.text.clear()
+
+    def _show_progress(self, progress: Progress) -> None:
+        self.text.setText(f"{progress.task}…")
+        self.meter.setMaximum(0 if progress.fraction is None else 1000)
+        self.meter.setValue(round(1000 * (progress.fraction or 0)))
+
+    def _show_plans(self) -> None:
+        plans = self._workspace.current_plans.values()
+        outcome = "Stopped; the best plan so far is kept." if any(plan.stopped for plan in plans) else "Planned."
+        self.text.setText("" if self._workspace.outdated else f"{outcome} Watch it, or export the work lists.")
+
+    def _show_export(self, path: Path) -> None:
+        self._exported = path
+        self.text.setText(f"Written to {path}")
+        self.open_button.show()
