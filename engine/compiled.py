@@ -18,7 +18,7 @@ from engine.arrays import NONE, Ragged
 Function = TypeVar("Function", bound=Callable[..., Any])
 Dice = NDArray[np.uint64]
 
-# To numba, int() of an int32 stays an int32, and a helper is compiled again for each mix of widths.
+# In compiled code, int() leaves an int32 as narrow as it is.
 wide = cast(Callable[[Any], int], np.int64)
 
 
@@ -47,9 +47,18 @@ def kernel(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """A helper of kernels."""
-    options = {"no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(function, forceinline=True, error_model="numpy", **options))
+    """A helper that only compiled code may call. It gets no entry from Python, which is slow to compile."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    helper = numba.njit(function, forceinline=True, error_model="numpy", **options)
+    # numba would compile it again for each constant and each width of integer that it is called with.
+    template_for = helper.get_call_template
+    helper.get_call_template = lambda types, named: template_for(tuple(map(_general, types)), named)
+    return cast(Function, helper)
+
+
+def _general(argument: Any) -> Any:
+    plain = numba.types.unliteral(argument)
+    return numba.int64 if plain == numba.int32 else plain
 
 
 @inline

@@ -36,6 +36,10 @@ FIGURES = {
     "unit_trips": Figure("Refill trips", "Trips of a pod or tote from storage to the refill station."),
     "needs_per_trip": Figure("SKUs per trip", "SKUs that a unit gets on one trip to the station.", 2, True),
 }
+PUBLIC_FIELDS = (
+    *("planner", "method", "seconds", "figures", "held_out"),
+    *("baseline", "baseline_method", "baseline_held_out", "bound", "optimal", "stopped"),
+)
 HELD_OUT, SEARCHED = "held-out orders", "orders searched"
 
 
@@ -116,16 +120,11 @@ class Plan(ABC):
             said.append(f"Proved optimal: no plan is better in {figure.title.lower()}.")
         elif self.bound is not None:
             side = "above" if figure.higher_is_better else "below"
-            said.append(
-                f"{figure.title} cannot go {side} {figure.text(self.bound)}; the best possible may well be short of that."
-            )
+            said.append(f"Proved limit: {figure.title.lower()} cannot go {side} {figure.text(self.bound)}.")
         if self.stopped and not self.optimal:
             said.append("Stopped early: this is the best plan found until then.")
         return [*said, *self.notes]
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        names = (
-            "planner method seconds figures held_out baseline baseline_method baseline_held_out bound optimal stopped"
-        )
-        return {name: getattr(self, name) for name in names.split()}
+        return {name: getattr(self, name) for name in PUBLIC_FIELDS}

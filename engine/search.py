@@ -213,6 +213,8 @@ class Stint(Generic[Solution]):
         When moves are counted, progress rises in fixed stages, so how they are sliced changes nothing.
         """
         stage = math.ceil(self.moves / STAGES) if self.counted else 0
+        if stage:
+            self.moves = math.ceil(self.moves / stage) * stage
         size = 16
         while not self.over:
             moves, progress = size, self.progress
@@ -225,7 +227,7 @@ class Stint(Generic[Solution]):
             yield moves, progress
             # A short phase still needs enough slices for a smooth schedule.
             wanted = min(SLICE_SECONDS, self.seconds / STAGES)
-            size = max(1, min(2 * size, int(moves * wanted / max(perf_counter() - began, 1e-7))))
+            size = max(1, min(2 * size, 2**30, int(moves * wanted / max(perf_counter() - began, 1e-7))))
 
     def offer(self, cost: float, copy_solution: Callable[[], Solution]) -> None:
         if (self.best is None or cost < self.best.cost) and (not self._between_stages or self.interrupted):

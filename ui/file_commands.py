@@ -1,5 +1,6 @@
 """The File menu's commands, and the files that it remembers."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
@@ -40,7 +41,7 @@ class FileCommands:
         self.recent_menu.clear()
         self.recent_menu.setEnabled(bool(self.recent))
         for name in self.recent:
-            self.recent_menu.addAction(name.replace("&", "&&"), lambda name=name: self._workspace.open(Path(name)))
+            self.recent_menu.addAction(name.replace("&", "&&"), partial(self._workspace.open, Path(name)))
 
     def open_file(self, title: str) -> None:
         if path := dialogs.ask_file(self._window, title, self._folder):

@@ -113,12 +113,15 @@ class PlaybackBar(QWidget):
         for name, tip, key, act in controls:
             self.buttons[name] = icon_button(name, f"{tip} ({key})", act)
             QShortcut(QKeySequence(key), page).activated.connect(act)
-        self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=10 * SLIDER_TICKS)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setPageStep(10 * SLIDER_TICKS)
         self.slider.setAccessibleName("Position in the plan")
         self.slider.valueChanged.connect(lambda ticks: playback.seek(ticks / SLIDER_TICKS))
         self._count = label(role="muted")
         self._count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.speed = QComboBox(toolTip="Speed", focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.speed = QComboBox()
+        self.speed.setToolTip("Speed")
+        self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.speed.addItems([f"{speed:g}×" for speed in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(1))
         self.speed.currentIndexChanged.connect(lambda index: setattr(playback, "speed", SPEEDS[index]))
@@ -135,13 +138,13 @@ class PlaybackBar(QWidget):
     def _show_position(self, position: float) -> None:
         with QSignalBlocker(self.slider):
             self.slider.setValue(round(position * SLIDER_TICKS))
-        self._count.setText(f"{math.ceil(position):,} of {self._playback.length:,} ")
+        self._count.setText(f"move {math.ceil(position):,} of {self._playback.length:,} ")
 
     def _show_state(self) -> None:
         length = self._playback.length
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(length * SLIDER_TICKS)
-        self._count.setFixedWidth(self.fontMetrics().horizontalAdvance(f" {length:,} of {length:,} ") + 8)
+        self._count.setFixedWidth(self.fontMetrics().horizontalAdvance(f" move {length:,} of {length:,} ") + 8)
         self.buttons["play"].setIcon(icon("pause" if self._playback.playing else "play", "accent_text"))
         for control in self._controls:
             control.setEnabled(length > 0)

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from engine import Progress
-from ui.widgets import label, with_role
+from ui.widgets import label, text_button
 from ui.workspace import Workspace
 
 
@@ -19,7 +19,7 @@ class StatusBar(QStatusBar):
         self.text.setIndent(8)
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.meter.setFixedWidth(260)
-        self.open_button = with_role(QToolButton(text="Open the workbook"), "floating")
+        self.open_button = text_button("Open the workbook", "floating", checkable=False)
         self.open_button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._exported)))
         self.setFixedHeight(self.open_button.sizeHint().height() + 6)
         self.addWidget(self.text, 1)

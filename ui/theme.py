@@ -57,7 +57,7 @@ LIGHT = Colours(
     caution_soft="#fff1d6",
     floor="#e4e8ee",
     lane="#f5f7fa",
-    stock="#c9d0da",
+    stock="#bcc5d2",
     wood="#b38b57",
 )
 DARK = Colours(

@@ -69,6 +69,14 @@ def icon_button(name: str, tip: str, on_click: Callable[[], object], role: str =
     return made
 
 
+def text_button(text: str, role: str, checkable: bool = True) -> QToolButton:
+    made = with_role(QToolButton(), role)
+    made.setText(text)
+    made.setCheckable(checkable)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return made
+
+
 def search_box(prompt: str) -> QLineEdit:
     box = with_role(QLineEdit(), "search")
     box.setPlaceholderText(prompt)

@@ -36,13 +36,19 @@ class Workspace(QObject):
     def open(self, path: Path | None) -> None:
         """No path opens the sample. If the file is unusable, what is open stays."""
 
-        def load(monitor: Monitor) -> tuple[Site, dict[str, int]]:
-            site = read_site(path, monitor) if path else sample_site()
+        self.opening = path
+        self.load(
+            f"Opening {path.name if path else 'the sample'}",
+            partial(read_site, path) if path else lambda _: sample_site(),
+        )
+
+    def load(self, task: str, make_site: Callable[[Monitor], Site]) -> None:
+        def work(monitor: Monitor) -> tuple[Site, dict[str, int]]:
+            site = make_site(monitor)
             site.names  # noqa: B018  (cached here, off the window's thread)
             return site, site_counts(site)
 
-        self.opening = path
-        self.jobs.start(f"Opening {path.name if path else 'the sample'}", load, self._opened)
+        self.jobs.start(task, work, self._opened)
 
     def _opened(self, loaded: tuple[Site, dict[str, int]]) -> None:
         self.site, self.counts = loaded

@@ -78,5 +78,5 @@ def _polish(
     shelves = shelves_for(problem, pairs, start, stint.random, FADE)
     replay = replay_for(shelves, orders, weights)
     for _ in stint.slices():
-        polish(shelves, replay, stint.moves_done * LINES_AN_ITERATION, SIEVE * loss, TRUST, 0.0)
+        polish(shelves, replay, stint.moves_done * LINES_AN_ITERATION, SIEVE * loss, TRUST)
         stint.offer(replay.total[0] - TRUST * shelves.worth[0], shelves.filling.copy)

@@ -179,7 +179,7 @@ def _swap(shelves: Shelves, replay: Replay, one: int, other: int) -> None:
 
 
 @kernel
-def polish(shelves: Shelves, replay: Replay, lines: int, sieve: float, trust: float, temperature: float) -> None:
+def polish(shelves: Shelves, replay: Replay, lines: int, sieve: float, trust: float) -> None:
     """Works until the clock shows that `lines` order lines have been replayed in all.
 
     Only an exchange whose pair worth passes an annealing test at the temperature `sieve` is replayed. It
@@ -197,7 +197,7 @@ def polish(shelves: Shelves, replay: Replay, lines: int, sieve: float, trust: fl
         _swap(shelves, replay, one, other)
         _mark(shelves, replay, one, 1)
         _mark(shelves, replay, other, 1)
-        rise, changed = _rise(shelves, replay, a, b, trust * gain + temperature)
+        rise, changed = _rise(shelves, replay, a, b, trust * gain)
         _mark(shelves, replay, one, 0)
         _mark(shelves, replay, other, 0)
         if rise == math.inf:

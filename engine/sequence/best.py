@@ -2,11 +2,14 @@
 
 from functools import partial
 
+import numpy as np
+
 from engine.arrays import ints
 from engine.search import Search, Stint, cooling
 from engine.sequence.anneal import anneal, station_for
 from engine.sequence.baselines import first_need
 from engine.sequence.beam import Outlook, advance, beam_for, schedule_of
+from engine.sequence.evaluate import service_steps
 from engine.sequence.problem import RefillProblem, Schedule
 
 HOT, COLD = 0.3, 0.08  # in trips
@@ -25,6 +28,16 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
         if found := search.phase(partial(_anneal, problem, schedule, search.bound or 0), share):
             schedule = found.solution
             search.keep(schedule)
+    return _empties_leave_first(problem, schedule)
+
+
+def _empties_leave_first(problem: RefillProblem, schedule: Schedule) -> Schedule:
+    """Pallets leave in the order in which they are emptied, as a crew would expect. It costs no trip."""
+    for _ in range(3):  # the longer stays let some trips wait, which changes who is empty when
+        emptied = np.full(problem.sku_count, -1)
+        np.maximum.at(emptied, problem.needs.values, service_steps(problem, schedule))
+        order = np.argsort(emptied[schedule.leaving], kind="stable")
+        schedule = Schedule(schedule.entering, schedule.leaving[order])
     return schedule
 
 

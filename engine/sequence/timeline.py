@@ -74,7 +74,7 @@ class SequenceTimeline:
             buffer, old = f"buffer {self.buffer_of[sku] + 1}", self.replaces[sku]
             if old == NONE:
                 return f"{step}: the pallet of {needs.label(sku)} comes to {buffer}."
-            return f"{step}: {needs.code(old)} is done and leaves {buffer}. The pallet of {needs.label(sku)} takes its place."
+            return f"{step}: {needs.code(old)} is empty and leaves {buffer}. {needs.label(sku)} takes its place."
         unit, skus = self.trips.unit[self.trip[event]], self.skus_of_trip(self.trip[event])
         names = listed([needs.label(sku) if len(skus) < 3 else needs.code(sku) for sku in skus], most=8)
         later = int(

@@ -85,7 +85,8 @@ def _check_pairs(table: pd.DataFrame, findings: list[Finding]) -> None:
 def _check_stock(site: Site, findings: list[Finding]) -> None:
     held = numbers_of(site.tables["Pods"]["sku"])
     stored = np.bincount(held[held != NONE], minlength=len(site.skus))
-    required = np.nan_to_num(site.sku_values("required_slots"), nan=stored)
+    required = site.sku_values("required_slots")
+    required = np.where(np.isnan(required), stored, required)
     if (surplus := site.skus[stored > required]).size:
         message = f"More slots than required_slots hold {listed(list(surplus))}. Stored stock stays where it is."
         findings.append(Finding("notice", message, "SKUs", column="required_slots"))

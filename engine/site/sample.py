@@ -53,7 +53,7 @@ def _catalogue(random: np.random.Generator) -> tuple[list[Product], list[list[in
         for variant_rank, variant in enumerate(family["variants"]):
             numbers = {}
             for product_rank, (name, weight) in enumerate(family["products"]):
-                popularity = random.lognormal(0, 0.3) / ((rank + 2) * (variant_rank + 1) * (product_rank + 1.5)) ** 0.9
+                popularity = random.lognormal(0, 0.3) / ((rank + 2) * (variant_rank + 1) * (product_rank + 1.5)) ** 1.2
                 numbers[name] = len(products)
                 code = f"{family['code']}-{product_rank + 11}{variant_rank + 1}"
                 products.append(Product(code, f"{name}, {variant}", weight, popularity))

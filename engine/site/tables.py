@@ -134,8 +134,9 @@ class TableReader:
 
     def _leave_out(self, rows: Longs, unwanted: Flags, severity: Severity, reason: str) -> Longs:
         if unwanted.any():
-            message = f"Left out {counted(int(unwanted.sum()), 'row')} {reason}."
-            self._findings.append(Finding(severity, message, self._sheet.name, int(rows[unwanted][0]) + 1))
+            count, first = int(unwanted.sum()), int(rows[unwanted][0]) + 1
+            message = f"Left out {counted(count, 'row')} {reason}{', the first of them here' * (count > 1)}."
+            self._findings.append(Finding(severity, message, self._sheet.name, first))
         return rows[~unwanted]
 
     def _convert(self, column: Column, rows: Longs) -> Any:

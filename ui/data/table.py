@@ -153,7 +153,7 @@ class FrameTable(QTableView):
 
     def follow(self, position: int | None) -> None:
         """Selects a row, or none, without announcing it."""
-        shown = np.flatnonzero(self.frame_model.rows == position) if position is not None else ()
+        shown = np.flatnonzero(self.frame_model.rows == position)
         self._following = True
         if len(shown):
             self.selectionModel().setCurrentIndex(self.frame_model.index(int(shown[0]), 0), SELECT_ROW)

@@ -15,10 +15,11 @@ class ProgressCurve(QWidget):
         super().__init__()
         self.points: Sequence[tuple[float, float]] = ()
         self._title = label(role="muted", wrap=True)
-        self._plot = pyqtgraph.PlotWidget(background=None, enableMenu=False)
+        self._plot = pyqtgraph.PlotWidget(enableMenu=False)
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
         self._plot.setFixedHeight(116)
+        self._plot.getPlotItem().layout.setContentsMargins(0, 8, 8, 0)  # room for the outermost labels
         self._line = self._plot.plot(antialias=True)
         for side, text in (("left", "{:,.8g}"), ("bottom", "{:g} s")):
             axis = self._plot.getAxis(side)
@@ -32,9 +33,10 @@ class ProgressCurve(QWidget):
         self.points = points
         self._title.setText(title)
         self._line.setData([seconds for seconds, _ in points], [figure for _, figure in points])
-        self.setVisible(len(points) > 1)
+        self.setVisible(len(points) > 1 and points[-1][0] > 0.05)
 
     def _recolour(self) -> None:
+        self._plot.setBackground(colours().panel)
         self._line.setPen(colours().accent, width=2)
         for side in ("left", "bottom"):
             self._plot.getAxis(side).setPen(colours().line)

@@ -19,7 +19,7 @@ class DataPage(QWidget):
         self.tabs, self.table, self.search = (
             QTabBar(drawBase=False, expanding=False),
             FrameTable(),
-            search_box("Find a code or name"),
+            search_box("Find in sheet"),
         )
         self.table.verticalHeader().show()
         self._meaning, self.row_count, self._findings = (

@@ -13,9 +13,12 @@ from ui.widgets import holding, label, row
 def finding_views(findings: Sequence[Finding]) -> list[QWidget]:
     views: list[QWidget] = []
     for finding in findings:
-        mark = QLabel(alignment=Qt.AlignmentFlag.AlignTop, toolTip=finding.severity.capitalize())
+        mark = QLabel(alignment=Qt.AlignmentFlag.AlignTop)
+        mark.setToolTip(finding.severity.capitalize())
         sign = icon("notice", "accent") if finding.severity == "notice" else icon("warning", "caution")
-        mark.setPixmap(sign.pixmap(18, 18))
+        mark.setPixmap(sign.pixmap(16, 16))
         mark.setFixedWidth(20)
-        views.append(holding(row(mark, label(str(finding), wrap=True))))
+        text = label(str(finding), wrap=True)
+        text.setAlignment(Qt.AlignmentFlag.AlignTop)
+        views.append(holding(row(mark, text)))
     return views

@@ -50,6 +50,7 @@ class PlannerPage(QWidget):
         self.bar = PlaybackBar(self.playback, self)
         self.settings = RunSettings(self.planner.methods)
         self.run_button = button("Run", self._run_or_stop, "primary")
+        self.data_button = button("Go to Data", self.data_wanted.emit, "primary")
         self.search, self._search_result = search_box("Find a SKU"), label(role="muted")
         self.tables = {sheet: FrameTable() for sheet in sheets}
         self.tabs = QTabWidget()
@@ -115,7 +116,7 @@ class PlannerPage(QWidget):
             None,
             title,
             self._lack,
-            row(None, button("Go to Data", self.data_wanted.emit, "primary"), None),
+            row(None, self.data_button, None),
             None,
             spacing=12,
         )

@@ -3,21 +3,19 @@
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QButtonGroup, QToolButton
+from PySide6.QtWidgets import QButtonGroup
 
 from engine import Options
 from engine.arrays import NONE, Ints
 from engine.pods.evaluate import FIGURE_OF
 from engine.pods.planner import PodPlan
-from engine.pods.slots import Slots
 from engine.wording import counted
 from ui.pages.planner import PlannerPage
 from ui.pages.run_settings import combo_box, spin_box
 from ui.scenes.pod_floor import PodFloor
 from ui.scenes.pod_front import PodFront
 from ui.scenes.pod_state import PodState, View
-from ui.widgets import with_role
+from ui.widgets import text_button
 from ui.workspace import Workspace
 
 OBJECTIVES = (
@@ -44,8 +42,7 @@ class PodsPage(PlannerPage):
 
         self.view_buttons, group = {}, QButtonGroup(self)
         for view in View:
-            switch = self.view_buttons[view] = with_role(QToolButton(text=view.value, checkable=True), "segment")
-            switch.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            switch = self.view_buttons[view] = text_button(view.value, "segment")
             switch.clicked.connect(lambda _=False, view=view: self.set_view(view))
             group.addButton(switch)
         self.assemble(self.floor, self.front, list(self.view_buttons.values()))
@@ -68,9 +65,8 @@ class PodsPage(PlannerPage):
         self.objective.setCurrentIndex(self.objective.findData("visits" if has_orders else "correlation"))
 
     def show_plan(self) -> None:
-        site, plan = self.workspace.site, self.plan if isinstance(self.plan, PodPlan) else None
-        slots = plan.problem.slots if plan else Slots(site) if site and "Pods" in site.tables else None
-        self.state.load(slots, plan.timeline if plan else None)
+        plan = self.plan if isinstance(self.plan, PodPlan) else None
+        self.state.load(self.workspace.site, plan)
         self.floor.load()
         self.legend.show_keys(self.floor.legend())
         for switch in self.view_buttons.values():

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QFormLayout, QSpinBox, QToolButton, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QFormLayout, QSpinBox, QWidget
 
 from engine.methods import Methods
 from engine.options import DEFAULT_SECONDS, MOST_THREADS, Options
-from ui.widgets import column, holding, label, with_role
+from ui.widgets import column, holding, label, text_button
 
 
 def spin_box(least: int, most: int, value: int, suffix: str = "") -> QSpinBox:
-    return QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix, keyboardTracking=False)
+    box = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
+    box.setKeyboardTracking(False)
+    return box
 
 
 def combo_box(choices: Sequence[tuple[str, object]]) -> QComboBox:
@@ -34,6 +36,7 @@ class RunSettings(QWidget):
         for form in (self._plain, self._advanced):
             form.setContentsMargins(0, 0, 0, 0)
             form.setVerticalSpacing(4)
+            form.setHorizontalSpacing(10)
         self.seconds = spin_box(1, 36_000, round(DEFAULT_SECONDS), " s")
         self.method = combo_box([(method.title, method.name) for method in methods.offered])
         self.seed, self.threads = spin_box(0, 999_999, 0), spin_box(1, MOST_THREADS, Options().thread_count)
@@ -49,8 +52,7 @@ class RunSettings(QWidget):
 
         details = holding(self._advanced)
         details.hide()
-        self.disclosure = with_role(QToolButton(text="▸ Advanced", checkable=True), "disclosure")
-        self.disclosure.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.disclosure = text_button("▸ Advanced", "disclosure")
         self.disclosure.toggled.connect(details.setVisible)
         self.disclosure.toggled.connect(lambda shown: self.disclosure.setText(f"{'▾' if shown else '▸'} Advanced"))
         self.setLayout(column(self._plain, self.disclosure, details, spacing=2))

@@ -50,7 +50,7 @@ class SequencePage(PlannerPage):
         if site:
             with QSignalBlocker(self.buffers):
                 self.buffers.setValue(int(site.settings["buffers"]))
-        self.state.load(plan.timeline if plan else None, plan.problem.station_buffers if plan else self.buffers.value())
+        self.state.load(site, plan)
         self.station.load()
         self.gantt.load()
         self.legend.show_keys(self.station.legend())

@@ -92,7 +92,12 @@ class Canvas(Drawing):
 
     def look_at(self, centre: QPointF, scale: float) -> None:
         scale = self._allowed(scale)
-        self._glide_to(centred(centre, self.width() / scale, self.height() / scale))
+        width, height, middle = self.width() / scale, self.height() / scale, self.world.center()
+        # No more of the void round the world than is needed.
+        spare_x, spare_y = max(0, (self.world.width() - width) / 2), max(0, (self.world.height() - height) / 2)
+        shift = centre - middle
+        shift = QPointF(min(max(shift.x(), -spare_x), spare_x), min(max(shift.y(), -spare_y), spare_y))
+        self._glide_to(centred(middle + shift, width, height))
 
     def reveal(self, rect: QRectF) -> None:
         """Pans to it, unless it is in view or about to be."""

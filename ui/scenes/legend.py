@@ -7,13 +7,32 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from ui.scenes.paint import LEFT
-from ui.theme import ink
+from ui.scenes.paint import LEFT, box, grown, part, ring
+from ui.theme import ink, sku_colour, sku_tint
 
 
 class Key(NamedTuple):
     meaning: str
     paint: Callable[[QPainter, QRectF], None]
+
+
+def patch(meaning: str, colour: str) -> Key:
+    return Key(meaning, lambda painter, rect: box(painter, rect, ink(colour), radius=2))
+
+
+def ringed(meaning: str, colour: str = "accent_text", dashed: bool = False) -> Key:
+    return Key(meaning, lambda painter, rect: ring(painter, grown(rect, -1), colour, dashed))
+
+
+def stripes(meaning: str, strong: bool) -> Key:
+    def paint(painter: QPainter, rect: QRectF) -> None:
+        for place, code in enumerate("ADG"):
+            painter.fillRect(part(rect, place / 3, 0, 1 / 3, 1), sku_colour(code) if strong else sku_tint(code))
+
+    return Key(meaning, paint)
+
+
+FOUND = ringed("Found", "caution", dashed=True)
 
 
 class Legend(QWidget):

@@ -7,13 +7,13 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPen
 from engine.arrays import NONE, Flags, Ints, ints
 from engine.pods.floor import Floor, floor_of
 from ui.scenes.canvas import Canvas
-from ui.scenes.legend import Key
+from ui.scenes.legend import FOUND, Key, patch, ringed, stripes
 from ui.scenes.paint import LEFT, between, box, centred, eased, grown, part, ring, write
 from ui.scenes.pod_state import PodState, View, slot_grid
 from ui.theme import ink, sku_colour
 
 GAP, RIM, HEADER = 0.04, 0.035, 0.17  # shares of a cell: round a pod, within it, and for its code
-SLOTS_FROM, LABELS_FROM, CLOSE_UP = 9, 84, 150  # pixels to a cell
+SLOTS_FROM, LABELS_FROM, CLOSE_UP = 17, 84, 150  # pixels to a cell
 MOST_SLOTS_DRAWN = 12_000
 MOST_RINGS = 1500
 
@@ -65,28 +65,12 @@ class PodFloor(Canvas):
         return slots[int(np.argmin(np.square(cells[:, :2] + cells[:, 2:] / 2 - (x, y)).sum(axis=1)))]
 
     def legend(self) -> list[Key]:
-        def patch(colour: str) -> Key:
-            return Key("", lambda painter, rect: box(painter, rect, ink(colour), radius=2))
-
-        def incoming(painter: QPainter, rect: QRectF) -> None:
-            for place, code in enumerate("ABC"):
-                painter.fillRect(part(rect, place / 3, 0, 1 / 3, 1), sku_colour(code))
-
-        if self._detail == 0:
-            keys = [
-                patch("accent")._replace(meaning="Pod with incoming stock"),
-                patch("stock")._replace(meaning="Other pod"),
-            ]
-        else:
-            keys = [
-                Key("Incoming (+), a colour a SKU", incoming),
-                patch("stock")._replace(meaning="Stored"),
-                Key("Empty", lambda painter, rect: box(painter, rect, None, ink("faint"), 2, dashed=True)),
-            ]
         return [
-            *keys,
-            Key("Selected", lambda painter, rect: ring(painter, grown(rect, -1), "accent_text")),
-            Key("Found", lambda painter, rect: ring(painter, grown(rect, -1), "caution", dashed=True)),
+            stripes("Incoming (+), a colour a SKU", strong=True) if self._detail else patch("Incoming", "accent"),
+            stripes("Stored", strong=False) if self._detail == 2 else patch("Stored", "stock"),
+            Key("Empty", lambda painter, rect: box(painter, rect, ink("panel"), ink("faint"), 2, dashed=True)),
+            ringed("Selected"),
+            FOUND,
         ]
 
     def paint_backdrop(self, painter: QPainter) -> None:
@@ -158,41 +142,28 @@ class PodFloor(Canvas):
         assert slots and self.floor
         self._drawn, only_changes = state.filling, state.view is View.CHANGES
         is_new = state.filling != slots.stored
-        changed = np.bincount(slots.pod_of[is_new], minlength=slots.pod_count) > 0
+        incoming, stored = (
+            np.bincount(slots.pod_of[held], minlength=slots.pod_count) / np.diff(slots.pod_starts)
+            for held in (is_new, (slots.stored != NONE) & (not only_changes))
+        )
         pods, side = np.flatnonzero(wanted), (1 - 2 * GAP) * self.scale
         lefts = (self.floor.columns[pods] + GAP) * self.scale + self.origin.x()
         tops = (self.floor.rows[pods] + GAP) * self.scale + self.origin.y()
-        for pod, left, top, has_news in zip(
-            pods.tolist(), lefts.tolist(), tops.tolist(), changed[pods].tolist(), strict=True
-        ):
-            rect, faded = QRectF(left, top, side, side), only_changes and not has_news
-            if self._detail == 0:
-                painter.fillRect(rect, ink("accent" if has_news else "lane" if faded else "stock"))
-            elif self.scale < 24:
-                painter.fillRect(rect, ink("lane" if faded else "panel"))
+        panel, stock, accent = ink("panel"), ink("stock"), ink("accent")
+        columns = (each.tolist() for each in (pods, lefts, tops, incoming[pods], stored[pods]))
+        for pod, left, top, new, old in zip(*columns, strict=True):
+            rect, faded = QRectF(left, top, side, side), only_changes and not new
+            if self._detail == 0:  # a gauge: stored at the bottom, incoming on top of it
+                painter.fillRect(rect, panel)
+                painter.fillRect(QRectF(left, top + side * (1 - old), side, side * old), stock)
+                painter.fillRect(QRectF(left, top + side * (1 - old - new), side, side * new), accent)
             else:
-                box(
-                    painter,
-                    rect,
-                    None if faded else ink("panel"),
-                    ink("line" if faded else "faint"),
-                    side / 20,
-                    0.8,
-                )
+                box(painter, rect, None if faded else panel, ink("line" if faded else "faint"), side / 20, 0.8)
                 header = part(rect, 0.05, 0, 0.9, HEADER / (1 - 2 * GAP))
-                write(
-                    painter,
-                    header,
-                    slots.pod_codes[pod],
-                    min(16, header.height() * 0.8),
-                    ink("muted"),
-                    True,
-                    LEFT,
-                )
+                write(painter, header, slots.pod_codes[pod], min(16, header.height() * 0.8), ink("muted"), True, LEFT)
         if self._detail:
-            self._paint_slots(
-                painter, ints(np.flatnonzero(wanted[slots.pod_of] & (is_new | (not only_changes)))), is_new
-            )
+            shown = wanted[slots.pod_of] & (is_new | (not only_changes))
+            self._paint_slots(painter, ints(np.flatnonzero(shown)), is_new)
 
     def _paint_slots(self, painter: QPainter, slots: Ints, is_new: Flags) -> None:
         assert self._state.slots

@@ -78,8 +78,8 @@ class PodFront(Drawing):
         robot = centred(QPointF(self.width() / 2, bottom + 14), self.width() * 0.55, 15)
         painter.fillRect(centred(QPointF(robot.center().x(), bottom + 4), robot.width() * 0.4, 6), steel)
         box(painter, robot, ink("stock"), radius=6)
-        for left in (robot.left() + 18, robot.right() - 18):
-            box(painter, centred(QPointF(left, robot.bottom()), 11, 11), ink("muted"), radius=5.5)
+        for axle in (robot.left() + 18, robot.right() - 18):
+            box(painter, centred(QPointF(axle, robot.bottom()), 11, 11), ink("muted"), radius=5.5)
 
     def describe(self, point: QPointF) -> str:
         slot = self.slot_at(point)

@@ -6,7 +6,9 @@ import numpy as np
 from PySide6.QtCore import QObject, QRectF, Signal
 from PySide6.QtGui import QPainter
 
+from engine import Site
 from engine.arrays import NONE, Floats, Ints
+from engine.pods.planner import PodPlan
 from engine.pods.slots import Slots
 from engine.pods.timeline import PodTimeline
 from ui.playback import phase_of
@@ -36,10 +38,11 @@ class PodState(QObject):
         self.filling = np.zeros(0, np.int32)
         self._landed = NONE
 
-    def load(self, slots: Slots | None, timeline: PodTimeline | None) -> None:
-        if slots is None or self.slots is None or slots.site.skus is not self.slots.site.skus:
+    def load(self, site: Site | None, plan: PodPlan | None) -> None:
+        if not (site and self.slots and site.skus is self.slots.site.skus):
             self.selected, self.found = NONE, self.found[:0]
-        self.slots, self.timeline, self._landed, self.position = slots, timeline, NONE, 0
+        self.slots = plan.problem.slots if plan else Slots(site) if site and "Pods" in site.tables else None
+        self.timeline, self._landed, self.position = plan.timeline if plan else None, NONE, 0
         self.refresh()
 
     def refresh(self) -> None:

@@ -3,7 +3,9 @@
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from engine import Site
 from engine.arrays import NONE
+from engine.sequence.planner import SequencePlan
 from engine.sequence.timeline import SequenceTimeline
 from engine.wording import counted, listed
 from ui.playback import phase_of
@@ -21,9 +23,10 @@ class SequenceState(QObject):
         self.event_now, self.progress = NONE, 1.0
         self.found = np.zeros(0, bool)  # by SKU: whether the search matches it
 
-    def load(self, timeline: SequenceTimeline | None, buffers: int) -> None:
-        self.timeline, self.buffers = timeline if timeline else None, buffers
-        self.found = np.zeros(timeline.problem.sku_count if timeline else 0, bool)
+    def load(self, site: Site | None, plan: SequencePlan | None) -> None:
+        self.timeline = plan.timeline if plan and len(plan.timeline) else None
+        self.buffers = plan.problem.station_buffers if plan else int(site.settings["buffers"]) if site else 1
+        self.found = np.zeros(plan.problem.sku_count if plan else 0, bool)
         self.move_to(0)
 
     def move_to(self, position: float) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPen
 from engine.arrays import NONE, ints
 from engine.sequence.timeline import SequenceTimeline
 from ui.scenes.canvas import Canvas
-from ui.scenes.legend import Key
+from ui.scenes.legend import FOUND, Key, patch, ringed, stripes
 from ui.scenes.paint import LEFT, RIGHT, between, box, centred, eased, grown, part, ring, sku_box, write
 from ui.scenes.sequence_state import SequenceState
 from ui.scenes.storage_grid import NEEDS_FROM, StorageGrid, grid_cells, need_rects, paint_unit
@@ -58,24 +58,16 @@ class Station(Canvas):
 
     def legend(self) -> list[Key]:
         if self._detailed:
-            keys = [
-                Key("Needed", lambda painter, rect: sku_box(painter, rect, "A", strong=False)),
-                Key("Refilled, a colour a SKU", lambda painter, rect: sku_box(painter, rect, "A")),
-            ]
+            keys = [stripes("Needed", strong=False), stripes("Refilled, a colour a SKU", strong=True)]
         else:
-            keys = [
-                Key("Waiting", lambda painter, rect: box(painter, rect, ink("faint"), radius=2)),
-                Key("Complete", lambda painter, rect: box(painter, rect, ink("good"), radius=2)),
-            ]
-        return [
-            *keys,
-            Key("Out on a trip", lambda painter, rect: ring(painter, grown(rect, -1), "accent_text")),
-            Key("Found", lambda painter, rect: ring(painter, grown(rect, -1), "caution", dashed=True)),
-        ]
+            keys = [patch("Waiting", "faint"), patch("Complete", "good")]
+        return [*keys, ringed("Out on a trip"), FOUND]
 
     def _write(self, painter: QPainter, area: QRectF, text: str, strong: bool = False) -> None:
         """In the area's title line: its name at the left, or its state at the right."""
         line = self.on_screen(QRectF(area.x() + 10, area.y() + 2, area.width() - 20, TITLE))
+        if not strong:
+            line.setLeft(line.left() + 52)
         size = min(16, max(10, 15 * self.scale))
         write(painter, line, text, size, ink("text" if strong else "muted"), strong, LEFT if strong else RIGHT)
 
@@ -139,8 +131,9 @@ class Station(Canvas):
         if state.found.any():
             for unit in np.unique(timeline.problem.needs.owners[state.found[timeline.problem.needs.values]])[:1500]:
                 ring(painter, self.on_screen(self._storage.rect(unit)), "caution", dashed=self._detailed)
-        for sku, rect in self.pallet_rects().items():
-            self._paint_pallet(painter, timeline, sku, rect)
+        rects = self.pallet_rects()
+        for sku in sorted(rects, key=lambda sku: timeline.arrives[sku] == state.event_now):  # the newcomer on top
+            self._paint_pallet(painter, timeline, sku, rects[sku])
         event, progress = state.event_now, state.progress
         if (trip := state.trip_at(event - 1)) != NONE and progress < LEAVES[1]:
             self._paint_traveller(painter, timeline, trip, 1 - eased(progress, *LEAVES), event)
@@ -156,7 +149,7 @@ class Station(Canvas):
         self._write(
             painter,
             STORAGE,
-            f"{complete:,} of {problem.needs.row_count:,} {timeline.needs.unit_word}s complete",
+            f"{complete:,} of {problem.needs.row_count:,} complete",
         )
         self._write(painter, QUEUE, f"{int(np.sum(timeline.arrives > state.event_now)):,} waiting")
         if state.event_now >= 0:

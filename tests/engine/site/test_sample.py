@@ -1,0 +1,29 @@
+import numpy as np
+
+from engine import sample_site
+from engine.orders import order_history
+from engine.pods.problem import pod_problem
+
+
+def test_the_sample_is_sound_named_and_always_the_same(sample):
+    assert sample.findings == ()
+    assert all(sample.names)
+    assert all(table.equals(sample.tables[name]) for name, table in sample_site().tables.items())
+
+
+def test_a_fifth_of_the_skus_make_most_of_the_lines(sample):
+    frequency = np.sort(order_history(sample).frequency)[::-1]
+    assert frequency[: len(frequency) // 5].sum() > frequency.sum() / 2
+
+
+def test_matching_products_are_ordered_together(sample):
+    names = ("Bath towel, white", "Hand towel, white", "Frying pan, black")
+    bath, hand, pan = (np.flatnonzero(sample.names == name) for name in names)
+    correlation = pod_problem(sample).correlation
+    assert correlation.of(bath, hand) > 0.3 > 0.05 > correlation.of(bath, pan)
+
+
+def test_stored_stock_fits_its_slots(sample):
+    problem = pod_problem(sample)
+    held = np.flatnonzero(problem.fixed >= 0)
+    assert problem.fit.admits(held, problem.fixed[held]).all()

@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+
+from engine.orders import order_history, recency_weights
+from engine.site.read import site_from_columns
+from tests.builders import order_columns
+
+
+def history(**columns):
+    site = site_from_columns("test", {"Orders": columns})
+    orders = order_history(site)
+    return orders, ["".join(site.skus[orders.lines.row(order)]) for order in range(len(orders))]
+
+
+def test_orders_run_by_date_then_by_row_and_repeats_merge():
+    dates = ["2025-03-02", "2025-03-01", "2025-03-02", "2025-03-01", "2025-03-02"]
+    assert history(order=list("92918"), sku=list("ABACD"), date=dates)[1] == ["B", "C", "A", "D"]
+
+
+def test_without_dates_orders_run_as_in_the_file():
+    assert history(order=list("9291"), sku=list("ABDC"))[1] == ["AD", "B", "C"]
+
+
+@pytest.mark.parametrize(
+    ("count", "share", "sizes"), [(10, 0.2, (8, 2)), (10, 0.7, (3, 7)), (10, 0, (10, 0)), (1, 0.9, (1, 0))]
+)
+def test_the_latest_share_is_held_out(count, share, sizes):
+    searched, held_out = history(**order_columns(["A"] * count))[0].split(share)
+    assert (len(searched), len(held_out or ())) == sizes
+
+
+def test_old_orders_count_less_only_where_habits_change():
+    steady, shifting = ["AB", "CD"] * 300, ["AB", "CD"] * 150 + ["AC", "BD"] * 150
+    weights = [
+        recency_weights(history(**order_columns(orders))[0], np.random.default_rng(0)) for orders in (steady, shifting)
+    ]
+    assert weights[0].min() == 1
+    assert weights[1][0] < 0.1 < weights[1][-1] == 1
