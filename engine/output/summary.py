@@ -12,7 +12,7 @@ from engine.output.workbook import cell, new_sheet
 from engine.plan import Plan
 from engine.version import VERSION
 
-WIDTHS = (40, 24, 14, 12)
+WIDTHS = (38, 28, 19, 12)
 
 
 def summary_table(plans: Sequence[Plan]) -> pd.DataFrame:

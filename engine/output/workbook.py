@@ -11,6 +11,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from engine.errors import OutputError
@@ -23,18 +24,18 @@ STYLES: dict[str, dict[str, Any]] = {
     "title": {"font": Font(name="Calibri", size=16, bold=True, color=INK)},
     "heading": {"font": Font(name="Calibri", size=13, bold=True, color=INK)},
     "header": {
-        "font": Font(name="Calibri", bold=True, color="FFFFFF"),
+        "font": Font(name="Calibri", size=11, bold=True, color="FFFFFF"),
         "fill": PatternFill("solid", fgColor=INK),
     },
-    "note": {"font": Font(name="Calibri", color="595959")},
-    "good": {"font": Font(name="Calibri", bold=True, color="1B7A43")},
+    "note": {"font": Font(name="Calibri", size=10, color="595959")},
+    "good": {"font": Font(name="Calibri", size=11, bold=True, color="1B7A43")},
     "ruled": {"border": Border(bottom=Side(style="thin", color="D0D5DD"))},
     "left": {"alignment": Alignment(horizontal="left")},
     "right": {"alignment": Alignment(horizontal="right")},
     "centred": {"alignment": Alignment(horizontal="center")},
     "wrapped": {"alignment": Alignment(wrap_text=True, vertical="top")},
 }
-PORTRAIT_WIDTH = 95  # in characters
+PORTRAIT_WIDTH = 125  # in characters
 
 
 @contextmanager
@@ -57,6 +58,7 @@ def new_sheet(book: Workbook, name: str, widths: Sequence[float]) -> Any:
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.8, footer=0.4)
     sheet.page_setup.fitToHeight = 0
     sheet.page_setup.orientation = "landscape" if sum(widths) > PORTRAIT_WIDTH else "portrait"
     sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"

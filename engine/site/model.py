@@ -42,11 +42,12 @@ class Site:
 
     @cached_property
     def names(self) -> Objects:
-        """Each SKU's name from the SKUs sheet, else from its first order line, else ""."""
+        """Each SKU's name from the SKUs sheet, else the one that its order lines mostly give, else ""."""
         names = np.full(len(self.skus), "", dtype=object)
         for sheet in ("Orders", "SKUs"):
             if (table := self.tables.get(sheet)) is not None:
-                named = table[["sku", "name"]].dropna().drop_duplicates("sku")
+                uses = table.groupby(["sku", "name"], observed=True, sort=False).size()
+                named = uses.sort_values(ascending=False, kind="stable").index.to_frame().drop_duplicates("sku")
                 names[numbers_of(named["sku"])] = named["name"].to_numpy(dtype=object)
         return names
 

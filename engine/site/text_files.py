@@ -46,12 +46,18 @@ def _as_utf8(path: Path, findings: list[Finding]) -> bytes:
     if encoding is None and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     if encoding is None and b"\0" in data:
-        raise InputError(f"{path.name} is neither a workbook nor a text file. {RESAVE}")
+        if data.count(b"\0") * 100 > len(data):
+            raise InputError(f"{path.name} is neither a workbook nor a text file. {RESAVE}")
+        raise _bad_byte(path, data, data.index(b"\0"))
     try:
         return data.decode(encoding or "utf-8").encode()
-    except UnicodeError as error:
+    except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{path.name} is cut short or damaged. {RESAVE}") from error
+        text = data.decode("utf-8", "replace")
+        sound = len(text) - len(text.encode("ascii", "ignore")) - text.count("\ufffd")
+        if sound >= text.count("\ufffd"):  # UTF-8 with a flaw: any code page would garble the rest
+            raise _bad_byte(path, data, error.start) from error
     encoding = _code_page(data)
     try:
         converted = data.decode(encoding).encode()
@@ -60,6 +66,11 @@ def _as_utf8(path: Path, findings: list[Finding]) -> bytes:
     message = f"Read in the Windows code page {encoding}. If letters look wrong, save the file as CSV UTF-8."
     findings.append(Finding("warning", message, path.name))
     return converted
+
+
+def _bad_byte(path: Path, data: bytes, position: int) -> InputError:
+    message = "This row holds a damaged character. Retype it, or export the file again."
+    return InputError([Finding("error", message, path.name, data.count(b"\n", 0, position) + 1)])
 
 
 def _code_page(data: bytes) -> str:

@@ -176,6 +176,16 @@ def test_a_wrong_file_gets_a_clear_message(tmp_path, content, words):
         read(tmp_path, content, "site.xlsx")
 
 
+@pytest.mark.parametrize("flaw", [b"\xe9", b"\0"])
+def test_a_damaged_character_is_placed_and_garbles_nothing(tmp_path, flaw):
+    with pytest.raises(InputError, match="row 3: This row holds a damaged"):
+        read(tmp_path, CLEAN.encode().replace(b"Mug", b"Mu" + flaw))
+
+
+def test_a_sku_gets_the_name_that_its_lines_mostly_give(tmp_path):
+    assert read(tmp_path, "order,sku,name\n1,A,mailout\n2,A,Mug\n3,A,Mug\n3,B,\n").names.tolist() == ["Mug", ""]
+
+
 def test_a_missing_file_is_named(tmp_path):
     assert "nothing.csv" in errors(tmp_path / "nothing.csv")[0].message
 

@@ -1,0 +1,25 @@
+import re
+
+import engine
+from engine.planning import PLANNERS
+from tests.manual import MARK, PAGE, column_tables
+
+
+def page(name):
+    return PAGE.with_name(f"{name}.md").read_text(encoding="utf-8")
+
+
+def test_the_column_tables_are_the_schemas():
+    assert page("sheets").split(MARK)[1] == column_tables()
+
+
+def test_every_method_and_public_name_is_described():
+    for name, planner in PLANNERS.items():
+        assert [method for method in planner.methods.by_name if f"`{method}`" not in page(name)] == []
+    assert [name for name in engine.__all__ if f"`{name}" not in page("commands")] == []
+
+
+def test_the_python_example_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(.*?)```", page("commands"), re.DOTALL)[1], {})
+    assert (tmp_path / "plan.xlsx").exists()
