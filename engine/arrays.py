@@ -53,3 +53,11 @@ def grouped(rows: ArrayLike, values: ArrayLike, row_count: int) -> Ragged:
     keys = np.sort(np.asarray(rows, dtype=np.int64) << 32 | np.asarray(values, dtype=np.int64))
     keys = keys[np.diff(keys, prepend=-1) != 0]
     return Ragged(starts_of(np.bincount(keys >> 32, minlength=row_count)), ints(keys & 0xFFFFFFFF))
+
+
+def pairs_within(rows: Ragged) -> tuple[Ints, Ints]:
+    """Every two places in `rows.values` that lie in one row."""
+    places = np.arange(len(rows.values))
+    later = rows.starts[rows.owners + 1] - places - 1
+    ones = np.repeat(places, later)
+    return ints(ones), ints(ones + 1 + np.arange(len(ones)) - np.repeat(np.cumsum(later) - later, later))

@@ -8,8 +8,10 @@ from typing import Any
 
 from engine.errors import InputError
 from engine.options import Options
+from engine.parameters import Parameter, resolved
 from engine.progress import Monitor
-from engine.search import REPORT_SECONDS, Goal, Search, Solution
+from engine.search import REPORT_SECONDS, Goal, Search
+from engine.stint import Solution
 from engine.wording import listed
 
 REHEARSAL = Options(iterations=20_000, threads=1)
@@ -23,10 +25,15 @@ class Method:
     name: str
     title: str
     solver: str
+    parameters: tuple[Parameter, ...] = ()
 
-    def solve(self, problem: Any, search: Search[Solution]) -> Solution:
+    def run(
+        self, problem: Any, goal: Goal[Solution], options: Options, monitor: Monitor
+    ) -> tuple[Solution, Search[Solution]]:
         module, function = self.solver.split(":")
-        return search.conclude(getattr(import_module(module), function)(problem, search))
+        solve = getattr(import_module(module), function)
+        search = Search(goal, options, monitor, resolved(self.name, self.parameters, options.parameters))
+        return search.conclude(solve(problem, search)), search
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,9 @@ class Methods:
             raise InputError(f"The {self.planner} planner has no method '{name}'. Choose {choices}.")
         return self.by_name[name]
 
+    def check(self, options: Options) -> None:
+        resolved(options.method, self.named(options.method).parameters, options.parameters)
+
     def ready(self, name: str, monitor: Monitor) -> Method:
         """The method, compiled, so that its time limit goes to searching."""
         method = self.named(name)
@@ -68,4 +78,4 @@ class Methods:
 
     def _rehearse(self, method: Method, monitor: Monitor) -> None:
         for problem, goal in self.toys():
-            method.solve(problem, Search(goal._replace(bound=None), REHEARSAL, monitor))
+            method.run(problem, goal._replace(bound=None), REHEARSAL, monitor)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
 import pandas as pd
@@ -38,7 +38,7 @@ FIGURES = {
 }
 PUBLIC_FIELDS = (
     *("planner", "method", "seconds", "figures", "held_out"),
-    *("baseline", "baseline_method", "baseline_held_out", "bound", "optimal", "stopped"),
+    *("baseline", "baseline_method", "baseline_held_out", "bound", "gap", "optimal", "stopped", "details"),
 )
 HELD_OUT, SEARCHED = "held-out orders", "orders searched"
 
@@ -89,8 +89,10 @@ class Plan(ABC):
     bound: float | None = None
     optimal: bool = False
     stopped: bool = False
+    searched_around: str = ""  # what was fixed by hand; `bound` and `optimal` hold only with it
     curve: tuple[tuple[float, float], ...] = ()
     notes: tuple[str, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict)  # a method's own report
 
     @abstractmethod
     def sheets(self) -> dict[str, pd.DataFrame]:
@@ -99,6 +101,19 @@ class Plan(ABC):
     @abstractmethod
     def outline(self) -> str:
         """The size of the job, in a sentence."""
+
+    @property
+    def gap(self) -> float | None:
+        """How far the figure may be from the best possible, as a share of itself."""
+        if self.bound is None or self.optimal:
+            return 0.0 if self.optimal else None
+        figure = self.figures[self.goal]
+        return abs(figure - self.bound) / abs(figure) if figure else None
+
+    @property
+    def begun(self) -> bool:
+        """Whether the crew is at work on it, so that the plan that feeds it must stand."""
+        return False
 
     def scope(self, key: str) -> str:
         """What the figure in `figures` was counted on, where that needs saying."""
@@ -116,11 +131,15 @@ class Plan(ABC):
     def remarks(self) -> list[str]:
         """How far to trust the plan, in words."""
         figure, said = FIGURES[self.goal], []
-        if self.optimal:
-            said.append(f"Proved optimal: no plan is better in {figure.title.lower()}.")
+        name, given = figure.title.lower(), f" with {self.searched_around}" if self.searched_around else ""
+        if self.optimal and self.bound is not None:
+            said.append(f"Proved optimal{given}: the plan reaches the limit of {figure.text(self.bound)} for {name}.")
         elif self.bound is not None:
             side = "above" if figure.higher_is_better else "below"
-            said.append(f"Proved limit: {figure.title.lower()} cannot go {side} {figure.text(self.bound)}.")
+            gap = "" if self.gap is None else f", so this plan is within {self.gap:.1%} of the best possible"
+            said.append(f"Proved limit{given}: {name} cannot go {side} {figure.text(self.bound)}{gap}.")
+        elif given:
+            said.append(f"Planned{given}.")
         if self.stopped and not self.optimal:
             said.append("Stopped early: this is the best plan found until then.")
         return [*said, *self.notes]

@@ -11,7 +11,7 @@ from engine.pods import planner as pods
 from engine.pods.problem import missing_data
 from engine.progress import Monitor
 from engine.sequence import planner as sequence
-from engine.sequence.needs import needs_of_placements, needs_of_sheet
+from engine.sequence.needs import Needs, needs_of_placements, needs_of_sheet
 from engine.site.model import Site
 from engine.wording import listed
 
@@ -27,7 +27,7 @@ class Planner:
     methods: Methods
     lacks: Callable[[Site], str | None]  # the data that it misses, in words
     fed_by: Callable[[Site], str | None]  # the planner whose plan it starts from
-    run: Callable[[Site, Options, Monitor, Plans], Plan]
+    run: Callable[[Site, Options, Monitor, Plan | None, Plan | None], Plan]  # also given that plan, and its own last
 
 
 def plan_sequence(
@@ -38,15 +38,26 @@ def plan_sequence(
     pod_plan: Plan | None = None,
 ) -> sequence.SequencePlan:
     """Orders the pallets for `pod_plan` or, without one, for the site's Refill sheet."""
-    if pod_plan is not None:
-        if not isinstance(pod_plan, pods.PodPlan) or pod_plan.site.tables.get("Pods") is not site.tables.get("Pods"):
-            raise InputError("pod_plan must be what plan_pods returned for this site.")
-        needs = needs_of_placements(site, pod_plan.sheets()["Pod plan"])
-    elif "Refill" in site.tables:
-        needs = needs_of_sheet(site)
-    else:
-        raise InputError("Ordering pallets needs a Refill sheet or a pod plan.")
-    return sequence.plan_needs(needs, options or Options(), monitor or Monitor())
+    return sequence.plan_needs(_needs(site, pod_plan), options or Options(), monitor or Monitor())
+
+
+def _needs(site: Site, pod_plan: Plan | None) -> Needs:
+    if pod_plan is None:
+        if "Refill" not in site.tables:
+            raise InputError("Ordering pallets needs a Refill sheet or a pod plan.")
+        return needs_of_sheet(site)
+    if not isinstance(pod_plan, pods.PodPlan) or pod_plan.site.tables.get("Pods") is not site.tables.get("Pods"):
+        raise InputError("pod_plan must be what plan_pods returned for this site.")
+    return needs_of_placements(site, pod_plan.sheets()["Pod plan"])
+
+
+def _run_pods(site: Site, options: Options, monitor: Monitor, _: Plan | None, earlier: Plan | None) -> Plan:
+    return pods.plan_around(site, options, monitor, earlier if isinstance(earlier, pods.PodPlan) else None)
+
+
+def _run_sequence(site: Site, options: Options, monitor: Monitor, feed: Plan | None, earlier: Plan | None) -> Plan:
+    begun = earlier if isinstance(earlier, sequence.SequencePlan) else None
+    return sequence.plan_needs(_needs(site, feed), options, monitor, begun)
 
 
 def _sequence_lacks(site: Site) -> str | None:
@@ -66,7 +77,7 @@ PLANNERS = {
             pods.METHODS,
             lacks=missing_data,
             fed_by=lambda site: None,
-            run=lambda site, options, monitor, fed: pods.plan_pods(site, options, monitor),
+            run=_run_pods,
         ),
         Planner(
             "sequence",
@@ -76,7 +87,7 @@ PLANNERS = {
             sequence.METHODS,
             lacks=_sequence_lacks,
             fed_by=lambda site: None if "Refill" in site.tables else "pods",
-            run=lambda site, options, monitor, fed: plan_sequence(site, options, monitor, pod_plan=fed.get("pods")),
+            run=_run_sequence,
         ),
     )
 }
@@ -90,6 +101,12 @@ def plannable(site: Site) -> list[str]:
     return [name for name, lack in lacks.items() if not lack]
 
 
+def still_open(site: Site, at_hand: Plans) -> list[str]:
+    """The plannable planners, less those that feed a plan that has begun."""
+    settled = {PLANNERS[name].fed_by(site) for name, plan in at_hand.items() if plan.begun}
+    return [name for name in plannable(site) if name not in settled]
+
+
 def with_feeders(site: Site, names: Sequence[str], at_hand: Plans) -> list[str]:
     """These planners and those whose missing plans they start from, in running order."""
     for name in names:
@@ -100,16 +117,19 @@ def with_feeders(site: Site, names: Sequence[str], at_hand: Plans) -> list[str]:
 
 
 def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, at_hand: Plans) -> dict[str, Plan]:
-    """The new plans. After Stop, each planner still to come gives its first plan at once."""
+    """The new plans, around what is locked or frozen in those at hand.
+
+    After Stop, each planner still to come gives its first plan at once.
+    """
     for name, options in runs.items():
-        PLANNERS[name].methods.named(options.method)
+        PLANNERS[name].methods.check(options)
     for name, options in runs.items():
         PLANNERS[name].methods.ready(options.method, monitor)
     made: dict[str, Plan] = {}
     for name, options in runs.items():
         feeder = PLANNERS[name].fed_by(site)
-        fed = {feeder: {**at_hand, **made}[feeder]} if feeder else {}
-        made[name] = PLANNERS[name].run(site, options, monitor, fed)
+        feed = {**at_hand, **made}[feeder] if feeder else None
+        made[name] = PLANNERS[name].run(site, options, monitor, feed, None if feeder in made else at_hand.get(name))
     return made
 
 

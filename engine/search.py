@@ -1,21 +1,19 @@
 """What all solvers share: the budget, progress, stopping, threads, and the best plan so far."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from time import perf_counter
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
 from engine.options import Options
 from engine.progress import Monitor, Progress
+from engine.stint import Scored, Solution, Stint
 
-Solution = TypeVar("Solution")
-
-SLICE_SECONDS = 0.02  # compiled code cannot be interrupted, so it runs this long at a time
 REPORT_SECONDS = 0.1
-STAGES = 200  # of a phase that is budgeted in iterations
 SAMPLING_SHARE = 0.05  # of one core's time goes to scoring plans for the progress curve
 
 
@@ -27,11 +25,7 @@ class Goal(NamedTuple, Generic[Solution]):
     figure: Callable[[Solution], float]
     maximise: bool = False
     bound: float | None = None  # no solution is better
-
-
-class Scored(NamedTuple, Generic[Solution]):
-    cost: float
-    solution: Solution
+    floor: float = -math.inf  # the cost, as methods count it, of a solution that reaches the bound
 
 
 class Search(Generic[Solution]):
@@ -41,21 +35,35 @@ class Search(Generic[Solution]):
     figures come from the evaluator.
     """
 
-    def __init__(self, goal: Goal[Solution], options: Options, monitor: Monitor) -> None:
+    def __init__(
+        self, goal: Goal[Solution], options: Options, monitor: Monitor, parameters: Mapping[str, Any] | None = None
+    ) -> None:
         self.goal, self.options, self._monitor = goal, options, monitor
+        self.parameters = parameters or {}
         self.random = np.random.default_rng(options.seed)
         self.bound = goal.bound
         self.curve: list[tuple[float, float]] = []
         self.notes: list[str] = []
-        self._started = perf_counter()
+        self.details: dict[str, Any] = {}
+        self._started, self._deadline = perf_counter(), options.seconds
         self._iterations_left = math.inf if options.iterations is None else options.iterations
         self._kept: Scored[Solution] | None = None
         self._sampled: Scored[Solution] | None = None
+        self._latest: Scored[Solution] | None = None
+        self._next_sample = 0.0
         self._failed = False
 
     @property
     def seconds(self) -> float:
         return perf_counter() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - self.seconds
+
+    @property
+    def iterations_left(self) -> float:
+        return self._iterations_left
 
     @property
     def stopped(self) -> bool:
@@ -70,7 +78,7 @@ class Search(Generic[Solution]):
 
     @property
     def over(self) -> bool:
-        return self.stopped or self.proved or self.seconds >= self.options.seconds or self._iterations_left <= 0
+        return self.stopped or self.proved or self.seconds_left <= 0 or self._iterations_left <= 0
 
     def keep(self, solution: Solution) -> None:
         """The result will be no worse than this solution."""
@@ -78,6 +86,19 @@ class Search(Generic[Solution]):
         if self._kept is None or scored.cost <= self._kept.cost:
             self._kept = scored
         self.report()
+
+    @property
+    def kept(self) -> tuple[float, Solution]:
+        """The best solution kept so far, after its figure."""
+        assert self._kept
+        return self._as_cost(self._kept.cost), self._kept.solution
+
+    def ensure(self, seconds: float) -> None:
+        """Extends the time limit, if less than this is left."""
+        self._deadline = max(self._deadline, self.seconds + seconds)
+
+    def spend(self, iterations: float) -> None:
+        self._iterations_left -= iterations
 
     def conclude(self, solution: Solution) -> Solution:
         self.keep(solution)
@@ -97,6 +118,7 @@ class Search(Generic[Solution]):
             "optimal": self.proved,
             "stopped": self._monitor.stopped,
             "curve": tuple(self.curve),
+            "details": self.details,
             "notes": tuple(self.notes),
         }
 
@@ -107,21 +129,32 @@ class Search(Generic[Solution]):
         fraction = min(1, max(by_time, by_count))
         self._monitor.report(Progress(self.goal.task, fraction, self.goal.planner, tuple(self.curve)))
 
-    def phase(
-        self, work: Callable[["Stint[Solution]"], None], share: float = 1, effort: float = 1
-    ) -> Scored[Solution] | None:
-        """Runs `work` on every thread for `share` of what is left, and returns the best that was offered.
+    @contextmanager
+    def portion(self, share: float, most_iterations: float) -> Iterator[None]:
+        """Within it, the budget is only `share` of what is left, and at most so many iterations."""
+        deadline, left = self._deadline, self._iterations_left
+        self._deadline = self.seconds + self.seconds_left * share
+        self._iterations_left = min(left * share, most_iterations)
+        try:
+            yield
+        finally:
+            self._deadline, self._iterations_left = deadline, left * (1 - share) if left < math.inf else left
 
-        One of its moves counts as `effort` iterations.
-        """
+    def phase(self, work: Callable[[Stint[Solution]], None], share: float = 1) -> Scored[Solution] | None:
+        """Runs `work` on every thread for `share` of what is left, and returns the best that was offered."""
+        return _best_of(self.team_phase(work, share))
+
+    def team_phase(self, work: Callable[[Stint[Solution]], None], share: float) -> list[Stint[Solution]]:
+        """As `phase`, but returns each thread's stint; none if the search is over."""
         if self.over:
-            return None
+            return []
         iterations = self._iterations_left * share
-        seconds = (self.options.seconds - self.seconds) * share
+        seconds = self.seconds_left * share
         randoms = self.random.spawn(self.options.thread_count)
         stints: list[Stint[Solution]] = []
         stints += (
-            Stint(self, stints, index, random, seconds, iterations / effort) for index, random in enumerate(randoms)
+            Stint(lambda: self.stopped, self.goal.floor, stints, index, random, seconds, iterations)
+            for index, random in enumerate(randoms)
         )
         with ThreadPoolExecutor(len(stints), "search") as pool:
             futures = [pool.submit(work, stint) for stint in stints]
@@ -132,10 +165,10 @@ class Search(Generic[Solution]):
                 raise
         if iterations < math.inf:
             self._iterations_left -= iterations
-        return _best_of(stints)
+        return stints
 
-    def _watch(self, futures: list[Future[None]], stints: list["Stint[Solution]"], iterations: float) -> None:
-        next_sample, last_sampled = 0.0, None
+    def _watch(self, futures: list[Future[None]], stints: list[Stint[Solution]], iterations: float) -> None:
+        last_sampled = None
         while True:
             done, running = wait(futures, REPORT_SECONDS, FIRST_EXCEPTION)
             for future in done:
@@ -143,16 +176,17 @@ class Search(Generic[Solution]):
             if not running:
                 return
             best = _best_of(stints)
-            if best and best is not last_sampled and self.seconds >= next_sample and not self.stopped:
+            if best and best is not last_sampled and self.seconds >= self._next_sample and not self.stopped:
                 began, last_sampled = self.seconds, best
                 scored = self._score(best.solution)
                 if self._sampled is None or scored.cost < self._sampled.cost:
                     self._sampled = scored
-                next_sample = began + (self.seconds - began) / SAMPLING_SHARE
+                self._next_sample = began + (self.seconds - began) / SAMPLING_SHARE
             self.report(stints[0].progress * iterations if iterations < math.inf else 0)
 
     def _score(self, solution: Solution) -> Scored[Solution]:
-        scored = Scored(self._as_cost(self.goal.figure(solution)), solution)
+        known = next((each for each in (self._latest, self._kept) if each and each.solution is solution), None)
+        scored = self._latest = known or Scored(self._as_cost(self.goal.figure(solution)), solution)
         best = min(found.cost for found in (scored, self._kept, self._sampled) if found)
         self.curve.append((self.seconds, self._as_cost(best)))
         return scored
@@ -162,83 +196,5 @@ class Search(Generic[Solution]):
         return -value if self.goal.maximise else value
 
 
-def _best_of(stints: list["Stint[Solution]"]) -> Scored[Solution] | None:
+def _best_of(stints: list[Stint[Solution]]) -> Scored[Solution] | None:
     return min((stint.best for stint in stints if stint.best), key=lambda scored: scored.cost, default=None)
-
-
-class Stint(Generic[Solution]):
-    """One thread's part in a phase: at most `seconds` and `moves`, either of which may be infinite."""
-
-    def __init__(
-        self,
-        search: Search[Solution],
-        team: list["Stint[Solution]"],
-        index: int,
-        random: np.random.Generator,
-        seconds: float,
-        moves: float,
-    ) -> None:
-        self.index, self.random, self.seconds, self.moves = index, random, seconds, moves
-        self.best: Scored[Solution] | None = None
-        self.moves_done = 0
-        self._search, self._team = search, team
-        self._started = perf_counter()
-        self._finished = False
-        self._between_stages = False
-
-    @property
-    def counted(self) -> bool:
-        """Whether the plan must not depend on the clock."""
-        return self.moves < math.inf
-
-    @property
-    def elapsed(self) -> float:
-        return perf_counter() - self._started
-
-    @property
-    def progress(self) -> float:
-        return min(1, self.moves_done / max(1, self.moves) if self.counted else self.elapsed / self.seconds)
-
-    @property
-    def interrupted(self) -> bool:
-        return self._finished or self._search.stopped or self.elapsed >= self.seconds
-
-    @property
-    def over(self) -> bool:
-        return self.interrupted or self.moves_done >= self.moves
-
-    def slices(self) -> Iterator[tuple[int, float]]:
-        """Yields how many moves to make next, and the progress from 0 to 1 at which to make them.
-
-        When moves are counted, progress rises in fixed stages, so how they are sliced changes nothing.
-        """
-        stage = math.ceil(self.moves / STAGES) if self.counted else 0
-        if stage:
-            self.moves = math.ceil(self.moves / stage) * stage
-        size = 16
-        while not self.over:
-            moves, progress = size, self.progress
-            if self.counted:
-                moves = min(size, stage - self.moves_done % stage)
-                progress = self.moves_done // stage * stage / self.moves
-            self.moves_done += moves
-            self._between_stages = self.counted and self.moves_done % stage != 0
-            began = perf_counter()
-            yield moves, progress
-            # A short phase still needs enough slices for a smooth schedule.
-            wanted = min(SLICE_SECONDS, self.seconds / STAGES)
-            size = max(1, min(2 * size, 2**30, int(moves * wanted / max(perf_counter() - began, 1e-7))))
-
-    def offer(self, cost: float, copy_solution: Callable[[], Solution]) -> None:
-        if (self.best is None or cost < self.best.cost) and (not self._between_stages or self.interrupted):
-            self.best = Scored(cost, copy_solution())
-
-    def finish(self) -> None:
-        """Nothing better exists. The other threads stop too, unless the winner must not depend on a race."""
-        self._between_stages = False
-        for stint in [self] if self.counted else self._team:
-            stint._finished = True
-
-
-def cooling(hot: float, cold: float, progress: float) -> float:
-    return hot * math.pow(cold / hot, progress)

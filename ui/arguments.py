@@ -21,7 +21,14 @@ def parse(words: list[str]) -> argparse.Namespace:
 
 def options_of(arguments: argparse.Namespace) -> Options:
     names = ("method", "time_limit", "iterations", "seed", "threads", "holdout", "objective")
-    return Options(**{name: getattr(arguments, name) for name in names})
+    return Options(**{name: getattr(arguments, name) for name in names}, parameters=dict(arguments.set))
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"write '{text}' as NAME=VALUE")
+    return name.strip().replace("-", "_"), value.strip()
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -78,6 +85,7 @@ def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> Non
         help="the latest share of orders, kept to score the plan (default: %(default)s)",
     )
     add("--objective", choices=OBJECTIVES, help="for pods (default: visits where there are orders)")
+    add("--set", type=_assignment, action="append", default=[], metavar="NAME=VALUE", help="a method's parameter")
     add("--out", type=Path, metavar="PATH", help="a workbook if it ends in .xlsx, else a folder of CSV files")
     _add_json(command)
 

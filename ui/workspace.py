@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from engine import Cancelled, Monitor, Options, Plan, Site, read_site, sample_site, write_plans
 from engine.output.sites import write_site, write_template
-from engine.planning import PLANNERS, plannable, run_planners, with_feeders
+from engine.planning import PLANNERS, run_planners, still_open, with_feeders
 from engine.site.overview import site_counts
 from ui.jobs import JobRunner
 
@@ -67,7 +67,7 @@ class Workspace(QObject):
         options, at_hand = dict(self.options), self.current_plans
 
         def plan(monitor: Monitor) -> dict[str, Plan]:
-            runs = {name: options[name] for name in with_feeders(site, names or plannable(site), at_hand)}
+            runs = {name: options[name] for name in with_feeders(site, names or still_open(site, at_hand), at_hand)}
             plans = run_planners(site, runs, monitor, at_hand)
             for made in plans.values():
                 made.sheets()  # builds the timeline, off the window's thread

@@ -1,28 +1,35 @@
 """The default method: anneal on pair weights, then, for pod visits, polish by replaying the orders."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Flags, Floats, Ints
 from engine.orders import Orders, recency_weights
 from engine.pods.anneal import anneal, sample_gains
 from engine.pods.baselines import random_fill
 from engine.pods.correlation import CoOrders
-from engine.pods.pairs import Pairs, strongest_pairs
+from engine.pods.pairs import Pairs, Weights, strongest_pairs
 from engine.pods.problem import PodProblem
 from engine.pods.replay import polish, replay_for
+from engine.pods.screen import screen_for, screened_anneal, weights_among
 from engine.pods.shelves import Shelves, shelves_for
-from engine.search import Search, Stint, cooling
+from engine.search import Search
+from engine.stint import Stint, cooling
 
 FADE = 0.4  # for visits, each further pod that a pair shares is worth this much of the last
 HOT, COLD = 0.2, 0.01  # in units of the typical loss of an exchange from a good plan
 SIEVE, TRUST = 0.25, 0.25  # see `polish`
-LINES_AN_ITERATION = 8  # replaying this many order lines takes about as long as pricing one exchange
+LINES_A_MOVE = 8  # replaying this many order lines takes about as long as pricing one exchange
+ROUNDS, MOST_PARTS, LEAST_PART = 8, 4, 200  # of sharing out the pods among threads; open slots in a part
+
+Work = Callable[[Ints, Flags | None, tuple[float, float], Stint[Ints]], None]
 
 
 def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
-    filling = random_fill(problem, search.options.seed)
+    filling = random_fill(problem, search.options.seed) if problem.start is None else problem.start
     search.keep(filling)
     if not len(problem.incoming) or search.over:
         return filling
@@ -33,50 +40,92 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     pairs = strongest_pairs(source.rows, problem.incoming, problem.sku_count, lambda: search.stopped)
     if pairs is None:
         return filling
-    fade = FADE if orders else 1
+    landscape = _Landscape(problem, pairs, weights_among(pairs, problem.slots.pod_count), FADE if orders else 1)
+    # Reading a large history may have used up the time. The descent below is worth far more than its moment.
+    search.ensure(0.1)
 
     # A quick descent gives Stop something good to keep, and shows the scale of the weights.
-    if found := search.phase(partial(_anneal, problem, pairs, fade, filling, 0), share=0.03):
-        filling = found.solution
-    search.keep(filling)
+    if found := search.phase(partial(landscape.anneal, 0, filling, None, (0, 1)), share=0.04):
+        search.keep(filling := found.solution)
     if search.over:
         return filling
-    loss = _typical_loss(shelves_for(problem, pairs, filling, search.random, fade))
-    if found := search.phase(partial(_anneal, problem, pairs, fade, filling, loss), share=0.35 if orders else 1):
-        filling = found.solution
-    if orders:
+    loss = landscape.typical_loss(filling, search.random)
+    if not orders and landscape.among is not None:  # so fast that independent runs do better than shared ones
+        found = search.phase(partial(landscape.anneal, loss, filling, None, (0, 1)))
+        return found.solution if found else filling
+    share = 1 if not orders else 0.2 if landscape.among is not None else 0.6
+    filling = _in_parts(problem, search, partial(landscape.anneal, loss), filling, share)
+    if orders and not search.over:
         search.keep(filling)
-        work = partial(_polish, problem, pairs, orders, weights, filling, loss)
-        if found := search.phase(work):
-            filling = found.solution
+        filling = _in_parts(problem, search, partial(landscape.polish, orders, weights, loss), filling, 1)
     return filling
 
 
-def _typical_loss(shelves: Shelves) -> float:
-    gains = np.zeros(4000)
-    sample_gains(shelves, gains)
-    return float(np.median(np.abs(gains[gains != 0]))) if gains.any() else 0.0
+def _in_parts(problem: PodProblem, search: Search[Ints], work: Work, filling: Ints, share: float) -> Ints:
+    """Round by round, each thread works on its own random part of the pods, and the parts are put together."""
+    pod_of = problem.slots.pod_of
+    parts = max(1, min(search.options.thread_count, MOST_PARTS, len(problem.open_slots) // LEAST_PART))
+    rounds = ROUNDS if parts > 1 else 1
+    with_room = np.unique(pod_of[problem.open_slots])
+    if len(with_room) < 2 * parts:
+        parts = rounds = 1
+    for done in range(rounds):
+        part_of = np.full(problem.slots.pod_count, -1)
+        part_of[search.random.permutation(with_room)] = np.arange(len(with_room)) % parts
+
+        def on_own_part(stint: Stint[Ints], start: Ints = filling, done: int = done, part_of: Ints = part_of) -> None:
+            work(start, part_of == stint.index % parts, (done / rounds, (done + 1) / rounds), stint)
+
+        stints = search.team_phase(on_own_part, share / rounds / (1 - share * done / rounds))
+        for part in range(parts):
+            if offers := [stint.best for stint in stints[part::parts] if stint.best]:
+                filling = np.where(part_of[pod_of] == part, min(offers, key=lambda offer: offer.cost).solution, filling)
+    return filling
 
 
-def _anneal(problem: PodProblem, pairs: Pairs, fade: float, start: Ints, loss: float, stint: Stint[Ints]) -> None:
-    shelves = shelves_for(problem, pairs, start, stint.random, fade)
-    stint.offer(-shelves.worth[0], shelves.filling.copy)
-    for moves, progress in stint.slices():
-        anneal(shelves, moves, loss * cooling(HOT, COLD, progress) * (progress < 0.98))
-        stint.offer(-shelves.worth[0], shelves.filling.copy)
+@dataclass(frozen=True)
+class _Landscape:
+    problem: PodProblem
+    pairs: Pairs
+    among: Weights | None
+    fade: float
 
+    def _shelves(self, filling: Ints, random: np.random.Generator, pods: Flags | None = None) -> Shelves:
+        return shelves_for(self.problem, self.pairs, filling, random, self.fade, pods)
 
-def _polish(
-    problem: PodProblem,
-    pairs: Pairs,
-    orders: Orders,
-    weights: Floats,
-    start: Ints,
-    loss: float,
-    stint: Stint[Ints],
-) -> None:
-    shelves = shelves_for(problem, pairs, start, stint.random, FADE)
-    replay = replay_for(shelves, orders, weights)
-    for _ in stint.slices():
-        polish(shelves, replay, stint.moves_done * LINES_AN_ITERATION, SIEVE * loss, TRUST)
-        stint.offer(replay.total[0] - TRUST * shelves.worth[0], shelves.filling.copy)
+    def typical_loss(self, filling: Ints, random: np.random.Generator) -> float:
+        gains = np.zeros(4000)
+        sample_gains(self._shelves(filling, random), gains)
+        return float(np.median(np.abs(gains[gains != 0]))) if gains.any() else 0.0
+
+    def anneal(
+        self, loss: float, start: Ints, pods: Flags | None, span: tuple[float, float], stint: Stint[Ints]
+    ) -> None:
+        """Goes through this `span` of the cooling. Midway, the filling in hand counts and not the best seen."""
+        shelves = self._shelves(start, stint.random, pods)
+        screen = None if self.among is None else screen_for(shelves, self.among)
+        clock = np.zeros(16, np.int64)
+        for moves, progress in stint.slices():
+            overall = span[0] + progress * (span[1] - span[0])
+            temperature = loss * cooling(HOT, COLD, overall) * (overall < 0.98)
+            if screen:
+                screened_anneal(shelves, screen, clock, stint.moves_done, temperature)
+            else:
+                anneal(shelves, moves, temperature)
+            stint.offer(-shelves.worth[0], shelves.filling.copy, even_if_worse=span[1] < 1)
+
+    def polish(
+        self,
+        orders: Orders,
+        weights: Floats,
+        loss: float,
+        start: Ints,
+        pods: Flags | None,
+        _: object,
+        stint: Stint[Ints],
+    ) -> None:
+        shelves = self._shelves(start, stint.random, pods)
+        replay = replay_for(shelves, orders, weights)
+        for _ in stint.slices():
+            polish(shelves, replay, stint.moves_done * LINES_A_MOVE, SIEVE * loss, TRUST)
+            stint.offer(replay.total[0] - TRUST * shelves.worth[0], shelves.filling.copy)

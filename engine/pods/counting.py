@@ -28,7 +28,7 @@ def visits_by_order(orders: Ragged, contents: Ragged, pods_of: Ragged) -> Ints:
     visits = np.zeros(len(orders.starts) - 1, np.int32)
     missing = np.zeros(len(pods_of.starts) - 1, np.bool_)
     offer = np.zeros(len(contents.starts) - 1, np.int32)
-    useful = np.zeros(len(offer), np.int32)
+    useful, rich = np.zeros(len(offer), np.int32), np.zeros(len(offer), np.int32)
     for order in range(len(visits)):
         useful_count = 0
         for line in range(orders.starts[order], orders.starts[order + 1]):
@@ -40,12 +40,16 @@ def visits_by_order(orders: Ragged, contents: Ragged, pods_of: Ragged) -> Ints:
                     useful[useful_count] = pod
                     useful_count += 1
                 offer[pod] += 1
-        candidates = np.sort(useful[:useful_count])
-        most = 0
+        sharing = 0
+        for at in range(useful_count):
+            if offer[useful[at]] > 1:
+                rich[sharing] = useful[at]
+                sharing += 1
+        candidates, most = np.sort(rich[:sharing]), 0
         for pod in candidates:
             most = max(most, offer[pod])
         # Offers only fall, so one pass in the pods' order for each size of offer meets them in the right turn.
-        for size in range(most, 0, -1):
+        for size in range(most, 1, -1):
             for pod in candidates:
                 if offer[pod] != size:
                     continue
@@ -56,4 +60,10 @@ def visits_by_order(orders: Ragged, contents: Ragged, pods_of: Ragged) -> Ints:
                         missing[sku] = False
                         for at in range(pods_of.starts[sku], pods_of.starts[sku + 1]):
                             offer[pods_of.values[at]] -= 1
+        # No pod holds two of the rest, so each takes a visit.
+        for line in range(orders.starts[order], orders.starts[order + 1]):
+            visits[order] += missing[orders.values[line]]
+            missing[orders.values[line]] = False
+        for at in range(useful_count):
+            offer[useful[at]] = 0
     return visits

@@ -1,12 +1,18 @@
 """The plain evaluator behind every figure of a pod plan."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
-from engine.arrays import NONE, Ints, Longs, Ragged, ints
+from engine.arrays import NONE, Ints, Longs, Ragged, pairs_within
 from engine.orders import Orders
 from engine.pods.problem import PodProblem, slot_counts
+from engine.pods.slots import Slots
 
 FIGURE_OF = {"visits": "pod_visits", "correlation": "correlation_gain", "pairing": "pairing"}
+REMEMBERED = 8
+
+_counted: WeakKeyDictionary[Slots, dict[tuple[Orders, bytes], dict[str, float]]] = WeakKeyDictionary()
 
 
 def check(problem: PodProblem, filling: Ints) -> None:
@@ -39,11 +45,17 @@ def objective_figure(problem: PodProblem, filling: Ints) -> float:
 def visit_figures(problem: PodProblem, filling: Ints, orders: Orders) -> dict[str, float]:
     from engine.pods.counting import visits_by_order
 
-    contents = problem.slots.contents(filling)
-    pods_of = contents.transposed(problem.sku_count)
-    visits = int(visits_by_order(orders.lines, contents, pods_of).sum())
-    lines = int(orders.frequency[pods_of.sizes > 0].sum())
-    return {"pod_visits": visits, "pile_on": lines / max(visits, 1)}
+    # The search and then the plan ask for the same filling's visits, and Stop should not wait for both.
+    key, counted = (orders, filling.tobytes()), _counted.setdefault(problem.slots, {})
+    if key not in counted:
+        contents = problem.slots.contents(filling)
+        pods_of = contents.transposed(problem.sku_count)
+        visits = int(visits_by_order(orders.lines, contents, pods_of).sum())
+        lines = int(orders.frequency[pods_of.sizes > 0].sum())
+        if len(counted) == REMEMBERED:
+            del counted[next(iter(counted))]
+        counted[key] = {"pod_visits": visits, "pile_on": lines / max(visits, 1)}
+    return dict(counted[key])
 
 
 def correlation_gain(problem: PodProblem, filling: Ints, by_slots: bool = False) -> float:
@@ -59,14 +71,6 @@ def correlation_gain(problem: PodProblem, filling: Ints, by_slots: bool = False)
     added = np.minimum(after[ones], after[others]) - np.minimum(before[ones], before[others])
     ones, others, added = ones[added > 0], others[added > 0], added[added > 0]
     return float(np.sum(added * problem.correlation.of(contents.values[ones], contents.values[others])))
-
-
-def pairs_within(rows: Ragged) -> tuple[Ints, Ints]:
-    """Every two places in `rows.values` that lie in one row."""
-    places = np.arange(len(rows.values))
-    later = rows.starts[rows.owners + 1] - places - 1
-    ones = np.repeat(places, later)
-    return ints(ones), ints(ones + 1 + np.arange(len(ones)) - np.repeat(np.cumsum(later) - later, later))
 
 
 def _slots_held(problem: PodProblem, contents: Ragged, filling: Ints) -> Longs:

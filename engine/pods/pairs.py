@@ -1,6 +1,7 @@
 """The pair weights that a search looks up: only pairs with an incoming SKU, and only the strongest."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +9,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from engine.arrays import Ints, Longs, Ragged, ints, starts_of
-from engine.compiled import compiled, inline, kernel, wide
+from engine.compiled import inline, kernel, wide
 
 MOST_PAIRS = 12_000_000
 DENSE_CELLS = 16_000_000  # up to here, a table of incoming by all SKUs is the faster form
 PARTNERS = 24
-BLOCK_CELLS = 2_000_000  # bounds the memory and the time of one block of rows
+BLOCK_CELLS = 1_000_000  # bounds the memory and the time of one block of rows
 
 Weights = NDArray[np.float32]
 
@@ -35,21 +36,18 @@ def strongest_pairs(
     rank = ints(np.argsort(np.concatenate((skus, np.setdiff1d(np.arange(sku_count), skus)))))
     dense = len(skus) * sku_count <= DENSE_CELLS
     most = sku_count if dense else max(PARTNERS, MOST_PAIRS // len(skus))
-    blocks, block_rows = [], max(1, BLOCK_CELLS // sku_count)
+    blocks, block_rows = [], max(100, BLOCK_CELLS // sku_count)
     for first in range(0, len(skus), block_rows):
         if gives_up():
             return None
-        block = rows(skus[first : first + block_rows])
-        entries = Ragged(ints(block.indptr), ints(block.indices))
-        blocks.append(_strongest(skus[first : first + block_rows], entries, block.data.astype(np.float32), most))
+        some = skus[first : first + block_rows]
+        blocks.append(_strongest(some, rows(some), most))
 
     size = len(skus) * sku_count if dense else 1 << (3 * sum(len(block[1]) for block in blocks) // 2 + 1).bit_length()
-    partners, sizes = [], np.zeros(sku_count, np.int64)
-    for ones, others, _, leading in blocks:
-        partners.append(others[leading])
-        np.add.at(sizes, ones[leading], 1)
+    partners, sizes = [row for block in blocks for row in block[3]], np.zeros(sku_count, np.int64)
+    sizes[skus] = [len(row) for row in partners]
     keys = np.zeros(0 if dense else size, np.int64)
-    pairs = Pairs(rank, keys, np.zeros(size, np.float32), Ragged(starts_of(sizes), np.concatenate(partners)))
+    pairs = Pairs(rank, keys, np.zeros(size, np.float32), Ragged(starts_of(sizes), ints(np.concatenate(partners))))
     for ones, others, weights, _ in blocks:
         if gives_up():
             return None
@@ -57,23 +55,19 @@ def strongest_pairs(
     return pairs
 
 
-@compiled
-def _strongest(
-    skus: Ints, entries: Ragged, weights: Weights, most: int
-) -> tuple[Ints, Ints, Weights, NDArray[np.bool_]]:
-    """Of each row its `most` largest entries, as (SKU, other SKU, weight, whether among its partners)."""
-    ones, kept = np.empty(len(weights), np.int32), np.empty(len(weights), np.int64)
-    leading = np.zeros(len(weights), np.bool_)
-    count = 0
-    for row in range(len(skus)):
-        first = entries.starts[row]
-        order = np.argsort(-weights[first : entries.starts[row + 1]], kind="mergesort")
-        for position in range(min(most, len(order))):
-            entry = first + order[position]
-            if entries.values[entry] != skus[row]:
-                ones[count], kept[count], leading[count] = skus[row], entry, position < PARTNERS
-                count += 1
-    return ones[:count].copy(), entries.values[kept[:count]], weights[kept[:count]], leading[:count].copy()
+def _strongest(skus: Ints, block: sparse.csr_array, most: int) -> tuple[Ints, Ints, Weights, list[Ints]]:
+    """Of each row its `most` largest entries, as SKUs, other SKUs and weights; and each row's partners."""
+    others, weights, partners = [], [], []
+    for sku, (first, end) in zip(skus.tolist(), pairwise(block.indptr.tolist()), strict=True):
+        kept = first + np.flatnonzero(block.indices[first:end] != sku)
+        if len(kept) > most:
+            kept = kept[np.argpartition(-block.data[kept], most)[:most]]
+        leading = kept if len(kept) <= PARTNERS else kept[np.argpartition(-block.data[kept], PARTNERS)[:PARTNERS]]
+        partners.append(block.indices[leading[np.argsort(-block.data[leading], kind="stable")]])
+        others.append(block.indices[kept])
+        weights.append(block.data[kept])
+    ones = np.repeat(skus, [len(row) for row in others])
+    return ones, ints(np.concatenate(others)), np.concatenate(weights).astype(np.float32), partners
 
 
 @inline

@@ -1,25 +1,27 @@
 """From a site to a pod plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Ints
-from engine.methods import Method, Methods
+from engine.arrays import NONE, Ints
+from engine.errors import InputError
+from engine.methods import Methods
 from engine.options import Options
-from engine.plan import SEARCHED, Plan
+from engine.plan import FIGURES, SEARCHED, Figures, Plan
 from engine.pods import evaluate
 from engine.pods.baselines import random_fill
 from engine.pods.correlation import OrderCorrelation
+from engine.pods.methods import OFFERED
 from engine.pods.problem import PodProblem, pod_problem
 from engine.pods.timeline import PodTimeline
 from engine.progress import Monitor, Progress
-from engine.search import Goal, Search
+from engine.search import Goal
 from engine.site.model import Site
 from engine.site.read import site_from_columns
-from engine.wording import counted
+from engine.wording import counted, listed
 
 TASK = "Placing the incoming stock"
 
@@ -33,6 +35,42 @@ class PodPlan(Plan):
 
     problem: PodProblem
     filling: Ints
+    locked: frozenset[int] = frozenset()  # slots whose placements the next run keeps
+
+    def with_locks(self, slots: frozenset[int]) -> "PodPlan":
+        if self.searched_around and not slots >= self.locked:  # a proof counted on the old locks
+            return replace(self, locked=slots, bound=None, optimal=False, searched_around="")
+        return replace(self, locked=slots)
+
+    def objection(self, source: int, target: int) -> str | None:
+        """Why the placement in one slot cannot go to another, whose incoming SKU, if any, would take its place."""
+        slots, codes = self.problem.slots, self.site.skus
+        if self.filling[source] == slots.stored[source]:
+            return "Only incoming stock can be moved."
+        if slots.stored[target] != NONE:
+            return f"{codes[slots.stored[target]]} is stored in {slots.place(target)}, and stored stock stays put."
+        if target in self.locked and target != source:
+            return f"{codes[self.filling[target]]} is locked in {slots.place(target)}. Unlock it first."
+        for sku, slot in ((self.filling[source], target), (self.filling[target], source)):
+            if sku != NONE and not self.problem.fit.admits(slot, sku):
+                limits = listed(slots.limits(slot)) or "no storage class"
+                return f"{codes[sku]} does not fit {slots.place(slot)}, which takes {limits}."
+        return None
+
+    def moved(self, source: int, target: int) -> "PodPlan":
+        """The plan with this placement moved and locked, and its figures counted afresh."""
+        if objection := self.objection(source, target):
+            raise InputError(objection)
+        filling = self.filling.copy()
+        filling[[source, target]] = filling[[target, source]]
+        figures, held_out = _scores(self.problem, filling)
+        figure = FIGURES[self.goal]
+        before, after = (figure.text(each[self.goal]) for each in (self.figures, figures))
+        note = f"Changed by hand. The last move took {figure.title.lower()} from {before} to {after}."
+        plan = self.with_locks(self.locked - {source} | {target})
+        return replace(
+            plan, filling=filling, figures=figures, held_out=held_out, optimal=False, stopped=False, notes=(note,)
+        )
 
     @cached_property
     def timeline(self) -> PodTimeline:
@@ -84,39 +122,44 @@ def _toys() -> list[tuple[PodProblem, Goal[Ints]]]:
     return [(problem, goal_of(problem)) for problem in problems]
 
 
-METHODS = Methods(
-    "pods",
-    (
-        Method("best", "Slotwise (recommended)", "engine.pods.best:solve"),
-        Method("random", "Random fill", "engine.pods.baselines:solve_random"),
-    ),
-    _toys,
-)
+METHODS = Methods("pods", OFFERED, _toys)
 
 
 def plan_pods(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> PodPlan:
     """Chooses an empty slot for each piece of incoming stock. Raises NoFeasiblePlan if it cannot fit."""
-    options, monitor = options or Options(), monitor or Monitor()
-    METHODS.named(options.method)
+    return plan_around(site, options or Options(), monitor or Monitor(), None)
+
+
+def plan_around(site: Site, options: Options, monitor: Monitor, earlier: PodPlan | None) -> PodPlan:
+    """Keeps the locked placements of an `earlier` plan for the same pods."""
+    METHODS.check(options)
     monitor.report(Progress(TASK))
-    problem = pod_problem(site, options.objective, options.holdout)
-    at_random = random_fill(problem, options.seed)
+    problem = searched = pod_problem(site, options.objective, options.holdout)
+    at_random, locked = random_fill(problem, options.seed), earlier.locked if earlier else frozenset[int]()
+    if earlier and locked:
+        fixed = problem.fixed.copy()
+        fixed[list(locked)] = earlier.filling[list(locked)]
+        searched = replace(problem, fixed=fixed, start=earlier.filling)
     method = METHODS.ready(options.method, monitor)
-
-    def held_out(filling: Ints) -> dict[str, float] | None:
-        return evaluate.visit_figures(problem, filling, problem.held_out) if problem.held_out else None
-
-    baseline, baseline_held_out = evaluate.figures(problem, at_random), held_out(at_random)
-    search = Search(goal_of(problem), options, monitor)
-    filling = method.solve(problem, search)
+    baseline = _scores(problem, at_random)
+    filling, search = method.run(searched, goal_of(searched), options, monitor)
+    figures, held_out = _scores(searched, filling)
     return PodPlan(
         site=site,
         problem=problem,
         filling=filling,
+        locked=locked,
+        searched_around=f"{counted(len(locked), 'placement')} locked" if locked else "",
         goal=evaluate.FIGURE_OF[problem.objective],
         **search.record(),
-        figures=evaluate.figures(problem, filling),
-        held_out=held_out(filling),
-        baseline=baseline,
-        baseline_held_out=baseline_held_out,
+        figures=figures,
+        held_out=held_out,
+        baseline=baseline[0],
+        baseline_held_out=baseline[1],
     )
+
+
+def _scores(problem: PodProblem, filling: Ints) -> tuple[Figures, Figures | None]:
+    """On the orders searched, and on those held out."""
+    held_out = evaluate.visit_figures(problem, filling, problem.held_out) if problem.held_out else None
+    return evaluate.figures(problem, filling), held_out

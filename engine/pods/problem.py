@@ -50,6 +50,7 @@ class PodProblem:
     correlation: Correlation
     orders: Orders | None
     held_out: Orders | None
+    start: Ints | None = None  # a filling that `best` must not fall behind
 
     @property
     def site(self) -> Site:

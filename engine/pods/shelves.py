@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import NONE, Floats, Ints, Ragged, grouped, ints, starts_of
+from engine.arrays import NONE, Flags, Floats, Ints, Ragged, grouped, ints, starts_of
 from engine.compiled import Dice, below, inline, kernel, new_dice, pick, wide
 from engine.pods.pairs import Pairs, place
 from engine.pods.problem import Fit, PodProblem
@@ -39,13 +39,22 @@ class Shelves(NamedTuple):
 
 
 def shelves_for(
-    problem: PodProblem, pairs: Pairs, filling: Ints, random: np.random.Generator, fade: float = 1
+    problem: PodProblem,
+    pairs: Pairs,
+    filling: Ints,
+    random: np.random.Generator,
+    fade: float = 1,
+    pods: Flags | None = None,
 ) -> Shelves:
+    """If `pods` is given, only their slots are open."""
     held = np.flatnonzero(filling != NONE)
     slots_of = grouped(filling[held], held, problem.sku_count)
     listed_at = np.full(len(filling), NONE, np.int32)
     listed_at[slots_of.values] = np.arange(len(held))
-    open_counts = np.bincount(problem.slots.pod_of[problem.open_slots], minlength=problem.slots.pod_count)
+    open_slots = (
+        problem.open_slots if pods is None else problem.open_slots[pods[problem.slots.pod_of[problem.open_slots]]]
+    )
+    open_counts = np.bincount(problem.slots.pod_of[open_slots], minlength=problem.slots.pod_count)
     skus, slots = problem.fit
     shelves = Shelves(
         fit=problem.fit,
@@ -56,7 +65,7 @@ def shelves_for(
         ),
         pod_starts=problem.slots.pod_starts,
         pod_of=problem.slots.pod_of,
-        open_slots=Ragged(starts_of(open_counts), problem.open_slots),
+        open_slots=Ragged(starts_of(open_counts), open_slots),
         pairs=pairs,
         cap=UNCAPPED if problem.objective == "pairing" else 1,
         fading=fade ** np.arange(MOST_SHARED + 1.0) if fade < 1 else np.zeros(0),
@@ -174,10 +183,12 @@ def exchange(shelves: Shelves, one: int, other: int, gain: float) -> None:
 
 
 @inline
-def joining_gain(shelves: Shelves, slot: int, sku: int, commit: bool) -> float:
-    """The worth of a SKU in this slot, to the rest of its pod."""
-    _tally_pod(shelves, slot, 1)
-    return _worth_with_pod(shelves, slot, sku, NONE, (0, wide(shelves.tally[sku, 1]), 0, 0), commit)
+def joining_gain(shelves: Shelves, slot: int, sku: int, commit: bool, present: bool) -> float:
+    """The worth of a SKU in this slot to the rest of its pod, where it is `present` already or would come."""
+    _tally_pod(shelves, slot, 0 if present else 1)
+    own = (wide(shelves.tally[sku, 0]), wide(shelves.tally[sku, 1]), wide(0), wide(0))
+    gain = _worth_with_pod(shelves, slot, sku, NONE, own, commit)
+    return -gain if present else gain
 
 
 @kernel
@@ -186,9 +197,9 @@ def _stock(shelves: Shelves, filling: Ints, incoming_skus: int) -> None:
     if len(shelves.fading):
         for pod in range(len(shelves.pod_starts) - 1):
             _count_fixed_pairs(shelves, shelves.pod_starts[pod], shelves.pod_starts[pod + 1], incoming_skus)
-    for slot in shelves.open_slots.values:
-        if filling[slot] != NONE:
-            shelves.worth[0] += joining_gain(shelves, slot, filling[slot], True)
+    for slot in range(len(filling)):
+        if filling[slot] != shelves.filling[slot]:
+            shelves.worth[0] += joining_gain(shelves, slot, filling[slot], True, False)
             shelves.filling[slot] = filling[slot]
 
 
@@ -223,7 +234,7 @@ def slot_near_partner(shelves: Shelves, sku: int) -> int:
         shelves.dice,
     )
     count = 0 if sku == NONE else partners.starts[sku + 1] - partners.starts[sku]
-    for _ in range(3 if count else 0):
+    for _ in range(5 if count else 0):
         partner = partners.values[partners.starts[sku] + below(dice, below(dice, count) + 1)]
         slot = pick(dice, slots_of, partner)
         if slot != NONE:

@@ -24,12 +24,11 @@ class Outlook(NamedTuple):
 
     later: float  # for each such need but the first
     open: float  # for the first, if the unit is open
-    fading: float = 1.0
 
     def table(self, most_needs: int) -> Floats:
         """By needs to come, and by whether the unit is open."""
         to_come = np.arange(most_needs + 1)
-        closed = self.later * np.maximum(to_come - 1, 0) ** self.fading
+        closed = self.later * np.maximum(to_come - 1, 0)
         return np.column_stack((closed, closed + self.open * (to_come > 0)))
 
 

@@ -1,34 +1,93 @@
 """The default method: build a schedule by beam search, then anneal when each pallet enters and leaves."""
 
 from functools import partial
+from time import perf_counter
 
 import numpy as np
 
-from engine.arrays import ints
-from engine.search import Search, Stint, cooling
-from engine.sequence.anneal import anneal, station_for
+from engine.search import Search
+from engine.sequence.anneal import anneal
 from engine.sequence.baselines import first_need
 from engine.sequence.beam import Outlook, advance, beam_for, schedule_of
 from engine.sequence.evaluate import service_steps
 from engine.sequence.problem import RefillProblem, Schedule
+from engine.sequence.station import best_schedule, station_for
+from engine.stint import Stint, cooling
 
-HOT, COLD = 0.3, 0.08  # in trips
+FIRST_OUTLOOK = Outlook(0.5, 0.35)
+OUTLOOKS = [Outlook(later, later * ratio) for later in (0.5, 0.3, 0.7, 0.9) for ratio in (0.7, 0.45, 0.95)]
+TRIAL_WIDTH = 30
+BEAM_BYTES = 200_000_000  # a thread
+MOVES_A_STATE = 3  # extending one beginning by one turn takes about as long as this many annealing moves
+# Temperatures are in trips, the unit in which every site's cost moves.
+MELTING, POLISHING, COLD = 0.55, 0.16, 0.08
+MELTING_MOVES = 20_000  # a SKU: with fewer, a melted schedule does not set as well as the beam's
 
 
 def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
-    schedule = first_need(problem)
-    search.keep(schedule)
+    search.keep(first_need(problem))
     if problem.steps <= 1:
-        return schedule
-    beam = beam_for(problem, Outlook(0.5, 0.35), 1, search.random)
+        return search.kept[1]
+    beam = beam_for(problem, FIRST_OUTLOOK, 1, search.random)
     advance(beam, len(beam.trail), 1)
-    _, schedule = schedule_of(beam)
-    search.keep(schedule)
-    for share in (0.05, 1):
-        if found := search.phase(partial(_anneal, problem, schedule, search.bound or 0), share):
-            schedule = found.solution
-            search.keep(schedule)
-    return _empties_leave_first(problem, schedule)
+    search.keep(schedule_of(beam)[1])
+    if problem.start:
+        search.keep(problem.start)
+
+    trials: dict[Outlook, int] = {}
+    if found := search.phase(partial(_try_outlooks, problem, trials, search.options.thread_count), share=0.08):
+        search.keep(found.solution)
+    outlook = min(OUTLOOKS, key=lambda each: trials.get(each, np.inf))
+    if found := search.phase(partial(_widest_beam, problem, outlook), share=0.2):
+        search.keep(found.solution)
+    stints = search.team_phase(partial(_anneal, problem, search.kept[1], POLISHING), share=0.1)
+    for stint in stints:
+        if stint.best:
+            search.keep(stint.best.solution)
+    melt = bool(stints) and 9 * stints[0].moves_done > MELTING_MOVES * problem.sku_count
+    for share, hot in ((0.7, MELTING), (1, POLISHING)) if melt else ((1, POLISHING),):
+        if found := search.phase(partial(_anneal, problem, search.kept[1], hot), share):
+            search.keep(found.solution)
+    return _empties_leave_first(problem, search.kept[1])
+
+
+def _try_outlooks(problem: RefillProblem, trials: dict[Outlook, int], threads: int, stint: Stint[Schedule]) -> None:
+    """Narrow beams show which outlook suits this site."""
+    for outlook in OUTLOOKS[stint.index :: threads]:
+        beam = beam_for(problem, outlook, TRIAL_WIDTH, stint.random)
+        while beam.counters[0] < len(beam.trail):
+            if stint.over:
+                return
+            advance(beam, 100, TRIAL_WIDTH)
+            stint.moves_done += min(100, len(beam.trail)) * TRIAL_WIDTH * MOVES_A_STATE
+        trials[outlook], schedule = schedule_of(beam)
+        stint.offer(trials[outlook], lambda: schedule)  # noqa: B023  (called at once)
+
+
+def _widest_beam(problem: RefillProblem, outlook: Outlook, stint: Stint[Schedule]) -> None:
+    turns = 2 * problem.sku_count
+    widest = BEAM_BYTES // (8 * turns + (problem.sku_count + len(problem.needs.values)) // 4 + 600)
+    widest = max(1, int(min(widest, 20 * turns, stint.moves / MOVES_A_STATE / turns)))
+    beam, width, batch = beam_for(problem, outlook, widest, stint.random), widest if stint.counted else 1, 1
+    states, busy = 0, 1e-6
+    while (left := len(beam.trail) - beam.counters[0]) > 0:
+        if stint.interrupted:
+            width, batch = 1, left
+        elif not stint.counted:  # as wide as the time left allows, at the pace so far
+            width = int(min(widest, 2 * width, max(1, states / busy * (stint.seconds - stint.elapsed) / left)))
+        began = perf_counter()
+        advance(beam, batch, width)
+        states, busy = states + batch * width, busy + perf_counter() - began
+        batch = max(1, min(2 * batch, 5000 // width))
+    trips, schedule = schedule_of(beam)
+    stint.offer(trips, lambda: schedule)
+
+
+def _anneal(problem: RefillProblem, start: Schedule, hot: float, stint: Stint[Schedule]) -> None:
+    station = station_for(problem, start, stint.random)
+    for moves, progress in stint.slices():
+        anneal(station, moves, cooling(hot, COLD, progress))
+        stint.offer(station.totals[1], partial(best_schedule, station))
 
 
 def _empties_leave_first(problem: RefillProblem, schedule: Schedule) -> Schedule:
@@ -39,12 +98,3 @@ def _empties_leave_first(problem: RefillProblem, schedule: Schedule) -> Schedule
         order = np.argsort(emptied[schedule.leaving], kind="stable")
         schedule = Schedule(schedule.entering, schedule.leaving[order])
     return schedule
-
-
-def _anneal(problem: RefillProblem, start: Schedule, bound: float, stint: Stint[Schedule]) -> None:
-    station = station_for(problem, start, stint.random)
-    for moves, progress in stint.slices():
-        anneal(station, moves, cooling(HOT, COLD, progress))
-        if station.totals[1] <= bound:
-            stint.finish()
-        stint.offer(station.totals[1], lambda: Schedule(*map(ints, station.best)))

@@ -1,20 +1,22 @@
 """From the units' needs to a pallet sequence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
 from engine.arrays import grouped
-from engine.methods import Method, Methods
+from engine.methods import Methods
 from engine.options import Options
 from engine.plan import Plan
 from engine.progress import Monitor
-from engine.search import Goal, Search
+from engine.search import Goal
 from engine.sequence import evaluate
 from engine.sequence.baselines import first_need
 from engine.sequence.bounds import lower_bound
+from engine.sequence.freezing import Remainder, remainder
+from engine.sequence.methods import OFFERED
 from engine.sequence.needs import Needs
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.sequence.timeline import SequenceTimeline
@@ -33,6 +35,18 @@ class SequencePlan(Plan):
     needs: Needs
     problem: RefillProblem
     schedule: Schedule
+    frozen_steps: int = 0  # that the next run keeps
+
+    @property
+    def begun(self) -> bool:
+        return self.frozen_steps > 0
+
+    def frozen(self, steps: int) -> "SequencePlan":
+        plan = replace(self, frozen_steps=max(0, min(steps, self.problem.steps - 1)))
+        if plan.frozen_steps < self.frozen_steps and self.searched_around:  # the proof counted on those steps
+            bound = lower_bound(self.problem)
+            plan = replace(plan, bound=bound, optimal=self.figures["unit_trips"] == bound, searched_around="")
+        return plan
 
     @cached_property
     def timeline(self) -> SequenceTimeline:
@@ -72,37 +86,40 @@ class SequencePlan(Plan):
         )
 
 
-def goal_of(problem: RefillProblem) -> Goal[Schedule]:
-    return Goal("sequence", TASK, partial(evaluate.unit_trips, problem), bound=lower_bound(problem))
+def goal_of(problem: RefillProblem, rest: Remainder) -> Goal[Schedule]:
+    """For schedules of the remainder, judged as part of the whole."""
+    floor = lower_bound(rest.problem)
+
+    def trips(schedule: Schedule) -> int:
+        return evaluate.unit_trips(problem, rest.whole(schedule))
+
+    return Goal("sequence", TASK, trips, bound=rest.trips_made + floor, floor=floor)
 
 
 def _toys() -> list[tuple[RefillProblem, Goal[Schedule]]]:
     problem = RefillProblem(grouped([0, 0, 1, 1, 2, 2, 3, 3], [0, 1, 1, 2, 0, 2, 2, 3], 4), 4, 2)
-    return [(problem, goal_of(problem))]
+    return [(problem, Goal("sequence", TASK, partial(evaluate.unit_trips, problem)))]
 
 
-METHODS = Methods(
-    "sequence",
-    (
-        Method("best", "Slotwise (recommended)", "engine.sequence.best:solve"),
-        Method("first-need", "Order of first need", "engine.sequence.baselines:solve_first_need"),
-        Method("random", "Random order", "engine.sequence.baselines:solve_random"),
-    ),
-    _toys,
-)
+METHODS = Methods("sequence", OFFERED, _toys)
 
 
-def plan_needs(needs: Needs, options: Options, monitor: Monitor) -> SequencePlan:
+def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: SequencePlan | None = None) -> SequencePlan:
+    """Keeps the frozen steps of an `earlier` plan for the same needs and buffers."""
+    METHODS.check(options)
     method = METHODS.ready(options.method, monitor)
-    problem = needs.problem(int(needs.site.settings["buffers"]))
+    problem, frozen = needs.problem(int(needs.site.settings["buffers"])), earlier.frozen_steps if earlier else 0
     baseline = evaluate.figures(problem, first_need(problem))
-    search = Search(goal_of(problem), options, monitor)
-    schedule = method.solve(problem, search)
+    rest = remainder(problem, earlier.schedule if earlier else None, frozen)
+    found, search = method.run(rest.problem, goal_of(problem, rest), options, monitor)
+    schedule = rest.whole(found)
     return SequencePlan(
         site=needs.site,
         needs=needs,
         problem=problem,
         schedule=schedule,
+        frozen_steps=frozen,
+        searched_around=f"{counted(frozen, 'step')} frozen" if frozen else "",
         goal="unit_trips",
         **search.record(),
         figures=evaluate.figures(problem, schedule),

@@ -31,6 +31,7 @@ class RefillProblem:
     sku_count: int
     station_buffers: int
     opening: int = 0
+    start: Schedule | None = None  # one that `best` must not fall behind
 
     @property
     def buffers(self) -> int:
@@ -50,3 +51,10 @@ class RefillProblem:
         first = np.maximum(np.argsort(schedule.entering) - self.buffers + 1, 0)
         last = np.minimum(np.argsort(schedule.leaving), self.steps - 1)
         return ints(first), ints(last)
+
+    def buffers_taken(self, schedule: Schedule) -> Ints:
+        """Each SKU's buffer."""
+        taken, leaving = [0] * self.sku_count, schedule.leaving.tolist()
+        for rank, sku in enumerate(schedule.entering.tolist()):
+            taken[sku] = rank if rank < self.buffers else taken[leaving[rank - self.buffers]]
+        return ints(taken)

@@ -38,9 +38,7 @@ class SequenceTimeline:
 
         self.replaces = np.full(skus, NONE, np.int32)
         self.replaces[schedule.entering[buffers:]] = schedule.leaving[: skus - buffers]
-        self.buffer_of = np.zeros(skus, np.int32)
-        for rank, sku in enumerate(schedule.entering.tolist()):
-            self.buffer_of[sku] = rank if rank < buffers else self.buffer_of[self.replaces[sku]]
+        self.buffer_of = problem.buffers_taken(schedule)
 
         order = np.argsort(np.concatenate((self.first_step[schedule.entering], trips.step)), kind="stable")
         self.pallet = ints(np.concatenate((schedule.entering, np.full(len(trips.step), NONE)))[order])

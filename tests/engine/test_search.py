@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine import InputError, Monitor, Options, plan_pods, plan_sequence, plan_site, search
+from engine import InputError, Monitor, Options, plan_pods, plan_sequence, plan_site, search, stint
 from engine.search import Goal, Search
 from tests.builders import refill_site
 
@@ -21,7 +21,7 @@ def test_the_same_iterations_seed_and_threads_give_the_same_plan(sample, threads
         return [table.to_csv() for plan in plans for table in plan.sheets().values()]
 
     first = lists(1)
-    monkeypatch.setattr(search, "SLICE_SECONDS", 1e-4)  # as on a far slower machine
+    monkeypatch.setattr(stint, "SLICE_SECONDS", 1e-4)  # as on a far slower machine
     monkeypatch.setattr(search, "REPORT_SECONDS", 0.001)
     assert lists(1) == first
     assert lists(2) != first
@@ -55,9 +55,9 @@ def test_a_worse_result_does_not_replace_a_kept_one():
 
 
 def test_a_failing_thread_ends_the_others_and_raises():
-    def work(stint):
-        for _ in stint.slices():
-            if stint.index == 1:
+    def work(own):
+        for _ in own.slices():
+            if own.index == 1:
                 raise ZeroDivisionError
 
     with pytest.raises(ZeroDivisionError):

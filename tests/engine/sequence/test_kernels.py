@@ -4,11 +4,12 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.sequence.anneal import anneal, station_for
+from engine.sequence.anneal import anneal
 from engine.sequence.baselines import random_schedule
 from engine.sequence.beam import Outlook, advance, beam_for, schedule_of
 from engine.sequence.evaluate import unit_trips
 from engine.sequence.problem import Schedule
+from engine.sequence.station import station_for
 from tests.builders import refill_problems, seeds
 
 

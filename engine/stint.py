@@ -1,0 +1,97 @@
+"""One thread's part in a search: its moves in slices, and the best that it has found."""
+
+import math
+from collections.abc import Callable, Iterator
+from time import perf_counter
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+Solution = TypeVar("Solution")
+
+SLICE_SECONDS = 0.02  # compiled code cannot be interrupted, so it runs this long at a time
+STAGES = 200  # of a stint that is budgeted in moves
+
+
+class Scored(NamedTuple, Generic[Solution]):
+    cost: float
+    solution: Solution
+
+
+class Stint(Generic[Solution]):
+    """One thread's part in a phase: at most `seconds` and `moves`, either of which may be infinite."""
+
+    def __init__(
+        self,
+        is_stopped: Callable[[], bool],
+        floor: float,
+        team: list["Stint[Solution]"],
+        index: int,
+        random: np.random.Generator,
+        seconds: float,
+        moves: float,
+    ) -> None:
+        self.index, self.random, self.seconds, self.moves = index, random, seconds, moves
+        self.best: Scored[Solution] | None = None
+        self.moves_done = 0
+        self._is_stopped, self._floor, self._team = is_stopped, floor, team
+        self._started = perf_counter()
+        self._finished = False
+        self._between_stages = False
+
+    @property
+    def counted(self) -> bool:
+        """Whether the plan must not depend on the clock."""
+        return self.moves < math.inf
+
+    @property
+    def elapsed(self) -> float:
+        return perf_counter() - self._started
+
+    @property
+    def progress(self) -> float:
+        return min(1, self.moves_done / max(1, self.moves) if self.counted else self.elapsed / self.seconds)
+
+    @property
+    def interrupted(self) -> bool:
+        return self._finished or self._is_stopped() or self.elapsed >= self.seconds
+
+    @property
+    def over(self) -> bool:
+        return self.interrupted or self.moves_done >= self.moves
+
+    def slices(self) -> Iterator[tuple[int, float]]:
+        """Yields how many moves to make next, and the progress from 0 to 1 at which to make them.
+
+        When moves are counted, progress rises in fixed stages, so how they are sliced changes nothing.
+        """
+        stage = math.ceil(self.moves / STAGES) if self.counted else 0
+        if stage:
+            self.moves = math.ceil(self.moves / stage) * stage
+        size = 16
+        while not self.over:
+            moves, progress = size, self.progress
+            if self.counted:
+                moves = min(size, stage - self.moves_done % stage)
+                progress = self.moves_done // stage * stage / self.moves
+            self.moves_done += moves
+            self._between_stages = self.counted and self.moves_done % stage != 0
+            began = perf_counter()
+            yield moves, progress
+            # A short phase still needs enough slices for a smooth schedule.
+            wanted = min(SLICE_SECONDS, self.seconds / STAGES)
+            size = max(1, min(2 * size, 2**30, int(moves * wanted / max(perf_counter() - began, 1e-7))))
+
+    def offer(self, cost: float, copy_solution: Callable[[], Solution], even_if_worse: bool = False) -> None:
+        if cost <= self._floor:
+            # Nothing is better. The other threads stop too, unless the winner must not depend on a race.
+            for stint in [self] if self.counted else self._team:
+                stint._finished = True
+        if (self.best is None or cost < self.best.cost or even_if_worse) and (
+            not self._between_stages or self.interrupted
+        ):
+            self.best = Scored(cost, copy_solution())
+
+
+def cooling(hot: float, cold: float, progress: float) -> float:
+    return hot * math.pow(cold / hot, progress)
