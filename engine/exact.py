@@ -11,7 +11,7 @@ from engine.errors import InputError
 from engine.search import Search
 from engine.stint import Solution
 
-LARGEST_MODEL = 250_000  # variables and constraints; more takes many seconds to build, and is never solved
+LARGEST_MODEL = 400_000  # variables and constraints; more takes many seconds to build, and is never solved
 HEAD_START = 0.2  # of the budget goes to `best`, at most
 LEAST_WORKERS = 8  # with fewer, CP-SAT leaves out strategies that raise the bound
 ITERATIONS_A_SECOND = 1e6  # of CP-SAT's deterministic time
@@ -44,13 +44,16 @@ class _Collector(cp_model.CpSolverSolutionCallback, Generic[Solution]):
         self.latest = self._read(self)
 
 
-def solve_model(model: cp_model.CpModel, read: Reader[Solution], search: Search[Solution]) -> Outcome[Solution]:
-    """Every solution that it finds is also kept by the search."""
+def solve_model(
+    model: cp_model.CpModel, read: Reader[Solution], search: Search[Solution], relaxing: bool = True
+) -> Outcome[Solution]:
+    """The search keeps what it finds. Without `relaxing`, it spends no time on linear relaxations."""
     if search.over:
         return Outcome(None, None, False)
     solver, collector = cp_model.CpSolver(), _Collector(read)
     settings, threads = solver.parameters, search.options.thread_count
-    settings.num_workers = max(LEAST_WORKERS, threads) if threads > 1 else 1
+    settings.num_workers = max(LEAST_WORKERS, threads) if threads > 1 and relaxing else threads
+    settings.linearization_level = 2 if relaxing else 0
     settings.random_seed = search.options.seed % 2**31
     settings.catch_sigint_signal = False
     settings.max_time_in_seconds = max(0, search.seconds_left)

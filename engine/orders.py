@@ -13,7 +13,7 @@ from engine.site.model import Site, numbers_of
 
 EPOCHS = 10
 HALF_LIVES = (math.inf, 2, 1, 0.5, 0.25, 0.125)  # in lengths of the history
-SAMPLED_SKUS = 200
+SAMPLED_SKUS, PARTNERS = 100, 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,29 +63,29 @@ def order_history(site: Site) -> Orders | None:
 
 
 def recency_weights(orders: Orders, random: np.random.Generator) -> Floats:
-    """A weight for each order that halves with age, as fast as best foretells the latest co-orders.
+    """A weight for each order that halves with age, as fast as the history itself suggests.
 
-    The history is cut into epochs. Each half-life predicts the last two from the others, for a sample
-    of SKUs; one that doesn't beat equal weights is not used.
+    The history is cut into epochs. Under each half-life, the earlier ones pick the closest partners of a sample
+    of SKUs, and the last two show how often those were really ordered with them. A shorter half-life also
+    leaves less to learn from, so the longest one that gets most of the possible gain is taken.
     """
     if len(orders) < 20 * EPOCHS:
         return np.ones(len(orders))
-    ordered = np.flatnonzero(orders.frequency)
-    sample = random.choice(ordered, min(len(ordered), SAMPLED_SKUS), replace=False)
-    cuts = np.linspace(0, len(orders), EPOCHS + 1).astype(int)
+    sample = np.unique(random.choice(orders.lines.values, SAMPLED_SKUS))
     counts = []
-    for first, end in pairwise(cuts):
+    for first, end in pairwise(np.linspace(0, len(orders), EPOCHS + 1).astype(int)):
         epoch = orders.between(first, end)
-        together = epoch.matrix(1 / epoch.lines.sizes)[:, sample].T @ epoch.matrix()
-        together = together.tocoo()
-        keep = sample[together.row] != together.col
-        counts.append(sparse.csr_array((together.data[keep], (together.row[keep], together.col[keep])), together.shape))
-    latest = counts[-1] + counts[-2]
+        weighted = epoch.matrix(1 / np.sqrt(epoch.lines.sizes.astype(float)))
+        together = (weighted[:, sample].T @ epoch.matrix()).astype(np.float32).toarray()
+        together[np.arange(len(sample)), sample] = 0
+        counts.append(together)
+    latest, partners = counts[-1] + counts[-2], min(PARTNERS, max(1, orders.sku_count // 8))
 
     def foresight(half_life: float) -> float:
-        guess = sum(count * 2 ** (epoch / EPOCHS / half_life) for epoch, count in enumerate(counts[:-2]))
-        norm = np.sqrt(guess.multiply(guess).sum())  # type: ignore[union-attr]
-        return float(latest.multiply(guess).sum() / norm) if norm else 0.0
+        guess = np.asarray(sum(count * 2 ** (epoch / EPOCHS / half_life) for epoch, count in enumerate(counts[:-2])))
+        return float(np.take_along_axis(latest, np.argpartition(-guess, partners - 1)[:, :partners], axis=1).sum())
 
-    half_life = max(HALF_LIVES, key=foresight)
+    scores = [foresight(half_life) for half_life in HALF_LIVES]
+    enough = scores[0] + (max(scores) - scores[0]) * 2 / 3
+    half_life = next(each for each, score in zip(HALF_LIVES, scores, strict=True) if score >= enough)
     return np.asarray(0.5 ** (np.linspace(1, 0, len(orders)) / half_life))

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.options import Options
 from engine.progress import Monitor, Progress
-from engine.stint import Scored, Solution, Stint
+from engine.stint import Scored, Solution, Stint, best_of
 
 REPORT_SECONDS = 0.1
 SAMPLING_SHARE = 0.05  # of one core's time goes to scoring plans for the progress curve
@@ -142,7 +142,7 @@ class Search(Generic[Solution]):
 
     def phase(self, work: Callable[[Stint[Solution]], None], share: float = 1) -> Scored[Solution] | None:
         """Runs `work` on every thread for `share` of what is left, and returns the best that was offered."""
-        return _best_of(self.team_phase(work, share))
+        return best_of(self.team_phase(work, share))
 
     def team_phase(self, work: Callable[[Stint[Solution]], None], share: float) -> list[Stint[Solution]]:
         """As `phase`, but returns each thread's stint; none if the search is over."""
@@ -175,7 +175,7 @@ class Search(Generic[Solution]):
                 future.result()
             if not running:
                 return
-            best = _best_of(stints)
+            best = best_of(stints)
             if best and best is not last_sampled and self.seconds >= self._next_sample and not self.stopped:
                 began, last_sampled = self.seconds, best
                 scored = self._score(best.solution)
@@ -194,7 +194,3 @@ class Search(Generic[Solution]):
     def _as_cost(self, value: float) -> float:
         """Also turns a cost back into its figure."""
         return -value if self.goal.maximise else value
-
-
-def _best_of(stints: list[Stint[Solution]]) -> Scored[Solution] | None:
-    return min((stint.best for stint in stints if stint.best), key=lambda scored: scored.cost, default=None)

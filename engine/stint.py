@@ -93,5 +93,9 @@ class Stint(Generic[Solution]):
             self.best = Scored(cost, copy_solution())
 
 
+def best_of(stints: list[Stint[Solution]]) -> Scored[Solution] | None:
+    return min((stint.best for stint in stints if stint.best), key=lambda scored: scored.cost, default=None)
+
+
 def cooling(hot: float, cold: float, progress: float) -> float:
     return hot * math.pow(cold / hot, progress)

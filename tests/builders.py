@@ -113,10 +113,10 @@ def pod_cases(draw, letters="ABCDEFG", most_pods=5, most_slots=5):
 
 @st.composite
 def refill_problems(draw, letters="ABCDEFGHI", most_units=9):
-    needs = draw(st.lists(st.sets(st.sampled_from(letters), min_size=1, max_size=4), min_size=1, max_size=most_units))
+    needs = draw(st.lists(st.sets(st.sampled_from(letters), min_size=1, max_size=8), min_size=1, max_size=most_units))
     buffers = draw(st.integers(1, 4))
     frozen = draw(st.booleans()) and len(set().union(*needs)) >= buffers
-    return refill_problem(needs, buffers, opening=buffers if frozen else 0)
+    return refill_problem(needs, buffers, opening=draw(st.integers(1, buffers)) if frozen else 0)
 
 
 seeds = st.integers(0, 1000)

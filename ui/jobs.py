@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.progress import Monitor, Progress
 
-POLL_MILLISECONDS = 40
+POLL_MILLISECONDS = 20
 
 
 @dataclass

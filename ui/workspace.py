@@ -17,11 +17,13 @@ from ui.jobs import JobRunner
 class Workspace(QObject):
     site_changed = Signal()
     plan_changed = Signal(str)  # the planner's name; also when its plan goes out of date
+    plan_amended = Signal(str)  # by hand; the view should stay as it is
     exported = Signal(Path)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.jobs, self._warming = JobRunner(self), JobRunner(self)
+        self.jobs, self.edits, self._warming = JobRunner(self), JobRunner(self), JobRunner(self)
+        self.edits.failed.connect(self.jobs.failed)
         self.site: Site | None = None
         self.opening: Path | None = None  # the file last asked for
         self.counts: dict[str, int] = {}
@@ -80,6 +82,27 @@ class Workspace(QObject):
             self.plans[name] = plan
             self.outdated.pop(name, None)
             self.plan_changed.emit(name)
+        self._outdate_fed(plans)
+
+    def can_amend(self, name: str) -> bool:
+        return name in self.current_plans and not self.jobs.busy and not self.edits.busy
+
+    def mark(self, plan: Plan) -> None:
+        """Takes the same plan with other locks or frozen steps."""
+        self.plans[plan.planner] = plan
+        self.plan_amended.emit(plan.planner)
+
+    def amend(self, plan: Plan, change: Callable[[], Plan]) -> None:
+        """Counting the figures afresh takes a moment on a large site, so it is a job, without a progress bar."""
+
+        def take(changed: Plan) -> None:
+            if self.plans.get(plan.planner) is plan:
+                self.mark(changed)
+                self._outdate_fed({plan.planner: changed})
+
+        self.edits.start("Counting", lambda _: change(), take)
+
+    def _outdate_fed(self, plans: Mapping[str, Plan]) -> None:
         for name, planner in PLANNERS.items():
             if self.site and name not in plans and (feeder := planner.fed_by(self.site)) in plans:
                 self._outdate(name, f"The plan for {feeder} has changed.")
@@ -115,4 +138,5 @@ class Workspace(QObject):
     def close(self) -> None:
         self._warming.stop()
         self.jobs.close()
+        self.edits.close()
         self._warming.close()

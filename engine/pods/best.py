@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,12 +21,23 @@ from engine.search import Search
 from engine.stint import Stint, cooling
 
 FADE = 0.4  # for visits, each further pod that a pair shares is worth this much of the last
-HOT, COLD = 0.2, 0.01  # in units of the typical loss of an exchange from a good plan
+HOT, COLD = 0.05, 0.025  # of a large and of a small loss, among the exchanges from a good plan
 SIEVE, TRUST = 0.25, 0.25  # see `polish`
 LINES_A_MOVE = 8  # replaying this many order lines takes about as long as pricing one exchange
-ROUNDS, MOST_PARTS, LEAST_PART = 8, 4, 200  # of sharing out the pods among threads; open slots in a part
+ANNEALING_SHARE = 0.4  # of the budget, for visits
+ROUNDS, MOST_PARTS = 8, 4  # of sharing out the pods among threads
+LEAST_PART, LEAST_PART_TO_ANNEAL = 100, 2000  # open slots; smaller parts lose more in reach than they gain in moves
+WHOLE = (0.0, 1.0)
 
 Work = Callable[[Ints, Flags | None, tuple[float, float], Stint[Ints]], None]
+
+
+class Losses(NamedTuple):
+    """The first decile, the median and the last decile."""
+
+    small: float
+    typical: float
+    large: float
 
 
 def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
@@ -40,31 +52,49 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     pairs = strongest_pairs(source.rows, problem.incoming, problem.sku_count, lambda: search.stopped)
     if pairs is None:
         return filling
-    landscape = _Landscape(problem, pairs, weights_among(pairs, problem.slots.pod_count), FADE if orders else 1)
+    landscape = _Landscape(problem, pairs, FADE if orders else 1)
     # Reading a large history may have used up the time. The descent below is worth far more than its moment.
     search.ensure(0.1)
 
     # A quick descent gives Stop something good to keep, and shows the scale of the weights.
-    if found := search.phase(partial(landscape.anneal, 0, filling, None, (0, 1)), share=0.04):
+    if found := search.phase(partial(landscape.anneal, Losses(0, 0, 0), None, filling, None, WHOLE), share=0.03):
         search.keep(filling := found.solution)
     if search.over:
         return filling
-    loss = landscape.typical_loss(filling, search.random)
-    if not orders and landscape.among is not None:  # so fast that independent runs do better than shared ones
-        found = search.phase(partial(landscape.anneal, loss, filling, None, (0, 1)))
-        return found.solution if found else filling
-    share = 1 if not orders else 0.2 if landscape.among is not None else 0.6
-    filling = _in_parts(problem, search, partial(landscape.anneal, loss), filling, share)
-    if orders and not search.over:
+    losses = landscape.losses(filling, search.random)
+    if not orders:
+        return _anneal_the_faster_way(landscape, losses, filling, search)
+    filling = _in_parts(
+        problem, search, partial(landscape.anneal, losses, None), filling, ANNEALING_SHARE, LEAST_PART_TO_ANNEAL
+    )
+    if not search.over:
         search.keep(filling)
-        filling = _in_parts(problem, search, partial(landscape.polish, orders, weights, loss), filling, 1)
+        filling = _in_parts(problem, search, partial(landscape.polish, orders, weights, losses), filling, 1, LEAST_PART)
     return filling
 
 
-def _in_parts(problem: PodProblem, search: Search[Ints], work: Work, filling: Ints, share: float) -> Ints:
+def _anneal_the_faster_way(landscape: "_Landscape", losses: Losses, filling: Ints, search: Search[Ints]) -> Ints:
+    """Screening wins where few exchanges come close, and aiming at partners where weights are few and skewed."""
+    problem = landscape.problem
+    if (among := weights_among(landscape.pairs, problem.slots.pod_count)) is not None:
+        plain, screened = (
+            search.phase(partial(landscape.anneal, losses, table, filling, None, WHOLE), share=0.04)
+            for table in (None, among)
+        )
+        for pilot in filter(None, (plain, screened)):
+            search.keep(pilot.solution)
+        if plain and screened and screened.cost <= plain.cost:
+            found = search.phase(partial(landscape.anneal, losses, among, filling, None, WHOLE))
+            return found.solution if found else filling
+    return _in_parts(problem, search, partial(landscape.anneal, losses, None), filling, 1, LEAST_PART_TO_ANNEAL)
+
+
+def _in_parts(
+    problem: PodProblem, search: Search[Ints], work: Work, filling: Ints, share: float, least_part: int
+) -> Ints:
     """Round by round, each thread works on its own random part of the pods, and the parts are put together."""
     pod_of = problem.slots.pod_of
-    parts = max(1, min(search.options.thread_count, MOST_PARTS, len(problem.open_slots) // LEAST_PART))
+    parts = max(1, min(search.options.thread_count, MOST_PARTS, len(problem.open_slots) // least_part))
     rounds = ROUNDS if parts > 1 else 1
     with_room = np.unique(pod_of[problem.open_slots])
     if len(with_room) < 2 * parts:
@@ -87,27 +117,34 @@ def _in_parts(problem: PodProblem, search: Search[Ints], work: Work, filling: In
 class _Landscape:
     problem: PodProblem
     pairs: Pairs
-    among: Weights | None
     fade: float
 
     def _shelves(self, filling: Ints, random: np.random.Generator, pods: Flags | None = None) -> Shelves:
         return shelves_for(self.problem, self.pairs, filling, random, self.fade, pods)
 
-    def typical_loss(self, filling: Ints, random: np.random.Generator) -> float:
+    def losses(self, filling: Ints, random: np.random.Generator) -> Losses:
         gains = np.zeros(4000)
         sample_gains(self._shelves(filling, random), gains)
-        return float(np.median(np.abs(gains[gains != 0]))) if gains.any() else 0.0
+        sizes = np.abs(gains[np.abs(gains) > 1e-6 * np.abs(gains).max()])  # less is rounding
+        return Losses(*np.quantile(sizes, (0.1, 0.5, 0.9)).tolist()) if len(sizes) else Losses(0, 0, 0)
 
     def anneal(
-        self, loss: float, start: Ints, pods: Flags | None, span: tuple[float, float], stint: Stint[Ints]
+        self,
+        losses: Losses,
+        among: Weights | None,
+        start: Ints,
+        pods: Flags | None,
+        span: tuple[float, float],
+        stint: Stint[Ints],
     ) -> None:
         """Goes through this `span` of the cooling. Midway, the filling in hand counts and not the best seen."""
         shelves = self._shelves(start, stint.random, pods)
-        screen = None if self.among is None else screen_for(shelves, self.among)
+        screen = None if among is None else screen_for(shelves, among)
         clock = np.zeros(16, np.int64)
         for moves, progress in stint.slices():
             overall = span[0] + progress * (span[1] - span[0])
-            temperature = loss * cooling(HOT, COLD, overall) * (overall < 0.98)
+            frozen = overall >= 0.98 or not losses.small
+            temperature = 0.0 if frozen else cooling(HOT * losses.large, COLD * losses.small, overall)
             if screen:
                 screened_anneal(shelves, screen, clock, stint.moves_done, temperature)
             else:
@@ -118,7 +155,7 @@ class _Landscape:
         self,
         orders: Orders,
         weights: Floats,
-        loss: float,
+        losses: Losses,
         start: Ints,
         pods: Flags | None,
         _: object,
@@ -127,5 +164,5 @@ class _Landscape:
         shelves = self._shelves(start, stint.random, pods)
         replay = replay_for(shelves, orders, weights)
         for _ in stint.slices():
-            polish(shelves, replay, stint.moves_done * LINES_A_MOVE, SIEVE * loss, TRUST)
+            polish(shelves, replay, stint.moves_done * LINES_A_MOVE, SIEVE * losses.typical, TRUST)
             stint.offer(replay.total[0] - TRUST * shelves.worth[0], shelves.filling.copy)

@@ -24,13 +24,17 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     if not len(problem.incoming):
         search.bound = search.kept[0]
     elif not search.over:
-        model = PodModel(problem)
-        model.hint(search.kept[1])
-        if orders:
-            _fewest_visits(model, orders, search)
-        else:
-            _most_worth(model, search)
+        improve(problem, search)
     return search.kept[1]
+
+
+def improve(problem: PodProblem, search: Search[Ints]) -> None:
+    model = PodModel(problem)
+    model.hint(search.kept[1])
+    if problem.objective == "visits" and problem.orders:
+        _fewest_visits(model, problem.orders, search)
+    else:
+        _most_worth(model, search)
 
 
 def _most_worth(model: PodModel, search: Search[Ints]) -> None:
@@ -44,7 +48,10 @@ def _most_worth(model: PodModel, search: Search[Ints]) -> None:
 
 
 def _fewest_visits(model: PodModel, orders: Orders, search: Search[Ints]) -> None:
-    """Covers bound the visits from below. A filling with few covers but more visits is struck off, and the next sought."""
+    """Covers bound the visits from below.
+
+    A filling with few covers but more visits is struck off, and the next one sought.
+    """
     covers = model.minimise_covers(orders, lambda: search.stopped)
     while not search.over:
         model.model.add(covers < round(search.kept[0]))

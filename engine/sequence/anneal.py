@@ -99,7 +99,7 @@ def _propose(station: Station) -> tuple[int, int]:
 
 
 @kernel
-def anneal(station: Station, moves: int, temperature: float) -> None:
+def anneal(station: Station, moves: int, temperature: float, guidance: float) -> None:
     for _ in range(moves):
         changes, floating = _propose(station)
-        settle(station, changes, floating, temperature)
+        settle(station, changes, floating, temperature, guidance)

@@ -1,5 +1,6 @@
 """The default method: build a schedule by beam search, then anneal when each pallet enters and leaves."""
 
+from collections.abc import Callable
 from functools import partial
 from time import perf_counter
 
@@ -12,7 +13,7 @@ from engine.sequence.beam import Outlook, advance, beam_for, schedule_of
 from engine.sequence.evaluate import service_steps
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.sequence.station import best_schedule, station_for
-from engine.stint import Stint, cooling
+from engine.stint import Stint, best_of, cooling
 
 FIRST_OUTLOOK = Outlook(0.5, 0.35)
 OUTLOOKS = [Outlook(later, later * ratio) for later in (0.5, 0.3, 0.7, 0.9) for ratio in (0.7, 0.45, 0.95)]
@@ -20,8 +21,10 @@ TRIAL_WIDTH = 30
 BEAM_BYTES = 200_000_000  # a thread
 MOVES_A_STATE = 3  # extending one beginning by one turn takes about as long as this many annealing moves
 # Temperatures are in trips, the unit in which every site's cost moves.
-MELTING, POLISHING, COLD = 0.55, 0.16, 0.08
-MELTING_MOVES = 20_000  # a SKU: with fewer, a melted schedule does not set as well as the beam's
+MELTING, POLISHING, COLD = 0.35, 0.13, 0.07
+GUIDANCE = 3  # times the temperature; see `station.settle`
+PILOT = 0.03  # of the budget
+MELTING_MOVES = 30_000  # a SKU: with fewer, a melted schedule does not set as well as the beam's
 
 
 def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
@@ -34,21 +37,26 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
     if problem.start:
         search.keep(problem.start)
 
-    trials: dict[Outlook, int] = {}
-    if found := search.phase(partial(_try_outlooks, problem, trials, search.options.thread_count), share=0.08):
-        search.keep(found.solution)
-    outlook = min(OUTLOOKS, key=lambda each: trials.get(each, np.inf))
-    if found := search.phase(partial(_widest_beam, problem, outlook), share=0.2):
-        search.keep(found.solution)
-    stints = search.team_phase(partial(_anneal, problem, search.kept[1], POLISHING), share=0.1)
-    for stint in stints:
-        if stint.best:
-            search.keep(stint.best.solution)
-    melt = bool(stints) and 9 * stints[0].moves_done > MELTING_MOVES * problem.sku_count
-    for share, hot in ((0.7, MELTING), (1, POLISHING)) if melt else ((1, POLISHING),):
-        if found := search.phase(partial(_anneal, problem, search.kept[1], hot), share):
-            search.keep(found.solution)
+    # A short polish shows the pace. With moves to spare, melting the schedule beats any beam.
+    stints = _keep_best(search, partial(_anneal, problem, search.kept[1], POLISHING), share=PILOT)
+    if stints and stints[0].moves_done / PILOT > MELTING_MOVES * problem.sku_count:
+        _keep_best(search, partial(_anneal, problem, search.kept[1], MELTING), share=0.85)
+    else:
+        trials: dict[Outlook, int] = {}
+        _keep_best(search, partial(_try_outlooks, problem, trials, search.options.thread_count), share=0.08)
+        outlook = min(OUTLOOKS, key=lambda each: trials.get(each, np.inf))
+        _keep_best(search, partial(_widest_beam, problem, outlook), share=0.2)
+    _keep_best(search, partial(_anneal, problem, search.kept[1], POLISHING), share=1)
     return _empties_leave_first(problem, search.kept[1])
+
+
+def _keep_best(
+    search: Search[Schedule], work: Callable[[Stint[Schedule]], None], share: float
+) -> list[Stint[Schedule]]:
+    stints = search.team_phase(work, share)
+    if found := best_of(stints):
+        search.keep(found.solution)
+    return stints
 
 
 def _try_outlooks(problem: RefillProblem, trials: dict[Outlook, int], threads: int, stint: Stint[Schedule]) -> None:
@@ -86,7 +94,8 @@ def _widest_beam(problem: RefillProblem, outlook: Outlook, stint: Stint[Schedule
 def _anneal(problem: RefillProblem, start: Schedule, hot: float, stint: Stint[Schedule]) -> None:
     station = station_for(problem, start, stint.random)
     for moves, progress in stint.slices():
-        anneal(station, moves, cooling(hot, COLD, progress))
+        temperature = cooling(hot, COLD, progress)
+        anneal(station, moves, temperature, GUIDANCE * temperature)
         stint.offer(station.totals[1], partial(best_schedule, station))
 
 

@@ -1,4 +1,4 @@
-"""The fewest trips, proved by CP-SAT: an interval a SKU, under the limit of the buffers."""
+"""The fewest trips, proved by CP-SAT."""
 
 import math
 from collections import Counter
@@ -7,11 +7,11 @@ from itertools import combinations
 import numpy as np
 from ortools.sat.python import cp_model
 
-from engine.arrays import ints
 from engine.exact import HEAD_START, refuse_if_large, solve_model
 from engine.search import Search
 from engine.sequence import best
 from engine.sequence.evaluate import unit_trips
+from engine.sequence.exact_timing import timing_for, timing_size
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.wording import counted
 
@@ -21,8 +21,8 @@ HEAD_START_MOVES = 100_000  # a SKU
 
 def model_size(problem: RefillProblem) -> int:
     sizes = problem.needs.sizes.astype(np.int64)
-    by_unit = np.where(sizes <= LARGEST_BY_SUBSETS, 2 ** np.minimum(sizes, LARGEST_BY_SUBSETS), 4 * sizes**2)
-    return int(6 * problem.sku_count + (by_unit + 3 * sizes * (sizes - 1) // 2).sum())
+    by_unit = np.where(sizes <= LARGEST_BY_SUBSETS, 2 ** np.minimum(sizes, LARGEST_BY_SUBSETS), 2 * sizes**2)
+    return timing_size(problem.sku_count) + int((by_unit + 4 * sizes * (sizes - 1)).sum())
 
 
 def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
@@ -31,87 +31,57 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
     with search.portion(HEAD_START, HEAD_START_MOVES * problem.sku_count):
         search.keep(best.solve(problem, search))
     if problem.steps > 1 and not search.over:
-        trips, start = search.kept
-        model = _Model(problem)
-        for skus, units in Counter(
-            tuple(sorted(problem.needs.row(unit).tolist())) for unit in range(problem.needs.row_count)
-        ).items():
-            if search.stopped:
-                return start
-            model.add_units(skus, units)
-        # The goal also counts the trips of frozen steps; the model does not.
-        made_before = round(trips) - unit_trips(problem, start)
-        model.finish(start, round(trips) - made_before)
-        outcome = solve_model(model.model, model.schedule, search)
-        proved = (
-            search.kept[0] if outcome.finished else min(trips, math.ceil((outcome.bound or 0) - 1e-6) + made_before)
-        )
-        search.bound = max(search.bound or 0, round(proved))
+        improve(problem, search)
     return search.kept[1]
 
 
+def improve(problem: RefillProblem, search: Search[Schedule]) -> None:
+    """Asks for fewer trips than the kept schedule has, so that no solution at all proves that one optimal."""
+    figure, start = search.kept
+    model, trips = _Model(problem, start), unit_trips(problem, start)
+    total = []
+    alike = Counter(tuple(sorted(problem.needs.row(unit).tolist())) for unit in range(problem.needs.row_count))
+    for skus, units in alike.items():
+        if search.stopped:
+            return
+        total.append(units * model.trips_for(skus))
+    model.model.add(sum(total) < trips)
+    model.model.minimize(sum(total))
+    outcome = solve_model(model.model, model.timing.schedule, search, relaxing=False)
+    if outcome.finished:
+        search.bound = round(search.kept[0])
+    elif outcome.bound is not None:
+        frozen_trips = round(figure) - trips
+        search.bound = max(search.bound or 0, frozen_trips + min(trips, math.ceil(outcome.bound - 1e-6)))
+
+
 class _Model:
-    """Asks for fewer trips than the start has, so that no solution at all proves the start optimal.
-
-    Time counts entries: the SKU of rank r enters at r, and stays up to its `end`.
-    """
-
-    def __init__(self, problem: RefillProblem) -> None:
-        self.problem, self.model = problem, cp_model.CpModel()
-        model, skus, buffers = self.model, problem.sku_count, problem.buffers
-        self.start = [model.new_int_var(0, skus - 1, "") for _ in range(skus)]
-        self.end = [model.new_int_var(buffers, skus, "") for _ in range(skus)]
-        stays = [
-            model.new_interval_var(start, model.new_int_var(1, skus, ""), end, "")
-            for start, end in zip(self.start, self.end, strict=True)
-        ]
-        model.add_all_different(self.start)
-        model.add_cumulative(stays, [1] * skus, buffers)
-        for sku in range(problem.opening):
-            model.add(self.start[sku] == sku)
+    def __init__(self, problem: RefillProblem, start: Schedule) -> None:
+        self.model, self._buffers = cp_model.CpModel(), problem.buffers
+        self.timing = timing_for(self.model, problem, start)
         self._meetings: dict[tuple[int, int], cp_model.IntVar] = {}
-        self._trips: list[cp_model.LinearExprT] = []
 
     def _meet(self, one: int, other: int) -> cp_model.IntVar:
-        """True only if both pallets are at the station together at some step."""
         if (one, other) not in self._meetings:
             meet = self._meetings[one, other] = self.model.new_bool_var("")
-            self.model.add(self.start[one] < self.end[other]).only_enforce_if(meet)
-            self.model.add(self.start[other] < self.end[one]).only_enforce_if(meet)
+            self.model.add_bool_or([~meet, self.timing.present(one, other), self.timing.present(other, one)])
         return self._meetings[one, other]
 
-    def add_units(self, skus: tuple[int, ...], units: int) -> None:
+    def trips_for(self, skus: tuple[int, ...]) -> cp_model.IntVar:
         model = self.model
-        trips = model.new_int_var(math.ceil(len(skus) / self.problem.buffers), len(skus), "")
-        self._trips.append(units * trips)
+        trips = model.new_int_var(math.ceil(len(skus) / self._buffers), len(skus), "")
         if len(skus) <= LARGEST_BY_SUBSETS:
             # A unit's fewest trips are the most of its pallets of which no two meet.
             for size in range(2, len(skus) + 1):
                 for subset in combinations(skus, size):
                     model.add(trips >= size - sum(self._meet(*pair) for pair in combinations(subset, 2)))
-            return
-        # Each need is served just before some pallet of the unit leaves.
-        leads = {sku: model.new_bool_var("") for sku in skus}
-        model.add(trips >= sum(leads.values()))
+            return trips
+        # Too many subsets. Instead, the unit comes when certain of its pallets enter.
+        calls = {sku: model.new_bool_var("") for sku in skus}
+        model.add(trips >= sum(calls.values()))
         for sku in skus:
             joins = {other: model.new_bool_var("") for other in skus if other != sku}
-            model.add_bool_or([leads[sku], *joins.values()])
+            model.add_bool_or([calls[sku], *joins.values()])
             for other, joined in joins.items():
-                model.add_bool_and([leads[other], self._meet(min(sku, other), max(sku, other))]).only_enforce_if(joined)
-                model.add(self.end[other] <= self.end[sku]).only_enforce_if(joined)
-
-    def finish(self, start: Schedule, trips: int) -> None:
-        problem, model = self.problem, self.model
-        company = problem.buffers - 1  # that each pallet finds on entering, but for the first few
-        model.add(sum(self._meetings.values()) <= company * problem.sku_count - company * (company + 1) // 2)
-        model.add(sum(self._trips) < trips)
-        model.minimize(sum(self._trips))
-        for rank, sku in enumerate(start.entering.tolist()):
-            model.add_hint(self.start[sku], rank)
-        for rank, sku in enumerate(start.leaving.tolist()):
-            model.add_hint(self.end[sku], min(rank + problem.buffers, problem.sku_count))
-
-    def schedule(self, values: cp_model.CpSolverSolutionCallback) -> Schedule:
-        """A stay that ends early is drawn out until its buffer is needed."""
-        starts, ends = ([values.value(time) for time in times] for times in (self.start, self.end))
-        return Schedule(ints(np.argsort(starts)), ints(np.argsort(ends, kind="stable")))
+                model.add_bool_and([calls[other], self.timing.present(sku, other)]).only_enforce_if(joined)
+        return trips

@@ -16,7 +16,7 @@ GENES_A_CALL = 500_000
 
 
 class Population(NamedTuple):
-    """`genes[i, 0]` is the order in which individual i's pallets enter, and `genes[i, 1]` the buffer that each takes."""
+    """`genes[i, 0]` is the order in which i's pallets enter, and `genes[i, 1]` the buffer that each takes."""
 
     needs: Ragged
     buffers: int

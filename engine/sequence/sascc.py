@@ -57,7 +57,7 @@ def relabel(
         one, other = below(station.dice, len(station.start)), below(station.dice, len(station.start))
         start, stop = station.start[one], station.end[one]
         changes = set_stay(station, 0, one, station.start[other], station.end[other])
-        settle(station, set_stay(station, changes, other, start, stop), NONE, temperature)
+        settle(station, set_stay(station, changes, other, start, stop), NONE, temperature, 0.0)
         if (done + move + 1) % length == 0:
             temperature *= cooling
     return MOVES_A_CALL, temperature

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import NONE, Ints, Longs, Ragged, ints
 from engine.compiled import Dice, accepts, inline, kernel, new_dice
+from engine.sequence.meetings import Meetings, bits_apart, meetings_of
 from engine.sequence.problem import RefillProblem, Schedule
 
 NEVER = 2**30
@@ -22,6 +23,7 @@ class Station(NamedTuple):
 
     needs: Ragged
     units_of: Ragged
+    meetings: Meetings
     buffers: int
     opening: int
     enters: Ints
@@ -29,11 +31,11 @@ class Station(NamedTuple):
     start: Ints
     end: Ints
     trips: Ints
+    apart: Ints  # by small unit: the bits of its pairs that do not meet
     totals: Longs  # trips now, and of the best schedule
     best: Schedule
     undo: Ints  # a row a change: SKU, start, end
-    priced: Ints  # a row a unit that the move touches: unit, trips before
-    seen: Longs  # by unit: the last move that priced it
+    priced: Ints  # a row a change to a unit: the unit, and its trips and bits before
     dice: Dice
 
 
@@ -43,6 +45,7 @@ def station_for(problem: RefillProblem, schedule: Schedule, random: np.random.Ge
     station = Station(
         needs=problem.needs,
         units_of=problem.units_of,
+        meetings=meetings_of(problem),
         buffers=buffers,
         opening=problem.opening,
         enters=ints(np.concatenate((schedule.entering, nothing))),
@@ -50,11 +53,11 @@ def station_for(problem: RefillProblem, schedule: Schedule, random: np.random.Ge
         start=ints(2 * np.argsort(schedule.entering)),
         end=ints(2 * (np.argsort(schedule.leaving) + buffers)),
         trips=np.zeros(units, np.int32),
+        apart=np.zeros(units, np.int32),
         totals=np.zeros(16, np.int64),
         best=Schedule(ints(schedule.entering), ints(schedule.leaving)),
         undo=np.zeros((MOST_CHANGED + 8, 3), np.int32),
-        priced=np.zeros((units, 2), np.int32),
-        seen=np.zeros(units + 1, np.int64),
+        priced=np.zeros((MOST_CHANGED * int(problem.units_of.sizes.max(initial=0)) + 1, 3), np.int32),
         dice=new_dice(random),
     )
     _count_all(station)
@@ -80,6 +83,10 @@ def _count_all(station: Station) -> None:
         station.trips[unit] = fewest_trips(station.needs, station.start, station.end, unit)
         station.totals[0] += station.trips[unit]
     station.totals[1] = station.totals[0]
+    meetings, start, end = station.meetings, station.start, station.end
+    for sku in range(len(start)):
+        for at in range(meetings.units.starts[sku], meetings.units.starts[sku + 1]):
+            station.apart[meetings.units.values[at]] |= bits_apart(meetings, start, end, sku, at)
 
 
 @inline
@@ -102,23 +109,37 @@ def _is_allowed(station: Station, changes: int) -> bool:
 
 
 @inline
-def _reprice(station: Station, changes: int) -> tuple[int, int]:
-    """Updates the trips of the units touched. Returns their number and the rise in trips."""
-    station.seen[-1] += 1
-    move, touched, rise = station.seen[-1], 0, 0
+def _update(station: Station, touched: int, unit: int, trips: int, apart: int) -> int:
+    """Returns the rise in trips."""
+    before = station.trips[unit]
+    station.priced[touched, 0], station.priced[touched, 1], station.priced[touched, 2] = (
+        unit,
+        before,
+        station.apart[unit],
+    )
+    station.trips[unit], station.apart[unit] = trips, apart
+    return int(trips - before)
+
+
+@inline
+def _reprice(station: Station, changes: int) -> tuple[int, int, float]:
+    """Updates the units of the changed SKUs. Returns the number of updates, and the rise in trips and in obstacles."""
+    obstacles = 0.0
+    meetings, start, end, touched, rise = station.meetings, station.start, station.end, 0, 0
     for change in range(changes):
         sku = station.undo[change, 0]
-        for at in range(station.units_of.starts[sku], station.units_of.starts[sku + 1]):
-            unit = station.units_of.values[at]
-            if station.seen[unit] != move:
-                station.seen[unit] = move
-                trips = fewest_trips(station.needs, station.start, station.end, unit)
-                if trips != station.trips[unit]:
-                    station.priced[touched, 0], station.priced[touched, 1] = unit, station.trips[unit]
-                    rise += trips - station.trips[unit]
-                    station.trips[unit] = trips
-                    touched += 1
-    return touched, rise
+        for at in range(meetings.units.starts[sku], meetings.units.starts[sku + 1]):
+            unit = meetings.units.values[at]
+            bits = station.apart[unit] & ~meetings.own_bits[at] | bits_apart(meetings, start, end, sku, at)
+            obstacles += meetings.obstacles[bits] - meetings.obstacles[station.apart[unit]]
+            changed = bits != station.apart[unit]
+            rise += _update(station, touched, unit, meetings.trips[bits], bits)
+            touched += changed  # counted and not branched on, as no processor could foresee it
+        for at in range(meetings.large_units.starts[sku], meetings.large_units.starts[sku + 1]):
+            unit = meetings.large_units.values[at]
+            rise += _update(station, touched, unit, fewest_trips(station.needs, start, end, unit), 0)
+            touched += 1
+    return touched, rise, obstacles
 
 
 @inline
@@ -143,12 +164,15 @@ def _commit(station: Station, changes: int, floating: int) -> None:
 
 
 @inline
-def settle(station: Station, changes: int, floating: int, temperature: float) -> None:
-    """Keeps the changed stays if they are allowed and pass the annealing test, else undoes them."""
+def settle(station: Station, changes: int, floating: int, temperature: float, guidance: float) -> None:
+    """Keeps the changed stays if they are allowed and pass the annealing test, else undoes them.
+
+    Trips alone make wide plateaus. With `guidance`, the test also counts that much of the obstacles.
+    """
     touched = 0
     if _is_allowed(station, changes):
-        touched, rise = _reprice(station, changes)
-        if accepts(station.dice, rise, temperature):
+        touched, rise, obstacles = _reprice(station, changes)
+        if accepts(station.dice, rise + guidance * obstacles, temperature):
             _commit(station, changes, floating)
             station.totals[0] += rise
             if station.totals[0] < station.totals[1]:
@@ -157,8 +181,9 @@ def settle(station: Station, changes: int, floating: int, temperature: float) ->
                     station.best.entering[rank] = station.enters[rank]
                     station.best.leaving[rank] = station.leaves[rank + station.buffers]
             return
-    for at in range(touched):
-        station.trips[station.priced[at, 0]] = station.priced[at, 1]
+    for at in range(touched - 1, -1, -1):
+        unit = station.priced[at, 0]
+        station.trips[unit], station.apart[unit] = station.priced[at, 1], station.priced[at, 2]
     for change in range(changes - 1, -1, -1):
         sku = station.undo[change, 0]
         station.start[sku], station.end[sku] = station.undo[change, 1], station.undo[change, 2]

@@ -82,7 +82,8 @@ class OverviewPage(QWidget):
         self.setLayout(column(scrolling(page)))
         self._about.hide()
         workspace.site_changed.connect(self._show_site)
-        workspace.plan_changed.connect(lambda name: self.cards[name].show_plan(workspace))
+        for signal in (workspace.plan_changed, workspace.plan_amended):
+            signal.connect(lambda name: self.cards[name].show_plan(workspace))
         workspace.jobs.busy_changed.connect(self._show_status)
         workspace.jobs.progressed.connect(self._show_progress)
 

@@ -62,6 +62,14 @@ class PlannerPage(QWidget):
     def options(self) -> Options:
         return self.settings.options()
 
+    def show_amended(self) -> None:
+        """As `show_plan`, for a plan that was changed by hand: the playback and the selection stay."""
+        raise NotImplementedError
+
+    def show_controls(self) -> None:
+        """Enables the page's own controls for changing the plan."""
+        raise NotImplementedError
+
     def show_plan(self) -> None:
         """Loads the drawings and the playback from `self.plan`, which may be None."""
         raise NotImplementedError
@@ -131,10 +139,13 @@ class PlannerPage(QWidget):
         workspace.site_changed.connect(self.search.clear)
         workspace.site_changed.connect(self._expire)
         workspace.plan_changed.connect(self._plan_changed)
+        workspace.plan_amended.connect(self._plan_amended)
+        workspace.edits.busy_changed.connect(self.show_controls)
         workspace.jobs.busy_changed.connect(self._show_busy)
         workspace.jobs.progressed.connect(self._show_progress)
         self.settings.changed.connect(self._store_options)
         self.playback.step_changed.connect(lambda step: self.bar.caption.setText(self.show_step(step)))
+        self.playback.step_changed.connect(self.show_controls)
         self.search.textChanged.connect(lambda: typing.start())
         typing.timeout.connect(self._find)
         self.search.returnPressed.connect(self._find)
@@ -151,6 +162,14 @@ class PlannerPage(QWidget):
     def _plan_changed(self, name: str) -> None:
         if name == self.planner.name:
             self._expire()
+
+    def _plan_amended(self, name: str) -> None:
+        if name == self.planner.name:
+            self.plan = self.workspace.plans[name]
+            self._show_tables()
+            self._show_figures()
+            self.show_amended()
+            self.show_controls()
 
     def _expire(self) -> None:
         """A hidden page catches up when it is shown, so that a new plan never holds up the window for long."""
@@ -173,12 +192,16 @@ class PlannerPage(QWidget):
         self._faces.setCurrentIndex(bool(lack))
         self.banner.setText(f"Out of date. {workspace.outdated.get(name)} Press Run to plan again.")
         self.banner.setVisible(name in workspace.outdated)
+        self._show_tables()
+        self._show_figures()
+        self.show_plan()
+        self.show_controls()
+        self._find()
+
+    def _show_tables(self) -> None:
         sheets = self.plan.sheets() if self.plan else {}
         for sheet, table in self.tables.items():
             table.show_frame(sheets.get(sheet))
-        self._show_figures()
-        self.show_plan()
-        self._find()
 
     def _show_figures(self) -> None:
         if plan := self.plan:
@@ -202,6 +225,7 @@ class PlannerPage(QWidget):
         self.run_button.setText("Stop" if busy else "Run")
         self.run_button.setIcon(icon("stop" if busy else "play", "on_accent"))
         self.settings.setEnabled(not busy)
+        self.show_controls()
 
     def _run_or_stop(self) -> None:
         if self.workspace.jobs.busy:

@@ -1,6 +1,7 @@
 """The Pods page."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtWidgets import QButtonGroup
@@ -12,10 +13,11 @@ from engine.pods.planner import PodPlan
 from engine.wording import counted
 from ui.pages.planner import PlannerPage
 from ui.pages.run_settings import combo_box, spin_box
+from ui.scenes.pod_dragging import PlacementDragging
 from ui.scenes.pod_floor import PodFloor
 from ui.scenes.pod_front import PodFront
 from ui.scenes.pod_state import PodState, View
-from ui.widgets import text_button
+from ui.widgets import button, column, holding, row, text_button
 from ui.workspace import Workspace
 
 OBJECTIVES = (
@@ -45,7 +47,16 @@ class PodsPage(PlannerPage):
             switch = self.view_buttons[view] = text_button(view.value, "segment")
             switch.clicked.connect(lambda _=False, view=view: self.set_view(view))
             group.addButton(switch)
-        self.assemble(self.floor, self.front, list(self.view_buttons.values()))
+        self.lock_button, self.unlock_button = button("Lock", self._toggle_lock), button("Unlock all", self._unlock_all)
+        self.lock_button.setToolTip(
+            "Run keeps locked placements and plans the rest around them. Dragging one locks it too."
+        )
+        self.dragging = PlacementDragging(self.state, self.floor, self.front, self._objection, self._may_amend)
+        self.dragging.told.connect(self.bar.caption.setText)
+        self.dragging.dropped.connect(self._move_placement)
+        detail = column(self.front, row(self.lock_button, self.unlock_button))
+        detail.setStretchFactor(self.front, 1)
+        self.assemble(self.floor, holding(detail), list(self.view_buttons.values()))
 
         self.floor.legend_changed.connect(lambda: self.legend.show_keys(self.floor.legend()))
         self.floor.slot_clicked.connect(self.select)
@@ -76,6 +87,44 @@ class PodsPage(PlannerPage):
         self.set_view(View.AFTER if plan else View.BEFORE)
         self.select(selected)
 
+    def show_amended(self) -> None:
+        assert isinstance(self.plan, PodPlan)
+        position = self.playback.position
+        self.state.load(self.workspace.site, self.plan)
+        self.floor.redraw()
+        self.legend.show_keys(self.floor.legend())
+        selected = self.state.selected
+        step = int(self.plan.timeline.step_of[selected]) if selected != NONE else NONE
+        self.playback.seek(max(position, step + 1))
+        self.select(selected)
+
+    def _may_amend(self) -> bool:
+        return self.workspace.can_amend("pods")
+
+    def show_controls(self) -> None:
+        state = self.state
+        self.lock_button.setText("Unlock" if state.selected in state.locked else "Lock")
+        self.lock_button.setEnabled(self._may_amend() and state.is_placement(state.selected))
+        self.unlock_button.setText(f"Unlock all ({len(state.locked):,})" if state.locked else "Unlock all")
+        self.unlock_button.setEnabled(self._may_amend() and bool(state.locked))
+
+    def _toggle_lock(self) -> None:
+        assert isinstance(self.plan, PodPlan)
+        self.workspace.mark(self.plan.with_locks(self.plan.locked ^ {self.state.selected}))
+
+    def _unlock_all(self) -> None:
+        assert isinstance(self.plan, PodPlan)
+        self.workspace.mark(self.plan.with_locks(frozenset()))
+
+    def _objection(self, source: int, target: int) -> str | None:
+        assert isinstance(self.plan, PodPlan)
+        return self.plan.objection(source, target)
+
+    def _move_placement(self, source: int, target: int) -> None:
+        assert isinstance(self.plan, PodPlan)
+        self.state.selected = target
+        self.workspace.amend(self.plan, partial(self.plan.moved, source, target))
+
     def set_view(self, view: View) -> None:
         self.state.view = view
         self.view_buttons[view].setChecked(True)
@@ -85,6 +134,7 @@ class PodsPage(PlannerPage):
             self.playback.seek(self.playback.length)
         self.state.refresh()
         self.floor.redraw()
+        self.show_controls()
         self.bar.caption.setText(self._overall_caption())
 
     def _move(self, position: float) -> None:
@@ -100,7 +150,7 @@ class PodsPage(PlannerPage):
             return "The pods as they are today, before the refill. Press Play to watch it."
         if self.playback.position < self.playback.length and self.state.timeline:
             return self.state.timeline.caption(self.playback.step)
-        return "The pods after the refill. Press Play to watch it, or click a pod to look inside."
+        return "The pods after the refill. Press Play to watch it, click a pod to look inside, or drag a + to move it."
 
     def show_step(self, step: int) -> str:
         if step < 0 or not self.state.timeline:
@@ -119,6 +169,7 @@ class PodsPage(PlannerPage):
         if reveal and state.slots:
             self.floor.reveal(self.floor.pod_rect(state.slots.pod_of[slot]))
         state.refresh()
+        self.show_controls()
 
     def _choose_step(self, step: int) -> None:
         assert self.state.timeline

@@ -1,5 +1,7 @@
 """The Sequence page."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QSignalBlocker
 
@@ -13,6 +15,7 @@ from ui.scenes.gantt import Gantt
 from ui.scenes.sequence_state import SequenceState
 from ui.scenes.station import Station
 from ui.scenes.trip_counter import TripCounter
+from ui.widgets import button, column, holding, label
 from ui.workspace import Workspace
 
 
@@ -26,7 +29,13 @@ class SequencePage(PlannerPage):
         setting = SETTING_COLUMNS["buffers"]
         self.buffers = spin_box(1, int(setting.most or 0), int(setting.default or 1))
         self.settings.add("Buffers", self.buffers, setting.meaning)
-        self.assemble(self.station, self.counter, [], [self.gantt])
+        self.freeze_button, self.thaw_button = (
+            button("Freeze", self._freeze),
+            button("Unfreeze", partial(self._freeze_steps, 0)),
+        )
+        self.frozen_note = label(role="muted", wrap=True)
+        controls = (label("Already under way?", "strong"), self.frozen_note, self.freeze_button, self.thaw_button)
+        self.assemble(self.station, holding(column(self.counter, None, *controls, spacing=4)), [], [self.gantt])
 
         self.buffers.valueChanged.connect(self._change_buffers)
         self.station.legend_changed.connect(lambda: self.legend.show_keys(self.station.legend()))
@@ -54,7 +63,38 @@ class SequencePage(PlannerPage):
         self.station.load()
         self.gantt.load()
         self.legend.show_keys(self.station.legend())
-        self.playback.load(len(self.state.timeline) + 1 if self.state.timeline else 0)
+        self.playback.load(len(self.state.timeline) + 1 if self.state.timeline else 0, self.state.frozen_events)
+
+    def show_amended(self) -> None:
+        assert isinstance(self.plan, SequencePlan)
+        self.state.frozen_steps = self.plan.frozen_steps
+        self.state.changed.emit()
+        self.show_step(self.playback.step)
+
+    @property
+    def _steps_played(self) -> int:
+        """Those that can be frozen: the last leaves nothing to plan."""
+        timeline = self.state.timeline
+        if not timeline or self.playback.step < 0:
+            return 0
+        return min(int(timeline.step[min(self.playback.step, len(timeline) - 1)]) + 1, timeline.problem.steps - 1)
+
+    def show_controls(self) -> None:
+        frozen, steps, free = self.state.frozen_steps, self._steps_played, self.workspace.can_amend("sequence")
+        self.freeze_button.setText(f"Freeze up to step {steps:,}" if steps else "Freeze up to here")
+        self.freeze_button.setEnabled(free and steps not in (0, frozen))
+        self.thaw_button.setVisible(frozen > 0)
+        self.thaw_button.setEnabled(free)
+        self.buffers.setEnabled(not (frozen and "sequence" in self.workspace.current_plans))
+        advice = "Go to the step that the crew has reached and freeze it. Run then plans only the rest."
+        self.frozen_note.setText(f"Frozen up to step {frozen:,}. Run plans only the rest." if frozen else advice)
+
+    def _freeze(self) -> None:
+        self._freeze_steps(self._steps_played)
+
+    def _freeze_steps(self, steps: int) -> None:
+        assert isinstance(self.plan, SequencePlan)
+        self.workspace.mark(self.plan.frozen(steps))
 
     def show_step(self, step: int) -> str:
         timeline = self.state.timeline

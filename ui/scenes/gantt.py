@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
+from PySide6.QtGui import QBrush, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 
 from engine.arrays import NONE
 from engine.sequence.timeline import SequenceTimeline
@@ -74,6 +74,7 @@ class Gantt(Drawing):
             if timeline := self._state.timeline:
                 painter.setClipRect(QRectF(NAMES - 1, 0, self.width(), self.height()))
                 self._paint_stays(painter, timeline)
+                self._paint_frozen(painter)
                 self._paint_marks(painter, timeline)
 
     def _paint_stays(self, painter: QPainter, timeline: SequenceTimeline) -> None:
@@ -94,6 +95,14 @@ class Gantt(Drawing):
                 )
             if self._state.found[sku]:
                 ring(painter, grown(bar, -2), "caution", dashed=True)
+
+    def _paint_frozen(self, painter: QPainter) -> None:
+        if (edge := min(self.x_of(self._state.frozen_events), self.width())) > NAMES:
+            area = QRectF(NAMES, AXIS, edge - NAMES, self.height() - AXIS - TRIPS - 2)
+            painter.fillRect(area, QBrush(ink("faint"), Qt.BrushStyle.BDiagPattern))
+            tag = QRectF(edge - 50, area.top(), 48, 15)
+            box(painter, tag, ink("text"))
+            write(painter, tag, "frozen", 10, ink("panel"), True)
 
     def _paint_marks(self, painter: QPainter, timeline: SequenceTimeline) -> None:
         left, free_from = self._left, -100.0

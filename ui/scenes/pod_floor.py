@@ -9,7 +9,7 @@ from engine.pods.floor import Floor, floor_of
 from ui.scenes.canvas import Canvas
 from ui.scenes.legend import FOUND, Key, patch, ringed, stripes
 from ui.scenes.paint import LEFT, between, box, centred, eased, grown, part, ring, write
-from ui.scenes.pod_state import PodState, View, slot_grid
+from ui.scenes.pod_state import PodState, View, paint_lock, slot_grid
 from ui.theme import ink, sku_colour
 
 GAP, RIM, HEADER = 0.04, 0.035, 0.17  # shares of a cell: round a pod, within it, and for its code
@@ -64,11 +64,16 @@ class PodFloor(Canvas):
         cells = self._cells[slots]
         return slots[int(np.argmin(np.square(cells[:, :2] + cells[:, 2:] / 2 - (x, y)).sum(axis=1)))]
 
+    @property
+    def shows_slots(self) -> bool:
+        return self._detail > 0
+
     def legend(self) -> list[Key]:
         return [
             stripes("Incoming (+), a colour a SKU", strong=True) if self._detail else patch("Incoming", "accent"),
             stripes("Stored", strong=False) if self._detail == 2 else patch("Stored", "stock"),
             Key("Empty", lambda painter, rect: box(painter, rect, ink("panel"), ink("faint"), 2, dashed=True)),
+            *[Key("Locked", paint_lock)] * bool(self._state.locked),
             ringed("Selected"),
             FOUND,
         ]
@@ -189,6 +194,7 @@ class PodFloor(Canvas):
             ring(painter, self.on_screen(self.pod_rect(state.slots.pod_of[state.selected])), "accent_text")
             if self._detail == 2:
                 ring(painter, grown(self.on_screen(self.slot_rect(state.selected)), -2), "text")
+        state.paint_marks(painter, lambda slot: self.on_screen(self.slot_rect(slot)))
         if state.falling:
             self._paint_flight(painter, self.floor, *state.falling)
 

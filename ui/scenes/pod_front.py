@@ -60,6 +60,7 @@ class PodFront(Drawing):
             for slot, rect in rects.items():
                 state.paint_slot(painter, self._load(rect), slot)
             ring(painter, self._load(rects[state.selected]), "text")
+            state.paint_marks(painter, lambda slot: self._load(rects[slot]) if slot in rects else None)
             if state.falling and (slot := state.falling[0]) in rects:
                 goal = self._load(rects[slot])
                 above = goal.translated(0, -goal.bottom())

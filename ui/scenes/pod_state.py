@@ -1,9 +1,10 @@
 """What the floor plan and the front view both show."""
 
+from collections.abc import Callable
 from enum import Enum
 
 import numpy as np
-from PySide6.QtCore import QObject, QRectF, Signal
+from PySide6.QtCore import QObject, QPointF, QRectF, Signal
 from PySide6.QtGui import QPainter
 
 from engine import Site
@@ -12,8 +13,8 @@ from engine.pods.planner import PodPlan
 from engine.pods.slots import Slots
 from engine.pods.timeline import PodTimeline
 from ui.playback import phase_of
-from ui.scenes.paint import box, sku_box, write
-from ui.theme import ink
+from ui.scenes.paint import box, centred, grown, ring, sku_box, write
+from ui.theme import colours, ink, picture
 
 LANDING = 0.8  # of a step: when the incoming SKU is in its slot
 
@@ -36,6 +37,9 @@ class PodState(QObject):
         self.view, self.position, self.selected = View.BEFORE, 0.0, NONE
         self.found = np.zeros(0, np.int32)  # SKUs that the search matches
         self.filling = np.zeros(0, np.int32)
+        self.locked = frozenset[int]()
+        self.carried = self.target = NONE  # slots, while a placement is dragged
+        self.target_refuses = False
         self._landed = NONE
 
     def load(self, site: Site | None, plan: PodPlan | None) -> None:
@@ -43,6 +47,7 @@ class PodState(QObject):
             self.selected, self.found = NONE, self.found[:0]
         self.slots = plan.problem.slots if plan else Slots(site) if site and "Pods" in site.tables else None
         self.timeline, self._landed, self.position = plan.timeline if plan else None, NONE, 0
+        self.locked = plan.locked if plan else frozenset()
         self.refresh()
 
     def refresh(self) -> None:
@@ -59,6 +64,20 @@ class PodState(QObject):
         if not self.timeline or self.view is View.BEFORE or step < 0 or progress >= LANDING:
             return None
         return int(self.timeline.slots[step]), progress / LANDING
+
+    def is_placement(self, slot: int) -> bool:
+        """Whether the slot shows incoming stock."""
+        return bool(self.slots and slot != NONE and self.filling[slot] != self.slots.stored[slot])
+
+    def paint_marks(self, painter: QPainter, rect_of: Callable[[int], QRectF | None]) -> None:
+        """Locks, and both ends of a drag. `rect_of` gives a slot's place, if it is in view."""
+        for slot in self.locked:
+            if self.is_placement(slot) and (rect := rect_of(slot)):
+                paint_lock(painter, centred(rect.topRight() + QPointF(-3, 2), 14, 14))
+        if self.carried != NONE and (rect := rect_of(self.carried)):
+            ring(painter, rect, "text", dashed=True)
+        if self.target != NONE and (rect := rect_of(self.target)):
+            ring(painter, rect, "bad" if self.target_refuses else "good", dashed=self.target_refuses)
 
     def paint_incoming(self, painter: QPainter, rect: QRectF, slot: int) -> None:
         assert self.slots and self.timeline
@@ -84,10 +103,16 @@ class PodState(QObject):
         if sku == NONE:
             return f"{lines[0]}\nEmpty"
         is_new = self.slots.stored[slot] == NONE
-        lines.append(f"{'Incoming' if is_new else 'Stored'}: {site.label(sku)}")
+        lines.append(f"{'Locked' if slot in self.locked else 'Incoming' if is_new else 'Stored'}: {site.label(sku)}")
         for neighbour in self.timeline.neighbours(slot)[:4] if self.timeline and is_new else ():
             lines.append(f"    with {site.label(neighbour.sku)}: {neighbour.strength}")
         return "\n".join(lines)
+
+
+def paint_lock(painter: QPainter, rect: QRectF) -> None:
+    badge = centred(rect.center(), rect.height(), rect.height())
+    box(painter, badge, ink("text"), ink("panel"), radius=rect.height() / 2)
+    picture("lock", colours().panel).render(painter, grown(badge, -2))
 
 
 def slot_grid(counts: Ints, places: Ints) -> tuple[Floats, Floats, Floats, Floats]:

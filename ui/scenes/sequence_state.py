@@ -19,7 +19,7 @@ class SequenceState(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.timeline: SequenceTimeline | None = None
-        self.buffers = 1
+        self.buffers, self.frozen_steps = 1, 0
         self.event_now, self.progress = NONE, 1.0
         self.found = np.zeros(0, bool)  # by SKU: whether the search matches it
 
@@ -27,6 +27,7 @@ class SequenceState(QObject):
         self.timeline = plan.timeline if plan and len(plan.timeline) else None
         self.buffers = plan.problem.station_buffers if plan else int(site.settings["buffers"]) if site else 1
         self.found = np.zeros(plan.problem.sku_count if plan else 0, bool)
+        self.frozen_steps = plan.frozen_steps if plan else 0
         self.move_to(0)
 
     def move_to(self, position: float) -> None:
@@ -40,6 +41,10 @@ class SequenceState(QObject):
     @property
     def finished_events(self) -> int:
         return min(int(self.position), len(self.timeline or ()))
+
+    @property
+    def frozen_events(self) -> int:
+        return int(np.searchsorted(self.timeline.step, self.frozen_steps)) if self.timeline else 0
 
     def trip_at(self, event: int) -> int:
         return int(self.timeline.trip[event]) if self.timeline and 0 <= event < len(self.timeline) else NONE

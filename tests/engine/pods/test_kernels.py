@@ -7,11 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.pods import evaluate, pairs
+from engine.pods import alns, evaluate, pairs, vns
+from engine.pods.adaptive import Wheel, adapt, new_course
 from engine.pods.anneal import anneal
 from engine.pods.baselines import random_fill
 from engine.pods.problem import pod_problem
 from engine.pods.replay import polish, replay_for
+from engine.pods.screen import screen_for, screened_anneal, weights_among
 from engine.pods.shelves import shelves_for
 from tests.builders import pod_cases, pod_site, seeds
 
@@ -72,3 +74,32 @@ def test_replaying_lowers_the_visits_of_many_pods(sample):
     polish(shelves, replay, 500_000, 10.0, 0.0)
     evaluate.check(problem, shelves.filling)
     assert start > replay.total[0] == evaluate.objective_figure(problem, shelves.filling)
+
+
+@given(pod_cases(), seeds, st.sampled_from(["correlation", "pairing"]))
+def test_screening_keeps_the_evaluators_gain_and_its_own_tables(case, seed, objective):
+    problem = pod_problem(pod_site(*case), objective)
+    shelves = stocked(problem, seed)
+    screen = screen_for(shelves, weights_among(shelves.pairs, problem.slots.pod_count))
+    screened_anneal(shelves, screen, np.zeros(1, np.int64), 300, 0.5)
+    evaluate.check(problem, shelves.filling)
+    assert shelves.worth[0] == pytest.approx(evaluate.objective_figure(problem, shelves.filling), abs=1e-4)
+    for kept, fresh in zip(screen, screen_for(shelves, screen.among), strict=True):
+        assert kept == pytest.approx(fresh, abs=1e-4)
+
+
+@given(pod_cases(), seeds, st.sampled_from(["correlation", "pairing"]), st.sampled_from([alns, vns]))
+def test_the_published_searches_keep_the_evaluators_gain(case, seed, objective, method):
+    problem = pod_problem(pod_site(*case), objective)
+    shelves = stocked(problem, seed)
+    course = new_course(shelves, {"start_temperature": 1, "cooling": 0.9, "end_temperature": 0.01})
+    method.iterate(shelves, course, alns.ruin_for(shelves, 0) if method is alns else vns.walk_for(seed % 2 == 0, 3), 60)
+    for worth, filling in ((shelves.worth[0], shelves.filling), (course.state[0], course.best)):
+        evaluate.check(problem, filling)
+        assert worth == pytest.approx(evaluate.objective_figure(problem, filling), abs=1e-4)
+
+
+def test_weights_adapt_by_equation_19():
+    wheel = Wheel(np.ones(2), np.array([60.0, 0]), np.array([3.0, 0]))
+    adapt(wheel, 0.1)
+    assert (wheel.weights.tolist(), wheel.uses.tolist()) == ([2.9, 0.9], [0, 0])

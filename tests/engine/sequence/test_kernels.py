@@ -18,7 +18,7 @@ def test_annealing_keeps_the_evaluators_trips(problem, seed):
     random = np.random.default_rng(seed)
     station = station_for(problem, random_schedule(problem, random), random)
     for temperature in (10.0, 0.5, 0.0):
-        anneal(station, 300, temperature)
+        anneal(station, 300, temperature, 0.5)
         now = Schedule(station.enters[: problem.sku_count], station.leaves[problem.buffers :])
         assert station.totals[0] == unit_trips(problem, now)
         assert station.totals[1] == unit_trips(problem, station.best) <= station.totals[0]
