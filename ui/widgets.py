@@ -46,6 +46,7 @@ def plain_tip(text: str) -> str:
 
 def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushButton:
     made = with_role(QPushButton(text), role)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # or one that disables itself passes the keys on to a text box
     made.clicked.connect(lambda: on_click())
     return made
 

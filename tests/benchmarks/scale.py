@@ -48,22 +48,16 @@ def large_site(share, seed=0):
     }
 
 
+def write_large_site(share, folder):
+    for name, columns in large_site(share).items():
+        pd.DataFrame(columns).to_csv(Path(folder, f"{name.lower()}.csv"), index=False)
+
+
 def measure(share, seconds):
     with tempfile.TemporaryDirectory() as folder:
-        for name, columns in large_site(share).items():
-            pd.DataFrame(columns).to_csv(Path(folder, f"{name.lower()}.csv"), index=False)
-        main = Path(__file__).parents[2] / "main.py"
-        command = [
-            sys.executable,
-            main,
-            "plan",
-            folder,
-            "--time-limit",
-            str(seconds),
-            "--json",
-            "--out",
-            Path(folder, "plan.xlsx"),
-        ]
+        write_large_site(share, folder)
+        options = ("--time-limit", str(seconds), "--json", "--out", Path(folder, "plan.xlsx"))
+        command = [sys.executable, Path(__file__).parents[2] / "main.py", "plan", folder, *options]
         started = time.perf_counter()
         with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
             plans = json.loads(process.stdout.read())
