@@ -3,8 +3,8 @@
 import math
 
 from PySide6.QtCore import QElapsedTimer, QObject, QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QSlider, QWidget
+from PySide6.QtGui import QKeySequence, QMouseEvent, QShortcut
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QSlider, QStyle, QWidget
 
 from ui.theme import icon
 from ui.widgets import column, icon_button, label, row
@@ -96,6 +96,14 @@ class Playback(QObject):
             self.step_changed.emit(self.step)
 
 
+class _Scrubber(QSlider):
+    """A click goes straight to its place, where a plain slider would page towards it."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), round(event.position().x()), self.width()))
+        super().mousePressEvent(event)
+
+
 class PlaybackBar(QWidget):
     """Its keys work anywhere on `page`, except while typing."""
 
@@ -113,7 +121,7 @@ class PlaybackBar(QWidget):
         for name, tip, key, act in controls:
             self.buttons[name] = icon_button(name, f"{tip} ({key})", act)
             QShortcut(QKeySequence(key), page).activated.connect(act)
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = _Scrubber(Qt.Orientation.Horizontal)
         self.slider.setPageStep(10 * SLIDER_TICKS)
         self.slider.setAccessibleName("Position in the plan")
         self.slider.valueChanged.connect(lambda ticks: playback.seek(ticks / SLIDER_TICKS))

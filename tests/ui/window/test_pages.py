@@ -147,3 +147,10 @@ def test_data_is_filtered_sorted_and_copied(driver, qtbot):
     page.table.selectRow(0)
     qtbot.keyClick(page.table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert QGuiApplication.clipboard().text().splitlines()[1].startswith("BTH-112\tBath towel, grey\t")
+
+
+def test_a_click_on_the_slider_goes_straight_there(planned):
+    page = planned.page("pods")
+    slider = page.bar.slider
+    planned.click(slider, QPointF(slider.width() / 4, slider.height() / 2))
+    assert page.playback.position == pytest.approx(page.playback.length / 4, rel=0.05)
