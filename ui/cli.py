@@ -40,6 +40,9 @@ def main(words: Sequence[str] | None = None) -> int:
     commands = {"window": _window, "check": _check, "template": _template, "self-test": _self_test}
     try:
         return commands.get(arguments.command, _plan)(arguments)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
     except InputError as error:
         tell(findings_text(error.findings))
         return UNUSABLE
