@@ -9,11 +9,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 from engine.arrays import NONE, Ragged
+from engine.fit import within_limits
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Dice = NDArray[np.uint64]
@@ -64,6 +65,14 @@ def _general(argument: Any) -> Any:
 @inline
 def lowest_bit(bits: int) -> int:
     return wide(trailing_zeros(bits))
+
+
+@inline
+def highest_bit(bits: int) -> int:
+    return 63 - wide(leading_zeros(bits))
+
+
+admits = inline(within_limits)
 
 
 def new_dice(random: np.random.Generator) -> Dice:

@@ -25,6 +25,9 @@ class Options:
     threads: int | None = None
     holdout: float = 0.2
     objective: str | None = None
+    max_moves: int | None = None
+    keep_blocks: bool = False
+    max_load: float | None = None
     parameters: Mapping[str, float | str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -34,6 +37,10 @@ class Options:
             "The seed must be 0 or more.": self.seed >= 0,
             f"The threads must be from 1 to {MOST_THREADS}.": 1 <= self.thread_count <= MOST_THREADS,
             "The holdout is a share: at least 0 and below 1, such as 0.2.": 0 <= self.holdout < 1,
+            "The most moves must be 0 or more.": (self.max_moves or 0) >= 0,
+            "The most load is a multiple of the zones' mean: 1 or more, such as 1.2.": (
+                self.max_load is None or 1 <= self.max_load < math.inf
+            ),
         }
         for complaint, holds in rules.items():
             if not holds:

@@ -1,11 +1,15 @@
 """The order history as sparse arrays."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 from scipy import sparse
 
 from engine.arrays import Floats, Ints, Ragged, grouped, ints
@@ -14,6 +18,7 @@ from engine.site.model import Site, numbers_of
 EPOCHS = 10
 HALF_LIVES = (math.inf, 2, 1, 0.5, 0.25, 0.125)  # in lengths of the history
 SAMPLED_SKUS, PARTNERS = 100, 16
+SURE_DEVIATIONS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,13 +58,16 @@ class Orders:
 def order_history(site: Site) -> Orders | None:
     if (table := site.tables.get("Orders")) is None:
         return None
-    orders = numbers_of(table["order"])  # numbered as they first appear
-    count = int(orders.max()) + 1
+    ranks = order_ranks(table)
+    return Orders(grouped(ranks[numbers_of(table["order"])], numbers_of(table["sku"]), len(ranks)), len(site.skus))
+
+
+def order_ranks(table: pd.DataFrame) -> Ints:
+    """Each order's place in the history: by date, else as the orders first appear."""
+    placed = np.full(len(table["order"].cat.categories), np.iinfo(np.int64).max)
     if table["date"].notna().any():
-        placed = np.full(count, np.iinfo(np.int64).max)
-        np.minimum.at(placed, orders, table["date"].ffill().bfill().to_numpy().view(np.int64))
-        orders = ints(np.argsort(np.argsort(placed, kind="stable")))[orders]
-    return Orders(grouped(orders, numbers_of(table["sku"]), count), len(site.skus))
+        np.minimum.at(placed, numbers_of(table["order"]), table["date"].ffill().bfill().to_numpy().view(np.int64))
+    return ints(np.argsort(np.argsort(placed, kind="stable")))
 
 
 def recency_weights(orders: Orders, random: np.random.Generator) -> Floats:
@@ -73,8 +81,7 @@ def recency_weights(orders: Orders, random: np.random.Generator) -> Floats:
         return np.ones(len(orders))
     sample = np.unique(random.choice(orders.lines.values, SAMPLED_SKUS))
     counts = []
-    for first, end in pairwise(np.linspace(0, len(orders), EPOCHS + 1).astype(int)):
-        epoch = orders.between(first, end)
+    for epoch in _epochs(orders):
         weighted = epoch.matrix(1 / np.sqrt(epoch.lines.sizes.astype(float)))
         together = (weighted[:, sample].T @ epoch.matrix()).astype(np.float32).toarray()
         together[np.arange(len(sample)), sample] = 0
@@ -82,10 +89,46 @@ def recency_weights(orders: Orders, random: np.random.Generator) -> Floats:
     latest, partners = counts[-1] + counts[-2], min(PARTNERS, max(1, orders.sku_count // 8))
 
     def foresight(half_life: float) -> float:
-        guess = np.asarray(sum(count * 2 ** (epoch / EPOCHS / half_life) for epoch, count in enumerate(counts[:-2])))
+        guess = _faded_sum(counts[:-2], half_life)
         return float(np.take_along_axis(latest, np.argpartition(-guess, partners - 1)[:, :partners], axis=1).sum())
 
+    return _weights_by(foresight, len(orders))
+
+
+def demand_weights(orders: Orders) -> Floats:
+    """As `recency_weights`, by how well each half-life ranks the SKUs by their coming picks. All 1 without a drift."""
+    if len(orders) < 20 * EPOCHS or not drifts(orders):
+        return np.ones(len(orders))
+    counts = [epoch.frequency for epoch in _epochs(orders)]
+
+    def foresight(half_life: float) -> float:
+        ranking = np.argsort(_faded_sum(counts[:-2], half_life), kind="stable")
+        return float((counts[-1] + counts[-2])[ranking] @ np.arange(orders.sku_count, dtype=float))
+
+    return _weights_by(foresight, len(orders))
+
+
+def _epochs(orders: Orders) -> list[Orders]:
+    return [orders.between(*span) for span in pairwise(np.linspace(0, len(orders), EPOCHS + 1).astype(int))]
+
+
+def _faded_sum(counts: Sequence[NDArray[Any]], half_life: float) -> Floats:
+    return np.asarray(sum(count * 2 ** (epoch / EPOCHS / half_life) for epoch, count in enumerate(counts)))
+
+
+def _weights_by(foresight: Callable[[float], float], count: int) -> Floats:
     scores = [foresight(half_life) for half_life in HALF_LIVES]
     enough = scores[0] + (max(scores) - scores[0]) * 2 / 3
     half_life = next(each for each, score in zip(HALF_LIVES, scores, strict=True) if score >= enough)
-    return np.asarray(0.5 ** (np.linspace(1, 0, len(orders)) / half_life))
+    return np.asarray(0.5 ** (np.linspace(1, 0, count) / half_life))
+
+
+def drifts(orders: Orders) -> bool:
+    """Whether the SKUs' shares differ between the two halves of the history by far more than chance."""
+    early = orders.between(0, len(orders) // 2).frequency
+    total, share = orders.frequency, early.sum() / orders.frequency.sum()
+    telling = total * min(share, 1 - share) >= 5  # the least for a chi-squared test
+    if not telling.any():
+        return False
+    squares = (early[telling] - share * total[telling]) ** 2 / (total[telling] * share * (1 - share))
+    return bool(squares.sum() > len(squares) + SURE_DEVIATIONS * math.sqrt(2 * len(squares)))

@@ -1,6 +1,7 @@
 """A method's own parameters, as the command line and the window offer them."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from engine.wording import listed
 
 
 class Parameter(NamedTuple):
-    """Its type is that of its default: a whole number, any number, or one of `choices`."""
+    """Its type is that of its default: a whole number, any number, one of `choices`, or else a ratio."""
 
     name: str
     default: int | float | str
@@ -23,6 +24,8 @@ class Parameter(NamedTuple):
             if given not in self.choices:
                 raise InputError(f"{self.name} cannot be '{given}'. Choose {listed(self.choices, 99, 'or')}.")
             return given
+        if isinstance(self.default, str):
+            return ":".join(f"{part:g}" for part in ratio_parts(self.name, str(given)))
         whole = isinstance(self.default, int)
         try:
             value = float(given)
@@ -32,6 +35,16 @@ class Parameter(NamedTuple):
             kind = "a whole number" if whole else "a number"
             raise InputError(f"{self.name} cannot be '{given}'. Give {kind} from {self.least:g} to {self.most:,.9g}.")
         return int(value) if whole else value
+
+
+def ratio_parts(name: str, text: str) -> list[float]:
+    try:
+        parts = [float(part) for part in re.split("[:/]", text.replace(",", "."))]
+    except ValueError:
+        parts = []
+    if not (all(0 <= part < math.inf for part in parts) and any(parts)):
+        raise InputError(f"{name} cannot be '{text}'. Give numbers with colons between them, such as 3:2:1.")
+    return parts
 
 
 def resolved(method: str, offered: Sequence[Parameter], given: Mapping[str, float | str]) -> dict[str, Any]:

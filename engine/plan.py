@@ -1,7 +1,7 @@
 """What every planner returns, and the names of its figures."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
@@ -9,6 +9,7 @@ import pandas as pd
 
 from engine.options import Options
 from engine.site.model import Site
+from engine.wording import counted
 
 Figures = Mapping[str, float]
 
@@ -18,6 +19,7 @@ class Figure(NamedTuple):
     meaning: str
     decimals: int = 0
     higher_is_better: bool = False
+    unit: str = ""
 
     def text(self, value: float) -> str:
         return f"{value:,.{self.decimals}f}"
@@ -35,12 +37,22 @@ FIGURES = {
     "pairing": Figure("Pairing", "As correlation gain, but a pair counts once for each pair of slots.", 2, True),
     "unit_trips": Figure("Refill trips", "Trips of a pod or tote from storage to the refill station."),
     "needs_per_trip": Figure("SKUs per trip", "SKUs that a unit gets on one trip to the station.", 2, True),
+    "distance": Figure("Walking distance", "Metres that the pickers walk, each order taken alone.", unit="m"),
+    "zone_trips": Figure("Picking trips", "Each zone that an order touches makes one trip."),
+    "lines_per_trip": Figure("Lines per trip", "Order lines picked on one trip.", 2, True),
 }
 PUBLIC_FIELDS = (
     *("planner", "method", "seconds", "figures", "held_out"),
     *("baseline", "baseline_method", "baseline_held_out", "bound", "gap", "optimal", "stopped", "details"),
 )
 HELD_OUT, SEARCHED = "held-out orders", "orders searched"
+
+
+def holdout_remark(searched: Sized | None, held_out: Sized | None, noun: str = "order") -> list[str]:
+    if not (searched and held_out):
+        return []
+    made = f"The plan was made from {counted(len(searched), noun)}."
+    return [f"{made} The latest {len(held_out):,} were held out, so they show what to expect from new {noun}s."]
 
 
 class Comparison(NamedTuple):
@@ -57,7 +69,8 @@ class Comparison(NamedTuple):
 
     @property
     def title(self) -> str:
-        return f"{self.figure.title}, {self.scope}" if self.scope else self.figure.title
+        name = f"{self.figure.title} ({self.figure.unit})" if self.figure.unit else self.figure.title
+        return f"{name}, {self.scope}" if self.scope else name
 
     @property
     def change(self) -> float | None:
@@ -115,6 +128,10 @@ class Plan(ABC):
         """Whether the crew is at work on it, so that the plan that feeds it must stand."""
         return False
 
+    def prepare(self) -> None:
+        """Builds what its drawings need, so that the window's thread doesn't have to."""
+        self.sheets()
+
     def scope(self, key: str) -> str:
         """What the figure in `figures` was counted on, where that needs saying."""
         return ""
@@ -127,6 +144,10 @@ class Plan(ABC):
                 found.append(Comparison(key, HELD_OUT, self.baseline_held_out[key], self.held_out[key]))
             found.append(Comparison(key, self.scope(key), self.baseline[key], value))
         return sorted(found, key=lambda comparison: comparison.key != self.goal)
+
+    def headlines(self) -> dict[str, str]:
+        """Figures without a before, by title. The remarks give them in full."""
+        return {}
 
     def remarks(self) -> list[str]:
         """How far to trust the plan, in words."""

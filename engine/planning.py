@@ -14,6 +14,8 @@ from engine.sequence import planner as sequence
 from engine.sequence.needs import Needs, needs_of_placements, needs_of_sheet
 from engine.site.model import Site
 from engine.wording import listed
+from engine.zones import planner as zones
+from engine.zones import problem as zone_problem
 
 Plans = Mapping[str, Plan]
 
@@ -60,6 +62,10 @@ def _run_sequence(site: Site, options: Options, monitor: Monitor, feed: Plan | N
     return sequence.plan_needs(_needs(site, feed), options, monitor, begun)
 
 
+def _run_zones(site: Site, options: Options, monitor: Monitor, _: Plan | None, earlier: Plan | None) -> Plan:
+    return zones.plan_around(site, options, monitor, earlier if isinstance(earlier, zones.ZonePlan) else None)
+
+
 def _sequence_lacks(site: Site) -> str | None:
     if "Refill" in site.tables or not missing_data(site):
         return None
@@ -88,6 +94,16 @@ PLANNERS = {
             lacks=_sequence_lacks,
             fed_by=lambda site: None if "Refill" in site.tables else "pods",
             run=_run_sequence,
+        ),
+        Planner(
+            "zones",
+            "Zones",
+            "Where does each SKU go in the picking aisles?",
+            "Fast movers come near the depot and beside what they are ordered with, so that pickers walk less.",
+            zones.METHODS,
+            lacks=zone_problem.missing_data,
+            fed_by=lambda site: None,
+            run=_run_zones,
         ),
     )
 }

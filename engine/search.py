@@ -45,6 +45,7 @@ class Search(Generic[Solution]):
         self.curve: list[tuple[float, float]] = []
         self.notes: list[str] = []
         self.details: dict[str, Any] = {}
+        self.by_products: list[Solution] = []  # solutions of tighter problems, met on the way
         self._started, self._deadline = perf_counter(), options.seconds
         self._iterations_left = math.inf if options.iterations is None else options.iterations
         self._kept: Scored[Solution] | None = None
@@ -86,6 +87,15 @@ class Search(Generic[Solution]):
         if self._kept is None or scored.cost <= self._kept.cost:
             self._kept = scored
         self.report()
+
+    def show(self, solution: Solution) -> None:
+        """A solution on the way, for the progress curve and for Stop to keep, if there is time to score it."""
+        if self.seconds < self._next_sample or self.stopped or (self._latest and self._latest.solution is solution):
+            return
+        began, scored = self.seconds, self._score(solution)
+        if self._sampled is None or scored.cost < self._sampled.cost:
+            self._sampled = scored
+        self._next_sample = began + max(REPORT_SECONDS / 2, (self.seconds - began) / SAMPLING_SHARE)
 
     @property
     def kept(self) -> tuple[float, Solution]:
@@ -144,8 +154,13 @@ class Search(Generic[Solution]):
         """Runs `work` on every thread for `share` of what is left, and returns the best that was offered."""
         return best_of(self.team_phase(work, share))
 
-    def team_phase(self, work: Callable[[Stint[Solution]], None], share: float) -> list[Stint[Solution]]:
-        """As `phase`, but returns each thread's stint; none if the search is over."""
+    def team_phase(
+        self, work: Callable[[Stint[Solution]], None], share: float, drafts: bool = False
+    ) -> list[Stint[Solution]]:
+        """As `phase`, but returns each thread's stint; none if the search is over.
+
+        With `drafts`, what is offered is not yet a solution, and stays off the progress curve.
+        """
         if self.over:
             return []
         iterations = self._iterations_left * share
@@ -159,7 +174,7 @@ class Search(Generic[Solution]):
         with ThreadPoolExecutor(len(stints), "search") as pool:
             futures = [pool.submit(work, stint) for stint in stints]
             try:
-                self._watch(futures, stints, iterations)
+                self._watch(futures, stints, iterations, drafts)
             except BaseException:
                 self._failed = True  # or leaving the pool would wait out the whole budget
                 raise
@@ -167,21 +182,17 @@ class Search(Generic[Solution]):
             self._iterations_left -= iterations
         return stints
 
-    def _watch(self, futures: list[Future[None]], stints: list[Stint[Solution]], iterations: float) -> None:
-        last_sampled = None
+    def _watch(
+        self, futures: list[Future[None]], stints: list[Stint[Solution]], iterations: float, drafts: bool
+    ) -> None:
         while True:
             done, running = wait(futures, REPORT_SECONDS, FIRST_EXCEPTION)
             for future in done:
                 future.result()
             if not running:
                 return
-            best = best_of(stints)
-            if best and best is not last_sampled and self.seconds >= self._next_sample and not self.stopped:
-                began, last_sampled = self.seconds, best
-                scored = self._score(best.solution)
-                if self._sampled is None or scored.cost < self._sampled.cost:
-                    self._sampled = scored
-                self._next_sample = began + (self.seconds - began) / SAMPLING_SHARE
+            if not drafts and (best := best_of(stints)):
+                self.show(best.solution)
             self.report(stints[0].progress * iterations if iterations < math.inf else 0)
 
     def _score(self, solution: Solution) -> Scored[Solution]:

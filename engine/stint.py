@@ -60,12 +60,12 @@ class Stint(Generic[Solution]):
     def over(self) -> bool:
         return self.interrupted or self.moves_done >= self.moves
 
-    def slices(self) -> Iterator[tuple[int, float]]:
+    def slices(self, stages: int = STAGES) -> Iterator[tuple[int, float]]:
         """Yields how many moves to make next, and the progress from 0 to 1 at which to make them.
 
         When moves are counted, progress rises in fixed stages, so how they are sliced changes nothing.
         """
-        stage = math.ceil(self.moves / STAGES) if self.counted else 0
+        stage = math.ceil(self.moves / stages) if self.counted else 0
         if stage:
             self.moves = math.ceil(self.moves / stage) * stage
         size = 16
@@ -79,7 +79,7 @@ class Stint(Generic[Solution]):
             began = perf_counter()
             yield moves, progress
             # A short phase still needs enough slices for a smooth schedule.
-            wanted = min(SLICE_SECONDS, self.seconds / STAGES)
+            wanted = min(SLICE_SECONDS, self.seconds / stages)
             size = max(1, min(2 * size, 2**30, int(moves * wanted / max(perf_counter() - began, 1e-7))))
 
     def offer(self, cost: float, copy_solution: Callable[[], Solution], even_if_worse: bool = False) -> None:

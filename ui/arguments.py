@@ -1,12 +1,14 @@
 """The command line's grammar."""
 
 import argparse
+from dataclasses import fields
 from pathlib import Path
 
 from engine.options import DEFAULT_SECONDS, Options
 from engine.planning import PLANNERS
 from engine.pods.problem import OBJECTIVES
 from engine.version import VERSION
+from engine.zones.methods import RANKINGS
 
 SITE = "a workbook, a folder of CSV files, or a bare table of order lines"
 COMMANDS = ("window", *PLANNERS, "plan", "check", "template", "self-test")
@@ -20,8 +22,9 @@ def parse(words: list[str]) -> argparse.Namespace:
 
 
 def options_of(arguments: argparse.Namespace) -> Options:
-    names = ("method", "time_limit", "iterations", "seed", "threads", "holdout", "objective")
-    return Options(**{name: getattr(arguments, name) for name in names}, parameters=dict(arguments.set))
+    given = {each.name: getattr(arguments, each.name) for each in fields(Options) if each.name != "parameters"}
+    ranking = {"ranking": arguments.ranking} if arguments.ranking else {}
+    return Options(**given, parameters=dict(arguments.set) | ranking)
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -85,6 +88,10 @@ def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> Non
         help="the latest share of orders, kept to score the plan (default: %(default)s)",
     )
     add("--objective", choices=OBJECTIVES, help="for pods (default: visits where there are orders)")
+    add("--max-moves", type=int, metavar="N", help="for zones: at most N stored SKUs change place")
+    add("--keep-blocks", action="store_true", help="for zones: every stored SKU stays in its block")
+    add("--max-load", type=float, metavar="X", help="for zones: no zone gets more than X times the mean picks")
+    add("--ranking", choices=RANKINGS, type=str.lower, help="for model-a to model-e: the order within a zone")
     add("--set", type=_assignment, action="append", default=[], metavar="NAME=VALUE", help="a method's parameter")
     add("--out", type=Path, metavar="PATH", help="a workbook if it ends in .xlsx, else a folder of CSV files")
     _add_json(command)

@@ -31,6 +31,7 @@ class Playback(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.length, self.position, self.speed = 0, 0.0, 1.0
+        self.noun, self.pace = "move", 1.0  # what a step is called, and how fast such steps pass
         self.playing = False
         self._target = 0.0
         self._clock = QElapsedTimer()
@@ -83,7 +84,9 @@ class Playback(QObject):
 
     def _tick(self) -> None:
         # By the clock, so a late frame is dropped and the pace holds.
-        reach = self._clock.restart() / 1000 * (STEPS_A_SECOND * self.speed if self.playing else STEPPING_PACE)
+        reach = (
+            self._clock.restart() / 1000 * self.pace * (STEPS_A_SECOND * self.speed if self.playing else STEPPING_PACE)
+        )
         if abs(self._target - self.position) <= reach:
             self.seek(self._target)
         else:
@@ -146,13 +149,15 @@ class PlaybackBar(QWidget):
     def _show_position(self, position: float) -> None:
         with QSignalBlocker(self.slider):
             self.slider.setValue(round(position * SLIDER_TICKS))
-        self._count.setText(f"move {math.ceil(position):,} of {self._playback.length:,} ")
+        self._count.setText(f"{self._playback.noun} {math.ceil(position):,} of {self._playback.length:,} ")
 
     def _show_state(self) -> None:
         length = self._playback.length
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(length * SLIDER_TICKS)
-        self._count.setFixedWidth(self.fontMetrics().horizontalAdvance(f" move {length:,} of {length:,} ") + 8)
+        self._count.setFixedWidth(
+            self.fontMetrics().horizontalAdvance(f" {self._playback.noun} {length:,} of {length:,} ") + 8
+        )
         self.buttons["play"].setIcon(icon("pause" if self._playback.playing else "play", "accent_text"))
         for control in self._controls:
             control.setEnabled(length > 0)

@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook
 
 from ui.application import application, open_window
 from ui.pages.planner import PlannerPage
+from ui.scenes.zone_state import TODAY, Mode
 from ui.window import MainWindow
 
 PATIENCE_SECONDS = 300  # the first run compiles
@@ -71,6 +72,10 @@ class _Tour:
         window.commands["pods"].trigger()
         window.pods.floor.close_up(0)
         self.photograph("pods-close")
+        window.commands["zones"].trigger()
+        QTest.mouseClick(window.zones.mode_buttons[Mode.ORDERS], Qt.MouseButton.LeftButton)
+        self.expect("zones: the pickers walk an order", lambda: window.zones.state.walked(TODAY) > 0)
+        self.photograph("zones-order")
 
         path = scratch / "plan.xlsx"
         workspace.export_plans(path)

@@ -59,11 +59,11 @@ def findings_text(findings: Iterable[Finding]) -> str:
 def plan_text(plan: Plan) -> str:
     lines = [
         f"{plan.title} ({plan.method}, {plan.seconds:.1f} s). {plan.outline()}",
-        f"  {'':36}{plan.baseline_title:>18}{'This plan':>12}{'Change':>9}",
+        f"  {'':40}{plan.baseline_title:>18}{'This plan':>12}{'Change':>9}",
     ]
     for each in plan.comparisons():
         change = "" if each.change is None else f"{each.change:+.1%}"
         lines.append(
-            f"  {each.title:36}{each.figure.text(each.before):>18}{each.figure.text(each.after):>12}{change:>9}"
+            f"  {each.title:40}{each.figure.text(each.before):>18}{each.figure.text(each.after):>12}{change:>9}"
         )
     return "\n".join([*lines, *(f"  {remark}" for remark in plan.remarks())])

@@ -86,6 +86,7 @@ SKU_COLOURS = (
     *("#2f6fd0", "#c9541a", "#1f8a4c", "#b8337a", "#7550c4", "#0d8190", "#a0700a", "#c23b3b"),
     *("#4c5fb8", "#5f8414", "#9a44ad", "#1778ad", "#96562e", "#14836f"),
 )
+HEAT_COLOURS = ("#fdf0c2", "#fdd884", "#fbb254", "#f4833a", "#dc4f2b", "#a82226", "#6e0d25")  # few to many
 
 _current = LIGHT
 
@@ -135,6 +136,11 @@ def sku_colour(code: str) -> QColor:
 def sku_tint(code: str) -> QColor:
     """The SKU's colour, paled for stock that is not the news."""
     return _mix(sku_colour(code).name(), _current.panel, 0.17 if _current is LIGHT else 0.28)
+
+
+def heat(level: int) -> tuple[QColor, QColor]:
+    """One of HEAT_COLOURS, and the text colour that reads on it."""
+    return _colour(HEAT_COLOURS[level]), _colour(LIGHT.text if level < 4 else LIGHT.on_accent)
 
 
 def ink(name: str) -> QColor:

@@ -25,6 +25,7 @@ from ui.pages.overview import OverviewPage
 from ui.pages.planner import PlannerPage
 from ui.pages.pods import PodsPage
 from ui.pages.sequence import SequencePage
+from ui.pages.zones import ZonesPage
 from ui.status import StatusBar
 from ui.theme import SCHEMES, apply_theme, icon
 from ui.widgets import with_role
@@ -45,12 +46,13 @@ class MainWindow(QMainWindow):
         commands = self.commands
         self.overview = OverviewPage(workspace, commands["run"], commands["export"])
         self.data = DataPage(workspace, [commands["template"], commands["export-data"]])
-        self.pods, self.sequence = PodsPage(workspace), SequencePage(workspace)
+        self.pods, self.sequence, self.zones = PodsPage(workspace), SequencePage(workspace), ZonesPage(workspace)
         self.pages: dict[str, QWidget] = {
             "overview": self.overview,
             "data": self.data,
             "pods": self.pods,
             "sequence": self.sequence,
+            "zones": self.zones,
         }
         self._stack = QStackedWidget()
         for page in self.pages.values():
@@ -102,7 +104,7 @@ class MainWindow(QMainWindow):
         )
         self.commands["open"].setToolTip("Open a workbook with your warehouse's sheets (Ctrl+O)")
         self.commands["import"].setToolTip(
-            "Start from a bare export of order lines; Slotwise lays out pods to suit (Ctrl+I)"
+            "Start from a bare export of order lines; Slotwise lays out a warehouse to suit (Ctrl+I)"
         )
         self._add(menu, "folder", "Open a &folder of CSV files…", files.open_folder)
         self._add(menu, "sample", "Open the &sample", partial(self.workspace.open, None))

@@ -57,10 +57,11 @@ class Workspace(QObject):
         self.plans, self.outdated = {}, {}
         self.site_changed.emit()
 
-    def change_setting(self, name: str, value: float, outdates: str) -> None:
-        if self.site and self.site.settings[name] != value:
+    def change_setting(self, name: str, value: float, outdates: str | None) -> None:
+        if self.site and self.site.settings.get(name) != value:
             self.site = self.site.with_setting(name, value)
-            self._outdate(outdates, f"The number of {name} has changed.")
+            if outdates:
+                self._outdate(outdates, f"The setting for {name.replace('_', ' ')} has changed.")
 
     def run(self, names: Sequence[str] | None = None) -> None:
         """These planners, or all that have their data."""
@@ -72,7 +73,7 @@ class Workspace(QObject):
             runs = {name: options[name] for name in with_feeders(site, names or still_open(site, at_hand), at_hand)}
             plans = run_planners(site, runs, monitor, at_hand)
             for made in plans.values():
-                made.sheets()  # builds the timeline, off the window's thread
+                made.prepare()
             return plans
 
         self.jobs.start("Planning", plan, self.adopt)
@@ -100,7 +101,11 @@ class Workspace(QObject):
                 self.mark(changed)
                 self._outdate_fed({plan.planner: changed})
 
-        self.edits.start("Counting", lambda _: change(), take)
+        def count(_: Monitor) -> Plan:
+            (changed := change()).prepare()
+            return changed
+
+        self.edits.start("Counting", count, take)
 
     def _outdate_fed(self, plans: Mapping[str, Plan]) -> None:
         for name, planner in PLANNERS.items():

@@ -14,7 +14,7 @@ from engine.site.model import Site
 from engine.site.read import GUIDE_SHEET
 from engine.site.schema import SETTING_COLUMNS, SHEETS, Column, Kind
 
-DEFAULTS = {name: column.default for name, column in SETTING_COLUMNS.items()}
+DEFAULTS = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
 
 
 def write_template(path: Path) -> None:

@@ -39,7 +39,7 @@ class PodModel:
         ]
         alike = defaultdict(list)
         for slot in problem.open_slots.tolist():
-            alike[(int(problem.slots.pod_of[slot]), *(limit[slot] for limit in problem.fit.slots))].append(slot)
+            alike[(int(problem.slots.pod_of[slot]), *(limit[slot] for limit in problem.fit.places))].append(slot)
         self._puts: list[tuple[int, list[int], cp_model.IntVar]] = []  # SKU, slots alike, how many
         self._added: dict[tuple[int, int], list[cp_model.IntVar]] = defaultdict(list)  # by pod and SKU
         by_sku = defaultdict(list)

@@ -3,16 +3,14 @@
 from bisect import bisect_left, insort
 
 import numpy as np
-import pandas as pd
 
 from engine.arrays import NONE, Ints, ints
 from engine.errors import NoFeasiblePlan
+from engine.fit import shortages
 from engine.pods.problem import PodProblem
-from engine.site.model import numbers_of
-from engine.wording import counted, listed
+from engine.wording import counted
 
 SHUFFLES = 30
-LISTED_KINDS = 8
 
 
 def fitting_fill(problem: PodProblem) -> Ints:
@@ -53,7 +51,7 @@ def fitting_fill(problem: PodProblem) -> Ints:
 def shuffled(problem: PodProblem, filling: Ints, random: np.random.Generator) -> Ints:
     """The filling after many random exchanges among the open slots, each of which fits."""
     filling, half = filling.copy(), len(problem.open_slots) // 2
-    classes = problem.fit.slots.storage_class
+    classes = problem.fit.places.storage_class
     for _ in range(SHUFFLES):
         mixed = random.permutation(problem.open_slots)
         # Neighbours in this order mostly share a class, so that even a rare class gets mixed.
@@ -67,39 +65,9 @@ def shuffled(problem: PodProblem, filling: Ints, random: np.random.Generator) ->
 
 
 def _shortage(problem: PodProblem, unplaced: Ints) -> str:
-    """A line for each kind of slot that is short, with the SKUs that compete for it."""
-    skus, slots = problem.fit
-    lines = [f"The incoming stock does not fit: {counted(len(unplaced), 'more slot')} would be needed."]
-    # A limit matters only where some slot of the class falls below it, and then up to the next that is offered.
-    kinds = pd.DataFrame({"class": skus.storage_class[problem.incoming], "sku": problem.incoming})
-    for name, asked, offered in (("size", skus.size, slots.size), ("weight", skus.weight, slots.weight)):
-        kinds[f"{name} rank"], kinds[name] = 0, asked[problem.incoming]
-        for storage_class, rows in kinds.groupby("class").groups.items():
-            limits = np.unique(offered[problem.open_slots[slots.storage_class[problem.open_slots] == storage_class]])
-            kinds.loc[rows, f"{name} rank"] = np.searchsorted(limits, kinds.loc[rows, name])
-    short = np.bincount(unplaced, minlength=problem.sku_count)
-    kinds = kinds.drop_duplicates("sku").assign(short=lambda frame: short[frame["sku"]])
-    groups = [kind for _, kind in kinds.groupby(["class", "size rank", "weight rank"]) if kind["short"].any()]
-    for kind in sorted(groups, key=lambda kind: -kind["short"].sum())[:LISTED_KINDS]:
-        names = listed(list(problem.site.skus[kind.sort_values("short", ascending=False, kind="stable")["sku"]]))
-        lines.append(f"- {counted(int(kind['short'].sum()), 'slot')}{_describe(problem, kind)}, for {names}")
-    if len(groups) > LISTED_KINDS:
-        lines.append(f"- and {counted(len(groups) - LISTED_KINDS, 'more kind')} of slot")
-    return "\n".join([*lines, "Add or empty such slots on the Pods sheet, or lower required_slots on the SKUs sheet."])
-
-
-def _describe(problem: PodProblem, kind: pd.DataFrame) -> str:
-    table = problem.site.tables["SKUs"]
-    storage_class = table["storage_class"][numbers_of(table["sku"]) == kind["sku"].iloc[0]].iloc[0]
-    traits = []
-    if pd.notna(storage_class):
-        traits.append(f"storage class {storage_class}")
-    elif (problem.fit.slots.storage_class != NONE).any():
-        traits.append("no storage class")
-    for name, column, limits in (
-        ("size", "size", problem.fit.slots.size),
-        ("weight", "max_weight", problem.fit.slots.weight),
-    ):
-        if (needed := kind.loc[kind["short"] > 0, name].max()) > 0 and np.isfinite(limits).any():
-            traits.append(f"{column} {needed:g} or more")
-    return f" with {listed(traits)}" if traits else ""
+    lines = (
+        f"The incoming stock does not fit: {counted(len(unplaced), 'more slot')} would be needed.",
+        *shortages(problem.site, problem.fit, problem.incoming, problem.open_slots, unplaced, "slot"),
+        "Add or empty such slots on the Pods sheet, or lower required_slots on the SKUs sheet.",
+    )
+    return "\n".join(lines)

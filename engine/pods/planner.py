@@ -10,7 +10,7 @@ from engine.arrays import NONE, Ints
 from engine.errors import InputError
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import FIGURES, SEARCHED, Figures, Plan
+from engine.plan import FIGURES, SEARCHED, Figures, Plan, holdout_remark
 from engine.pods import evaluate
 from engine.pods.baselines import random_fill
 from engine.pods.correlation import OrderCorrelation
@@ -98,13 +98,7 @@ class PodPlan(Plan):
         return SEARCHED if from_orders else ""
 
     def remarks(self) -> list[str]:
-        said = super().remarks()
-        if self.problem.orders and self.problem.held_out:
-            said.append(
-                f"The plan was made from {counted(len(self.problem.orders), 'order')}. The latest "
-                f"{len(self.problem.held_out):,} were held out, so they show what to expect from new orders."
-            )
-        return said
+        return [*super().remarks(), *holdout_remark(self.problem.orders, self.problem.held_out)]
 
 
 def goal_of(problem: PodProblem) -> Goal[Ints]:

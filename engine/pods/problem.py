@@ -2,42 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from engine.arrays import NONE, Flags, Floats, Ints, ints
+from engine.arrays import NONE, Ints, ints
 from engine.errors import InputError
+from engine.fit import Fit, fit_of
 from engine.orders import Orders, order_history
 from engine.pods.correlation import Correlation, GivenCorrelation, OrderCorrelation
 from engine.pods.slots import Slots
-from engine.site.model import Site, numbers_of
-from engine.site.values import code_key
+from engine.site.model import Site
 from engine.wording import listed
 
 OBJECTIVES = ("visits", "correlation", "pairing")
-
-
-class Demands(NamedTuple):
-    """What each SKU asks of a slot, or what each slot offers."""
-
-    size: Floats
-    weight: Floats
-    storage_class: Ints
-
-
-class Fit(NamedTuple):
-    skus: Demands
-    slots: Demands
-
-    def admits(self, slots: Any, skus: Any) -> Flags:
-        """Whether each SKU may go into the slot beside it; the arguments broadcast."""
-        return np.asarray(
-            (self.skus.size[skus] <= self.slots.size[slots])
-            & (self.skus.weight[skus] <= self.slots.weight[slots])
-            & (self.skus.storage_class[skus] == self.slots.storage_class[slots])
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,27 +80,9 @@ def pod_problem(site: Site, objective: str | None = None, holdout: float = 0) ->
         slots=slots,
         fixed=slots.stored,
         required=ints(required),
-        fit=_fit(site, slots.table),
+        fit=fit_of(site, slots.table),
         objective=objective,
         correlation=OrderCorrelation(orders) if given is None and orders else GivenCorrelation(given, len(site.skus)),
         orders=orders,
         held_out=held_out,
-    )
-
-
-def _fit(site: Site, slots: pd.DataFrame) -> Fit:
-    numbering: dict[str, int] = {}
-
-    def class_numbers(column: pd.Series) -> Ints:
-        numbers = [numbering.setdefault(code_key(name), len(numbering)) for name in column.cat.categories]
-        return ints([*numbers, NONE])[numbers_of(column)]
-
-    skus = site.tables["SKUs"]
-    sku_classes = np.full(len(site.skus), NONE, np.int32)
-    sku_classes[numbers_of(skus["sku"])] = class_numbers(skus["storage_class"])
-    size, weight = (np.nan_to_num(site.sku_values(name)) for name in ("size", "weight"))
-    most_size, most_weight = (np.array(slots[name].fillna(np.inf)) for name in ("size", "max_weight"))
-    return Fit(
-        Demands(size, weight, sku_classes),
-        Demands(most_size, most_weight, class_numbers(slots["storage_class"])),
     )

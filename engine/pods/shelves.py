@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import NONE, Flags, Floats, Ints, Ragged, grouped, ints, starts_of
-from engine.compiled import Dice, below, inline, kernel, new_dice, pick, wide
+from engine.compiled import Dice, admits, below, inline, kernel, new_dice, pick, wide
+from engine.fit import Fit
 from engine.pods.pairs import Pairs, place
-from engine.pods.problem import Fit, PodProblem
+from engine.pods.problem import PodProblem
 
 UNCAPPED = 2**30
 MOST_SHARED = 255  # pods that one pair is counted in
@@ -55,14 +56,9 @@ def shelves_for(
         problem.open_slots if pods is None else problem.open_slots[pods[problem.slots.pod_of[problem.open_slots]]]
     )
     open_counts = np.bincount(problem.slots.pod_of[open_slots], minlength=problem.slots.pod_count)
-    skus, slots = problem.fit
     shelves = Shelves(
         fit=problem.fit,
-        limited=bool(
-            skus.size.max() > slots.size.min()
-            or skus.weight.max() > slots.weight.min()
-            or np.ptp(np.concatenate((skus.storage_class, slots.storage_class))) > 0
-        ),
+        limited=problem.fit.limited,
         pod_starts=problem.slots.pod_starts,
         pod_of=problem.slots.pod_of,
         open_slots=Ragged(starts_of(open_counts), open_slots),
@@ -83,14 +79,7 @@ def shelves_for(
 
 @inline
 def fits(shelves: Shelves, slot: int, sku: int) -> bool:
-    if sku == NONE or not shelves.limited:
-        return True
-    skus, slots = shelves.fit.skus, shelves.fit.slots
-    return bool(
-        skus.size[sku] <= slots.size[slot]
-        and skus.weight[sku] <= slots.weight[slot]
-        and skus.storage_class[sku] == slots.storage_class[slot]
-    )
+    return bool(sku == NONE or not shelves.limited or admits(shelves.fit, slot, sku))
 
 
 @inline

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import NONE, Ints, Ragged, grouped, starts_of
+from engine.fit import limits_of
 from engine.site.model import Site, numbers_of
 
 
@@ -40,7 +41,4 @@ class Slots:
         return f"pod {self.pod_codes[self.pod_of[slot]]}, slot {self.codes[slot]}"
 
     def limits(self, slot: int) -> list[str]:
-        """What the slot admits, in words."""
-        row = self.table.iloc[slot]
-        phrases = {"size": "size up to {:g}", "max_weight": "weight up to {:g}", "storage_class": "class {}"}
-        return [phrase.format(row[column]) for column, phrase in phrases.items() if pd.notna(row[column])]
+        return limits_of(self.table.iloc[slot])

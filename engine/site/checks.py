@@ -9,7 +9,7 @@ from engine.arrays import NONE, Longs
 from engine.errors import Finding
 from engine.site.headers import plain
 from engine.site.model import Site, numbers_of
-from engine.site.schema import SETTING_COLUMNS, SHEETS
+from engine.site.schema import SETTING_COLUMNS, SHEETS, STAGING
 from engine.site.tables import LISTED_ROWS, report_rows
 from engine.site.values import code_key, parse_numbers
 from engine.wording import counted, listed
@@ -44,6 +44,7 @@ def check_site(site: Site, findings: list[Finding]) -> None:
         _check_floor(tables["Pods"], findings)
     if "Locations" in tables:
         _check_aisles(tables, findings)
+        _check_locations(tables["Locations"], findings)
 
 
 def _check_key(name: str, table: pd.DataFrame, findings: list[Finding]) -> None:
@@ -121,3 +122,15 @@ def _check_aisles(tables: Mapping[str, pd.DataFrame], findings: list[Finding]) -
     strays = aisles[[code_key(aisle) not in known for aisle in aisles]]
     messages = [f"Aisle {aisle} is not on the Aisles sheet. Add it there." for aisle in strays.head(LISTED_ROWS)]
     report_rows(findings, "error", "Locations", "aisle", strays.index.to_numpy(), messages)
+
+
+def _check_locations(table: pd.DataFrame, findings: list[Finding]) -> None:
+    for row in table.index[[code_key(code) == code_key(STAGING) for code in table["location"]]]:
+        message = f"Move lists use {STAGING} for where a SKU waits. Give this location another code."
+        findings.append(Finding("error", message, "Locations", int(row), "location"))
+    again = table["sku"][table["sku"].notna() & table["sku"].duplicated()]
+    messages = [
+        f"{sku} is in an earlier location too, and counts as picked there. This one stays as it is."
+        for sku in again.head(LISTED_ROWS)
+    ]
+    report_rows(findings, "warning", "Locations", "sku", again.index.to_numpy(), messages)

@@ -7,7 +7,7 @@ from engine.site.model import Site, numbers_of
 
 
 def site_counts(site: Site) -> dict[str, int]:
-    """`lines` are distinct pairs of order and SKU. The counts of pods are there only if it has any."""
+    """`lines` are distinct pairs of order and SKU. Pods and aisles are counted only if it has any."""
     counts = {"orders": 0, "lines": 0, "skus": len(site.skus)}
     if (orders := site.tables.get("Orders")) is not None:
         count = len(orders["order"].cat.categories)
@@ -21,6 +21,8 @@ def site_counts(site: Site) -> dict[str, int]:
             "empty_slots": int(np.sum(held == NONE)),
             "incoming": int(np.maximum(np.nan_to_num(site.sku_values("required_slots")) - stored, 0).sum()),
         }
+    if (locations := site.tables.get("Locations")) is not None:
+        counts |= {"aisles": len(locations["aisle"].cat.categories), "locations": len(locations)}
     return counts
 
 
@@ -31,4 +33,6 @@ COUNT_TITLES = {
     "pods": "pods",
     "empty_slots": "empty slots",
     "incoming": "slots to fill",
+    "aisles": "aisles",
+    "locations": "locations",
 }

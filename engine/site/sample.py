@@ -10,7 +10,7 @@ import resources
 from engine.arrays import Floats
 from engine.site.model import Site
 from engine.site.read import site_from_columns
-from engine.site.starter import pod_columns, slots_by_demand
+from engine.site.starter import aisle_sheets, pod_columns, slots_by_demand
 
 SEED = 7
 ORDERS = 6000
@@ -18,6 +18,7 @@ FIRST_DAY, DAYS = datetime(2025, 1, 6), 84
 PODS, SLOTS = 90, 8
 TOP_SLOTS, TOP_LIMIT, LOWER_LIMIT = 4, 15, 30  # heavy loads ride low, so that a pod doesn't tip
 STORED_SHARE = 0.7
+ZONES = 4
 
 
 class Product(NamedTuple):
@@ -32,7 +33,8 @@ def sample_site() -> Site:
     random = np.random.default_rng(SEED)
     products, kits = _catalogue(random)
     orders = _orders(products, kits, random)
-    required = slots_by_demand(np.bincount(orders["sku"], minlength=len(products)))
+    picks = np.bincount(orders["sku"], minlength=len(products))
+    required = slots_by_demand(picks)
     codes = np.array([product.code for product in products])
     skus = {
         "sku": codes,
@@ -43,7 +45,7 @@ def sample_site() -> Site:
     stock = random.permutation(np.repeat(np.arange(len(products)), required))
     stored = [products[sku] for sku in stock[: int(len(stock) * STORED_SHARE)]]
     sheets = {"Orders": {**orders, "sku": codes[orders["sku"]]}, "SKUs": skus, "Pods": _pods(stored, random)}
-    return site_from_columns("Sample warehouse", sheets)
+    return site_from_columns("Sample warehouse", {**sheets, **aisle_sheets(codes, picks, ZONES, random)})
 
 
 def _catalogue(random: np.random.Generator) -> tuple[list[Product], list[list[int]]]:

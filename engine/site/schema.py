@@ -167,7 +167,7 @@ LOCATIONS = Sheet(
         Column("aisle", Kind.CODE, "Its aisle.", required=True),
         Column("depth", Kind.NUMBER, "Metres into the aisle.", required=True, least=0),
         _sku("What it holds today. Blank: empty.", required=False),
-        Column("pinned", Kind.FLAG, "Yes if the SKU must stay here."),
+        Column("pinned", Kind.FLAG, "Yes if the SKU must stay here, or the location must stay empty."),
         Column("side", Kind.CODE, "The side of the aisle."),
         Column("level", Kind.CODE, "The shelf level."),
         *_LIMITS,
@@ -184,6 +184,8 @@ SETTINGS = Sheet(
     key=("setting",),
 )
 
+STAGING = "STAGING"  # in a move list, where a SKU waits for its location
+
 SHEETS = {sheet.name: sheet for sheet in (ORDERS, SKUS, PODS, CORRELATIONS, REFILL, AISLES, LOCATIONS, SETTINGS)}
 
 SETTING_COLUMNS = {
@@ -191,6 +193,11 @@ SETTING_COLUMNS = {
     for setting in (
         Column("buffers", Kind.WHOLE, "Pallet places at the refill station.", default=4, least=1, most=500),
         Column("stations", Kind.WHOLE, "Picking stations, for the drawing.", default=4, least=1, most=100),
+        Column("walking_speed", Kind.NUMBER, "A picker's metres a second.", default=1, least=0.01, most=20),
+        Column("labour_cost", Kind.NUMBER, "The cost of an hour's work, in your currency.", default=25, least=0),
+        Column("move_minutes", Kind.NUMBER, "Minutes of work to move one SKU.", default=10, least=0, most=10_000),
+        Column("orders_a_week", Kind.NUMBER, "For the hours saved. Blank or 0: as the dates show.", least=0),
+        Column("starter_zones", Kind.WHOLE, "Picking zones of a starter warehouse.", default=4, least=1, most=200),
         Column("starter_slots", Kind.WHOLE, "Slots a pod in a starter warehouse.", default=8, least=1, most=200),
         Column(
             "starter_empty_share",

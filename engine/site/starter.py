@@ -1,5 +1,6 @@
 """A starter warehouse to suit a bare table of order lines."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,6 +13,8 @@ from engine.site.model import numbers_of
 from engine.wording import counted
 
 SLOTS_A_SKU = 2
+AISLE_PITCH, BAY_LENGTH, SHELVES = 4.0, 3.0, 3  # metres, metres, and levels of a rack
+FAST_SHARE, SPARE_LOCATIONS = 0.2, 0.05
 SEED = 0  # the same file always gets the same warehouse
 
 
@@ -27,12 +30,47 @@ def pod_columns(pod_count: int, slots: int) -> dict[str, NDArray[Any]]:
     return {"pod": np.repeat(codes, slots), "slot": np.tile(np.arange(1, slots + 1), pod_count)}
 
 
+def aisle_sheets(
+    codes: NDArray[Any], picks: NDArray[Any], zones: int, random: np.random.Generator, aisles: int | None = None
+) -> dict[str, dict[str, NDArray[Any]]]:
+    """Aisles either side of the depot, slotted as many warehouses are: by two classes, at random within each."""
+    aisles = aisles or max(2, round(math.sqrt(len(codes) / 5)))
+    bays = math.ceil(len(codes) * (1 + SPARE_LOCATIONS) / aisles / (2 * SHELVES))
+    names = np.array([f"A{aisle:0{max(2, len(str(aisles)))}}" for aisle in range(1, aisles + 1)])
+    offsets = (np.arange(aisles) - aisles // 2 + 0.5) * AISLE_PITCH
+    aisle, bay, side, shelf = np.indices((aisles, bays, 2, SHELVES)).reshape(4, -1)
+    depths, sides = (bay + 0.5) * BAY_LENGTH, np.array(["L", "R"])[side]
+
+    fast = round(FAST_SHARE * len(codes))
+    nearest, busiest = np.argsort(abs(offsets[aisle]) + depths, kind="stable"), np.argsort(-picks, kind="stable")
+    places = np.concatenate([random.permutation(part) for part in np.split(nearest, [fast])])
+    held = np.full(len(aisle), "", dtype=object)
+    held[places[: len(codes)]] = codes[busiest]
+    parts = zip(names[aisle], bay + 1, sides, shelf + 1, strict=True)
+    return {
+        "Aisles": {
+            "aisle": names,
+            "offset": offsets,
+            "zone": np.array([f"Z{number * min(zones, aisles) // aisles + 1}" for number in range(aisles)]),
+        },
+        "Locations": {
+            "location": np.array(["{}-{:02}-{}{}".format(*each) for each in parts]),
+            "aisle": names[aisle],
+            "depth": depths,
+            "sku": held,
+            "side": sides,
+            "level": shelf + 1,
+        },
+    }
+
+
 def starter_sheets(
     orders: pd.DataFrame, skus: Sequence[str], settings: Mapping[str, float]
 ) -> tuple[dict[str, dict[str, NDArray[Any]]], str]:
-    """The SKUs and Pods sheets, and a sentence on what they assume."""
+    """The sheets that the planners lack, and a few sentences on what they assume."""
     slots, empty_share = int(settings["starter_slots"]), settings["starter_empty_share"]
-    required = slots_by_demand(grouped(orders["sku"], numbers_of(orders["order"]), len(skus)).sizes)
+    picks = grouped(orders["sku"], numbers_of(orders["order"]), len(skus)).sizes
+    required = slots_by_demand(picks)
     pod_count = max(2, -(-int(required.sum()) // slots))
 
     random = np.random.default_rng(SEED)
@@ -45,10 +83,13 @@ def starter_sheets(
     sheets = {
         "SKUs": {"sku": codes[:-1], "required_slots": required},
         "Pods": {**pod_columns(pod_count, slots), "sku": codes[held]},
+        **aisle_sheets(codes[:-1], picks, int(settings["starter_zones"]), random),
     }
+    zones = sheets["Aisles"]["zone"]
     return sheets, (
-        f"The file has only orders, so Slotwise assumed a starter warehouse: {counted(pod_count, 'pod')} of "
+        f"The file has only orders, so Slotwise assumed a starter warehouse. Pods: {counted(pod_count, 'pod')} of "
         f"{counted(slots, 'slot')}, about {SLOTS_A_SKU} slots a SKU (more for fast movers), stock placed at "
-        f"random, and {empty_share:.0%} of it incoming. To plan your own pods, export the data and replace "
-        "its Pods and SKUs sheets."
+        f"random, and {empty_share:.0%} of it incoming. Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}, "
+        f"with the fastest {FAST_SHARE:.0%} of the SKUs nearest the depot. To plan your own warehouse, export the "
+        "data and replace its sheets."
     )

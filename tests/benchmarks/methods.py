@@ -1,16 +1,19 @@
 """`best` beside the published methods and CP-SAT, in one run on generated sites.
 
-    python -m tests.benchmarks.methods [--seconds 5] [pods] [sequence] [largest] [proofs]
+    python -m tests.benchmarks.methods [--seconds 5] [--site FILE]... [pods] [sequence] [zones] [largest] [proofs]
 
-Every method gets the same time and threads. `exact` shows its bound in brackets.
+Every method gets the same time and threads. `exact` shows its bound in brackets. Each --site adds a column to the
+tables that are made from order histories.
 """
 
 import argparse
 from dataclasses import replace
 
-from engine import InputError, Monitor, Options, sample_site
+from engine import InputError, Monitor, Options, read_site, sample_site
 from engine.planning import PLANNERS, plan_named
 from engine.site.generated import correlated_site, refill_site
+
+OWN_SITES = []
 
 
 def run(site, planner, options):
@@ -47,6 +50,10 @@ def sequence(options):
     table("sequence", [refill_site(*size, seed=1) for size in sizes], options)
 
 
+def zones(options):
+    table("zones", [sample_site(), *OWN_SITES], options)
+
+
 def largest(options):
     """The pod paper's largest size."""
     site = correlated_site(10_000, 5000, 9, seed=1)
@@ -62,12 +69,14 @@ def proofs(options):
         print(f"15-15-{per_unit}-4: {proved} of {len(plans)} proved, the slowest in {slowest:.1f} s", flush=True)
 
 
-PARTS = {part.__name__: part for part in (pods, sequence, largest, proofs)}
+PARTS = {part.__name__: part for part in (pods, sequence, zones, largest, proofs)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=5)
     parser.add_argument("parts", nargs="*", default=list(PARTS))
+    parser.add_argument("--site", action="append", default=[])
     arguments = parser.parse_args()
+    OWN_SITES += map(read_site, arguments.site)
     for name in arguments.parts:
         PARTS[name](Options(time_limit=arguments.seconds))

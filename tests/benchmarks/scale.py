@@ -1,11 +1,12 @@
-"""Time and memory of `slotwise plan` from a folder of CSV files to a workbook, as the site grows.
+"""Time and memory of `slotwise plan` from a folder of CSV files to a workbook, on large sites.
 
-    python -m tests.benchmarks.scale [--seconds 10] [--shares 0.25 0.5 1]
+    python -m tests.benchmarks.scale [--seconds 10] [pods] [zones]
 
-Share 1 is 50,000 SKUs, 20,000 pods and 2 million order lines. Memory is read as Linux reports it.
+Memory is read as Linux reports it.
 """
 
 import argparse
+import inspect
 import json
 import os
 import subprocess
@@ -21,12 +22,11 @@ from engine import Options, plan_site, sample_site
 from engine.site.starter import pod_columns
 
 FAMILY, SLOTS, LONG_ORDERS = 25, 8, 20
+GOALS = {"pods": "pod_visits", "sequence": "unit_trips", "zones": "distance"}
 
 
-def large_site(share, seed=0):
-    """Sheets by name. An order draws mostly on one family of SKUs; a few orders have 1,000 lines."""
-    random = np.random.default_rng(seed)
-    skus, pods, lines = (round(full * share) for full in (50_000, 20_000, 2_000_000))
+def large_orders(skus, lines, random):
+    """An order draws mostly on one family of SKUs; a few orders have 1,000 lines."""
     popularity = random.permutation(1 / (np.arange(skus) + 20) ** 0.9)
     popularity /= popularity.sum()
     sizes = random.geometric(1 / 6, lines)
@@ -36,46 +36,77 @@ def large_site(share, seed=0):
     stray = (random.random(lines) < 0.3) | (sizes[order] == 1000)
     related = np.minimum(family + (random.random(lines) ** 2 * FAMILY).astype(int), skus - 1)
     sku = np.where(stray, random.choice(skus, lines, p=popularity), related)
-    root = np.sqrt(np.bincount(sku, minlength=skus))
-    stock = random.permutation(
-        np.concatenate((np.arange(skus), random.choice(skus, pods * SLOTS - skus, p=root / root.sum())))
-    )
     codes = np.array([f"S{number}" for number in range(skus)], dtype=object)
+    return {"order": order, "sku": codes[sku]}, codes, np.bincount(sku, minlength=skus)
+
+
+def pod_sheets(skus, pods, lines):
+    random = np.random.default_rng(0)
+    orders, codes, picks = large_orders(skus, lines, random)
+    more = random.choice(skus, pods * SLOTS - skus, p=np.sqrt(picks) / np.sqrt(picks).sum())
+    stock = random.permutation(np.concatenate((np.arange(skus), more)))
     return {
-        "Orders": {"order": order, "sku": codes[sku]},
+        "Orders": orders,
         "SKUs": {"sku": codes, "required_slots": np.bincount(stock)},
         "Pods": {**pod_columns(pods, SLOTS), "sku": np.where(random.random(len(stock)) < 0.25, "", codes[stock])},
     }
 
 
-def write_large_site(share, folder):
-    for name, columns in large_site(share).items():
+def zone_sheets(skus, aisles, zones, depths, lines=2_000_000):
+    """Stock at random, a tenth spare, and the depot in the middle."""
+    random, numbers = np.random.default_rng(0), np.arange(aisles)
+    orders, codes, _ = large_orders(skus, lines, random)
+    stock = random.permutation(np.append(codes, [""] * (skus // 10)))
+    places = np.arange(len(stock))
+    depth = (places // aisles % depths + 1) * 50 / depths
+    return {
+        "Orders": orders,
+        "Aisles": {"aisle": numbers, "offset": 3 * numbers - 1.5 * (aisles - 1), "zone": numbers * zones // aisles},
+        "Locations": {"location": places, "aisle": places % aisles, "depth": depth.round(3), "sku": stock},
+    }
+
+
+def write_sheets(sheets, folder):
+    for name, columns in sheets.items():
         pd.DataFrame(columns).to_csv(Path(folder, f"{name.lower()}.csv"), index=False)
 
 
-def measure(share, seconds):
+def measure(sheets, sizes, seconds):
+    """A row of the table. It ends with each plan's change from its baseline, on held-out orders if it has them."""
     with tempfile.TemporaryDirectory() as folder:
-        write_large_site(share, folder)
+        write_sheets(sheets(*sizes), folder)
         options = ("--time-limit", str(seconds), "--json", "--out", Path(folder, "plan.xlsx"))
         command = [sys.executable, Path(__file__).parents[2] / "main.py", "plan", folder, *options]
         started = time.perf_counter()
         with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
             plans = json.loads(process.stdout.read())
             usage = os.wait4(process.pid, 0)[2]
-        elapsed = time.perf_counter() - started
-    pods, sequence = plans["pods"], plans["sequence"]
-    visits = pods["held_out"]["pod_visits"] / pods["baseline_held_out"]["pod_visits"] - 1
-    trips = sequence["figures"]["unit_trips"] / sequence["baseline"]["unit_trips"] - 1
-    sizes = " | ".join(f"{round(full * share):,}" for full in (50_000, 20_000, 2_000_000))
-    print(f"| {sizes} | {elapsed:.0f} s | {usage.ru_maxrss / 2**20:.2f} GB | {visits:.1%} | {trips:.1%} |", flush=True)
+        cells = [*(f"{size:,}" for size in sizes), f"{time.perf_counter() - started:.0f} s"]
+    cells.append(f"{usage.ru_maxrss / 2**20:.2f} GB")
+    for name, plan in plans.items():
+        after, before = plan["held_out"] or plan["figures"], plan["baseline_held_out"] or plan["baseline"]
+        cells.append(f"{after[GOALS[name]] / before[GOALS[name]] - 1:.1%}")
+    print(f"| {' | '.join(cells)} |", flush=True)
 
+
+PARTS = {
+    "pods": (pod_sheets, [(12_500, 5000, 500_000), (25_000, 10_000, 1_000_000), (50_000, 20_000, 2_000_000)]),
+    "zones": (
+        zone_sheets,
+        [(20_000, 100, 100, 25), (20_000, 100, 10, 220), (20_000, 100, 1, 25), (20_000, 25, 5, 880)],
+    ),
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--shares", type=float, nargs="+", default=[0.25, 0.5, 1])
+    parser.add_argument("parts", nargs="*", default=list(PARTS))
     arguments = parser.parse_args()
     plan_site(sample_site(), Options(time_limit=0.1))  # compiles
-    print("| SKUs | pods | order lines | time | memory | held-out visits | refill trips |\n" + "|---" * 7 + "|")
-    for each in arguments.shares:
-        measure(each, arguments.seconds)
+    for part in arguments.parts:
+        make, shapes = PARTS[part]
+        print(
+            f"\n{part}: {', '.join(list(inspect.signature(make).parameters)[: len(shapes[0])])}, time, memory, change"
+        )
+        for shape in shapes:
+            measure(make, shape, arguments.seconds)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.orders import order_history, recency_weights
+from engine.orders import demand_weights, order_history, recency_weights
 from engine.site.read import site_from_columns
 from tests.builders import order_columns
 
@@ -36,3 +36,10 @@ def test_old_orders_count_less_only_where_habits_change():
     ]
     assert weights[0].min() == 1
     assert (weights[1][0], weights[1][-1]) == (0.25, 1)
+
+
+def test_old_picks_count_less_only_where_demand_drifts():
+    steady, shifting = ["A", "A", "B"] * 300, ["A", "A", "B"] * 200 + ["A", "B", "B"] * 100
+    weights = [demand_weights(history(**order_columns(orders))[0]) for orders in (steady, shifting)]
+    assert weights[0].min() == 1
+    assert weights[1][0] < weights[1][-1] == 1

@@ -14,6 +14,7 @@ from ui import cli, display, terminal
 ROOT = Path(__file__).parents[2]
 ORDERS = "InvoiceNo,StockCode,Quantity\nC0,S1,-1\n" + "".join(f"{n // 3},S{n * n % 53},1\n" for n in range(300))
 QUICK = ("--iterations", 2000)
+FIGURE_KEYS = {"pods": {"pod_visits", "correlation_gain"}, "sequence": {"unit_trips"}, "zones": {"distance"}}
 
 
 @pytest.fixture
@@ -36,13 +37,13 @@ def test_plan_takes_bare_orders_to_a_workbook(run, orders, tmp_path):
     assert status == 0
     assert "Pod visits, held-out orders" in out
     assert "Left out 1 row with returns" in err
-    assert load_workbook(tmp_path / "plan.xlsx").sheetnames == ["Summary", "Pod plan", "Pallet sequence", "Unit trips"]
+    assert {"Summary", "Pod plan", "Pallet sequence", "Moves"} <= set(load_workbook(tmp_path / "plan.xlsx").sheetnames)
 
 
 def test_json_is_all_that_is_printed(run, orders):
     plans = json.loads(run("plan", orders, *QUICK, "--json")[1])
-    assert list(plans) == ["pods", "sequence"]
-    for name, keys in (("pods", {"pod_visits", "correlation_gain"}), ("sequence", {"unit_trips"})):
+    assert list(plans) == list(FIGURE_KEYS)
+    for name, keys in FIGURE_KEYS.items():
         alone = json.loads(run(name, orders, *QUICK, "--json")[1])
         assert {"planner", "method", "seconds", "figures", "held_out", "baseline", "bound", "optimal"} <= alone.keys()
         assert keys <= alone["figures"].keys()
@@ -51,7 +52,14 @@ def test_json_is_all_that_is_printed(run, orders):
 
 def test_a_method_applies_to_the_planners_that_have_it(run, orders):
     plans = json.loads(run("plan", orders, *QUICK, "--method", "first-need", "--json")[1])
-    assert [plan["method"] for plan in plans.values()] == ["best", "first-need"]
+    assert [plan["method"] for plan in plans.values()][:3] == ["best", "first-need", "best"]
+
+
+def test_the_zones_flags_reach_the_planner(run, orders):
+    capped = json.loads(run("zones", orders, *QUICK, "--max-moves", 5, "--max-load", 3, "--keep-blocks", "--json")[1])
+    assert 0 < capped["moves"] <= 5
+    ranked = (run("zones", orders, *QUICK, "--method", "model-a", "--ranking", each, "--json")[1] for each in "ab")
+    assert len({json.loads(each)["figures"]["distance"] for each in ranked}) == 2
 
 
 def test_check_counts_and_lists(run, orders):

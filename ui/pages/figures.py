@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from engine.plan import Comparison, Plan
+from engine.plan import SEARCHED, Comparison, Plan
 from ui.widgets import column, holding, label, row
 
 
@@ -30,8 +30,16 @@ def comparison_view(comparison: Comparison, large: bool) -> QWidget:
 
 
 def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
+    """Beside the goal, a figure that was also counted on held-out orders is shown only on those."""
+    later = plan.held_out or {}
+    shown = [
+        each for each in plan.comparisons() if each.key == plan.goal or each.key not in later or each.scope != SEARCHED
+    ]
     views: list[QWidget] = [label(f"{plan.baseline_title} → this plan", "muted")]
-    views += [comparison_view(each, large=place == 0) for place, each in enumerate(plan.comparisons()[:most])]
+    views += [comparison_view(each, large=place == 0) for place, each in enumerate(shown[:most])]
+    if headlines := plan.headlines():
+        rows = (row(label(title), None, label(text, "strong")) for title, text in headlines.items())
+        views.insert(2, holding(column(*rows, spacing=2)))
     return views
 
 

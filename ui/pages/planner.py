@@ -1,10 +1,12 @@
 """The bones of every planner's page: settings at the left, the drawing in the middle, figures at the right."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum
+from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QSplitter, QStackedLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QButtonGroup, QSplitter, QStackedLayout, QTabWidget, QToolButton, QWidget
 
 from engine import Options, Plan, Progress
 from engine.arrays import Ints
@@ -30,10 +32,12 @@ from ui.widgets import (
     row,
     scrolling,
     search_box,
+    text_button,
 )
 from ui.workspace import Workspace
 
 LEFT_WIDTH, RIGHT_WIDTH = 244, 250
+Choice = TypeVar("Choice", bound=Enum)
 
 
 class PlannerPage(QWidget):
@@ -89,7 +93,15 @@ class PlannerPage(QWidget):
         """The key of the figure that a run would search on."""
         raise NotImplementedError
 
-    def assemble(self, canvas: Canvas, detail: QWidget, tools: Sequence[Part], below: Sequence[QWidget] = ()) -> None:
+    def assemble(
+        self,
+        canvas: Canvas,
+        detail: QWidget,
+        tools: Sequence[Part],
+        below: Sequence[QWidget] = (),
+        frame: QWidget | None = None,
+    ) -> None:
+        """`frame` holds the canvas, if other drawings stand beside it."""
         self.canvas, self.legend = canvas, Legend()
         zoom = (
             icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: canvas.zoom(1 / 1.6), "floating"),
@@ -97,8 +109,8 @@ class PlannerPage(QWidget):
             icon_button("fit", "Show everything (Ctrl+0)", canvas.fit, "floating"),
         )
         top = row(*tools, None, self._search_result, self.search, *zoom, spacing=4)
-        stage = column(self.banner, top, canvas, self.legend, *below, self.bar, margin=8, spacing=3)
-        stage.setStretchFactor(canvas, 1)
+        stage = column(self.banner, top, frame or canvas, self.legend, *below, self.bar, margin=8, spacing=3)
+        stage.setStretchFactor(frame or canvas, 1)
         middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
         middle.addWidget(holding(stage, "card"))
         middle.addWidget(card(self.tabs, margin=4))
@@ -112,10 +124,8 @@ class PlannerPage(QWidget):
         controls.setStretch(1, 1)
         left = scrolling(controls)
         left.setFixedWidth(LEFT_WIDTH)
-        right = card(
-            scrolling(column(label("Result", "heading"), self._figures, None, self.curve, margin=11)),
-            margin=1,
-        )
+        figures = scrolling(column(label("Result", "heading"), self._figures, None, margin=11))
+        right = card(figures, column(self.curve, margin=8), margin=1, spacing=0)
         right.setFixedWidth(RIGHT_WIDTH)
 
         self._lack.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -133,6 +143,15 @@ class PlannerPage(QWidget):
         self._faces.addWidget(holding(lacking))
         self.setFocusProxy(canvas)
         self._connect()
+
+    def switches(self, choices: Iterable[Choice], choose: Callable[[Choice], None]) -> dict[Choice, QToolButton]:
+        """Buttons for the tools above the drawing, of which one is down."""
+        made, group = {}, QButtonGroup(self)
+        for choice in choices:
+            made[choice] = text_button(choice.value, "segment")
+            made[choice].clicked.connect(lambda _=False, choice=choice: choose(choice))
+            group.addButton(made[choice])
+        return made
 
     def _connect(self) -> None:
         workspace, typing = self.workspace, QTimer(self, singleShot=True, interval=200)

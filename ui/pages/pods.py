@@ -4,20 +4,19 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtWidgets import QButtonGroup
 
 from engine import Options
 from engine.arrays import NONE, Ints
 from engine.pods.evaluate import FIGURE_OF
 from engine.pods.planner import PodPlan
 from engine.wording import counted
+from ui.fields import combo_box
 from ui.pages.planner import PlannerPage
-from ui.pages.run_settings import combo_box, spin_box
 from ui.scenes.pod_dragging import PlacementDragging
 from ui.scenes.pod_floor import PodFloor
 from ui.scenes.pod_front import PodFront
 from ui.scenes.pod_state import PodState, View
-from ui.widgets import button, column, holding, row, text_button
+from ui.widgets import button, column, holding, row
 from ui.workspace import Workspace
 
 OBJECTIVES = (
@@ -37,22 +36,17 @@ class PodsPage(PlannerPage):
             self.tables["Pod plan"],
         )
         self.objective = combo_box(OBJECTIVES)
-        self.holdout = spin_box(0, 90, round(100 * Options().holdout), " %")
         self.settings.add("Aim", self.objective, "Pod visits are what picking costs. The other two need no orders.")
-        meaning = "The latest orders are kept out of the search, to show what to expect from new ones."
-        self.settings.add("Hold out", self.holdout, meaning, advanced=True)
+        self.settings.offer_holdout()
 
-        self.view_buttons, group = {}, QButtonGroup(self)
-        for view in View:
-            switch = self.view_buttons[view] = text_button(view.value, "segment")
-            switch.clicked.connect(lambda _=False, view=view: self.set_view(view))
-            group.addButton(switch)
+        self.view_buttons = self.switches(View, self.set_view)
         self.lock_button, self.unlock_button = button("Lock", self._toggle_lock), button("Unlock all", self._unlock_all)
         self.lock_button.setToolTip(
             "Run keeps locked placements and plans the rest around them. Dragging one locks it too."
         )
         self.dragging = PlacementDragging(self.state, self.floor, self.front, self._objection, self._may_amend)
         self.dragging.told.connect(self.bar.caption.setText)
+        self.dragging.clicked.connect(self.select)
         self.dragging.dropped.connect(self._move_placement)
         detail = column(self.front, row(self.lock_button, self.unlock_button))
         detail.setStretchFactor(self.front, 1)
@@ -66,7 +60,7 @@ class PodsPage(PlannerPage):
         workspace.site_changed.connect(self._suit_objective)
 
     def options(self) -> Options:
-        return replace(super().options(), objective=self.objective.currentData(), holdout=self.holdout.value() / 100)
+        return replace(super().options(), objective=self.objective.currentData())
 
     def goal(self) -> str:
         return FIGURE_OF[self.objective.currentData()]

@@ -8,11 +8,14 @@ from PySide6.QtCore import QObject
 from engine import Plan, Site
 from engine.pods.planner import PodPlan
 from engine.sequence.planner import SequencePlan
+from engine.zones.planner import ZonePlan
 from ui.scenes.canvas import Canvas
 from ui.scenes.pod_floor import PodFloor
 from ui.scenes.pod_state import PodState, View
 from ui.scenes.sequence_state import SequenceState
 from ui.scenes.station import Station
+from ui.scenes.zone_floor import ZoneFloor
+from ui.scenes.zone_state import PLAN, ZoneState
 
 
 class Preview(NamedTuple):
@@ -46,4 +49,16 @@ def _sequence(owner: QObject) -> Preview:
     return Preview(station, show)
 
 
-PREVIEWS = {"pods": _pods, "sequence": _sequence}
+def _zones(owner: QObject) -> Preview:
+    state = ZoneState(owner)
+    floor = ZoneFloor(state, PLAN)
+
+    def show(site: Site, plan: Plan | None) -> None:
+        state.position = len(plan.timeline) if isinstance(plan, ZonePlan) else 0
+        state.load(site, plan if isinstance(plan, ZonePlan) else None)
+        floor.load()
+
+    return Preview(floor, show)
+
+
+PREVIEWS = {"pods": _pods, "sequence": _sequence, "zones": _zones}

@@ -1,53 +1,29 @@
 """The settings of a run: a few in plain sight, the rest under Advanced."""
 
-from collections.abc import Sequence
-
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDoubleSpinBox, QFormLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QWidget,
+)
 
 from engine.methods import Methods
 from engine.options import DEFAULT_SECONDS, MOST_THREADS, Options
 from engine.parameters import Parameter
+from ui.fields import Field, change_of, combo_box, number_box, spin_box, value_of
 from ui.widgets import column, holding, label, refill, row, text_button
-
-Field = QSpinBox | QDoubleSpinBox | QComboBox
-
-
-def spin_box(least: int, most: int, value: int, suffix: str = "") -> QSpinBox:
-    box = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
-    box.setKeyboardTracking(False)
-    return box
-
-
-def combo_box(choices: Sequence[tuple[str, object]]) -> QComboBox:
-    combo = QComboBox(
-        minimumContentsLength=8,
-        sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
-    )
-    for title, value in choices:
-        combo.addItem(title, value)
-    combo.view().setMinimumWidth(combo.view().sizeHintForColumn(0) + 24)
-    return combo
-
-
-class _NumberBox(QDoubleSpinBox):
-    """Shows no trailing zeros, so that both 1 and 0.000002 fit."""
-
-    def textFromValue(self, value: float) -> str:
-        return f"{value:.9f}".rstrip("0").rstrip(".").replace(".", self.locale().decimalPoint())
 
 
 def _field_for(parameter: Parameter) -> Field:
+    if parameter.choices:
+        return combo_box([(str(choice), choice) for choice in dict.fromkeys((parameter.default, *parameter.choices))])
     if isinstance(parameter.default, str):
-        return combo_box([(choice, choice) for choice in dict.fromkeys((parameter.default, *parameter.choices))])
+        return QLineEdit(parameter.default)
     if isinstance(parameter.default, int):
         return spin_box(int(parameter.least), int(parameter.most), parameter.default)
-    box = _NumberBox(decimals=9)
-    box.setRange(parameter.least, parameter.most)
-    box.setValue(parameter.default)
-    box.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
-    box.setStepType(QAbstractSpinBox.StepType.AdaptiveDecimalStepType)
-    return box
+    return number_box(parameter.least, parameter.most, parameter.default)
 
 
 class RunSettings(QWidget):
@@ -64,6 +40,7 @@ class RunSettings(QWidget):
         self.method = combo_box([(method.title, method.name) for method in methods.offered])
         self.method.currentIndexChanged.connect(self._offer_parameters)
         self.seed, self.threads = spin_box(0, 999_999, 0), spin_box(1, MOST_THREADS, Options().thread_count)
+        self.holdout = spin_box(0, 90, round(100 * Options().holdout), " %")
         self.add("Search for", self.seconds, "A longer search may find a better plan. Stop keeps the best so far.")
         self.add(
             "Method",
@@ -83,19 +60,23 @@ class RunSettings(QWidget):
         self.disclosure.toggled.connect(lambda shown: self.disclosure.setText(f"{'▾' if shown else '▸'} Advanced"))
         self.setLayout(column(self._plain, self.disclosure, details, spacing=2))
 
-    def add(self, title: str, field: QSpinBox | QComboBox, meaning: str, advanced: bool = False) -> None:
+    def add(self, title: str, field: Field, meaning: str, advanced: bool = False) -> None:
         name = self._titled(title, field, meaning)
         if advanced:
             self._advanced.addRow(name, field)
         else:
             self._plain.insertRow(max(0, self._plain.rowCount() - 1), name, field)
 
+    def offer_holdout(self) -> None:
+        meaning = "The latest orders are kept out of the search, to show what to expect from new ones."
+        self.add("Hold out", self.holdout, meaning, advanced=True)
+
     def _titled(self, title: str, field: Field, meaning: str) -> QLabel:
         name = label(title)
         name.setBuddy(field)
         for widget in (name, field):
             widget.setToolTip(meaning)
-        (field.currentIndexChanged if isinstance(field, QComboBox) else field.valueChanged).connect(self.changed)
+        change_of(field).connect(self.changed)
         return name
 
     def _offer_parameters(self) -> None:
@@ -122,8 +103,6 @@ class RunSettings(QWidget):
             time_limit=self.seconds.value(),
             seed=self.seed.value(),
             threads=self.threads.value(),
-            parameters={
-                name: field.currentData() if isinstance(field, QComboBox) else field.value()
-                for name, field in self.parameters.items()
-            },
+            holdout=self.holdout.value() / 100,
+            parameters={name: value_of(field) for name, field in self.parameters.items()},
         )

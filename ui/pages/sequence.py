@@ -9,8 +9,8 @@ from engine.arrays import NONE, Ints
 from engine.sequence.planner import SequencePlan
 from engine.site.schema import SETTING_COLUMNS
 from engine.wording import counted
+from ui.fields import spin_box
 from ui.pages.planner import PlannerPage
-from ui.pages.run_settings import spin_box
 from ui.scenes.gantt import Gantt
 from ui.scenes.sequence_state import SequenceState
 from ui.scenes.station import Station

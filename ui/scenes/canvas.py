@@ -1,6 +1,6 @@
 """A drawing that zooms, pans and fits."""
 
-from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, Qt, QVariantAnimation
+from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
@@ -33,6 +33,7 @@ class Canvas(Drawing):
     """
 
     closest_scale = 400.0  # pixels to a unit of the world
+    view_changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -46,7 +47,7 @@ class Canvas(Drawing):
         self._glide.setEasingCurve(QEasingCurve.Type.InOutQuad)
         self._path = (self.world, self.world)
         self._glide.valueChanged.connect(lambda share: self._show(between(*self._path, share)))
-        self.setMinimumSize(280, 150)
+        self.setMinimumSize(200, 110)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
@@ -126,11 +127,24 @@ class Canvas(Drawing):
         self.scale = self.width() / view.width()
         self.origin = QRectF(self.rect()).center() - view.center() * self.scale
         self.redraw()
+        self.view_changed.emit()
+
+    def follow(self, leader: "Canvas") -> None:
+        """Shows the same part of the world from now on."""
+
+        def catch_up() -> None:
+            self._glide.stop()
+            self.scale, self._fitted = leader.scale, leader._fitted
+            self.origin = QRectF(self.rect()).center() - leader.view.center() * self.scale
+            self.redraw()
+
+        leader.view_changed.connect(catch_up)
 
     def _steer(self, origin: QPointF, scale: float) -> None:
         self._glide.stop()
         self.origin, self.scale, self._fitted = origin, scale, False
         self.redraw()
+        self.view_changed.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         ratio = self.devicePixelRatioF()

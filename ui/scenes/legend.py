@@ -8,12 +8,13 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from ui.scenes.paint import LEFT, box, grown, part, ring
-from ui.theme import ink, sku_colour, sku_tint
+from ui.theme import HEAT_COLOURS, heat, ink, sku_colour, sku_tint
 
 
 class Key(NamedTuple):
     meaning: str
     paint: Callable[[QPainter, QRectF], None]
+    width: int = 18
 
 
 def patch(meaning: str, colour: str) -> Key:
@@ -32,6 +33,15 @@ def stripes(meaning: str, strong: bool) -> Key:
     return Key(meaning, paint)
 
 
+def heat_scale(meaning: str) -> Key:
+    def paint(painter: QPainter, rect: QRectF) -> None:
+        for level in range(len(HEAT_COLOURS)):
+            painter.fillRect(part(rect, level / len(HEAT_COLOURS), 0, 1 / len(HEAT_COLOURS), 1), heat(level)[0])
+
+    return Key(meaning, paint, 56)
+
+
+EMPTY = Key("Empty", lambda painter, rect: box(painter, rect, ink("panel"), ink("faint"), 2, dashed=True))
 FOUND = ringed("Found", "caution", dashed=True)
 
 
@@ -52,10 +62,10 @@ class Legend(QWidget):
             left = 4.0
             for key in self.keys:
                 width = self.fontMetrics().horizontalAdvance(key.meaning)
-                if left + 24 + width > self.width():
+                if left + key.width + 6 + width > self.width():
                     break
-                key.paint(painter, QRectF(left, self.height() / 2 - 5.5, 18, 11))
+                key.paint(painter, QRectF(left, self.height() / 2 - 5.5, key.width, 11))
                 painter.setFont(self.font())
                 painter.setPen(ink("muted"))
-                painter.drawText(QRectF(left + 24, 0, width + 2, self.height()), LEFT, key.meaning)
-                left += width + 40
+                painter.drawText(QRectF(left + key.width + 6, 0, width + 2, self.height()), LEFT, key.meaning)
+                left += key.width + width + 22

@@ -5,7 +5,7 @@ from functools import cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
-from ui.theme import ink, sku_colour, sku_tint
+from ui.theme import colours, ink, picture, sku_colour, sku_tint
 
 Align = Qt.AlignmentFlag
 CENTRE, LEFT, RIGHT = (
@@ -119,3 +119,9 @@ def _wrapped(text: str, width: float, pixels: int) -> list[str]:
         default=1,
     )
     return [line for line in (" ".join(words[:fitting]), " ".join(words[fitting:])) if line]
+
+
+def paint_lock(painter: QPainter, rect: QRectF) -> None:
+    badge = centred(rect.center(), rect.height(), rect.height())
+    box(painter, badge, ink("text"), ink("panel"), radius=rect.height() / 2)
+    picture("lock", colours().panel).render(painter, grown(badge, -2))

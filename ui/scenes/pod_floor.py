@@ -7,9 +7,9 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPen
 from engine.arrays import NONE, Flags, Ints, ints
 from engine.pods.floor import Floor, floor_of
 from ui.scenes.canvas import Canvas
-from ui.scenes.legend import FOUND, Key, patch, ringed, stripes
-from ui.scenes.paint import LEFT, between, box, centred, eased, grown, part, ring, write
-from ui.scenes.pod_state import PodState, View, paint_lock, slot_grid
+from ui.scenes.legend import EMPTY, FOUND, Key, patch, ringed, stripes
+from ui.scenes.paint import LEFT, between, box, centred, eased, grown, paint_lock, part, ring, write
+from ui.scenes.pod_state import PodState, View, slot_grid
 from ui.theme import ink, sku_colour
 
 GAP, RIM, HEADER = 0.04, 0.035, 0.17  # shares of a cell: round a pod, within it, and for its code
@@ -72,7 +72,7 @@ class PodFloor(Canvas):
         return [
             stripes("Incoming (+), a colour a SKU", strong=True) if self._detail else patch("Incoming", "accent"),
             stripes("Stored", strong=False) if self._detail == 2 else patch("Stored", "stock"),
-            Key("Empty", lambda painter, rect: box(painter, rect, ink("panel"), ink("faint"), 2, dashed=True)),
+            EMPTY,
             *[Key("Locked", paint_lock)] * bool(self._state.locked),
             ringed("Selected"),
             FOUND,

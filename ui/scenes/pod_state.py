@@ -4,7 +4,7 @@ from collections.abc import Callable
 from enum import Enum
 
 import numpy as np
-from PySide6.QtCore import QObject, QPointF, QRectF, Signal
+from PySide6.QtCore import QObject, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from engine import Site
@@ -13,8 +13,9 @@ from engine.pods.planner import PodPlan
 from engine.pods.slots import Slots
 from engine.pods.timeline import PodTimeline
 from ui.playback import phase_of
-from ui.scenes.paint import box, centred, grown, ring, sku_box, write
-from ui.theme import colours, ink, picture
+from ui.scenes.dragging import DragState
+from ui.scenes.paint import box, centred, paint_lock, sku_box, write
+from ui.theme import ink
 
 LANDING = 0.8  # of a step: when the incoming SKU is in its slot
 
@@ -25,10 +26,8 @@ class View(Enum):
     CHANGES = "Changes only"
 
 
-class PodState(QObject):
+class PodState(DragState):
     """The pods at one position of the playback."""
-
-    changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -38,8 +37,6 @@ class PodState(QObject):
         self.found = np.zeros(0, np.int32)  # SKUs that the search matches
         self.filling = np.zeros(0, np.int32)
         self.locked = frozenset[int]()
-        self.carried = self.target = NONE  # slots, while a placement is dragged
-        self.target_refuses = False
         self._landed = NONE
 
     def load(self, site: Site | None, plan: PodPlan | None) -> None:
@@ -74,10 +71,7 @@ class PodState(QObject):
         for slot in self.locked:
             if self.is_placement(slot) and (rect := rect_of(slot)):
                 paint_lock(painter, centred(rect.topRight() + QPointF(-3, 2), 14, 14))
-        if self.carried != NONE and (rect := rect_of(self.carried)):
-            ring(painter, rect, "text", dashed=True)
-        if self.target != NONE and (rect := rect_of(self.target)):
-            ring(painter, rect, "bad" if self.target_refuses else "good", dashed=self.target_refuses)
+        self.paint_drag(painter, rect_of)
 
     def paint_incoming(self, painter: QPainter, rect: QRectF, slot: int) -> None:
         assert self.slots and self.timeline
@@ -107,12 +101,6 @@ class PodState(QObject):
         for neighbour in self.timeline.neighbours(slot)[:4] if self.timeline and is_new else ():
             lines.append(f"    with {site.label(neighbour.sku)}: {neighbour.strength}")
         return "\n".join(lines)
-
-
-def paint_lock(painter: QPainter, rect: QRectF) -> None:
-    badge = centred(rect.center(), rect.height(), rect.height())
-    box(painter, badge, ink("text"), ink("panel"), radius=rect.height() / 2)
-    picture("lock", colours().panel).render(painter, grown(badge, -2))
 
 
 def slot_grid(counts: Ints, places: Ints) -> tuple[Floats, Floats, Floats, Floats]:

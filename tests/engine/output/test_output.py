@@ -12,6 +12,10 @@ CONTRACT = {
     "Pod plan": ["pod", "slot", "sku"],
     "Pallet sequence": ["step", "buffer", "sku", "replaces"],
     "Unit trips": ["step", "unit", "sku"],
+    "Moves": ["step", "sku", "from", "to"],
+    "Slotting": ["location", "sku"],
+    "Zone replay": ["zone", "slotting", "distance", "trips", "lines_per_trip", "utilisation_percent", "waiting_hours"],
+    "Saving curve": ["moves", "distance", "held_out_distance", "saving_percent"],
 }
 
 
@@ -29,7 +33,7 @@ def test_the_workbook_is_fit_to_print(sample_plans, tmp_path):
                 len(str(cell.value or "")) for cell in cells
             )
     rows = {row[0]: row[1:3] for row in book["Summary"].iter_rows(values_only=True)}
-    pods, sequence = sample_plans.values()
+    pods, sequence = sample_plans["pods"], sample_plans["sequence"]
     assert rows["Pod visits, held-out orders"] == (pods.baseline_held_out["pod_visits"], pods.held_out["pod_visits"])
     assert rows["Refill trips"] == (sequence.baseline["unit_trips"], sequence.figures["unit_trips"])
 
@@ -37,7 +41,7 @@ def test_the_workbook_is_fit_to_print(sample_plans, tmp_path):
 def test_a_folder_gets_a_file_a_sheet(sample_plans, tmp_path):
     write_plans(sample_plans.values(), tmp_path / "new" / "plan")
     names = sorted(path.name for path in (tmp_path / "new" / "plan").iterdir())
-    assert names == ["pallet_sequence.csv", "pod_plan.csv", "summary.csv", "unit_trips.csv"]
+    assert names == sorted(f"{sheet.lower().replace(' ', '_')}.csv" for sheet in ("Summary", *CONTRACT))
     with (tmp_path / "new" / "plan" / "pallet_sequence.csv").open(encoding="utf-8-sig") as file:
         first = next(csv.DictReader(file))
     assert (first["step"], first["buffer"], first["replaces"]) == ("1", "1", "")

@@ -8,6 +8,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog
 
+from engine.planning import PLANNERS
 from tests.builders import WORKED_NEEDS, pod_site, refill_site
 from ui import dialogs, theme
 
@@ -27,11 +28,11 @@ def test_open_run_step_and_export(driver, tmp_path, monkeypatch):
     assert (window.overview.title.text(), window.files.recent) == ("export", [str(orders)])
     assert not window.commands["export"].isEnabled()
 
-    for page in (window.pods, window.sequence):
-        page.settings.seconds.setValue(1)
+    for name in PLANNERS:
+        window.pages[name].settings.seconds.setValue(1)
     driver.click(window.overview.run_button)
     driver.finish()
-    for name in ("pods", "sequence"):
+    for name in PLANNERS:
         page = driver.page(name)
         driver.click(page.bar.buttons["first"])
         driver.click(page.bar.buttons["next"])
@@ -88,7 +89,7 @@ def test_a_bad_file_is_explained_and_nothing_is_lost(planned, tmp_path):
     )
     planned.finish()
     assert "Orders, row 2, column qty: '<b>x' is not a number" in planned.message()
-    assert list(planned.workspace.current_plans) == ["pods", "sequence"]
+    assert list(planned.workspace.current_plans) == list(PLANNERS)
 
 
 def test_stock_that_cannot_fit_is_explained(driver):
@@ -114,7 +115,8 @@ def test_a_new_pod_plan_outdates_its_sequence_which_is_not_exported(planned, sam
     answer(monkeypatch, "getSaveFileName", tmp_path / "plan.xlsx")
     planned.command("export")
     planned.finish()
-    assert load_workbook(tmp_path / "plan.xlsx").sheetnames == ["Summary", "Pod plan"]
+    names = load_workbook(tmp_path / "plan.xlsx").sheetnames
+    assert ("Pod plan" in names, "Pallet sequence" in names) == (True, False)
 
 
 def test_dark_colours_reach_the_drawing(planned):
@@ -136,4 +138,4 @@ def test_the_self_test_passes_and_takes_its_pictures(tmp_path, sample_plans):
     command = [sys.executable, ROOT / "main.py", "self-test", "--screenshots", tmp_path]
     done = subprocess.run(command, capture_output=True, text=True, timeout=400)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert {"overview", "data", "pods", "sequence"} <= {picture.stem for picture in tmp_path.glob("*.png")}
+    assert {"overview", "data", *PLANNERS} <= {picture.stem for picture in tmp_path.glob("*.png")}

@@ -1,0 +1,1 @@
+"""Where each SKU goes in the picking aisles."""

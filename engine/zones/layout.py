@@ -1,0 +1,64 @@
+"""A site's aisles, zones and picking locations."""
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import NONE, Ints, grouped, ints
+from engine.site.model import Site, numbers_of
+from engine.site.values import code_key
+
+
+class Layout:
+    """Locations are numbered as in their sheet. Aisles run zone by zone, and outwards on each side of the depot.
+
+    A SKU in several locations is picked from the first. `stored` leaves out the others, which are `pinned`.
+    """
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.table: pd.DataFrame = site.tables["Locations"]
+        self.codes = np.asarray(self.table["location"], dtype=object)
+        self.depth = np.array(self.table["depth"], dtype=float)
+
+        keys = [code_key(code) for code in self.table["aisle"].cat.categories]
+        aisles = site.tables["Aisles"].set_axis([code_key(code) for code in site.tables["Aisles"]["aisle"]])
+        aisles = aisles[aisles.index.isin(keys)]
+        names = aisles["zone"].astype(object).fillna(aisles["aisle"].astype(object))
+        aisles = aisles.assign(zone=pd.factorize(names.map(code_key))[0], zone_name=names)
+        aisles = aisles.iloc[np.lexsort((aisles["offset"].abs(), aisles["offset"] < 0, aisles["zone"]))]
+        self.aisle_codes = np.asarray(aisles["aisle"], dtype=object)
+        self.zone_codes = np.asarray(aisles.drop_duplicates("zone")["zone_name"], dtype=object)
+        self.offset = np.array(aisles["offset"], dtype=float)  # these three by aisle
+        self.zone = ints(aisles["zone"])
+        self.block = numbers_of(aisles["block"]) + 1  # aisles without one share block 0
+        self.aisle_of = ints(aisles.index.get_indexer(keys))[numbers_of(self.table["aisle"])]
+        self.zone_of, self.block_of = self.zone[self.aisle_of], self.block[self.aisle_of]
+        self.in_aisle = grouped(self.aisle_of, np.arange(len(self)), len(aisles))
+        self.distance = abs(self.offset[self.aisle_of]) + self.depth  # from the depot, one way
+
+        held = numbers_of(self.table["sku"])
+        self.reserve = ints(np.where(pd.Series(held).duplicated(), held, NONE))
+        self.stored = ints(np.where(self.reserve == NONE, held, NONE))
+        self.pinned = self.table["pinned"].to_numpy() | (self.reserve != NONE)
+        self.home = self.places(self.stored)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def places(self, slotting: Ints) -> Ints:
+        """Each SKU's location, or NONE."""
+        places, held = np.full(len(self.site.skus), NONE, np.int32), np.flatnonzero(slotting != NONE)
+        places[slotting[held]] = held
+        return places
+
+    def moved(self, slotting: Ints) -> int:
+        """The stored SKUs that are elsewhere in this slotting."""
+        return int(np.count_nonzero((slotting != self.stored) & (self.stored != NONE)))
+
+    def with_reserve(self, slotting: Ints) -> Ints:
+        return np.where(self.reserve == NONE, slotting, self.reserve)
+
+    def place(self, location: int) -> str:
+        aisle = self.aisle_of[location]
+        zone = self.zone_codes[self.zone[aisle]]
+        return f"{self.codes[location]}: zone {zone}, aisle {self.aisle_codes[aisle]}, {self.depth[location]:g} m in"

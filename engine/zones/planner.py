@@ -1,0 +1,304 @@
+"""From a site to a zone plan."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import NONE, Ints
+from engine.errors import InputError
+from engine.fit import limits_of
+from engine.methods import Methods
+from engine.options import Options
+from engine.plan import HELD_OUT, SEARCHED, Plan, holdout_remark
+from engine.progress import Monitor, Progress
+from engine.search import Goal
+from engine.site.model import Site
+from engine.site.read import site_from_columns
+from engine.wording import counted, listed
+from engine.zones import evaluate, savings
+from engine.zones.caps import least_change, towards
+from engine.zones.evaluate import Replay
+from engine.zones.fitting import todays_slotting
+from engine.zones.methods import OFFERED
+from engine.zones.problem import ZoneProblem, zone_problem
+from engine.zones.savings import Choice
+from engine.zones.timeline import MoveTimeline
+from engine.zones.walks import Walks
+
+TASK = "Slotting the aisles"
+COMPARABLE = ("method", "parameters", "holdout", "keep_blocks", "max_load")  # options that one saving curve shares
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ZonePlan(Plan):
+    planner = "zones"
+    title = "Zones"
+    baseline_method = "today"
+    baseline_title = "Today"
+
+    problem: ZoneProblem
+    today: Ints
+    slotting: Ints
+    replays: tuple[Replay, Replay]  # of today and of the plan, on the held-out orders if there are any
+    choices: tuple[Choice, ...]
+    pins: frozenset[int] = frozenset()  # locations whose SKUs the next run keeps there
+
+    @property
+    def moves(self) -> int:
+        return self.problem.layout.moved(self.slotting)
+
+    @property
+    def judged_on(self) -> str:
+        return HELD_OUT if self.problem.held_out else SEARCHED
+
+    @property
+    def estimate(self) -> dict[str, float | None]:
+        saved = float(self.replays[0].metres.sum() - self.replays[1].metres.sum())
+        return savings.estimate(
+            self.site, saved / len(self.problem.held_out or self.problem.orders), len(self.timeline)
+        )
+
+    @property
+    def saving_curve(self) -> list[dict[str, Any]]:
+        today = float(self.replays[0].metres.sum())
+        return [
+            {
+                "moves": moves,
+                "distance": distance,
+                "held_out_distance": later,
+                "saving": 1 - (distance if later is None else later) / today if today else 0.0,
+            }
+            for moves, distance, later, _ in self.choices
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {name: getattr(self, name) for name in ("moves", "estimate", "saving_curve")}
+
+    def objection(self, sku: int, target: int) -> str | None:
+        """Why the SKU cannot go to this location, whose SKU, if any, would take its place."""
+        layout, rules, codes = self.problem.layout, self.problem.rules, self.site.skus
+        source = layout.places(self.slotting)[sku]
+        for location in (source, target):
+            if layout.pinned[location]:
+                return f"{layout.codes[location]} is pinned on the Locations sheet, or is a SKU's second location."
+        if target in self.pins and target != source:
+            return f"{codes[self.slotting[target]]} is pinned in {layout.codes[target]}. Unpin it first."
+        for mover, location in ((sku, target), (self.slotting[target], source)):
+            if rules.allow(location, mover):
+                continue
+            if rules.fit.admits(location, mover):
+                return f"{codes[mover]} would leave its block."
+            limits = listed(limits_of(layout.table.iloc[location])) or "no storage class"
+            return f"{codes[mover]} does not fit {layout.codes[location]}, which takes {limits}."
+        return None
+
+    def moved(self, sku: int, target: int) -> "ZonePlan":
+        """The plan with this SKU moved and pinned, and its figures counted afresh."""
+        if objection := self.objection(sku, target):
+            raise InputError(objection)
+        slotting, source = self.slotting.copy(), int(self.problem.layout.places(self.slotting)[sku])
+        slotting[[source, target]] = slotting[[target, source]]
+        plan = self._with(slotting)
+        change = plan.figures["distance"] - self.figures["distance"]
+        effect = f"{'added' if change > 0 else 'saved'} {abs(change):,.0f} m"
+        notes = [f"Changed by hand. The last change {effect} on the {SEARCHED}."]
+        if not self.problem.within_caps(slotting):
+            notes.append("It is now over the cap on moves or on a zone's load. Run plans within it again.")
+        return replace(plan, pins=self.pins - {source} | {target}, notes=tuple(notes))
+
+    def choosing(self, choice: Choice) -> "ZonePlan":
+        """The plan at a point of the saving curve."""
+        pins = frozenset(location for location in self.pins if choice.slotting[location] == self.slotting[location])
+        note = "Picked from the saving curve. Run searches further under this cap."
+        plan = replace(self._with(choice.slotting), problem=replace(self.problem, max_moves=choice.moves))
+        return replace(plan, pins=pins, notes=(note,), options=replace(self.options, max_moves=choice.moves))
+
+    def _with(self, slotting: Ints) -> "ZonePlan":
+        searched, later = _replays(self.problem, slotting)
+        return replace(
+            self,
+            slotting=slotting,
+            figures=searched.figures,
+            held_out=later.figures if later else None,
+            replays=(self.replays[0], later or searched),
+            stopped=False,
+        )
+
+    @cached_property
+    def timeline(self) -> MoveTimeline:
+        return MoveTimeline(self.problem, self.slotting)
+
+    @cached_property
+    def walks(self) -> Walks:
+        return Walks(self.problem, self.today, self.slotting)
+
+    def prepare(self) -> None:
+        _ = self.timeline, self.walks
+
+    def restated(self, site: Site) -> "ZonePlan":
+        """With the estimate from this site's settings."""
+        return self._marked(site=site)
+
+    def with_pins(self, pins: frozenset[int]) -> "ZonePlan":
+        return self._marked(pins=pins)
+
+    def _marked(self, **changes: Any) -> "ZonePlan":
+        plan = replace(self, **changes)
+        vars(plan).update(timeline=self.timeline, walks=self.walks)  # slow to build, and unchanged
+        return plan
+
+    def sheets(self) -> dict[str, pd.DataFrame]:
+        layout, timeline = self.problem.layout, self.timeline
+        codes, names = np.append(self.site.skus, ""), np.append(self.site.names, "")  # NONE indexes the blank
+        slotting = layout.with_reserve(self.slotting)
+        locations = {
+            "location": layout.codes,
+            "sku": codes[slotting],
+            "name": names[slotting],
+            "zone": layout.zone_codes[layout.zone_of],
+            "picks": self.problem.picks[self.slotting].astype(int),
+            "today": codes[layout.with_reserve(layout.stored)],
+        }
+        moves = {
+            "step": np.arange(len(timeline)) + 1,
+            "sku": codes[timeline.skus],
+            "from": timeline.codes(timeline.sources),
+            "to": timeline.codes(timeline.targets),
+            "name": names[timeline.skus],
+            "chain": timeline.chain + 1,
+        }
+        curve = pd.DataFrame(self.saving_curve).astype({"held_out_distance": float})
+        curve["saving_percent"] = 100 * curve.pop("saving")
+        return {
+            "Moves": pd.DataFrame(moves),
+            "Slotting": pd.DataFrame(locations),
+            "Zone replay": self._zone_table(),
+            "Saving curve": curve.round(1),
+        }
+
+    def _zone_table(self) -> pd.DataFrame:
+        metres_an_hour = 3600 * self.site.settings["walking_speed"]
+        tables = [
+            pd.DataFrame(
+                {
+                    "zone": self.problem.layout.zone_codes,
+                    "slotting": name,
+                    "distance": each.metres.round(1),
+                    "trips": each.trips.astype(int),
+                    "lines_per_trip": (each.lines / np.maximum(each.trips, 1)).round(2),
+                    "utilisation_percent": (100 * each.utilisation).round(1),
+                    "waiting_hours": ((each.slowest - each.metres) / metres_an_hour).round(2),
+                    "counted_on": self.judged_on,
+                }
+            )
+            for name, each in zip(("today", "plan"), self.replays, strict=True)
+        ]
+        return pd.concat(tables).sort_index(kind="stable").reset_index(drop=True)
+
+    def outline(self) -> str:
+        stored = int(np.count_nonzero(self.problem.layout.home != NONE))
+        new = int(self.problem.wanted.sum()) - stored
+        placing = f" and places {counted(new, 'new SKU')}" if new else ""
+        return f"Moves {self.moves:,} of {counted(stored, 'SKU')}{placing}, in {counted(len(self.timeline), 'step')}."
+
+    def scope(self, key: str) -> str:
+        return SEARCHED
+
+    def headlines(self) -> dict[str, str]:
+        return savings.estimate_headlines(self.estimate) if len(self.timeline) else {}
+
+    def remarks(self) -> list[str]:
+        problem, said = self.problem, super().remarks()
+        if len(self.timeline):
+            said.insert(0, savings.estimate_text(self.site, self.estimate, self.judged_on))
+        if (problem.wanted & (problem.layout.home == NONE)).any():
+            said.append("Today's figures have the new SKUs in the nearest empty locations.")
+        if problem.max_load:
+            before, after = (loads.max() / loads.mean() for loads in map(problem.loads, (self.today, self.slotting)))
+            said.append(f"The busiest zone has {after:.2f} times the mean picks; today, {before:.2f} times.")
+        return [*said, *holdout_remark(problem.orders, problem.held_out)]
+
+
+def goal_of(problem: ZoneProblem) -> Goal[Ints]:
+    return Goal("zones", TASK, partial(evaluate.distance, problem))
+
+
+def _toys() -> list[tuple[ZoneProblem, Goal[Ints]]]:
+    sheets = {
+        "Orders": {"order": list("112233455"), "sku": list("ABABACBCD")},
+        "Aisles": {"aisle": list("123"), "offset": [2, 6, 9], "zone": list("122")},
+        "Locations": {
+            "location": list("1234"),
+            "aisle": list("1123"),
+            "depth": [1, 2, 1, 1],
+            "sku": ["D", "C", "B", ""],
+        },
+    }
+    problem = zone_problem(site_from_columns("toy", sheets), Options(holdout=0))  # type: ignore[arg-type]
+    return [(each, goal_of(each)) for each in (problem, replace(problem, max_moves=2))]
+
+
+METHODS = Methods("zones", OFFERED, _toys)
+
+
+def plan_zones(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> ZonePlan:
+    """Gives each SKU a picking location. Raises NoFeasiblePlan if they cannot fit, or not within the caps."""
+    return plan_around(site, options or Options(), monitor or Monitor(), None)
+
+
+def plan_around(site: Site, options: Options, monitor: Monitor, earlier: ZonePlan | None) -> ZonePlan:
+    """Keeps the pins of an `earlier` plan for the same aisles and, if only the cap differs, its saving curve."""
+    METHODS.check(options)
+    monitor.report(Progress(TASK))
+    problem = searched = zone_problem(site, options)
+    method, pins = METHODS.ready(options.method, monitor), earlier.pins if earlier else frozenset[int]()
+    today, known = todays_slotting(problem), []
+    if earlier:
+        closed = problem.closed | np.isin(np.arange(len(today)), list(pins))
+        searched = replace(problem, closed=closed, fixed=np.where(closed, earlier.slotting, problem.fixed))
+        if all(getattr(options, rule) == getattr(earlier.options, rule) for rule in COMPARABLE):
+            searched = replace(searched, start=earlier.slotting)
+            known = [each for each in earlier.choices if (each.slotting == searched.fixed)[closed].all()]
+    least, before = least_change(searched), _replays(problem, today)
+    slotting, search = method.run(searched, goal_of(searched), options, monitor)
+    record = search.record()
+    evaluate.check(searched, slotting)
+    after, smaller = _replays(problem, slotting), search.by_products
+    if not (smaller or search.stopped) and (caps := savings.ladder(problem.layout.moved(slotting))):
+        smaller = towards(searched, slotting, caps)
+    choices = [_choice(problem, each) for each in (least, *smaller, slotting)]
+    return ZonePlan(
+        site=site,
+        problem=problem,
+        today=today,
+        slotting=slotting,
+        replays=(before[1] or before[0], after[1] or after[0]),
+        choices=savings.frontier([*choices, *known]),
+        pins=pins,
+        searched_around=f"{counted(len(pins), 'SKU')} pinned" if pins else "",
+        goal="distance",
+        **record,
+        figures=after[0].figures,
+        held_out=after[1].figures if after[1] else None,
+        baseline=before[0].figures,
+        baseline_held_out=before[1].figures if before[1] else None,
+    )
+
+
+def _replays(problem: ZoneProblem, slotting: Ints) -> tuple[Replay, Replay | None]:
+    """Of the orders searched, and of those held out."""
+    later = evaluate.replay(problem.layout, slotting, problem.held_out) if problem.held_out else None
+    return evaluate.replay(problem.layout, slotting, problem.orders), later
+
+
+def _choice(problem: ZoneProblem, slotting: Ints) -> Choice:
+    searched, later = _replays(problem, slotting)
+    return Choice(
+        problem.layout.moved(slotting),
+        searched.figures["distance"],
+        later.figures["distance"] if later else None,
+        slotting,
+    )

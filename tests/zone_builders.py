@@ -1,0 +1,64 @@
+"""Small picking areas from short notation, and the walking distance by its definition."""
+
+from hypothesis import strategies as st
+
+from engine.site.read import site_from_columns
+from tests.builders import order_columns
+
+
+def zone_site(aisles, orders, locations=None, skus=None, **sheets):
+    """An aisle is (offset, zone, stock) with maybe a block. A letter is a SKU and a dot empty, a metre apart."""
+    places = [
+        (f"A{number}", depth, sku) for number, aisle in enumerate(aisles) for depth, sku in enumerate(aisle[2], 1)
+    ]
+    sheets["Aisles"] = {
+        "aisle": [f"A{number}" for number in range(len(aisles))],
+        "offset": [aisle[0] for aisle in aisles],
+        "zone": [aisle[1] for aisle in aisles],
+        "block": [aisle[3] if len(aisle) > 3 else "" for aisle in aisles],
+    }
+    sheets["Locations"] = {
+        "location": [f"{aisle}-{depth}" for aisle, depth, _ in places],
+        "aisle": [aisle for aisle, _, _ in places],
+        "depth": [depth for _, depth, _ in places],
+        "sku": [sku.strip(".") for _, _, sku in places],
+        **(locations or {}),
+    }
+    if skus:
+        codes = sorted({sku for values in skus.values() for sku in values})
+        sheets["SKUs"] = {"sku": codes} | {
+            name: [values.get(sku, "") for sku in codes] for name, values in skus.items()
+        }
+    return site_from_columns("test", {**sheets, "Orders": order_columns(orders)})
+
+
+def stock_of(plan):
+    """The plan's SKUs by location, in one string."""
+    return "".join(sku or "." for sku in plan.sheets()["Slotting"]["sku"])
+
+
+def distance_by_definition(aisles, stock, orders):
+    places = [(number, depth) for number, aisle in enumerate(aisles) for depth in range(1, len(aisle[2]) + 1)]
+    metres = 0
+    for order in orders:
+        picks = [places[stock.index(sku)] for sku in order]
+        for zone in {aisles[aisle][1] for aisle, _ in picks}:
+            visited = {aisle for aisle, _ in picks if aisles[aisle][1] == zone}
+            offsets = [0, *(aisles[aisle][0] for aisle in visited)]
+            metres += 2 * (max(offsets) - min(offsets))
+            metres += 2 * sum(max(depth for aisle, depth in picks if aisle == each) for each in visited)
+    return metres
+
+
+@st.composite
+def zone_cases(draw, most_aisles=5, deepest=4, new=True):
+    """(aisles, orders): zones of one or more aisles on either side of the depot, spare locations and new SKUs."""
+    lengths = draw(st.lists(st.integers(1, deepest), min_size=1, max_size=most_aisles))
+    letters = "ABCDEFGHIJKLMNOPQRST"[: draw(st.integers(1, sum(lengths)))]
+    stored = letters[: draw(st.integers(0, len(letters)))] if new and draw(st.booleans()) else letters
+    stock = iter(draw(st.permutations(stored.ljust(sum(lengths), "."))))
+    aisles = [
+        (draw(st.integers(-6, 9)), draw(st.sampled_from("xyz")), "".join(next(stock) for _ in range(length)))
+        for length in lengths
+    ]
+    return aisles, draw(st.lists(st.text(letters, min_size=1, max_size=6), min_size=1, max_size=20))

@@ -1,0 +1,66 @@
+"""Boxes in which a number or a choice is entered."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import SignalInstance
+from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDoubleSpinBox, QLineEdit, QSpinBox
+
+from engine.site.schema import Column, Kind
+
+Field = QSpinBox | QDoubleSpinBox | QComboBox | QLineEdit
+LARGEST = 10**9
+
+
+def spin_box(least: int, most: int, value: int, suffix: str = "") -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
+    box.setKeyboardTracking(False)
+    return box
+
+
+def combo_box(choices: Sequence[tuple[str, object]]) -> QComboBox:
+    combo = QComboBox(
+        minimumContentsLength=8,
+        sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
+    )
+    for title, value in choices:
+        combo.addItem(title, value)
+    combo.view().setMinimumWidth(combo.view().sizeHintForColumn(0) + 24)
+    return combo
+
+
+class _NumberBox(QDoubleSpinBox):
+    """Shows no trailing zeros, so that both 1 and 0.000002 fit."""
+
+    def textFromValue(self, value: float) -> str:
+        return f"{value:.9f}".rstrip("0").rstrip(".").replace(".", self.locale().decimalPoint())
+
+
+def number_box(least: float, most: float, value: float, suffix: str = "") -> QDoubleSpinBox:
+    box = _NumberBox(decimals=9, suffix=suffix)
+    box.setRange(least, most)
+    box.setValue(value)
+    box.setKeyboardTracking(False)
+    box.setMinimumWidth(64)
+    box.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
+    box.setStepType(QAbstractSpinBox.StepType.AdaptiveDecimalStepType)
+    return box
+
+
+def setting_box(setting: Column, suffix: str = "") -> QDoubleSpinBox:
+    box = number_box(setting.least or 0, setting.most or LARGEST, setting.default or 0, suffix)
+    box.setToolTip(setting.meaning)
+    if setting.kind is Kind.WHOLE:
+        box.setDecimals(0)
+    return box
+
+
+def value_of(field: Field) -> float | str:
+    if isinstance(field, QComboBox):
+        return str(field.currentData())
+    return field.text() if isinstance(field, QLineEdit) else field.value()
+
+
+def change_of(field: Field) -> SignalInstance:
+    if isinstance(field, QComboBox):
+        return field.currentIndexChanged
+    return field.textChanged if isinstance(field, QLineEdit) else field.valueChanged
