@@ -26,7 +26,7 @@ class Floor:
         self._setback = CROSS_AISLE / 2 + max(0.0, -float(start.min()))
         reach = np.zeros(len(layout.offset))
         np.maximum.at(reach, layout.aisle_of, self._setback + start + length)
-        self.label_height = max(1.5, 0.045 * max(reach.max(), np.ptp(layout.offset) / 2))
+        self.label_height = max(1.5, 0.055 * max(reach.max(), np.ptp(np.append(layout.offset, 0))))
         rank = pd.Series(layout.offset).groupby(layout.offset).cumcount().to_numpy()
         self.direction = np.where(rank % 2, 1.0, -1.0)  # these two by aisle
         self.base = rank // 2 * 2 * (reach.max() + 2.2 * self.label_height)

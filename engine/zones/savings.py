@@ -70,9 +70,9 @@ def estimate_headlines(found: dict[str, float | None]) -> dict[str, str]:
         return {}
     if found["payback_weeks"] is None:
         saved, payback = "hours_saved_per_1000_orders", counted(round(found["payback_orders"]), "order")
-        return {"Estimated saving": f"{found[saved]:,.1f} h per 1,000", "Estimated payback": payback}
+        return {"Saving, est.": f"{found[saved]:,.1f} h / 1,000 orders", "Payback, est.": payback}
     saved, payback = f"{found['hours_saved_a_week']:,.1f} h a week", f"{found['payback_weeks']:,.1f} weeks"
-    return {"Estimated saving": saved, "Estimated payback": payback}
+    return {"Saving, est.": saved, "Payback, est.": payback}
 
 
 def estimate_text(site: Site, found: dict[str, float | None], scope: str) -> str:

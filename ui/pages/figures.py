@@ -16,16 +16,15 @@ def change_text(comparison: Comparison) -> str:
 
 
 def comparison_view(comparison: Comparison, large: bool) -> QWidget:
-    figure = comparison.figure
+    figure, values = comparison.figure, (comparison.before, comparison.after)
     role = "good" if comparison.improves else "muted" if comparison.after == comparison.before else "bad"
-    before = label(f"{figure.text(comparison.before)} →", "muted")
-    after, change = (
-        label(figure.text(comparison.after), "number" if large else "strong"),
-        label(change_text(comparison), role),
-    )
-    title = label(comparison.title, "strong" if large else "", wrap=True)
-    view = holding(column(title, row(before, after, None, change, spacing=5), spacing=0))
-    view.setToolTip(figure.meaning)
+    before, after = (f"{value / 1e6:,.2f} M" if max(values) >= 1e6 else figure.text(value) for value in values)
+    numbers = row(label(f"{before} →", "muted"), label(after, "number" if large else "strong"), None, spacing=5)
+    title = row(label(comparison.title, "strong" if large else "", wrap=True))
+    title.setStretch(0, 1)
+    (title if large else numbers).addWidget(label(change_text(comparison), role))
+    view = holding(column(title, numbers, spacing=0))
+    view.setToolTip(f"{figure.meaning}\n{' → '.join(map(figure.text, values))}")
     return view
 
 

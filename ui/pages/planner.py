@@ -36,7 +36,7 @@ from ui.widgets import (
 )
 from ui.workspace import Workspace
 
-LEFT_WIDTH, RIGHT_WIDTH = 244, 250
+LEFT_WIDTH, RIGHT_WIDTH, CURVE_HEIGHT = 244, 258, 130
 Choice = TypeVar("Choice", bound=Enum)
 
 
@@ -126,6 +126,7 @@ class PlannerPage(QWidget):
         left.setFixedWidth(LEFT_WIDTH)
         figures = scrolling(column(label("Result", "heading"), self._figures, None, margin=11))
         right = card(figures, column(self.curve, margin=8), margin=1, spacing=0)
+        self.curve.setFixedHeight(CURVE_HEIGHT)
         right.setFixedWidth(RIGHT_WIDTH)
 
         self._lack.setAlignment(Qt.AlignmentFlag.AlignCenter)
