@@ -10,6 +10,7 @@ from engine.progress import Monitor, Progress
 from engine.site.model import Site
 from engine.site.read import read_site
 from engine.site.sample import sample_site
+from engine.waves.planner import plan_waves
 from engine.zones.planner import plan_zones
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "plan_pods",
     "plan_sequence",
     "plan_site",
+    "plan_waves",
     "plan_zones",
     "read_site",
     "sample_site",

@@ -40,6 +40,10 @@ FIGURES = {
     "distance": Figure("Walking distance", "Metres that the pickers walk, each order taken alone.", unit="m"),
     "zone_trips": Figure("Picking trips", "Each zone that an order touches makes one trip."),
     "lines_per_trip": Figure("Lines per trip", "Order lines picked on one trip.", 2, True),
+    "hours": Figure("Refill time", "Each wave takes as long as the slower of the two stores.", 1, unit="h"),
+    "peak_totes": Figure("Peak totes", "The most tote positions in use, once a wave's refill is in."),
+    "crane_tasks": Figure("Crane tasks", "A pallet out, or a broken pallet back."),
+    "shuttle_tasks": Figure("Shuttle tasks", "An empty tote out, or a full tote in."),
 }
 PUBLIC_FIELDS = (
     *("planner", "method", "seconds", "figures", "held_out"),
@@ -89,6 +93,7 @@ class Plan(ABC):
     title: ClassVar[str]
     baseline_method: ClassVar[str]
     baseline_title: ClassVar[str]
+    sample: ClassVar[str] = "order"  # what is searched on, and held out
 
     site: Site
     options: Options
@@ -132,6 +137,10 @@ class Plan(ABC):
         """Builds what its drawings need, so that the window's thread doesn't have to."""
         self.sheets()
 
+    @property
+    def searched(self) -> str:
+        return f"{self.sample}s searched"
+
     def scope(self, key: str) -> str:
         """What the figure in `figures` was counted on, where that needs saying."""
         return ""
@@ -141,7 +150,9 @@ class Plan(ABC):
         found = []
         for key, value in self.figures.items():
             if self.held_out and self.baseline_held_out and key in self.held_out:
-                found.append(Comparison(key, HELD_OUT, self.baseline_held_out[key], self.held_out[key]))
+                found.append(
+                    Comparison(key, f"held-out {self.sample}s", self.baseline_held_out[key], self.held_out[key])
+                )
             found.append(Comparison(key, self.scope(key), self.baseline[key], value))
         return sorted(found, key=lambda comparison: comparison.key != self.goal)
 

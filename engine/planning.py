@@ -13,6 +13,8 @@ from engine.progress import Monitor
 from engine.sequence import planner as sequence
 from engine.sequence.needs import Needs, needs_of_placements, needs_of_sheet
 from engine.site.model import Site
+from engine.waves import planner as waves
+from engine.waves import problem as wave_problem
 from engine.wording import listed
 from engine.zones import planner as zones
 from engine.zones import problem as zone_problem
@@ -104,6 +106,16 @@ PLANNERS = {
             lacks=zone_problem.missing_data,
             fed_by=lambda site: None,
             run=_run_zones,
+        ),
+        Planner(
+            "waves",
+            "Waves",
+            "How much does the pallet store send to the shuttle store?",
+            "Each SKU gets the lot that keeps cranes and lifts least busy, within the tote positions.",
+            waves.METHODS,
+            lacks=wave_problem.missing_data,
+            fed_by=lambda site: None,
+            run=lambda site, options, monitor, *_: waves.plan_waves(site, options, monitor),
         ),
     )
 }

@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
 from PySide6.QtCore import QElapsedTimer, QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QMouseEvent, QShortcut
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QSlider, QStyle, QWidget
 
+from engine.arrays import Floats
 from ui.theme import icon
 from ui.widgets import column, icon_button, label, row
 
@@ -32,6 +34,7 @@ class Playback(QObject):
         super().__init__(parent)
         self.length, self.position, self.speed = 0, 0.0, 1.0
         self.noun, self.pace = "move", 1.0  # what a step is called, and how fast such steps pass
+        self.moments: Floats | None = None  # if steps differ in length: the time at each position, in steps of pace
         self.playing = False
         self._target = 0.0
         self._clock = QElapsedTimer()
@@ -84,9 +87,12 @@ class Playback(QObject):
 
     def _tick(self) -> None:
         # By the clock, so a late frame is dropped and the pace holds.
-        reach = (
-            self._clock.restart() / 1000 * self.pace * (STEPS_A_SECOND * self.speed if self.playing else STEPPING_PACE)
-        )
+        seconds = self._clock.restart() / 1000
+        reach = seconds * self.pace * (STEPS_A_SECOND * self.speed if self.playing else STEPPING_PACE)
+        if self.playing and self.moments is not None:
+            positions = np.arange(len(self.moments))
+            now = np.interp(self.position, positions, self.moments)
+            reach = float(np.interp(now + reach, self.moments, positions)) - self.position
         if abs(self._target - self.position) <= reach:
             self.seek(self._target)
         else:

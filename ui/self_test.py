@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook
 
 from ui.application import application, open_window
 from ui.pages.planner import PlannerPage
+from ui.pages.waves import View
 from ui.scenes.zone_state import TODAY, Mode
 from ui.window import MainWindow
 
@@ -76,6 +77,10 @@ class _Tour:
         QTest.mouseClick(window.zones.mode_buttons[Mode.ORDERS], Qt.MouseButton.LeftButton)
         self.expect("zones: the pickers walk an order", lambda: window.zones.state.walked(TODAY) > 0)
         self.photograph("zones-order")
+        window.commands["waves"].trigger()
+        QTest.mouseClick(window.waves.view_buttons[View.CHARTS], Qt.MouseButton.LeftButton)
+        self.expect("waves: the charts show", window.waves.charts.isVisible)
+        self.photograph("waves-charts")
 
         path = scratch / "plan.xlsx"
         workspace.export_plans(path)

@@ -25,6 +25,7 @@ from ui.pages.overview import OverviewPage
 from ui.pages.planner import PlannerPage
 from ui.pages.pods import PodsPage
 from ui.pages.sequence import SequencePage
+from ui.pages.waves import WavesPage
 from ui.pages.zones import ZonesPage
 from ui.status import StatusBar
 from ui.theme import SCHEMES, apply_theme, icon
@@ -47,12 +48,14 @@ class MainWindow(QMainWindow):
         self.overview = OverviewPage(workspace, commands["run"], commands["export"])
         self.data = DataPage(workspace, [commands["template"], commands["export-data"]])
         self.pods, self.sequence, self.zones = PodsPage(workspace), SequencePage(workspace), ZonesPage(workspace)
+        self.waves = WavesPage(workspace)
         self.pages: dict[str, QWidget] = {
             "overview": self.overview,
             "data": self.data,
             "pods": self.pods,
             "sequence": self.sequence,
             "zones": self.zones,
+            "waves": self.waves,
         }
         self._stack = QStackedWidget()
         for page in self.pages.values():

@@ -22,8 +22,10 @@ class Workspace(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.jobs, self.edits, self._warming = JobRunner(self), JobRunner(self), JobRunner(self)
-        self.edits.failed.connect(self.jobs.failed)
+        # Beside the one job that has a progress bar: changes by hand, what a drawing waits for, and compiling.
+        self._runners = self.jobs, self.edits, self.views, self._warming = [JobRunner(self) for _ in range(4)]
+        for runner in (self.edits, self.views):
+            runner.failed.connect(self.jobs.failed)
         self.site: Site | None = None
         self.opening: Path | None = None  # the file last asked for
         self.counts: dict[str, int] = {}
@@ -58,7 +60,7 @@ class Workspace(QObject):
         self.site_changed.emit()
 
     def change_setting(self, name: str, value: float, outdates: str | None) -> None:
-        if self.site and self.site.settings.get(name) != value:
+        if self.site and self.site.settings.get(name, 0) != value:
             self.site = self.site.with_setting(name, value)
             if outdates:
                 self._outdate(outdates, f"The setting for {name.replace('_', ' ')} has changed.")
@@ -141,7 +143,7 @@ class Workspace(QObject):
         self._warming.start("Compiling", compile_all, lambda _: None)
 
     def close(self) -> None:
-        self._warming.stop()
-        self.jobs.close()
-        self.edits.close()
-        self._warming.close()
+        for runner in self._runners:
+            runner.stop()
+        for runner in self._runners:
+            runner.close()

@@ -12,7 +12,8 @@ from engine.output.workbook import add_table, cell, new_sheet, new_workbook
 from engine.progress import Monitor
 from engine.site.model import Site
 from engine.site.read import GUIDE_SHEET
-from engine.site.schema import SETTING_COLUMNS, SHEETS, Column, Kind
+from engine.site.schema import SHEETS, Column, Kind
+from engine.site.settings import SETTING_COLUMNS
 
 DEFAULTS = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
 

@@ -1,6 +1,7 @@
 """Checks that span rows or sheets."""
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
@@ -9,18 +10,23 @@ from engine.arrays import NONE, Longs
 from engine.errors import Finding
 from engine.site.headers import plain
 from engine.site.model import Site, numbers_of
-from engine.site.schema import SETTING_COLUMNS, SHEETS, STAGING
+from engine.site.packing import packing_faults
+from engine.site.schema import SHEETS, STAGING
+from engine.site.settings import SETTING_COLUMNS
 from engine.site.tables import LISTED_ROWS, report_rows
 from engine.site.values import code_key, parse_numbers
 from engine.wording import counted, listed
 
 
-def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[str, float]:
+def read_settings(
+    table: pd.DataFrame | None, findings: list[Finding], assumed: Mapping[str, float] | None = None
+) -> dict[str, float]:
     settings = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
+    settings |= assumed or {}
     known = {plain(name): column for name, column in SETTING_COLUMNS.items()}
     for row, name, text in [] if table is None else table.dropna().itertuples():
         if (column := known.get(plain(name))) is None:
-            message = f"'{name}' is no setting, and is ignored. The settings are {listed(list(SETTING_COLUMNS), 99)}."
+            message = f"'{name}' is no setting, and is ignored. {_nearest_setting(name)}"
             findings.append(Finding("warning", message, "Settings", row, "setting"))
             continue
         values, complaints = parse_numbers([text], column, comma_separated=True)
@@ -29,6 +35,11 @@ def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[s
         else:
             settings[column.name] = float(values[0])
     return settings
+
+
+def _nearest_setting(name: str) -> str:
+    near = get_close_matches(name.lower(), list(SETTING_COLUMNS), 3)
+    return f"Did you mean {listed(near, joint='or')}?" if near else "The template's Guide sheet lists the settings."
 
 
 def check_site(site: Site, findings: list[Finding]) -> None:
@@ -45,6 +56,7 @@ def check_site(site: Site, findings: list[Finding]) -> None:
     if "Locations" in tables:
         _check_aisles(tables, findings)
         _check_locations(tables["Locations"], findings)
+    findings += packing_faults(site)
 
 
 def _check_key(name: str, table: pd.DataFrame, findings: list[Finding]) -> None:

@@ -41,3 +41,26 @@ def correlated_site(skus: int, pods: int, slots: int, seed: int, empty: int | No
     )
     pairs = pd.DataFrame({"sku_a": ones, "sku_b": others, "correlation": random.random(len(ones)).round(4)})
     return replace(site, tables={**site.tables, "Correlations": pairs})
+
+
+def wave_site(skus: int, waves: int, size: int, density: int, strength: int, seed: int, skew: float = 0) -> Site:
+    """Zhang et al.: an order has 1 to `density` SKUs, and a line 1 to `strength` cases.
+
+    The paper gives no pack sizes. With a `skew`, the nth SKU is ordered in proportion to n to the minus that power.
+    """
+    random, orders = np.random.default_rng(seed), np.arange(waves * size)
+    order = np.repeat(orders, random.integers(1, min(density, skus) + 1, len(orders)))
+    popularity = np.arange(1, skus + 1) ** -float(skew)
+    lines = pd.DataFrame({"order": order + 1, "sku": random.choice(skus, len(order), p=popularity / popularity.sum())})
+    lines = lines.drop_duplicates()
+    codes, tote = np.array([f"S{sku + 1}" for sku in range(skus)], dtype=object), random.integers(2, 6, skus) * 5
+    sheets = {
+        "Orders": {
+            "order": lines["order"].to_numpy(),
+            "sku": codes[lines["sku"]],
+            "quantity": random.integers(1, strength + 1, len(lines)),
+        },
+        "SKUs": {"sku": codes, "cases_per_tote": tote, "cases_per_pallet": tote * random.choice((8, 12, 16), skus)},
+        "Settings": {"setting": np.array(["wave_size"]), "value": np.array([str(size)])},
+    }
+    return site_from_columns(f"{skus}-{waves}-{size}-{density}-{strength}", sheets)

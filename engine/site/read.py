@@ -17,7 +17,7 @@ from engine.site.grid import Grid, grid_from_blocks
 from engine.site.headers import find_header, sheet_named
 from engine.site.model import Site
 from engine.site.schema import ORDERS, REFILL, SHEETS, Kind, Sheet
-from engine.site.starter import starter_sheets
+from engine.site.starter import starter_settings, starter_sheets
 from engine.site.tables import Codebook, TableReader
 from engine.wording import listed
 
@@ -68,6 +68,7 @@ def _build(name: str, grids: list[Grid], findings: list[Finding], monitor: Monit
     if tables.keys() <= {"Orders", "Settings"}:
         starter, assumption = starter_sheets(tables["Orders"], skus.spellings, settings)
         findings.append(Finding("notice", assumption))
+        settings = read_settings(tables.get("Settings"), [], starter_settings(len(skus.spellings), settings))
         for sheet_name, columns in starter.items():
             add(SHEETS[sheet_name], _grid(sheet_name, columns))
 

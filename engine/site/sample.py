@@ -41,6 +41,10 @@ def sample_site() -> Site:
         "name": [product.name for product in products],
         "required_slots": required,
         "weight": [product.weight for product in products],
+        "cases_per_tote": (
+            totes := np.clip(np.rint([120 / product.weight for product in products]), 4, 24).astype(int)
+        ),
+        "cases_per_pallet": totes * np.resize((12, 16, 24, 32), len(products)),
     }
     stock = random.permutation(np.repeat(np.arange(len(products)), required))
     stored = [products[sku] for sku in stock[: int(len(stock) * STORED_SHARE)]]

@@ -1,7 +1,9 @@
-"""The sheets, columns and settings of a site. Reading, the template and the manual all follow this."""
+"""The sheets and columns of a site. Reading, the template and the manual all follow this."""
 
 from dataclasses import dataclass
 from enum import Enum
+
+MOST_CASES = 1_000_000_000
 
 
 class Kind(Enum):
@@ -111,9 +113,9 @@ SKUS = Sheet(
         Column("size", Kind.NUMBER, "The size of a slot's load, in the slots' unit.", least=0),
         Column("weight", Kind.NUMBER, "The weight of a slot's load, in the slots' unit.", least=0),
         Column("storage_class", Kind.CODE, "Goes only into slots of this class, such as chilled."),
-        Column("cases_per_tote", Kind.WHOLE, "Cases in a full tote.", least=1),
-        Column("cases_per_pallet", Kind.WHOLE, "Cases on a full pallet.", least=1),
-        Column("tote_stock", Kind.WHOLE, "Cases in the tote store today.", default=0, least=0),
+        Column("cases_per_tote", Kind.WHOLE, "Cases in a full tote.", least=1, most=MOST_CASES),
+        Column("cases_per_pallet", Kind.WHOLE, "Cases on a full pallet.", least=1, most=MOST_CASES),
+        Column("tote_stock", Kind.WHOLE, "Cases in the tote store today.", default=0, least=0, most=MOST_CASES),
     ),
     key=("sku",),
 )
@@ -187,25 +189,3 @@ SETTINGS = Sheet(
 STAGING = "STAGING"  # in a move list, where a SKU waits for its location
 
 SHEETS = {sheet.name: sheet for sheet in (ORDERS, SKUS, PODS, CORRELATIONS, REFILL, AISLES, LOCATIONS, SETTINGS)}
-
-SETTING_COLUMNS = {
-    setting.name: setting
-    for setting in (
-        Column("buffers", Kind.WHOLE, "Pallet places at the refill station.", default=4, least=1, most=500),
-        Column("stations", Kind.WHOLE, "Picking stations, for the drawing.", default=4, least=1, most=100),
-        Column("walking_speed", Kind.NUMBER, "A picker's metres a second.", default=1, least=0.01, most=20),
-        Column("labour_cost", Kind.NUMBER, "The cost of an hour's work, in your currency.", default=25, least=0),
-        Column("move_minutes", Kind.NUMBER, "Minutes of work to move one SKU.", default=10, least=0, most=10_000),
-        Column("orders_a_week", Kind.NUMBER, "For the hours saved. Blank or 0: as the dates show.", least=0),
-        Column("starter_zones", Kind.WHOLE, "Picking zones of a starter warehouse.", default=4, least=1, most=200),
-        Column("starter_slots", Kind.WHOLE, "Slots a pod in a starter warehouse.", default=8, least=1, most=200),
-        Column(
-            "starter_empty_share",
-            Kind.NUMBER,
-            "The share of a starter warehouse's slots that is empty.",
-            default=0.25,
-            least=0,
-            most=1,
-        ),
-    )
-}

@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from engine.arrays import NONE, Longs, grouped
 from engine.site.model import numbers_of
+from engine.site.schema import MOST_CASES
 from engine.wording import counted
 
 SLOTS_A_SKU = 2
 AISLE_PITCH, BAY_LENGTH, SHELVES = 4.0, 3.0, 3  # metres, metres, and levels of a rack
 FAST_SHARE, SPARE_LOCATIONS = 0.2, 0.05
+LINES_A_TOTE, TOTES_A_PALLET, POSITIONS_A_SKU = 4, 16, 4
 SEED = 0  # the same file always gets the same warehouse
 
 
@@ -64,6 +66,22 @@ def aisle_sheets(
     }
 
 
+def pack_sizes(skus: NDArray[Any], quantities: NDArray[Any], sku_count: int) -> dict[str, NDArray[Any]]:
+    """From the order lines: a tote holds a few of a SKU's usual lines."""
+    usual = np.bincount(skus, quantities, sku_count) / np.maximum(np.bincount(skus, minlength=sku_count), 1)
+    tote = np.clip(np.rint(LINES_A_TOTE * usual), LINES_A_TOTE, MOST_CASES // TOTES_A_PALLET).astype(np.int64)
+    return {"cases_per_tote": tote, "cases_per_pallet": TOTES_A_PALLET * tote}
+
+
+def starter_settings(sku_count: int, settings: Mapping[str, float]) -> dict[str, float]:
+    """Enough tote aisles for the assortment."""
+    return {
+        "tote_aisles": min(
+            200, math.ceil(POSITIONS_A_SKU * sku_count / 2 / settings["tote_tiers"] / settings["tote_columns"])
+        )
+    }
+
+
 def starter_sheets(
     orders: pd.DataFrame, skus: Sequence[str], settings: Mapping[str, float]
 ) -> tuple[dict[str, dict[str, NDArray[Any]]], str]:
@@ -81,7 +99,11 @@ def starter_sheets(
 
     codes = np.array([*skus, ""], dtype=object)
     sheets = {
-        "SKUs": {"sku": codes[:-1], "required_slots": required},
+        "SKUs": {
+            "sku": codes[:-1],
+            "required_slots": required,
+            **pack_sizes(orders["sku"].to_numpy(), orders["quantity"].to_numpy(), len(skus)),
+        },
         "Pods": {**pod_columns(pod_count, slots), "sku": codes[held]},
         **aisle_sheets(codes[:-1], picks, int(settings["starter_zones"]), random),
     }
@@ -90,6 +112,7 @@ def starter_sheets(
         f"The file has only orders, so Slotwise assumed a starter warehouse. Pods: {counted(pod_count, 'pod')} of "
         f"{counted(slots, 'slot')}, about {SLOTS_A_SKU} slots a SKU (more for fast movers), stock placed at "
         f"random, and {empty_share:.0%} of it incoming. Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}, "
-        f"with the fastest {FAST_SHARE:.0%} of the SKUs nearest the depot. To plan your own warehouse, export the "
-        "data and replace its sheets."
+        f"with the fastest {FAST_SHARE:.0%} of the SKUs nearest the depot. Packs: a tote holds {LINES_A_TOTE} of a "
+        f"SKU's usual order lines, and a pallet {TOTES_A_PALLET} totes. To plan your own warehouse, replace "
+        "these sheets."
     )

@@ -1,6 +1,6 @@
 """`best` beside the published methods and CP-SAT, in one run on generated sites.
 
-    python -m tests.benchmarks.methods [--seconds 5] [--site FILE]... [pods] [sequence] [zones] [largest] [proofs]
+    python -m tests.benchmarks.methods [--seconds 5] [--site FILE]... [pods|sequence|zones|waves|largest|proofs]...
 
 Every method gets the same time and threads. `exact` shows its bound in brackets. Each --site adds a column to the
 tables that are made from order histories.
@@ -9,9 +9,10 @@ tables that are made from order histories.
 import argparse
 from dataclasses import replace
 
-from engine import InputError, Monitor, Options, read_site, sample_site
+from engine import InputError, Monitor, NoFeasiblePlan, Options, read_site, sample_site
+from engine.plan import FIGURES
 from engine.planning import PLANNERS, plan_named
-from engine.site.generated import correlated_site, refill_site
+from engine.site.generated import correlated_site, refill_site, wave_site
 
 OWN_SITES = []
 
@@ -25,11 +26,16 @@ def entry(site, planner, options):
         plan = run(site, planner, options)
     except InputError:
         return "too large"
-    text = f"{plan.figures[plan.goal]:,.0f}"
+    except NoFeasiblePlan:
+        return "overflows"
+    shown = FIGURES["hours" if planner == "waves" else "distance"].text
+    text = shown(plan.figures[plan.goal])
     if plan.held_out:
-        text += f" / {plan.held_out[plan.goal]:,.0f}"
-    if options.method == "exact":
-        text += " (proved)" if plan.optimal else "" if plan.bound is None else f" ({plan.bound:,.0f})"
+        text += f" / {shown(plan.held_out[plan.goal])}"
+    if planner == "waves" and plan.held_out["peak_totes"] > plan.problem.positions:
+        text += ", overflowing"
+    if options.method == "exact" or (planner, options.method) == ("waves", "best"):
+        text += " (proved)" if plan.optimal else "" if plan.bound is None else f" ({shown(plan.bound)})"
     return text
 
 
@@ -51,7 +57,14 @@ def sequence(options):
 
 
 def zones(options):
-    table("zones", [sample_site(), *OWN_SITES], options)
+    table("zones", [sample_site(), *(site for site in OWN_SITES if "Locations" in site.tables)], options)
+
+
+def waves(options):
+    generated = wave_site(1500, 200, 50, 10, 10, seed=1, skew=0.7)
+    table(
+        "waves", [sample_site(), generated, *(site for site in OWN_SITES if not PLANNERS["waves"].lacks(site))], options
+    )
 
 
 def largest(options):
@@ -69,7 +82,7 @@ def proofs(options):
         print(f"15-15-{per_unit}-4: {proved} of {len(plans)} proved, the slowest in {slowest:.1f} s", flush=True)
 
 
-PARTS = {part.__name__: part for part in (pods, sequence, zones, largest, proofs)}
+PARTS = {part.__name__: part for part in (pods, sequence, zones, waves, largest, proofs)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -1,6 +1,6 @@
 """Time and memory of `slotwise plan` from a folder of CSV files to a workbook, on large sites.
 
-    python -m tests.benchmarks.scale [--seconds 10] [pods] [zones]
+    python -m tests.benchmarks.scale [--seconds 10] [pods] [zones] [waves]
 
 Memory is read as Linux reports it.
 """
@@ -22,7 +22,7 @@ from engine import Options, plan_site, sample_site
 from engine.site.starter import pod_columns
 
 FAMILY, SLOTS, LONG_ORDERS = 25, 8, 20
-GOALS = {"pods": "pod_visits", "sequence": "unit_trips", "zones": "distance"}
+GOALS = {"pods": "pod_visits", "sequence": "unit_trips", "zones": "distance", "waves": "hours"}
 
 
 def large_orders(skus, lines, random):
@@ -66,6 +66,17 @@ def zone_sheets(skus, aisles, zones, depths, lines=2_000_000):
     }
 
 
+def wave_sheets(skus, waves, lines):
+    random = np.random.default_rng(0)
+    orders, codes, _ = large_orders(skus, lines, random)
+    tote = random.integers(10, 60, skus)
+    return {
+        "Orders": orders | {"quantity": random.integers(1, 11, lines), "wave": np.arange(lines) * waves // lines},
+        "SKUs": {"sku": codes, "cases_per_tote": tote, "cases_per_pallet": tote * random.choice((8, 16, 24), skus)},
+        "Settings": {"setting": ["tote_aisles", "pallet_aisles"], "value": [10, 6]},
+    }
+
+
 def write_sheets(sheets, folder):
     for name, columns in sheets.items():
         pd.DataFrame(columns).to_csv(Path(folder, f"{name.lower()}.csv"), index=False)
@@ -95,6 +106,7 @@ PARTS = {
         zone_sheets,
         [(20_000, 100, 100, 25), (20_000, 100, 10, 220), (20_000, 100, 1, 25), (20_000, 25, 5, 880)],
     ),
+    "waves": (wave_sheets, [(10_000, 1000, 2_000_000)]),
 }
 
 if __name__ == "__main__":

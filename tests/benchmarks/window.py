@@ -16,7 +16,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, QTimer
 
 from engine import Monitor
 from engine.planning import PLANNERS, plannable
-from tests.benchmarks.scale import pod_sheets, write_sheets, zone_sheets
+from tests.benchmarks.scale import pod_sheets, wave_sheets, write_sheets, zone_sheets
 from ui.application import application, open_window
 
 
@@ -87,7 +87,9 @@ if __name__ == "__main__":
     application()
     with tempfile.TemporaryDirectory() as folder:
         if len(sys.argv) == 1:
-            write_sheets(zone_sheets(12_500, 60, 10, 25, 500_000) | pod_sheets(12_500, 5000, 500_000), folder)
+            pods, waves = pod_sheets(12_500, 5000, 500_000), wave_sheets(12_500, 250, 500_000)
+            skus = {"SKUs": pods["SKUs"] | waves["SKUs"]}
+            write_sheets(zone_sheets(12_500, 60, 10, 25, 500_000) | pods | waves | skus, folder)
         preferences = QSettings(str(Path(folder, "preferences.ini")), QSettings.Format.IniFormat)
         opened = open_window(preferences, Path(sys.argv[1] if sys.argv[1:] else folder))
         opened.resize(1366, 728)

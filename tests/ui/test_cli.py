@@ -14,7 +14,12 @@ from ui import cli, display, terminal
 ROOT = Path(__file__).parents[2]
 ORDERS = "InvoiceNo,StockCode,Quantity\nC0,S1,-1\n" + "".join(f"{n // 3},S{n * n % 53},1\n" for n in range(300))
 QUICK = ("--iterations", 2000)
-FIGURE_KEYS = {"pods": {"pod_visits", "correlation_gain"}, "sequence": {"unit_trips"}, "zones": {"distance"}}
+FIGURE_KEYS = {
+    "pods": {"pod_visits", "correlation_gain"},
+    "sequence": {"unit_trips"},
+    "zones": {"distance"},
+    "waves": {"hours", "peak_totes"},
+}
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from engine.plan import SEARCHED, Comparison, Plan
+from engine.plan import Comparison, Plan
 from ui.widgets import column, holding, label, row
 
 
@@ -32,7 +32,9 @@ def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
     """Beside the goal, a figure that was also counted on held-out orders is shown only on those."""
     later = plan.held_out or {}
     shown = [
-        each for each in plan.comparisons() if each.key == plan.goal or each.key not in later or each.scope != SEARCHED
+        each
+        for each in plan.comparisons()
+        if each.key == plan.goal or each.key not in later or each.scope != plan.searched
     ]
     views: list[QWidget] = [label(f"{plan.baseline_title} → this plan", "muted")]
     views += [comparison_view(each, large=place == 0) for place, each in enumerate(shown[:most])]
@@ -43,7 +45,7 @@ def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
 
 
 def remark_views(plan: Plan) -> list[QWidget]:
-    views = [label(remark, "muted", wrap=True) for remark in plan.remarks()]
+    views = [label(each, "banner" if each.startswith("Warning") else "muted", wrap=True) for each in plan.remarks()]
     for view in views:
         view.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return list(views)

@@ -8,12 +8,15 @@ from PySide6.QtCore import QObject
 from engine import Plan, Site
 from engine.pods.planner import PodPlan
 from engine.sequence.planner import SequencePlan
+from engine.waves.planner import WavePlan
 from engine.zones.planner import ZonePlan
 from ui.scenes.canvas import Canvas
 from ui.scenes.pod_floor import PodFloor
 from ui.scenes.pod_state import PodState, View
 from ui.scenes.sequence_state import SequenceState
 from ui.scenes.station import Station
+from ui.scenes.stores import Stores
+from ui.scenes.wave_state import WaveState
 from ui.scenes.zone_floor import ZoneFloor
 from ui.scenes.zone_state import PLAN, ZoneState
 
@@ -61,4 +64,16 @@ def _zones(owner: QObject) -> Preview:
     return Preview(floor, show)
 
 
-PREVIEWS = {"pods": _pods, "sequence": _sequence, "zones": _zones}
+def _waves(owner: QObject) -> Preview:
+    state = WaveState(owner)
+    stores = Stores(state)
+
+    def show(site: Site, plan: Plan | None) -> None:
+        state.load(site, plan.timeline if isinstance(plan, WavePlan) else None)
+        stores.load()
+        state.move_to(len(state.timeline or ()) / 2)
+
+    return Preview(stores, show)
+
+
+PREVIEWS = {"pods": _pods, "sequence": _sequence, "zones": _zones, "waves": _waves}

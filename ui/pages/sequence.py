@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker
 
 from engine.arrays import NONE, Ints
 from engine.sequence.planner import SequencePlan
-from engine.site.schema import SETTING_COLUMNS
+from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.fields import spin_box
 from ui.pages.planner import PlannerPage

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 
 from engine import Options, Site
-from engine.site.schema import SETTING_COLUMNS
+from engine.site.settings import SETTING_COLUMNS
 from ui.fields import combo_box, setting_box, spin_box
 from ui.pages.run_settings import RunSettings
 

@@ -16,6 +16,11 @@ CONTRACT = {
     "Slotting": ["location", "sku"],
     "Zone replay": ["zone", "slotting", "distance", "trips", "lines_per_trip", "utilisation_percent", "waiting_hours"],
     "Saving curve": ["moves", "distance", "held_out_distance", "saving_percent"],
+    "Lots": ["sku", "lot"],
+    "Wave tasks": ["wave", "sku", "cases", "crane_tasks", "shuttle_tasks"],
+    "Wave loads": ["wave", "hours", "crane_tasks", "shuttle_tasks", "totes"],
+    "Throughput": ["store", "vehicle", "count", "cycle_seconds", "tasks_an_hour", "bottleneck"],
+    "Wave sizes": ["wave_size", "hours", "peak_totes", "fits"],
 }
 
 

@@ -1,0 +1,1 @@
+"""How much does the pallet store send to the tote store?"""

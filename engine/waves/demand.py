@@ -1,0 +1,102 @@
+"""The order history as waves, and what each asks of the totes."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import NONE, Ints, Longs, Ragged, ints, starts_of
+from engine.orders import order_ranks
+from engine.site.model import Site, numbers_of
+
+
+class Demand(NamedTuple):
+    """An *entry* is a SKU's demand in one wave. `waves` has a row a SKU, with its entries' waves, rising."""
+
+    waves: Ragged
+    cases: Longs  # by entry
+    codes: Any  # by wave
+
+    @property
+    def wave_count(self) -> int:
+        return len(self.codes)
+
+    @property
+    def totals(self) -> Longs:
+        """By SKU."""
+        return np.diff(np.append(0, np.cumsum(self.cases))[self.waves.starts])
+
+    def between(self, first: int, end: int) -> "Demand":
+        kept = (self.waves.values >= first) & (self.waves.values < end)
+        starts = starts_of(np.bincount(self.waves.owners[kept], minlength=self.waves.row_count))
+        return Demand(Ragged(starts, ints(self.waves.values[kept] - first)), self.cases[kept], self.codes[first:end])
+
+
+class History:
+    """The order lines, a SKU's lines in one order and wave summed, by SKU and then by order."""
+
+    def __init__(self, site: Site, pallet: Longs) -> None:
+        table = site.tables["Orders"]
+        ranks, self._sku_count = order_ranks(table), len(site.skus)
+        order = ranks[numbers_of(table["order"])]
+        self.order_count = len(ranks)
+        self.given, self._size = bool(table["wave"].notna().any()), int(site.settings["wave_size"])
+        wave, self.codes = _waves(table["wave"], order, self._size)
+        lines = pd.DataFrame({"sku": numbers_of(table["sku"]), "order": order, "wave": wave})
+        summed = pd.Series(table["quantity"].to_numpy()).groupby([lines[name] for name in lines]).sum()
+        self.sku, self.order, self.wave = (ints(summed.index.get_level_values(name)) for name in lines)
+        self.quantity = np.ceil(summed.to_numpy().round(9))
+        self._loose = (self.quantity % pallet[self.sku]).astype(np.int64)  # whole pallets are picked as they are
+
+    @property
+    def structure(self) -> dict[str, float]:
+        """The paper's α, β and γ, as means."""
+        return {
+            "wave_size": self.order_count / len(self.codes),
+            "density": len(self.sku) / self.order_count,
+            "strength": float(self.quantity.mean()),
+        }
+
+    def orders_in(self, waves: int) -> int:
+        """In so many of the first waves."""
+        return int(np.count_nonzero(np.bincount(self.order[self.wave < waves])))
+
+    def mean_size(self, waves: int) -> int:
+        """Of so many of the first waves."""
+        orders = self.orders_in(waves)
+        return max(1, round(orders / waves)) if self.given else min(self._size, orders)
+
+    def demand(self) -> Demand:
+        return self._summed(self.wave, self._loose, self.codes)
+
+    def recut(self, size: int, waves: int) -> Demand:
+        """The orders of so many of the first waves, in waves of this many."""
+        counted = np.cumsum(np.bincount(self.order[self.wave < waves], minlength=self.order_count) > 0)
+        codes = np.arange(-(-counted[-1] // size)) + 1
+        return self._summed((counted[self.order] - 1) // size, self._loose * (self.wave < waves), codes)
+
+    def _summed(self, wave: Ints, cases: Longs, codes: Any) -> Demand:
+        keys = (self.sku.astype(np.int64) << 32 | wave)[cases > 0]
+        by_key = np.argsort(keys, kind="stable")
+        firsts = np.flatnonzero(np.diff(keys[by_key], prepend=-1))
+        entries, running = keys[by_key][firsts], np.append(0, np.cumsum(cases[cases > 0][by_key]))
+        starts = starts_of(np.bincount(entries >> 32, minlength=self._sku_count))
+        return Demand(Ragged(starts, ints(entries & 0xFFFFFFFF)), np.diff(running[np.append(firsts, -1)]), codes)
+
+
+def _waves(given: pd.Series, order: Ints, size: int) -> tuple[Ints, Any]:
+    """Each line's wave, and the waves' codes. A wave runs when its first order does.
+
+    A line without a wave is in that of its order. Orders without one are cut into waves of their own.
+    """
+    if given.isna().all():
+        return ints(order // size), np.arange(order.max() // size + 1) + 1
+    wave, codes = numbers_of(given), list(given.cat.categories)
+    of_order = np.full(order.max() + 1, NONE)
+    np.maximum.at(of_order, order, wave)
+    cut = np.arange(np.count_nonzero(of_order == NONE)) // size
+    of_order[of_order == NONE] = len(codes) + cut
+    codes += [f"(none) {number + 1}" for number in np.unique(cut)]
+    wave = np.where(wave == NONE, of_order[order], wave)
+    used = pd.unique(wave[np.argsort(order, kind="stable")])
+    return ints(pd.Index(used).get_indexer(wave)), np.array(codes, dtype=object)[used]
