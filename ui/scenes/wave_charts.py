@@ -62,7 +62,7 @@ def _describe(row: pd.Series) -> str:
 class HeatChart(_Chart):
     def __init__(self) -> None:
         super().__init__(SHARE)
-        self.title.setText("Hours by share and wave size (grey: over a limit)")
+        self.title.setText("Hours by share and wave size (red: most, grey: no fit)")
 
     def draw(self) -> None:
         if not len(rows := self.shares):
