@@ -1,7 +1,7 @@
 """What every planner returns, and the names of its figures."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sized
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
@@ -49,14 +49,6 @@ PUBLIC_FIELDS = (
     *("planner", "method", "seconds", "figures", "held_out"),
     *("baseline", "baseline_method", "baseline_held_out", "bound", "gap", "optimal", "stopped", "details"),
 )
-HELD_OUT, SEARCHED = "held-out orders", "orders searched"
-
-
-def holdout_remark(searched: Sized | None, held_out: Sized | None, noun: str = "order") -> list[str]:
-    if not (searched and held_out):
-        return []
-    made = f"The plan was made from {counted(len(searched), noun)}."
-    return [f"{made} The latest {len(held_out):,} were held out, so they show what to expect from new {noun}s."]
 
 
 class Comparison(NamedTuple):
@@ -141,6 +133,18 @@ class Plan(ABC):
     def searched(self) -> str:
         return f"{self.sample}s searched"
 
+    @property
+    def unsearched(self) -> str:
+        return f"held-out {self.sample}s"
+
+    def holdout_remark(self, searched: int, held_out: int) -> list[str]:
+        if not held_out:
+            return []
+        return [
+            f"The plan was made from {counted(searched, self.sample)}. The latest {held_out:,} were held out, "
+            f"so they show what to expect from new {self.sample}s."
+        ]
+
     def scope(self, key: str) -> str:
         """What the figure in `figures` was counted on, where that needs saying."""
         return ""
@@ -150,9 +154,7 @@ class Plan(ABC):
         found = []
         for key, value in self.figures.items():
             if self.held_out and self.baseline_held_out and key in self.held_out:
-                found.append(
-                    Comparison(key, f"held-out {self.sample}s", self.baseline_held_out[key], self.held_out[key])
-                )
+                found.append(Comparison(key, self.unsearched, self.baseline_held_out[key], self.held_out[key]))
             found.append(Comparison(key, self.scope(key), self.baseline[key], value))
         return sorted(found, key=lambda comparison: comparison.key != self.goal)
 

@@ -1,8 +1,8 @@
 """Boxes in which a number or a choice is entered."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import SignalInstance
+from PySide6.QtCore import QSignalBlocker, SignalInstance
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDoubleSpinBox, QLineEdit, QSpinBox
 
 from engine.site.schema import Column, Kind
@@ -52,6 +52,13 @@ def setting_box(setting: Column, suffix: str = "") -> QDoubleSpinBox:
     if setting.kind is Kind.WHOLE:
         box.setDecimals(0)
     return box
+
+
+def show_settings(boxes: Mapping[str, QDoubleSpinBox], settings: Mapping[str, float]) -> None:
+    """Without their signals, which stand for a change by hand. A setting that is not given shows as 0."""
+    for name, box in boxes.items():
+        with QSignalBlocker(box):
+            box.setValue(settings.get(name, 0))
 
 
 def value_of(field: Field) -> float | str:

@@ -13,9 +13,7 @@ from engine.progress import Monitor
 from engine.site.model import Site
 from engine.site.read import GUIDE_SHEET
 from engine.site.schema import SHEETS, Column, Kind
-from engine.site.settings import SETTING_COLUMNS
-
-DEFAULTS = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
+from engine.site.settings import DEFAULTS, SETTING_COLUMNS
 
 
 def write_template(path: Path) -> None:

@@ -10,7 +10,7 @@ from engine.arrays import NONE, Ints
 from engine.errors import InputError
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import FIGURES, SEARCHED, Figures, Plan, holdout_remark
+from engine.plan import FIGURES, Figures, Plan
 from engine.pods import evaluate
 from engine.pods.baselines import random_fill
 from engine.pods.correlation import OrderCorrelation
@@ -95,10 +95,11 @@ class PodPlan(Plan):
 
     def scope(self, key: str) -> str:
         from_orders = key in ("pod_visits", "pile_on") or isinstance(self.problem.correlation, OrderCorrelation)
-        return SEARCHED if from_orders else ""
+        return self.searched if from_orders else ""
 
     def remarks(self) -> list[str]:
-        return [*super().remarks(), *holdout_remark(self.problem.orders, self.problem.held_out)]
+        searched, held_out = self.problem.orders or (), self.problem.held_out or ()
+        return [*super().remarks(), *self.holdout_remark(len(searched), len(held_out))]
 
 
 def goal_of(problem: PodProblem) -> Goal[Ints]:

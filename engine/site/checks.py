@@ -12,7 +12,7 @@ from engine.site.headers import plain
 from engine.site.model import Site, numbers_of
 from engine.site.packing import packing_faults
 from engine.site.schema import SHEETS, STAGING
-from engine.site.settings import SETTING_COLUMNS
+from engine.site.settings import DEFAULTS, SETTING_COLUMNS
 from engine.site.tables import LISTED_ROWS, report_rows
 from engine.site.values import code_key, parse_numbers
 from engine.wording import counted, listed
@@ -21,8 +21,7 @@ from engine.wording import counted, listed
 def read_settings(
     table: pd.DataFrame | None, findings: list[Finding], assumed: Mapping[str, float] | None = None
 ) -> dict[str, float]:
-    settings = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
-    settings |= assumed or {}
+    settings = {**DEFAULTS, **(assumed or {})}
     known = {plain(name): column for name, column in SETTING_COLUMNS.items()}
     for row, name, text in [] if table is None else table.dropna().itertuples():
         if (column := known.get(plain(name))) is None:

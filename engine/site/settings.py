@@ -76,3 +76,4 @@ SETTING_COLUMNS = {
         _number("starter_empty_share", 0.25, "The share of a starter warehouse's slots that is empty.", most=1),
     )
 }
+DEFAULTS = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}

@@ -86,7 +86,7 @@ class Equipment:
     @cached_property
     def fleets(self) -> tuple[Fleet, ...]:
         pallets, totes, drive, handling = self.pallets, self.totes, self.drive, self.handling
-        crane = _dual_cycle(pallets, drive("crane"), drive("hoist")) + 4 * handling("crane")
+        crane = _dual_cycle(pallets, *self.drives("crane")) + 4 * handling("crane")
         rgv = float(drive("rgv").seconds(self.settings["rgv_travel"])) + 2 * handling("rgv")
         shuttle = _dual_cycle(totes._replace(tiers=1), drive("shuttle"), drive("lift")) + 4 * handling("shuttle")
         lift = 2 * float(drive("lift").seconds(np.arange(totes.tiers) * totes.height).mean()) + 2 * handling("lift")

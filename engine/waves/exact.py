@@ -9,7 +9,7 @@ from engine.arrays import Longs
 from engine.exact import HEAD_START, refuse_if_large, solve_model
 from engine.search import Search
 from engine.waves import best, evaluate
-from engine.waves.loads import CRANE, SHUTTLE, TOTES, book_alone, store_for
+from engine.waves.loads import CRANE, SHUTTLE, TOTES, loads_of, store_for
 from engine.waves.problem import WaveProblem
 from engine.wording import counted
 
@@ -52,7 +52,7 @@ class LotModel:
             model.add_hint(chosen[int(np.abs(np.subtract(lots, hint[sku])).argmin())], True)
             self._offers += [(sku, lot) for lot in lots]
             self._chosen += chosen
-            columns += [book_alone(store, sku, lot, waves) for lot in lots]
+            columns += [loads_of(store, np.array([lot], np.int64), waves, first=sku) for lot in lots]
         loads = np.array(columns)
         loads[:, TOTES] = loads[:, TOTES].cumsum(axis=1)
         self.ticks_an_hour = TICKS_A_TASK * max(problem.equipment.rates)

@@ -29,17 +29,13 @@ def store_for(problem: WaveProblem) -> Store:
     return Store(demand.waves, demand.cases, problem.packing, 1 / crane, 1 / shuttle, problem.positions, most_hours)
 
 
-def loads_of(store: Store, lots: Longs, waves: int) -> Longs:
-    """By kind and wave, with a spare wave at the end. TOTES holds the change from the wave before."""
-    loads = np.zeros((3, waves + 1), np.int64)
-    _book_from(store, loads, 0, lots)
-    return loads
+def loads_of(store: Store, lots: Longs, waves: int, first: int = 0) -> Longs:
+    """Of as many SKUs as there are lots, from `first` on.
 
-
-def book_alone(store: Store, sku: int, lot: int, waves: int) -> Longs:
-    """As `loads_of`, for one SKU."""
+    By kind and wave, with a spare wave at the end. TOTES holds the change from the wave before.
+    """
     loads = np.zeros((3, waves + 1), np.int64)
-    _book_from(store, loads, sku, np.array([lot], np.int64))
+    _book_from(store, loads, first, lots)
     return loads
 
 

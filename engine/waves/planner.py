@@ -10,7 +10,7 @@ import pandas as pd
 from engine.arrays import Ints, Longs
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import Plan, holdout_remark
+from engine.plan import Plan
 from engine.progress import Monitor, Progress
 from engine.search import Goal
 from engine.site.model import Site
@@ -155,9 +155,7 @@ class WavePlan(Plan):
             problem.equipment.describe(),
             f"A mean wave has {size:,.0f} orders, an order {density:,.1f} lines and a line {strength:,.1f} cases.",
             *([self.sweeps.advice()] if self.sweeps else []),
-            *holdout_remark(
-                problem.demand.codes.tolist(), problem.held_out and problem.held_out.codes.tolist(), "wave"
-            ),
+            *self.holdout_remark(problem.demand.wave_count, problem.held_out.wave_count if problem.held_out else 0),
         ]
 
 

@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.fit import limits_of
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import HELD_OUT, SEARCHED, Plan, holdout_remark
+from engine.plan import Plan
 from engine.progress import Monitor, Progress
 from engine.search import Goal
 from engine.site.model import Site
@@ -52,7 +52,7 @@ class ZonePlan(Plan):
 
     @property
     def judged_on(self) -> str:
-        return HELD_OUT if self.problem.held_out else SEARCHED
+        return self.unsearched if self.problem.held_out else self.searched
 
     @property
     def estimate(self) -> dict[str, float | None]:
@@ -104,7 +104,7 @@ class ZonePlan(Plan):
         plan = self._with(slotting)
         change = plan.figures["distance"] - self.figures["distance"]
         effect = f"{'added' if change > 0 else 'saved'} {abs(change):,.0f} m"
-        notes = [f"Changed by hand. The last change {effect} on the {SEARCHED}."]
+        notes = [f"Changed by hand. The last change {effect} on the {self.searched}."]
         if not self.problem.within_caps(slotting):
             notes.append("It is now over the cap on moves or on a zone's load. Run plans within it again.")
         return replace(plan, pins=self.pins - {source} | {target}, notes=tuple(notes))
@@ -205,7 +205,7 @@ class ZonePlan(Plan):
         return f"Moves {self.moves:,} of {counted(stored, 'SKU')}{placing}, in {counted(len(self.timeline), 'step')}."
 
     def scope(self, key: str) -> str:
-        return SEARCHED
+        return self.searched
 
     def headlines(self) -> dict[str, str]:
         return savings.estimate_headlines(self.estimate) if len(self.timeline) else {}
@@ -219,7 +219,7 @@ class ZonePlan(Plan):
         if problem.max_load:
             before, after = (loads.max() / loads.mean() for loads in map(problem.loads, (self.today, self.slotting)))
             said.append(f"The busiest zone has {after:.2f} times the mean picks; today, {before:.2f} times.")
-        return [*said, *holdout_remark(problem.orders, problem.held_out)]
+        return [*said, *self.holdout_remark(len(problem.orders), len(problem.held_out or ()))]
 
 
 def goal_of(problem: ZoneProblem) -> Goal[Ints]:

@@ -13,7 +13,7 @@ from engine.waves.planner import WavePlan
 from engine.waves.simulation import Event, Kind
 from engine.waves.timeline import WaveTimeline
 from engine.wording import counted
-from ui.fields import setting_box, spin_box
+from ui.fields import setting_box, show_settings, spin_box
 from ui.pages.equipment import EquipmentDialog
 from ui.pages.planner import PlannerPage
 from ui.scenes.stores import NAMES, Stores
@@ -96,9 +96,7 @@ class WavesPage(PlannerPage):
 
     def show_plan(self) -> None:
         if (site := self.workspace.site) and "Orders" in site.tables:
-            for name, box in self.boxes.items():
-                with QSignalBlocker(box):
-                    box.setValue(site.settings.get(name, 0))
+            show_settings(self.boxes, site.settings)
             self.boxes["wave_size"].setEnabled(bool(site.tables["Orders"]["wave"].isna().all()))
         self.charts.show_plan(self.plan)
         self.view_buttons[View.CHARTS].setEnabled(self.plan is not None)

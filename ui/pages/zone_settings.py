@@ -3,9 +3,9 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, QSignalBlocker, Signal
+from PySide6.QtCore import QObject, Signal
 
-from engine import Options, Site
+from engine import Options
 from engine.site.settings import SETTING_COLUMNS
 from ui.fields import combo_box, setting_box, spin_box
 from ui.pages.run_settings import RunSettings
@@ -37,11 +37,6 @@ class ZoneSettings(QObject):
         for name, title, _ in ESTIMATE:
             settings.add(title, self.estimate[name], SETTING_COLUMNS[name].meaning, advanced=True)
             self.estimate[name].valueChanged.connect(partial(self.estimate_changed.emit, name))
-
-    def show_site(self, site: Site) -> None:
-        for name, box in self.estimate.items():
-            with QSignalBlocker(box):
-                box.setValue(site.settings.get(name, 0))
 
     def added_to(self, options: Options) -> Options:
         moves, load = self.max_moves.value(), self.max_load.value()

@@ -9,6 +9,7 @@ from engine.arrays import NONE, Ints, ints
 from engine.wording import counted
 from engine.zones.planner import ZonePlan
 from ui.data.table import FrameTable
+from ui.fields import show_settings
 from ui.pages.planner import PlannerPage
 from ui.pages.zone_settings import ZoneSettings
 from ui.scenes.saving_curve import SavingCurve
@@ -62,7 +63,7 @@ class ZonesPage(PlannerPage):
 
     def show_plan(self) -> None:
         if site := self.workspace.site:
-            self.rules.show_site(site)
+            show_settings(self.rules.estimate, site.settings)
         for switch in self.mode_buttons.values():
             switch.setEnabled(self.plan is not None)
         self.state.mode, self.state.position = Mode.MOVES, 0
