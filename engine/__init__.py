@@ -7,8 +7,9 @@ from engine.plan import Plan
 from engine.planning import plan_sequence, plan_site
 from engine.pods.planner import plan_pods
 from engine.progress import Monitor, Progress
+from engine.project.opening import read_site
+from engine.reading.sources import Reading
 from engine.site.model import Site
-from engine.site.read import read_site
 from engine.site.sample import sample_site
 from engine.waves.planner import plan_waves
 from engine.zones.planner import plan_zones
@@ -23,6 +24,7 @@ __all__ = [
     "OutputError",
     "Plan",
     "Progress",
+    "Reading",
     "Site",
     "SlotwiseError",
     "plan_pods",

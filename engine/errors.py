@@ -4,7 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from engine.arrays import Longs
+from engine.wording import counted
+
 Severity = Literal["error", "warning", "notice"]
+LISTED_ROWS = {"error": 100, "warning": 20, "notice": 20}  # of one fault in one column; the rest are counted
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,18 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def row_findings(
+    severity: Severity, sheet: str, column: str | None, rows: Longs, messages: Iterable[str]
+) -> list[Finding]:
+    """A finding for each of the first rows, and a count of the others. Only the messages needed are drawn."""
+    most = LISTED_ROWS[severity]
+    found = [Finding(severity, text, sheet, row, column) for row, text in zip(rows[:most].tolist(), messages)]  # noqa: B905
+    if len(rows) > most:
+        message = f"The same goes for {counted(len(rows) - most, 'more row')}, from this one on."
+        found.append(Finding(severity, message, sheet, int(rows[most]), column))
+    return found
 
 
 class SlotwiseError(Exception):

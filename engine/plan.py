@@ -2,16 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 import pandas as pd
 
 from engine.options import Options
+from engine.site.cells import Objects
 from engine.site.model import Site
 from engine.wording import counted
 
 Figures = Mapping[str, float]
+Stored = Mapping[str, Any]  # as JSON can hold it, but for arrays
 
 
 class Figure(NamedTuple):
@@ -49,6 +52,15 @@ PUBLIC_FIELDS = (
     *("planner", "method", "seconds", "figures", "held_out"),
     *("baseline", "baseline_method", "baseline_held_out", "bound", "gap", "optimal", "stopped", "details"),
 )
+RECORD = ("options", "method", "seconds", "bound", "optimal", "stopped", "searched_around", "curve", "notes", "details")
+
+
+class Inputs(NamedTuple):
+    """What a planner reads. A change to anything else leaves its plan standing."""
+
+    columns: Mapping[str, tuple[str, ...]]  # by sheet
+    settings: tuple[str, ...] = ()
+    drawn_settings: tuple[str, ...] = ()  # these only its drawing
 
 
 class Comparison(NamedTuple):
@@ -88,6 +100,7 @@ class Plan(ABC):
     sample: ClassVar[str] = "order"  # what is searched on, and held out
 
     site: Site
+    problem: Any
     options: Options
     method: str
     seconds: float
@@ -111,6 +124,24 @@ class Plan(ABC):
     @abstractmethod
     def outline(self) -> str:
         """The size of the job, in a sentence."""
+
+    @abstractmethod
+    def solution(self, codes: Objects) -> Stored:
+        """What its planner's `restore` rebuilds it from, with each SKU under its code in `codes`."""
+
+    def record(self) -> Stored:
+        """How it came about."""
+        return {name: getattr(self, name) for name in RECORD}
+
+    def restated(self, site: Site) -> Self:
+        """For a site with the same inputs and SKUs."""
+        return self._marked(site=site)
+
+    def _marked(self, **changes: Any) -> Self:
+        """Unlike `replace`, it keeps what is cached."""
+        plan = copy(self)
+        vars(plan).update(changes)
+        return plan
 
     @property
     def gap(self) -> float | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from engine.errors import InputError
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import Plan
+from engine.plan import Inputs, Plan, Stored
 from engine.pods import planner as pods
 from engine.pods.problem import missing_data
 from engine.progress import Monitor
@@ -32,6 +32,8 @@ class Planner:
     lacks: Callable[[Site], str | None]  # the data that it misses, in words
     fed_by: Callable[[Site], str | None]  # the planner whose plan it starts from
     run: Callable[[Site, Options, Monitor, Plan | None, Plan | None], Plan]  # also given that plan, and its own last
+    inputs: Callable[[Site], Inputs]
+    restore: Callable[[Site, Stored, Stored], Plan]  # from a plan's solution and record
 
 
 def plan_sequence(
@@ -68,6 +70,17 @@ def _run_zones(site: Site, options: Options, monitor: Monitor, _: Plan | None, e
     return zones.plan_around(site, options, monitor, earlier if isinstance(earlier, zones.ZonePlan) else None)
 
 
+def _sequence_inputs(site: Site) -> Inputs:
+    own = sequence.INPUTS
+    return own if "Refill" in site.tables else own._replace(columns={**own.columns, **pods.INPUTS.columns})
+
+
+def is_fed_by(plan: Plan, feed: Plan | None) -> bool:
+    """Whether a sequence serves just what this pod plan places."""
+    assert isinstance(plan, sequence.SequencePlan)
+    return feed is not None and plan.needs.listing() == _needs(feed.site, feed).listing()
+
+
 def _sequence_lacks(site: Site) -> str | None:
     if "Refill" in site.tables or not missing_data(site):
         return None
@@ -86,6 +99,8 @@ PLANNERS = {
             lacks=missing_data,
             fed_by=lambda site: None,
             run=_run_pods,
+            inputs=lambda site: pods.INPUTS,
+            restore=pods.restore,
         ),
         Planner(
             "sequence",
@@ -96,6 +111,8 @@ PLANNERS = {
             lacks=_sequence_lacks,
             fed_by=lambda site: None if "Refill" in site.tables else "pods",
             run=_run_sequence,
+            inputs=_sequence_inputs,
+            restore=sequence.restore,
         ),
         Planner(
             "zones",
@@ -106,6 +123,8 @@ PLANNERS = {
             lacks=zone_problem.missing_data,
             fed_by=lambda site: None,
             run=_run_zones,
+            inputs=lambda site: zones.INPUTS,
+            restore=zones.restore,
         ),
         Planner(
             "waves",
@@ -116,6 +135,8 @@ PLANNERS = {
             lacks=wave_problem.missing_data,
             fed_by=lambda site: None,
             run=lambda site, options, monitor, *_: waves.plan_waves(site, options, monitor),
+            inputs=lambda site: waves.INPUTS,
+            restore=waves.restore,
         ),
     )
 }

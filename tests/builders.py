@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from engine.arrays import grouped
 from engine.sequence.problem import RefillProblem
-from engine.site.read import site_from_columns
+from engine.site.building import site_from_columns
 
 WORKED_ORDERS = ["AB", "AB", "AC", "B", "CD"]
 WORKED_NEEDS = ["AB", "BC", "AC", "CD"]

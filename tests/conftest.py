@@ -34,3 +34,8 @@ def no_leaked_threads():
     for thread in leaked:
         thread.join(60 if thread.name.startswith("compile") else 1)  # a compiler finishes its kernel first
     assert not [thread.name for thread in leaked if thread.is_alive()]
+
+
+@pytest.fixture(autouse=True)
+def own_log(tmp_path, monkeypatch):
+    monkeypatch.setattr("ui.log.log_file", lambda: tmp_path / "slotwise.log")

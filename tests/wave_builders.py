@@ -4,7 +4,7 @@ from math import ceil
 
 from hypothesis import strategies as st
 
-from engine.site.read import site_from_columns
+from engine.site.building import site_from_columns
 
 
 def wave_site(waves, packs, **settings):

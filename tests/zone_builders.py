@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from engine.site.read import site_from_columns
+from engine.site.building import site_from_columns
 from tests.builders import order_columns
 
 

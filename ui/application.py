@@ -2,12 +2,17 @@
 
 import signal
 import sys
+import threading
+from functools import partial
 from pathlib import Path
+from types import TracebackType
 
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
+from ui.files.recovery import usual_folder
 from ui.jobs import ThreadManners
+from ui.log import log_failure
 from ui.window import MainWindow
 
 
@@ -19,17 +24,32 @@ def application() -> QApplication:
     return made
 
 
-def open_window(preferences: QSettings, site: Path | None) -> MainWindow:
-    window = MainWindow(preferences)
-    ThreadManners(window, lambda: window.workspace.jobs.busy)
+def open_window(preferences: QSettings, recovery_folder: Path, site: Path | None) -> MainWindow:
+    window = MainWindow(preferences, recovery_folder)
+    ThreadManners(window, lambda: window.workspace.busy)
     window.show()
-    window.workspace.open(site)
+    if not window.recovery.offer():
+        window.opener.open(site) if site else window.opener.open_sample()
     QTimer.singleShot(300, window, window.workspace.warm_up)
     return window
 
 
+def report_failures_to(window: MainWindow) -> None:
+    """Qt would only print an error in a slot, and a windowed program has nowhere to print."""
+
+    def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
+        if threading.current_thread() is threading.main_thread():
+            QTimer.singleShot(0, window, partial(window.show_failure, error))  # it may come in the middle of painting
+        else:
+            log_failure(error)
+
+    sys.excepthook = report
+    threading.excepthook = lambda failure: failure.exc_value and log_failure(failure.exc_value)
+
+
 def run_window(site: Path | None) -> int:
     qt = application()
-    window = open_window(QSettings("Slotwise", "Slotwise"), site)
+    window = open_window(QSettings("Slotwise", "Slotwise"), usual_folder(), site)
+    report_failures_to(window)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     return qt.exec()

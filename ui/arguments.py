@@ -7,11 +7,13 @@ from pathlib import Path
 from engine.options import DEFAULT_SECONDS, Options
 from engine.planning import PLANNERS
 from engine.pods.problem import OBJECTIVES
+from engine.reading.sources import Reading
+from engine.site.spelling import ANSWERS
 from engine.version import VERSION
 from engine.zones.methods import RANKINGS
 
-SITE = "a workbook, a folder of CSV files, or a bare table of order lines"
-COMMANDS = ("window", *PLANNERS, "plan", "check", "template", "self-test")
+SITE = "a project, a workbook, a folder of CSV files, or a bare table of order lines"
+COMMANDS = ("window", *PLANNERS, "plan", "check", "import", "template", "self-test")
 
 
 def parse(words: list[str]) -> argparse.Namespace:
@@ -24,14 +26,21 @@ def parse(words: list[str]) -> argparse.Namespace:
 def options_of(arguments: argparse.Namespace) -> Options:
     given = {each.name: getattr(arguments, each.name) for each in fields(Options) if each.name != "parameters"}
     ranking = {"ranking": arguments.ranking} if arguments.ranking else {}
-    return Options(**given, parameters=dict(arguments.set) | ranking)
+    parameters = {name.replace("-", "_"): value for name, value in arguments.set}
+    return Options(**given, parameters=parameters | ranking)
+
+
+def reading_of(arguments: argparse.Namespace) -> Reading:
+    given = {each.name: getattr(arguments, each.name) for each in fields(Reading)}
+    given.update(map=dict(arguments.map), sheet=dict(arguments.sheet))
+    return Reading(**given)
 
 
 def _assignment(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError(f"write '{text}' as NAME=VALUE")
-    return name.strip().replace("-", "_"), value.strip()
+    return name.strip(), value.strip()
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -47,20 +56,57 @@ def _parser() -> argparse.ArgumentParser:
     window.add_argument("site", nargs="?", type=Path, metavar="SITE", help=SITE)
     for name, planner in PLANNERS.items():
         command = commands.add_parser(name, help=planner.question, description=planner.question)
-        command.add_argument("site", type=Path, metavar="SITE", help=SITE)
+        _add_site(command)
         _add_planning_options(command, ", ".join(planner.methods.by_name))
     plan = commands.add_parser("plan", help="run every planner that has its data")
-    plan.add_argument("site", nargs="?", type=Path, metavar="SITE", help=f"{SITE}; default: the sample")
+    _add_site(plan, required=False)
     _add_planning_options(plan, "any planner's method; those that lack it use best")
 
     check = commands.add_parser("check", help="say what was read, and every problem")
-    check.add_argument("site", type=Path, metavar="SITE", help=SITE)
+    _add_site(check)
     _add_json(check)
+    importing = commands.add_parser("import", help="save what was read as one project or workbook")
+    _add_site(importing)
+    importing.add_argument("--out", type=Path, required=True, metavar="FILE", help="ends in .slotwise or .xlsx")
     template = commands.add_parser("template", help="write an empty workbook to fill in")
     template.add_argument("file", type=Path, metavar="FILE.xlsx")
     self_test = commands.add_parser("self-test", help="drive the window through every page on the sample")
     self_test.add_argument("--screenshots", type=Path, metavar="DIR", help="save a picture of each page here")
     return parser
+
+
+def _add_site(command: argparse.ArgumentParser, required: bool = True) -> None:
+    about = f"{SITE}; several are joined{'' if required else '; default: the sample'}"
+    command.add_argument("site", nargs="+" if required else "*", type=Path, metavar="SITE", help=about)
+    add = command.add_argument_group("reading").add_argument
+    add(
+        "--replace",
+        type=Path,
+        metavar="FILE",
+        help="its sheets take the place of the site's",
+        action="append",
+        default=[],
+    )
+    add(
+        "--map",
+        type=_assignment,
+        metavar="COLUMN=HEADER",
+        help="such as sku=Article or sku=B",
+        action="append",
+        default=[],
+    )
+    add(
+        "--sheet",
+        type=_assignment,
+        metavar="NAME=SHEET",
+        help="reads a file or worksheet as this sheet",
+        action="append",
+        default=[],
+    )
+    add("--header-row", type=int, metavar="N", help="0 if there is no header; default: it is looked for")
+    add("--dates", choices=ANSWERS["dates"], help="settles 03/04/2025")
+    add("--decimal", choices=ANSWERS["decimal"], help="settles 1,000 and 1.000")
+    add("--encoding", metavar="NAME", help="of text that is not Unicode, such as cp1250; default: it is guessed")
 
 
 def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> None:
@@ -93,7 +139,9 @@ def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> Non
     add("--max-load", type=float, metavar="X", help="for zones: no zone gets more than X times the mean picks")
     add("--ranking", choices=RANKINGS, type=str.lower, help="for model-a to model-e: the order within a zone")
     add("--set", type=_assignment, action="append", default=[], metavar="NAME=VALUE", help="a method's parameter")
-    add("--out", type=Path, metavar="PATH", help="a workbook if it ends in .xlsx, else a folder of CSV files")
+    add(
+        "--out", type=Path, metavar="PATH", help="a workbook (.xlsx), a project (.slotwise), else a folder of CSV files"
+    )
     _add_json(command)
 
 

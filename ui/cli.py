@@ -6,27 +6,34 @@ import json
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import count
 from pathlib import Path
 
 from engine import (
     Cancelled,
     InputError,
+    Monitor,
     NoFeasiblePlan,
+    Site,
     SlotwiseError,
     plan_site,
-    read_site,
     sample_site,
     write_plans,
 )
 from engine.output.plans import check_destination
-from engine.output.sites import write_template
-from engine.planning import PLANNERS, plan_named
+from engine.output.safe_files import check_writable
+from engine.output.sites import write_site, write_template
+from engine.planning import PLANNERS, Plans, plan_named
+from engine.project.file import SUFFIX, is_project, read_project, write_project
+from engine.project.model import Project
+from engine.project.opening import read_draft, with_files
+from engine.site.building import site_of
 from engine.site.overview import COUNT_TITLES, site_counts
 from engine.wording import counted
 from ui import arguments as grammar
 from ui.display import has_display, missing_libraries
+from ui.log import log_failure
 from ui.terminal import findings_text, plan_text, tell, watched
 
 DONE, FAILED, UNUSABLE, INFEASIBLE, INTERRUPTED = 0, 1, 2, 3, 130
@@ -37,7 +44,7 @@ def main(words: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows console cannot show every code
     arguments = grammar.parse(list(sys.argv[1:] if words is None else words))
-    commands = {"window": _window, "check": _check, "template": _template, "self-test": _self_test}
+    commands = {"window": _window, "check": _check, "import": _import, "template": _template, "self-test": _self_test}
     try:
         return commands.get(arguments.command, _plan)(arguments)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
@@ -52,22 +59,71 @@ def main(words: Sequence[str] | None = None) -> int:
     except SlotwiseError as error:
         tell(f"error: {error}")
         return INFEASIBLE if isinstance(error, NoFeasiblePlan) else UNUSABLE
+    except Exception as error:
+        tell(f"Something went wrong in Slotwise: {error!r}. {log_failure(error)}")
+        return FAILED
+
+
+def _read(arguments: argparse.Namespace) -> Site:
+    reading = grammar.reading_of(arguments)
+    with watched() as monitor:
+        if arguments.site:
+            return site_of(read_draft(arguments.site, reading, monitor, arguments.replace), monitor)
+        return site_of(with_files(sample_site().draft, [], arguments.replace, reading, monitor), monitor)
+
+
+def _site_for_output(arguments: argparse.Namespace) -> Site:
+    """Fails before a long search, if its result could not be written."""
+    site, out = _read(arguments), arguments.out
+    if site.findings:
+        tell(findings_text(site.findings))
+    if out and out.suffix.lower() != SUFFIX:
+        check_destination(site.draft, out)
+    elif out and out.exists() and not _updates_its_project(arguments):
+        raise InputError(f"{out} is another project. Choose another name, or delete it first.")
+    elif out:
+        check_writable(out)
+    return site
+
+
+def _updates_its_project(arguments: argparse.Namespace) -> bool:
+    first = next(iter(arguments.site), None)
+    return bool(first and is_project(first) and first.resolve() == arguments.out.resolve())
+
+
+def _save(arguments: argparse.Namespace, site: Site, plans: Plans, monitor: Monitor) -> None:
+    """With all else that the project had, if the site is one."""
+    first = next(iter(arguments.site), None)
+    project = read_project(first, monitor) if first and is_project(first) else Project(site.draft)
+    options = {**project.options, **{name: plan.options for name, plan in plans.items()}}
+    project = replace(project, draft=site.draft, plans={**project.plans, **plans}, options=options)
+    write_project(project, arguments.out, monitor)
+
+
+def _import(arguments: argparse.Namespace) -> int:
+    if arguments.out.suffix.lower() not in (SUFFIX, ".xlsx"):
+        raise InputError(f"Let the name after --out end in {SUFFIX} or .xlsx.")
+    site = _site_for_output(arguments)
+    with watched() as monitor:
+        if arguments.out.suffix.lower() == SUFFIX:
+            _save(arguments, site, {}, monitor)
+        else:
+            write_site(site.draft, arguments.out, monitor)
+    print(f"Written to {arguments.out}")
+    return DONE
 
 
 def _plan(arguments: argparse.Namespace) -> int:
     options, everything = grammar.options_of(arguments), arguments.command == "plan"
-    with watched() as monitor:
-        site = read_site(arguments.site, monitor) if arguments.site else sample_site()
-    if site.findings:
-        tell(findings_text(site.findings))
-    if arguments.out:
-        check_destination(site, arguments.out)
+    site = _site_for_output(arguments)
     with watched() as monitor:
         plans = (
             plan_site(site, options, monitor) if everything else plan_named(site, arguments.command, options, monitor)
         )
-    if arguments.out:
-        with watched() as monitor:
+    with watched() as monitor:
+        if arguments.out and arguments.out.suffix.lower() == SUFFIX:
+            _save(arguments, site, plans, monitor)
+        elif arguments.out:
             write_plans(plans.values(), arguments.out, monitor)
     if arguments.json:
         objects = {name: plan.to_dict() for name, plan in plans.items()}
@@ -81,8 +137,7 @@ def _plan(arguments: argparse.Namespace) -> int:
 def _check(arguments: argparse.Namespace) -> int:
     site = None
     try:
-        with watched() as monitor:
-            site = read_site(arguments.site, monitor)
+        site = _read(arguments)
         findings, counts = site.findings, site_counts(site)
     except InputError as error:
         findings, counts = error.findings, dict.fromkeys(("orders", "lines", "skus"), 0)

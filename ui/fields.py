@@ -67,6 +67,17 @@ def value_of(field: Field) -> float | str:
     return field.text() if isinstance(field, QLineEdit) else field.value()
 
 
+def set_value(field: Field, value: object) -> None:
+    if isinstance(field, QComboBox):
+        field.setCurrentIndex(max(0, field.findData(value)))
+    elif isinstance(field, QLineEdit):
+        field.setText(str(value))
+    elif isinstance(field, QSpinBox):
+        field.setValue(round(float(str(value))))
+    else:
+        field.setValue(float(str(value)))
+
+
 def change_of(field: Field) -> SignalInstance:
     if isinstance(field, QComboBox):
         return field.currentIndexChanged

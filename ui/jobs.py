@@ -17,6 +17,7 @@ POLL_MILLISECONDS = 20
 @dataclass
 class _Job:
     on_done: Callable[[Any], None]
+    on_failed: Callable[[BaseException], None]
     future: Future[Any] = field(init=False)
     monitor: Monitor = field(init=False)
     latest: Progress | None = None
@@ -47,10 +48,16 @@ class JobRunner(QObject):
     def busy(self) -> bool:
         return self._job is not None
 
-    def start(self, task: str, work: Callable[[Monitor], Any], on_done: Callable[[Any], None]) -> None:
-        """A job under way is stopped, and its result dropped."""
+    def start(
+        self,
+        task: str,
+        work: Callable[[Monitor], Any],
+        on_done: Callable[[Any], None],
+        on_failed: Callable[[BaseException], None] | None = None,
+    ) -> None:
+        """A job under way is stopped, and its result dropped. Without `on_failed`, a failure is signalled."""
         self.stop()
-        job = self._job = _Job(on_done, latest=Progress(task))
+        job = self._job = _Job(on_done, on_failed or self.failed.emit, latest=Progress(task))
         job.monitor = Monitor(job.note)
         job.future = self._pool.submit(work, job.monitor)
         self._timer.start()
@@ -60,6 +67,14 @@ class JobRunner(QObject):
     def stop(self) -> None:
         if self._job:
             self._job.monitor.stop()
+
+    def drop(self) -> None:
+        """Stops the job under way, and forgets it."""
+        self.stop()
+        if self._job:
+            self._job = None
+            self._timer.stop()
+            self.busy_changed.emit(False)
 
     def close(self) -> None:
         """Stops and waits, so that no thread outlives the window."""
@@ -80,7 +95,7 @@ class JobRunner(QObject):
         self._timer.stop()
         self.busy_changed.emit(False)
         if error := job.future.exception():
-            self.failed.emit(error)
+            job.on_failed(error)
         else:
             job.on_done(job.future.result())
 

@@ -4,12 +4,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtTest import QTest
 from python_calamine import CalamineWorkbook
 
+from engine import write_plans
 from ui.application import application, open_window
 from ui.pages.planner import PlannerPage
 from ui.pages.waves import View
@@ -32,7 +34,7 @@ class _Tour:
     def expect(self, claim: str, holds: Callable[[], object]) -> None:
         """Once the window has come to rest."""
         deadline = time.monotonic() + PATIENCE_SECONDS
-        while self.workspace.jobs.busy or any(page.playback.moving for page in self.planner_pages.values()):
+        while self.workspace.busy or any(page.playback.moving for page in self.planner_pages.values()):
             if time.monotonic() > deadline:
                 raise _Failure(f"{claim}: no answer")
             self.rest(0.02)
@@ -66,7 +68,7 @@ class _Tour:
         self.expect("every planner gives a plan", lambda: workspace.plans.keys() == self.planner_pages.keys())
         self.photograph("overview")
         window.commands["data"].trigger()
-        self.expect("Data shows the orders", lambda: window.data.table.frame_model.rowCount() > 0)
+        self.expect("Data shows the orders", lambda: len(window.data.table.sheet_model.rows))
         self.photograph("data")
         for name, page in self.planner_pages.items():
             self.visit(name, page)
@@ -83,7 +85,7 @@ class _Tour:
         self.photograph("waves-charts")
 
         path = scratch / "plan.xlsx"
-        workspace.export_plans(path)
+        window.exports.write(path, partial(write_plans, workspace.plans.values()))
         lists = {name: len(table) for plan in workspace.plans.values() for name, table in plan.sheets().items()}
         self.expect("the export holds every work list", lambda: lists.items() <= _row_counts(path).items())
 
@@ -108,7 +110,9 @@ def _row_counts(path: Path) -> dict[str, int]:
 def run_self_test(screenshots: Path | None) -> bool:
     application()
     with tempfile.TemporaryDirectory() as scratch:
-        window = open_window(QSettings(str(Path(scratch, "preferences.ini")), QSettings.Format.IniFormat), None)
+        window = open_window(
+            QSettings(str(Path(scratch, "preferences.ini")), QSettings.Format.IniFormat), Path(scratch), None
+        )
         window.resize(1366, 728)
         tour, previous_hook = _Tour(window, screenshots), sys.excepthook
         sys.excepthook = lambda _, error, __: tour.errors.append(error)  # Qt only prints a failing slot

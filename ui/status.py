@@ -19,7 +19,7 @@ class StatusBar(QStatusBar):
         self.text.setIndent(8)
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.meter.setFixedWidth(260)
-        self.open_button = text_button("Open the workbook", "floating", checkable=False)
+        self.open_button = text_button("Open the file", "floating", checkable=False)
         self.open_button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._exported)))
         self.setFixedHeight(self.open_button.sizeHint().height() + 6)
         self.addWidget(self.text, 1)
@@ -29,9 +29,21 @@ class StatusBar(QStatusBar):
         self._show_busy(False)
         workspace.jobs.busy_changed.connect(self._show_busy)
         workspace.jobs.progressed.connect(self._show_progress)
-        workspace.exported.connect(self._show_export)
-        workspace.site_changed.connect(lambda: self.text.setText("Ready. Press Run to plan."))
-        workspace.plan_changed.connect(self._show_plans)
+        workspace.opened.connect(self._show_opened)
+        workspace.planned.connect(self._show_plans)
+        workspace.changed.connect(self._forget)
+        workspace.told.connect(self.say)
+
+    def say(self, text: str) -> None:
+        self.open_button.hide()
+        self.text.setText(text)
+
+    def _forget(self) -> None:
+        if not self._workspace.jobs.busy:
+            self.say("")
+
+    def _show_opened(self) -> None:
+        self.say("Ready. Press Run to plan." if self._workspace.site else "Click a problem to go to its cell.")
 
     def _show_busy(self, busy: bool) -> None:
         self.meter.setVisible(busy)
@@ -46,9 +58,9 @@ class StatusBar(QStatusBar):
     def _show_plans(self) -> None:
         plans = self._workspace.current_plans.values()
         outcome = "Stopped; the best plan so far is kept." if any(plan.stopped for plan in plans) else "Planned."
-        self.text.setText("" if self._workspace.outdated else f"{outcome} Watch it, or export the work lists.")
+        self.say(f"{outcome} Watch it, or export the work lists.")
 
-    def _show_export(self, path: Path) -> None:
+    def show_export(self, path: Path) -> None:
         self._exported = path
         self.text.setText(f"Written to {path}")
         self.open_button.show()

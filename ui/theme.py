@@ -30,6 +30,7 @@ class Colours:
     accent_text: str
     good: str
     bad: str
+    bad_soft: str
     caution: str
     caution_soft: str
     floor: str
@@ -53,6 +54,7 @@ LIGHT = Colours(
     accent_text="#1d54c2",
     good="#187a42",
     bad="#c0352b",
+    bad_soft="#fde2df",
     caution="#d97a00",
     caution_soft="#fff1d6",
     floor="#e4e8ee",
@@ -74,6 +76,7 @@ DARK = Colours(
     accent_text="#8db4ff",
     good="#5dcf8e",
     bad="#ff8a7e",
+    bad_soft="#5a2622",
     caution="#ffb340",
     caution_soft="#4a3813",
     floor="#12151a",
@@ -173,7 +176,9 @@ class _ThemedIcon(QIconEngine):
         self._name, self._colour = name, colour
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
-        colour = "faint" if mode == QIcon.Mode.Disabled else "accent_text" if state == QIcon.State.On else self._colour
+        colour = "faint" if mode == QIcon.Mode.Disabled else self._colour
+        if colour == "muted" and state == QIcon.State.On:
+            colour = "accent_text"
         picture(self._name, getattr(_current, colour)).render(painter, rect)
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QActionGroup,
@@ -14,12 +14,25 @@ from PySide6.QtGui import (
     QGuiApplication,
     QKeySequence,
 )
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QStackedWidget, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QLineEdit,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QStackedWidget,
+    QToolBar,
+    QWidget,
+)
 
-from engine import Cancelled
+from engine import Cancelled, SlotwiseError
 from engine.version import VERSION
 from ui import dialogs
-from ui.file_commands import FileCommands
+from ui.files.document import Document
+from ui.files.exporting import Exports
+from ui.files.opening import Opener
+from ui.files.recent import RecentFiles
+from ui.files.recovery import Recovery
 from ui.pages.data import DataPage
 from ui.pages.overview import OverviewPage
 from ui.pages.planner import PlannerPage
@@ -27,26 +40,51 @@ from ui.pages.pods import PodsPage
 from ui.pages.sequence import SequencePage
 from ui.pages.waves import WavesPage
 from ui.pages.zones import ZonesPage
+from ui.scenes.canvas import Canvas
 from ui.status import StatusBar
 from ui.theme import SCHEMES, apply_theme, icon
-from ui.widgets import with_role
+from ui.widgets import plain_tip, with_role
 from ui.workspace import Workspace
+
+TIPS = {
+    "new": "Lay out pods and aisles from a few numbers (Ctrl+N)",
+    "open": "Open a project, or a workbook with your warehouse's sheets (Ctrl+O)",
+    "import": "Read order lines, stock or any other sheet from your own exports (Ctrl+I)",
+    "save": "Keep the data, the settings and the plans in a project file (Ctrl+S)",
+    "export": "Write the summary and the work lists to a workbook (Ctrl+E)",
+}
+TOOLS = {
+    "open": "Open",
+    "import": "Import orders",
+    "save": "Save",
+    "undo": "Undo",
+    "redo": "Redo",
+    "run": "Run",
+    "stop": "Stop",
+    "export": "Export to Excel",
+}
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, preferences: QSettings) -> None:
+    def __init__(self, preferences: QSettings, recovery_folder: Path) -> None:
         super().__init__()
         self._preferences = preferences
         self._apply_scheme()
         self.workspace = workspace = Workspace(self)
-        self.files = FileCommands(self, workspace, preferences)
+        self.recent = RecentFiles(self, preferences)
+        self.document = Document(self, workspace, self.recent)
+        self.opener = Opener(self, workspace, self.document, self.recent, preferences)
+        self.exports = Exports(self, workspace, self.document)
+        self.recovery = Recovery(self, workspace, self.document, recovery_folder)
         self.commands: dict[str, QAction] = {}
         self._add_file_menu()
+        edit_menu = self.menuBar().addMenu("&Edit")
         self._add_plan_menu()
 
         commands = self.commands
         self.overview = OverviewPage(workspace, commands["run"], commands["export"])
-        self.data = DataPage(workspace, [commands["template"], commands["export-data"]])
+        self.data = DataPage(workspace, [commands["new"], commands["import"], commands["export-data"]])
+        self._fill_edit_menu(edit_menu)
         self.pods, self.sequence, self.zones = PodsPage(workspace), SequencePage(workspace), ZonesPage(workspace)
         self.waves = WavesPage(workspace)
         self.pages: dict[str, QWidget] = {
@@ -61,7 +99,8 @@ class MainWindow(QMainWindow):
         for page in self.pages.values():
             self._stack.addWidget(page)
             if isinstance(page, PlannerPage):
-                page.data_wanted.connect(partial(self.show_page, "data"))
+                page.data_wanted.connect(self.show_data)
+        self.data.tabs.currentChanged.connect(self._enable_zoom)
         self.overview.page_wanted.connect(self.show_page)
         self.setCentralWidget(self._stack)
         self._add_view_menu()
@@ -70,10 +109,17 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
 
-        workspace.site_changed.connect(partial(self.show_page, "overview"))
-        for signal in (workspace.site_changed, workspace.plan_changed, workspace.jobs.busy_changed):
+        self.exports.written.connect(self.status.show_export)
+        workspace.opened.connect(self._opened)
+        self.opener.imported.connect(self._show_first_error)
+        for signal in (
+            self.document.changed,
+            workspace.site_changed,
+            workspace.plan_changed,
+            workspace.jobs.busy_changed,
+        ):
             signal.connect(self._show_state)
-        workspace.jobs.failed.connect(self._show_failure)
+        workspace.jobs.failed.connect(self.show_failure)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_scheme)
         self.setWindowIcon(icon("slotwise"))
         self.setAcceptDrops(True)
@@ -89,40 +135,51 @@ class MainWindow(QMainWindow):
     ) -> QAction:
         action = self.commands[name] = menu.addAction(text)
         action.setShortcuts([QKeySequence(key) for key in keys.split()])
-        action.triggered.connect(lambda: act())
+        action.triggered.connect(partial(self._act, act))
         if picture:
             action.setIcon(icon(picture))
         return action
 
+    def _act(self, act: Callable[[], object], _: bool = False) -> None:
+        self._commit_typing()
+        act()
+
+    def _commit_typing(self) -> None:
+        """A box or a cell takes what is typed in it when it loses the keyboard."""
+        if isinstance(self.focusWidget(), (QLineEdit, QAbstractSpinBox)) and (page := self._stack.currentWidget()):
+            page.setFocus()
+
     def _add_file_menu(self) -> None:
-        menu, files = self.menuBar().addMenu("&File"), self.files
-        self._add(menu, "open", "&Open…", partial(files.open_file, "Open a warehouse"), "Ctrl+O", "open")
-        self._add(
-            menu,
-            "import",
-            "&Import orders…",
-            partial(files.open_file, "Import order lines"),
-            "Ctrl+I",
-            "import",
-        )
-        self.commands["open"].setToolTip("Open a workbook with your warehouse's sheets (Ctrl+O)")
-        self.commands["import"].setToolTip(
-            "Start from a bare export of order lines; Slotwise lays out a warehouse to suit (Ctrl+I)"
-        )
-        self._add(menu, "folder", "Open a &folder of CSV files…", files.open_folder)
-        self._add(menu, "sample", "Open the &sample", partial(self.workspace.open, None))
-        menu.addMenu(files.recent_menu)
+        menu, opener, exports = self.menuBar().addMenu("&File"), self.opener, self.exports
+        self._add(menu, "new", "&New warehouse…", opener.lay_out, "Ctrl+N")
+        self._add(menu, "open", "&Open…", opener.ask_file, "Ctrl+O", "open")
+        self._add(menu, "folder", "Open a &folder of CSV files…", opener.ask_folder)
+        self._add(menu, "sample", "Open the sam&ple", opener.open_sample)
+        menu.addMenu(self.recent)
+        self._add(menu, "import", "&Import orders or other data…", opener.ask_imports, "Ctrl+I", "import")
         menu.addSeparator()
-        self._add(menu, "export", "&Export to Excel…", files.export_plans, "Ctrl+E", "export")
-        self.commands["export"].setToolTip("Write the summary and the work lists to a workbook (Ctrl+E)")
-        self._add(menu, "export-data", "Export the &data…", files.export_site)
-        self._add(menu, "template", "Save an empty &template…", files.save_template)
+        self._add(menu, "save", "&Save", self.document.save, "Ctrl+S", "save")
+        self._add(menu, "save-as", "Save &as…", self.document.save_as, "Ctrl+Shift+S F12")
+        menu.addSeparator()
+        self._add(menu, "export", "&Export to Excel…", exports.plans, "Ctrl+E", "export")
+        self._add(menu, "export-data", "Export the &data…", exports.data)
+        self._add(menu, "template", "Save an empty &template…", exports.template)
         menu.addSeparator()
         self._add(menu, "exit", "E&xit", self.close, "Ctrl+Q")
+        for name, tip in TIPS.items():
+            self.commands[name].setToolTip(tip)
+
+    def _fill_edit_menu(self, menu: QMenu) -> None:
+        self._add(menu, "undo", "&Undo", self.workspace.undo, "Ctrl+Z", "undo")
+        self._add(menu, "redo", "&Redo", self.workspace.redo, "Ctrl+Y Ctrl+Shift+Z", "redo")
+        menu.addSeparator()
+        menu.addActions(list(self.data.commands.actions.values()))
 
     def _add_plan_menu(self) -> None:
         menu = self.menuBar().addMenu("&Plan")
-        self._add(menu, "run", "&Run", self._run, "F5").setToolTip("Answer every question that has its data (F5)")
+        self._add(menu, "run", "&Run", self.workspace.run, "F5").setToolTip(
+            "Answer every question that has its data (F5)"
+        )
         self._add(menu, "stop", "&Stop", self.workspace.jobs.stop, "Esc", "stop")
         self.commands["run"].setIcon(icon("play", "on_accent"))
         self.commands["run"].setIconVisibleInMenu(False)
@@ -150,8 +207,10 @@ class MainWindow(QMainWindow):
     def _add_toolbars(self) -> None:
         tools = QToolBar("Commands", movable=False, iconSize=QSize(18, 18))
         tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for name in ("open", "import", "run", "stop", "export"):
-            self.commands[name].setIconText(self.commands[name].text().replace("&", "").rstrip("…"))
+        for name, title in TOOLS.items():
+            if name in ("undo", "run"):
+                tools.addSeparator()
+            self.commands[name].setIconText(title)
             tools.addAction(self.commands[name])
         with_role(tools.widgetForAction(self.commands["run"]), "primary")
         self.addToolBar(tools)
@@ -167,30 +226,59 @@ class MainWindow(QMainWindow):
         self.commands[name].setChecked(True)
         page.setFocus()
         self.commands["find"].setEnabled(page is not self.overview)
+        self.data.commands.set_active(page is self.data)
+        self._enable_zoom()
+
+    def _enable_zoom(self) -> None:
         for command in ("zoom-in", "zoom-out", "fit"):
-            self.commands[command].setEnabled(isinstance(page, PlannerPage))
+            self.commands[command].setEnabled(self._canvas is not None)
+
+    @property
+    def _canvas(self) -> Canvas | None:
+        page = self._stack.currentWidget()
+        return page.canvas if isinstance(page, (PlannerPage, DataPage)) else None
+
+    def show_data(self, sheet: str = "") -> None:
+        self.show_page("data")
+        if sheet:
+            self.data.show_sheet(sheet)
+
+    def _opened(self) -> None:
+        only_a_layout = self.workspace.draft.filled <= {"Pods", "Aisles", "Locations"}
+        self.show_page("data" if only_a_layout else "overview")
+        self._show_first_error()
+
+    def _show_first_error(self) -> None:
+        if errors := self.workspace.standing.checked.errors:
+            self.show_page("data")
+            self.data.go_to(errors[0])
 
     def _show_state(self) -> None:
-        workspace, busy = self.workspace, self.workspace.jobs.busy
-        self.setWindowTitle(f"{workspace.site.name} – Slotwise" if workspace.site else "Slotwise")
-        self.commands["stop"].setEnabled(busy)
-        self.commands["export"].setEnabled(not busy and bool(workspace.current_plans))
-        self.commands["template"].setEnabled(not busy)
-        for name in ("run", "export-data"):
-            self.commands[name].setEnabled(not busy and workspace.site is not None)
+        workspace, document, commands = self.workspace, self.document, self.commands
+        is_open, idle = bool(workspace.draft.name), not workspace.jobs.busy
+        self.setWindowTitle(f"{document.name}[*] – Slotwise" if is_open else "Slotwise[*]")
+        self.setWindowModified(document.unsaved)
+        self.overview.show_origin(*((document.name, document.origin) if is_open else ("Slotwise", "")))
+        commands["stop"].setEnabled(not idle)
+        commands["export"].setEnabled(idle and bool(workspace.current_plans))
+        for name in ("run", "export-data", "template"):
+            commands[name].setEnabled(idle and is_open)
+        for name in ("save", "save-as"):
+            commands[name].setEnabled(is_open)
+        for name, what, keys in (("undo", workspace.history.to_undo, "Z"), ("redo", workspace.history.to_redo, "Y")):
+            commands[name].setEnabled(bool(what))
+            commands[name].setText(f"&{name.capitalize()} {what.replace('&', '&&')}".strip())
+            commands[name].setToolTip(plain_tip(f"{name.capitalize()} {what} (Ctrl+{keys})"))
 
-    def _show_failure(self, error: BaseException) -> None:
+    def show_failure(self, error: BaseException) -> None:
         if isinstance(error, Cancelled):
-            self.status.text.setText(str(error))
+            self.status.say(str(error))
         else:
             dialogs.show_error(self, error)
-        if self.workspace.site is None and self.workspace.opening is not None:
-            self.workspace.open(None)
-
-    def _run(self) -> None:
-        if isinstance(page := self._stack.currentWidget(), PlannerPage):
-            page.settings.commit_typing()
-        self.workspace.run()
+        if not isinstance(error, SlotwiseError):
+            self.recovery.keep_now()
+        elif not self.workspace.jobs.busy:
+            self.opener.ensure_open()
 
     def _find(self) -> None:
         if isinstance(page := self._stack.currentWidget(), (PlannerPage, DataPage)):
@@ -198,8 +286,8 @@ class MainWindow(QMainWindow):
             page.search.selectAll()
 
     def _zoom(self, factor: float | None) -> None:
-        if isinstance(page := self._stack.currentWidget(), PlannerPage):
-            page.canvas.zoom(factor) if factor else page.canvas.fit()
+        if canvas := self._canvas:
+            canvas.zoom(factor) if factor else canvas.fit()
 
     @property
     def _scheme(self) -> str:
@@ -216,13 +304,21 @@ class MainWindow(QMainWindow):
         QMessageBox.about(self, "About Slotwise", f"Slotwise {VERSION}\nWarehouse planning from your order history.")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if len(urls := event.mimeData().urls()) == 1 and urls[0].isLocalFile():
+        if (urls := event.mimeData().urls()) and all(url.isLocalFile() for url in urls):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.workspace.open(Path(event.mimeData().urls()[0].toLocalFile()))
+        """On the Data page, or with several files, it is an import. A dialog must not hold up the drag's source."""
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls()]
+        opens = len(paths) == 1 and not self.data.isVisible()
+        QTimer.singleShot(0, self, lambda: self.opener.open(paths[0]) if opens else self.opener.start_import(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self._commit_typing()
+        if self.isVisible() and not self.document.may_discard(self.close):
+            event.ignore()
+            return
         self._preferences.setValue("geometry", self.saveGeometry())
         self.workspace.close()
+        self.recovery.close()
         super().closeEvent(event)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from engine.formulas import guarded_table
 from engine.output.safe_files import replacing
 from engine.progress import Monitor
 
@@ -18,4 +19,6 @@ def write_folder(folder: Path, sheets: Mapping[str, pd.DataFrame], monitor: Moni
         for done, (draft, (name, table)) in enumerate(zip(drafts, sheets.items(), strict=True)):
             monitor.checkpoint(f"Writing {name}", done / len(sheets))
             # Excel takes a CSV file for UTF-8 only if it has the byte-order mark.
-            table.to_csv(draft, index=False, encoding="utf-8-sig", float_format="%.15g")
+            guarded_table(table).to_csv(
+                draft, index=False, encoding="utf-8-sig", lineterminator="\r\n", float_format="%.15g"
+            )

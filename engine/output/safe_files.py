@@ -1,12 +1,17 @@
 """Writes that either succeed whole or leave what was there."""
 
+import errno
+import glob
 import os
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from engine.errors import OutputError
+
+ABANDONED_SECONDS = 3600
 
 
 @contextmanager
@@ -16,7 +21,11 @@ def replacing(targets: Sequence[Path]) -> Iterator[list[Path]]:
     try:
         for target in targets:
             _prepare(target)
+            _sweep(target)
         yield drafts
+        for draft in drafts:
+            with draft.open("r+b") as file:
+                os.fsync(file.fileno())  # or a power cut could leave the new name on an empty file
         for draft, target in zip(drafts, targets, strict=True):
             draft.replace(target)
     except OSError as error:
@@ -43,8 +52,17 @@ def _prepare(target: Path) -> None:
         target.open("r+b").close()  # fails while Excel has it open
 
 
+def _sweep(target: Path) -> None:
+    """Deletes the drafts that a killed process has left."""
+    for draft in target.parent.glob(f".{glob.escape(target.name)}.*.part"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > ABANDONED_SECONDS:
+                draft.unlink()
+
+
 def _explain(target: Path, error: OSError) -> OutputError:
+    full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+    remedy = "Free some space on that drive" if full else "If it is open in Excel or another program, close it"
     return OutputError(
-        f"{target} cannot be written: {error.strerror or error}. "
-        "If it is open in Excel, close it; or choose another name or folder."
+        f"{target} cannot be written: {error.strerror or error}. {remedy}; or choose another name or folder."
     )

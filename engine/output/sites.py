@@ -1,7 +1,10 @@
 """Writes a site's own sheets, or empty ones, as a workbook to fill in."""
 
-from collections.abc import Mapping
+import math
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from openpyxl import Workbook
@@ -10,36 +13,43 @@ from engine.errors import OutputError
 from engine.output.plans import check_destination, is_workbook
 from engine.output.workbook import add_table, cell, new_sheet, new_workbook
 from engine.progress import Monitor
-from engine.site.model import Site
-from engine.site.read import GUIDE_SHEET
+from engine.reading.sources import GUIDE_SHEET
+from engine.site.dates import moment_of
+from engine.site.draft import Draft, DraftSheet
 from engine.site.schema import SHEETS, Column, Kind
-from engine.site.settings import DEFAULTS, SETTING_COLUMNS
+from engine.site.settings import SETTING_COLUMNS
+from engine.site.values import value_text
 
 
 def write_template(path: Path) -> None:
-    _write(path, {}, DEFAULTS, Monitor())
+    write_site(Draft("Template").with_all_settings(), path, Monitor())
 
 
-def write_site(site: Site, path: Path, monitor: Monitor) -> None:
-    check_destination(site, path)
-    _write(path, site.tables, site.settings, monitor)
-
-
-def _write(
-    path: Path, tables: Mapping[str, pd.DataFrame], settings: Mapping[str, float | None], monitor: Monitor
-) -> None:
+def write_site(draft: Draft, path: Path, monitor: Monitor) -> None:
     if not is_workbook(path):
         raise OutputError(f"{path} is no workbook's name. Let it end in .xlsx.")
-    tables = {
-        **tables,
-        "Settings": pd.DataFrame({"setting": list(settings), "value": list(settings.values())}),
-    }
+    check_destination(draft, path)
     with new_workbook(path) as book:
         _add_guide(book)
-        for name, sheet in SHEETS.items():
-            table = tables.get(name, pd.DataFrame(columns=[column.name for column in sheet.columns]))
-            codes = [column.name for column in sheet.columns if column.kind in (Kind.SKU, Kind.CODE)]
-            add_table(book, name, table, monitor, text_columns=codes)
+        for name, sheet in draft.sheets.items():
+            codes = [column.name for column in sheet.schema.columns if column.kind in (Kind.SKU, Kind.CODE)]
+            add_table(book, name, _table(sheet), monitor, text_columns=codes)
+
+
+def _table(sheet: DraftSheet) -> pd.DataFrame:
+    columns = {}
+    for column in sheet.schema.columns:
+        columns[column.name] = sheet.columns[column.name].mapped(partial(_as_excel_has_it, column)).spread()
+    return pd.DataFrame(columns, dtype=object, copy=False)
+
+
+def _as_excel_has_it(column: Column, value: Any) -> Any:
+    if isinstance(value, float):
+        return moment_of(value) if column.kind is Kind.DATE else value
+    if column.name == "value" and isinstance(value, str):
+        with suppress(ValueError):
+            return number if math.isfinite(number := float(value)) else value
+    return value_text(value, column.kind)
 
 
 def description(column: Column) -> str:

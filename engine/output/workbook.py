@@ -1,5 +1,6 @@
 """Sheets that are fit to print, in which the user's text stays text."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -8,17 +9,16 @@ from typing import Any
 import pandas as pd
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from engine.errors import OutputError
 from engine.output.safe_files import replacing
 from engine.progress import Monitor
+from engine.reading import limits
 
-EXCEL_ROWS = 1_048_576
+BLOCK_ROWS = 500
 INK = "1F3A5F"
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"font": Font(name="Calibri", size=16, bold=True, color=INK)},
@@ -36,6 +36,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "wrapped": {"alignment": Alignment(wrap_text=True, vertical="top")},
 }
 PORTRAIT_WIDTH = 125  # in characters
+# What XML cannot hold, Excel writes as _x0007_; so text that looks like that is escaped too.
+_ESCAPED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
 @contextmanager
@@ -67,7 +69,7 @@ def new_sheet(book: Workbook, name: str, widths: Sequence[float]) -> Any:
 
 def cell(sheet: Any, value: Any, *styles: str, number_format: str | None = None) -> Any:
     if isinstance(value, str):
-        made = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        made = WriteOnlyCell(sheet, _ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
         made.data_type = "s"  # or openpyxl would make a formula of =... and an error of #N/A
     else:
         made = WriteOnlyCell(sheet, value)
@@ -84,12 +86,15 @@ def add_table(
 ) -> None:
     """A header row that is frozen, filters and repeats on each page, then the rows.
 
-    `text_columns` are formatted as Text, so that Excel leaves codes typed into them alone.
+    What is too long for Excel carries on in "Name (2)" and so on. `text_columns` are formatted as Text, so that
+    Excel leaves codes typed into them alone.
     """
-    if len(table) >= EXCEL_ROWS:
-        raise OutputError(
-            f"{name} has {len(table):,} rows, more than a sheet holds. Write a folder of CSV files instead."
-        )
+    room = limits.EXCEL_ROWS - 1
+    for part, first in enumerate(range(0, max(1, len(table)), room), 1):
+        _add_part(book, f"{name} ({part})" if first else name, table[first : first + room], monitor, text_columns)
+
+
+def _add_part(book: Workbook, name: str, table: pd.DataFrame, monitor: Monitor, text_columns: Sequence[str]) -> None:
     sheet = new_sheet(book, name, [_width(title, column) for title, column in table.items()])
     for position, title in enumerate(table.columns, 1):
         if title in text_columns:
@@ -102,10 +107,11 @@ def add_table(
     titles = zip(table.columns, counters, strict=True)
     sheet.append([cell(sheet, title, "header", "centred" if counter else "left") for title, counter in titles])
     centred = [cell(sheet, 0, "centred") if counter else None for counter in counters]
-    for done, row in enumerate(table.astype(object).where(table.notna(), "").itertuples(index=False, name=None)):
-        if done % 500 == 0:
-            monitor.checkpoint(f"Writing {name}", done / len(table))
-        sheet.append([_body_cell(sheet, value, styled) for value, styled in zip(row, centred, strict=True)])
+    for done in range(0, len(table), BLOCK_ROWS):
+        monitor.checkpoint(f"Writing {name}", done / len(table))
+        block = table[done : done + BLOCK_ROWS]
+        for row in block.astype(object).where(block.notna(), "").to_numpy().tolist():
+            sheet.append([_body_cell(sheet, value, styled) for value, styled in zip(row, centred, strict=True)])
 
 
 def _body_cell(sheet: Any, value: Any, styled: Any) -> Any:
@@ -114,11 +120,13 @@ def _body_cell(sheet: Any, value: Any, styled: Any) -> Any:
         made = WriteOnlyCell(sheet, value)
         made._style = styled._style  # type: ignore[attr-defined]
         return made
-    if isinstance(value, str) and (value.startswith(("=", "#")) or not value.isprintable()):
+    if isinstance(value, str) and (value.startswith(("=", "#")) or "_x" in value or not value.isprintable()):
         return cell(sheet, value)
     return None if value == "" else value
 
 
 def _width(title: str, column: pd.Series) -> float:
-    longest = max((len(str(value)) for value in column.dropna().unique()[:5000]), default=8)
+    longest = max(
+        (len(str(value)) for value in column[:: 1 + len(column) // 50_000].dropna().unique()[:5000]), default=8
+    )
     return min(60, max(len(title) + 6, longest * 1.15 + 2))  # the header also holds its filter button

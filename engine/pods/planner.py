@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from engine.arrays import NONE, Ints
 from engine.errors import InputError
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import FIGURES, Figures, Plan
+from engine.plan import FIGURES, Figures, Inputs, Plan, Stored
 from engine.pods import evaluate
 from engine.pods.baselines import random_fill
 from engine.pods.correlation import OrderCorrelation
@@ -19,11 +20,21 @@ from engine.pods.problem import PodProblem, pod_problem
 from engine.pods.timeline import PodTimeline
 from engine.progress import Monitor, Progress
 from engine.search import Goal
+from engine.site.building import site_from_columns
+from engine.site.cells import Objects
 from engine.site.model import Site
-from engine.site.read import site_from_columns
 from engine.wording import counted, listed
 
 TASK = "Placing the incoming stock"
+INPUTS = Inputs(
+    {
+        "Orders": ("order", "sku", "date"),
+        "SKUs": ("sku", "required_slots", "size", "weight", "storage_class"),
+        "Pods": ("pod", "slot", "sku", "size", "max_weight", "storage_class"),
+        "Correlations": ("sku_a", "sku_b", "correlation"),
+    },
+    drawn_settings=("stations",),
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -86,6 +97,9 @@ class PodPlan(Plan):
         }
         return {"Pod plan": pd.DataFrame(columns, dtype=object)}
 
+    def solution(self, codes: Objects) -> Stored:
+        return {"filling": np.append(codes, "")[self.filling], "locked": sorted(self.locked)}
+
     def outline(self) -> str:
         problem, slots = self.problem, self.timeline.slots
         if not len(slots):
@@ -130,27 +144,33 @@ def plan_around(site: Site, options: Options, monitor: Monitor, earlier: PodPlan
     METHODS.check(options)
     monitor.report(Progress(TASK))
     problem = searched = pod_problem(site, options.objective, options.holdout)
-    at_random, locked = random_fill(problem, options.seed), earlier.locked if earlier else frozenset[int]()
+    baseline, locked = _baseline(problem, options), earlier.locked if earlier else frozenset[int]()
     if earlier and locked:
         fixed = problem.fixed.copy()
         fixed[list(locked)] = earlier.filling[list(locked)]
         searched = replace(problem, fixed=fixed, start=earlier.filling)
     method = METHODS.ready(options.method, monitor)
-    baseline = _scores(problem, at_random)
     filling, search = method.run(searched, goal_of(searched), options, monitor)
-    figures, held_out = _scores(searched, filling)
+    around = f"{counted(len(locked), 'placement')} locked" if locked else ""
+    return _plan(problem, filling, locked=locked, searched_around=around, **search.record(), **baseline)
+
+
+def restore(site: Site, solution: Stored, record: Stored) -> PodPlan:
+    problem = pod_problem(site, record["options"].objective, record["options"].holdout)
+    baseline = _baseline(problem, record["options"])
+    return _plan(problem, site.numbers(solution["filling"]), locked=frozenset(solution["locked"]), **record, **baseline)
+
+
+def _baseline(problem: PodProblem, options: Options) -> Stored:
+    searched, held_out = _scores(problem, random_fill(problem, options.seed))
+    return {"baseline": searched, "baseline_held_out": held_out}
+
+
+def _plan(problem: PodProblem, filling: Ints, **others: Any) -> PodPlan:
+    figures, held_out = _scores(problem, filling)
+    goal = evaluate.FIGURE_OF[problem.objective]
     return PodPlan(
-        site=site,
-        problem=problem,
-        filling=filling,
-        locked=locked,
-        searched_around=f"{counted(len(locked), 'placement')} locked" if locked else "",
-        goal=evaluate.FIGURE_OF[problem.objective],
-        **search.record(),
-        figures=figures,
-        held_out=held_out,
-        baseline=baseline[0],
-        baseline_held_out=baseline[1],
+        site=problem.site, problem=problem, filling=filling, goal=goal, figures=figures, held_out=held_out, **others
     )
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from engine.arrays import Ints, Ragged, ints, starts_of
 from engine.sequence.problem import RefillProblem
-from engine.site.grid import Objects
+from engine.site.cells import Objects
 from engine.site.model import Site
 
 
@@ -24,6 +24,12 @@ class Needs:
 
     def problem(self, buffers: int) -> RefillProblem:
         return RefillProblem(self.by_unit, len(self.site_skus), buffers)
+
+    def listing(self) -> set[tuple[object, ...]]:
+        """Each need, whatever the numbering."""
+        skus = self.site.skus[self.site_skus[self.by_unit.values]]
+        details = (column.astype(str) for _, column in self.details.items())
+        return set(zip(self.units[self.by_unit.owners], skus, *details, strict=True))
 
     def code(self, sku: int) -> str:
         return str(self.site.skus[self.site_skus[sku]])
@@ -56,7 +62,7 @@ def _needs(site: Site, table: pd.DataFrame, unit_word: str) -> Needs:
     return Needs(
         site=site,
         units=unit_codes,
-        site_skus=ints(pd.Index(site.skus).get_indexer(sku_codes)),
+        site_skus=site.numbers(sku_codes),
         by_unit=Ragged(starts_of(np.bincount(units)), ints(skus[order])),
         details=table.drop(columns=["unit", "sku"]).iloc[order].reset_index(drop=True),
         unit_word=unit_word,

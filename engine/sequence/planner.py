@@ -6,10 +6,10 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from engine.arrays import grouped
+from engine.arrays import Ragged, grouped, ints
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import Plan
+from engine.plan import Inputs, Plan, Stored
 from engine.progress import Monitor
 from engine.search import Goal
 from engine.sequence import evaluate
@@ -20,9 +20,12 @@ from engine.sequence.methods import OFFERED
 from engine.sequence.needs import Needs
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.sequence.timeline import SequenceTimeline
+from engine.site.cells import Objects, objects
+from engine.site.model import Site
 from engine.wording import counted
 
 TASK = "Ordering the pallets"
+INPUTS = Inputs({"Refill": ("unit", "sku", "quantity")}, ("buffers",))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -76,6 +79,19 @@ class SequencePlan(Plan):
         }
         return {"Pallet sequence": pd.DataFrame(pallets), "Unit trips": pd.DataFrame(trips)}
 
+    def solution(self, codes: Objects) -> Stored:
+        """With the needs, as the pod plan that they came from may be gone. Numbers index `skus`."""
+        needs = self.needs
+        return {
+            "skus": codes[needs.site_skus],
+            "units": needs.units,
+            "unit_word": needs.unit_word,
+            "needs": needs.by_unit._asdict(),
+            "details": {name: column.to_numpy() for name, column in needs.details.items()},
+            "schedule": self.schedule._asdict(),
+            "frozen_steps": self.frozen_steps,
+        }
+
     def outline(self) -> str:
         problem = self.problem
         if not problem.sku_count:
@@ -124,4 +140,23 @@ def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: Sequen
         **search.record(),
         figures=evaluate.figures(problem, schedule),
         baseline=baseline,
+    )
+
+
+def restore(site: Site, solution: Stored, record: Stored) -> SequencePlan:
+    by_unit = Ragged(*(ints(solution["needs"][part]) for part in Ragged._fields))
+    schedule = Schedule(*(ints(solution["schedule"][part]) for part in Schedule._fields))
+    units, details = objects(solution["units"]), pd.DataFrame(solution["details"])
+    needs = Needs(site, units, site.numbers(solution["skus"]), by_unit, details, solution["unit_word"])
+    problem = needs.problem(int(site.settings["buffers"]))
+    return SequencePlan(
+        site=site,
+        needs=needs,
+        problem=problem,
+        schedule=schedule,
+        frozen_steps=solution["frozen_steps"],
+        goal="unit_trips",
+        **record,
+        figures=evaluate.figures(problem, schedule),
+        baseline=evaluate.figures(problem, first_need(problem)),
     )

@@ -2,37 +2,38 @@
 
 from collections.abc import Mapping
 from difflib import get_close_matches
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
 
-from engine.arrays import NONE, Longs
-from engine.errors import Finding
-from engine.site.headers import plain
+from engine.arrays import NONE, Longs, grouped
+from engine.errors import Finding, row_findings
+from engine.site.cells import Fault
+from engine.site.draft import PLAIN_SPELLING
 from engine.site.model import Site, numbers_of
 from engine.site.packing import packing_faults
 from engine.site.schema import SHEETS, STAGING
-from engine.site.settings import DEFAULTS, SETTING_COLUMNS
-from engine.site.tables import LISTED_ROWS, report_rows
-from engine.site.values import code_key, parse_numbers
+from engine.site.settings import DEFAULTS, SETTING_COLUMNS, setting_named
+from engine.site.values import code_key, parse
 from engine.wording import counted, listed
 
+MOST_LINES_AN_ORDER = 5_000  # the pairs within an order grow with the square of its lines
 
-def read_settings(
-    table: pd.DataFrame | None, findings: list[Finding], assumed: Mapping[str, float] | None = None
-) -> dict[str, float]:
-    settings = {**DEFAULTS, **(assumed or {})}
-    known = {plain(name): column for name, column in SETTING_COLUMNS.items()}
-    for row, name, text in [] if table is None else table.dropna().itertuples():
-        if (column := known.get(plain(name))) is None:
+
+def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[str, float]:
+    settings, rows = dict(DEFAULTS), dict[str, int]()
+    for row, name, text in [] if table is None else table.itertuples():
+        if (column := setting_named(name)) is None:
             message = f"'{name}' is no setting, and is ignored. {_nearest_setting(name)}"
             findings.append(Finding("warning", message, "Settings", row, "setting"))
-            continue
-        values, complaints = parse_numbers([text], column, comma_separated=True)
-        if complaints:
-            findings.append(Finding("error", f"{column.name}: {complaints[0]}", "Settings", row, "value"))
-        else:
-            settings[column.name] = float(values[0])
+        elif (first := rows.setdefault(column.name, row)) != row:
+            message = f"Row {first} already has {column.name}. Delete one of the two."
+            findings.append(Finding("error", message, "Settings", row, "setting"))
+        elif isinstance(value := "" if pd.isna(text) else parse([text], column, PLAIN_SPELLING)[0], Fault):
+            findings.append(Finding("error", f"{column.name}: {value.complaint}", "Settings", row, "value"))
+        elif isinstance(value, float):
+            settings[column.name] = value
     return settings
 
 
@@ -47,6 +48,7 @@ def check_site(site: Site, findings: list[Finding]) -> None:
         _check_key(name, table, findings)
     if "Orders" in tables:
         _check_dates(tables["Orders"], findings)
+        _check_lines(tables["Orders"], findings)
     if "Correlations" in tables:
         _check_pairs(tables["Correlations"], findings)
     if "Pods" in tables:
@@ -61,13 +63,32 @@ def check_site(site: Site, findings: list[Finding]) -> None:
 def _check_key(name: str, table: pd.DataFrame, findings: list[Finding]) -> None:
     if not (key := list(SHEETS[name].key)):
         return
-    repeats = table.loc[table.duplicated(key), key]
-    messages = []
-    for _, codes in repeats.head(LISTED_ROWS).iterrows():
-        first = table.index[(table[key] == codes).all(axis=1)][0]
-        what = ", ".join(f"{column} {code}" for column, code in codes.items())
-        messages.append(f"Row {first} already has {what}. Delete or rename one of the two.")
-    report_rows(findings, "error", name, key[-1], repeats.index.to_numpy(), messages)
+    groups = table.groupby(key, observed=True, sort=False).ngroup().to_numpy()
+    firsts = np.unique(groups, return_index=True)[1][groups]
+    repeats = np.flatnonzero(firsts != np.arange(len(table)))
+
+    def complaint(position: int) -> str:
+        what = ", ".join(f"{column} {table[column].iloc[position]}" for column in key)
+        return f"Row {table.index[firsts[position]]} already has {what}. Delete or rename one of the two."
+
+    findings += row_findings("error", name, key[-1], table.index.to_numpy()[repeats], map(complaint, repeats.tolist()))
+
+
+def _check_lines(orders: pd.DataFrame, findings: list[Finding]) -> None:
+    returns = orders.index.to_numpy()[orders["quantity"].to_numpy() <= 0]
+    message = "Nothing is picked for a quantity of 0 or less. Raise it, or delete the row."
+    findings += row_findings("error", "Orders", "quantity", returns, repeat(message))
+    order, codes = numbers_of(orders["order"]), orders["order"].cat.categories
+    if np.bincount(order).max() > MOST_LINES_AN_ORDER:
+        sizes = grouped(order, numbers_of(orders["sku"]), len(codes)).sizes
+        large = np.flatnonzero(sizes > MOST_LINES_AN_ORDER)
+        messages = (
+            f"Order {codes[each]} has {sizes[each]:,} SKUs, and the limit is {MOST_LINES_AN_ORDER:,}. "
+            "Check that this column holds the order number, or split the order."
+            for each in large
+        )
+        rows = orders.index.to_numpy()[np.unique(order, return_index=True)[1][large]]
+        findings += row_findings("error", "Orders", "order", rows, messages)
 
 
 def _check_dates(orders: pd.DataFrame, findings: list[Finding]) -> None:
@@ -90,8 +111,8 @@ def _check_pairs(table: pd.DataFrame, findings: list[Finding]) -> None:
     order = np.argsort(keys, kind="stable")
     clash = (np.diff(keys[order]) == 0) & (np.diff(table["correlation"].to_numpy()[order]) != 0)
     rows = table.index.to_numpy()[order]
-    messages = [f"Row {row} gives this pair another value. Keep one of them." for row in rows[:-1][clash][:LISTED_ROWS]]
-    report_rows(findings, "error", "Correlations", "correlation", rows[1:][clash], messages)
+    messages = (f"Row {row} gives this pair another value. Keep one of them." for row in rows[:-1][clash])
+    findings += row_findings("error", "Correlations", "correlation", rows[1:][clash], messages)
 
 
 def _check_stock(site: Site, findings: list[Finding]) -> None:
@@ -131,8 +152,8 @@ def _check_aisles(tables: Mapping[str, pd.DataFrame], findings: list[Finding]) -
     known = {code_key(aisle) for aisle in tables["Aisles"]["aisle"]} if "Aisles" in tables else set()
     aisles = tables["Locations"]["aisle"]
     strays = aisles[[code_key(aisle) not in known for aisle in aisles]]
-    messages = [f"Aisle {aisle} is not on the Aisles sheet. Add it there." for aisle in strays.head(LISTED_ROWS)]
-    report_rows(findings, "error", "Locations", "aisle", strays.index.to_numpy(), messages)
+    messages = (f"Aisle {aisle} is not on the Aisles sheet. Add it there." for aisle in strays)
+    findings += row_findings("error", "Locations", "aisle", strays.index.to_numpy(), messages)
 
 
 def _check_locations(table: pd.DataFrame, findings: list[Finding]) -> None:
@@ -140,8 +161,7 @@ def _check_locations(table: pd.DataFrame, findings: list[Finding]) -> None:
         message = f"Move lists use {STAGING} for where a SKU waits. Give this location another code."
         findings.append(Finding("error", message, "Locations", int(row), "location"))
     again = table["sku"][table["sku"].notna() & table["sku"].duplicated()]
-    messages = [
-        f"{sku} is in an earlier location too, and counts as picked there. This one stays as it is."
-        for sku in again.head(LISTED_ROWS)
-    ]
-    report_rows(findings, "warning", "Locations", "sku", again.index.to_numpy(), messages)
+    messages = (
+        f"{sku} is in an earlier location too, and counts as picked there. This one stays as it is." for sku in again
+    )
+    findings += row_findings("warning", "Locations", "sku", again.index.to_numpy(), messages)

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from engine.site.building import site_from_columns
 from engine.site.model import Site
-from engine.site.read import site_from_columns
 from engine.site.starter import pod_columns
 
 MOST_EMPTY = 1000

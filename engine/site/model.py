@@ -1,16 +1,16 @@
 """The checked, frozen data of one warehouse."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from engine.arrays import Floats, Ints, ints
 from engine.errors import Finding
-from engine.site.grid import Objects
+from engine.site.cells import Objects, objects
+from engine.site.draft import Draft
 
 
 def numbers_of(column: pd.Series) -> Ints:
@@ -22,16 +22,19 @@ def numbers_of(column: pd.Series) -> Ints:
 class Site:
     """One warehouse's data. Public: `name` and `findings`.
 
-    `tables` has the sheets that hold rows, each with all its schema's columns. Code columns are
-    categorical, and every SKU column has `skus` as its categories, so a SKU has one number throughout.
+    `tables` has the sheets that hold rows, but for Settings, each with all its schema's columns. Code columns
+    are categorical, and every SKU column has `skus` as its categories, so a SKU has one number throughout.
     """
 
-    name: str
+    draft: Draft  # what it was built from
     tables: Mapping[str, pd.DataFrame]
     skus: Objects
     settings: Mapping[str, float]
     findings: tuple[Finding, ...] = ()
-    source: Path | None = None
+
+    @property
+    def name(self) -> str:
+        return self.draft.name
 
     def sku_values(self, column: str) -> Floats:
         """A number column of the SKUs sheet, by SKU; NaN where none is given."""
@@ -52,7 +55,17 @@ class Site:
         return names
 
     def with_setting(self, name: str, value: float) -> "Site":
-        return replace(self, settings={**self.settings, name: value})
+        return replace(self, draft=self.draft.with_setting(name, value), settings={**self.settings, name: value})
+
+    def has_sheets_of(self, other: "Site") -> bool:
+        """Whether only their settings differ."""
+        return self.tables.keys() == other.tables.keys() and all(
+            self.draft[name] is other.draft[name] for name in self.tables
+        )
+
+    def numbers(self, codes: Sequence[str]) -> Ints:
+        """Of SKUs, as `skus` spells them; NONE for a blank."""
+        return ints(pd.Index(self.skus, dtype=object).get_indexer(objects(codes)))
 
     def find_skus(self, text: str) -> Ints:
         """The SKU with this code, else those with this text in their code or name."""

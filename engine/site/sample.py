@@ -8,8 +8,8 @@ import numpy as np
 
 import resources
 from engine.arrays import Floats
+from engine.site.building import site_from_columns
 from engine.site.model import Site
-from engine.site.read import site_from_columns
 from engine.site.starter import aisle_sheets, pod_columns, slots_by_demand
 
 SEED = 7

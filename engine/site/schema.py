@@ -25,7 +25,7 @@ class Column:
     default: float | None = None
     least: float | None = None
     most: float | None = None
-    aliases: tuple[str, ...] = ()  # other headers for it, the most telling first
+    may_be_blank: bool = False  # though its header is required
 
 
 @dataclass(frozen=True)
@@ -39,26 +39,15 @@ class Sheet:
     def required(self) -> tuple[str, ...]:
         return tuple(column.name for column in self.columns if column.required)
 
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(text.split(", "))
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
 
 
 def _sku(meaning: str, required: bool = True) -> Column:
-    aliases = _names(
-        "sku code, sku id, sku no, stock code, item code, item no, item number, item id, product code, "
-        "product id, product no, article no, article number, part no, part number, item, product, article"
-    )
-    return Column("sku", Kind.SKU, meaning, required, aliases=aliases)
+    return Column("sku", Kind.SKU, meaning, required)
 
 
-_NAME = Column(
-    "name",
-    Kind.TEXT,
-    "The product's name, shown beside its code.",
-    aliases=_names("product name, item name, description, item description, product description"),
-)
-_QUANTITY_ALIASES = _names("qty, pcs, pieces, quantity ordered, order qty, cases, units")
+_NAME = Column("name", Kind.TEXT, "The product's name, shown beside its code.")
 _LIMITS = (
     Column("size", Kind.NUMBER, "The largest SKU size that fits. Blank: any.", least=0),
     Column("max_weight", Kind.NUMBER, "The heaviest SKU weight allowed. Blank: any.", least=0),
@@ -69,30 +58,15 @@ ORDERS = Sheet(
     "Orders",
     "The order history, a row an order line.",
     (
-        Column(
-            "order",
-            Kind.CODE,
-            "The order's number.",
-            required=True,
-            aliases=_names(
-                "order no, order number, order id, order nr, sales order, invoice no, invoice number, "
-                "invoice id, invoice, transaction id, transaction"
-            ),
-        ),
+        Column("order", Kind.CODE, "The order's number.", required=True),
         _sku("The product ordered."),
         Column(
             "quantity",
             Kind.NUMBER,
             "Lines of 0 or less are returns or cancellations, and are left out.",
             default=1,
-            aliases=_QUANTITY_ALIASES,
         ),
-        Column(
-            "date",
-            Kind.DATE,
-            "Orders run by date, else in the order of the rows.",
-            aliases=_names("order date, invoice date, transaction date, date time, timestamp"),
-        ),
+        Column("date", Kind.DATE, "Orders run by date, else in the order of the rows."),
         Column("wave", Kind.CODE, "The picking wave of the order."),
         _NAME,
     ),
@@ -123,8 +97,8 @@ PODS = Sheet(
     "Pods",
     "The robot-carried pods, a row a slot.",
     (
-        Column("pod", Kind.CODE, "The pod's code.", required=True, aliases=_names("pod id, pod no")),
-        Column("slot", Kind.CODE, "The slot within the pod.", required=True, aliases=("slot no",)),
+        Column("pod", Kind.CODE, "The pod's code.", required=True),
+        Column("slot", Kind.CODE, "The slot within the pod.", required=True),
         _sku("What the slot holds today. Blank: empty.", required=False),
         *_LIMITS,
         Column("row", Kind.WHOLE, "The pod's row on the floor, for the drawing.", least=0, most=10_000),
@@ -145,9 +119,9 @@ REFILL = Sheet(
     "Refill",
     "What each storage unit needs, a row a need. Without it, the pod plan gives the needs.",
     (
-        Column("unit", Kind.CODE, "The pod or tote.", required=True, aliases=("storage unit",)),
+        Column("unit", Kind.CODE, "The pod or tote.", required=True),
         _sku("The product that it needs."),
-        Column("quantity", Kind.NUMBER, "Copied to the work list.", least=0, aliases=_QUANTITY_ALIASES),
+        Column("quantity", Kind.NUMBER, "Copied to the work list.", least=0),
     ),
 )
 AISLES = Sheet(
@@ -181,7 +155,7 @@ SETTINGS = Sheet(
     "The warehouse's settings, a row each.",
     (
         Column("setting", Kind.CODE, "The setting's name.", required=True),
-        Column("value", Kind.TEXT, "Its value.", required=True),
+        Column("value", Kind.TEXT, "Its value. Blank: the default.", required=True, may_be_blank=True),
     ),
     key=("setting",),
 )

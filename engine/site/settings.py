@@ -1,6 +1,7 @@
 """The rows that the Settings sheet may have. The equipment's defaults are Table 2 of Zhang et al."""
 
 from engine.site.schema import Column, Kind
+from engine.site.values import plain
 
 
 def _count(name: str, default: int, most: int, meaning: str) -> Column:
@@ -77,3 +78,8 @@ SETTING_COLUMNS = {
     )
 }
 DEFAULTS = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
+_BY_PLAIN_NAME = {plain(name): column for name, column in SETTING_COLUMNS.items()}
+
+
+def setting_named(name: object) -> Column | None:
+    return _BY_PLAIN_NAME.get(plain(name))

@@ -1,16 +1,15 @@
 """A starter warehouse to suit a bare table of order lines."""
 
 import math
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from engine.arrays import NONE, Longs, grouped
-from engine.site.model import numbers_of
-from engine.site.schema import MOST_CASES
+from engine.site.draft import Draft, DraftSheet
+from engine.site.model import Site, numbers_of
+from engine.site.schema import MOST_CASES, SHEETS
 from engine.wording import counted
 
 SLOTS_A_SKU = 2
@@ -32,38 +31,52 @@ def pod_columns(pod_count: int, slots: int) -> dict[str, NDArray[Any]]:
     return {"pod": np.repeat(codes, slots), "slot": np.tile(np.arange(1, slots + 1), pod_count)}
 
 
-def aisle_sheets(
-    codes: NDArray[Any], picks: NDArray[Any], zones: int, random: np.random.Generator, aisles: int | None = None
+def empty_aisles(
+    aisles: int,
+    bays: int,
+    zones: int,
+    levels: int = SHELVES,
+    pitch: float = AISLE_PITCH,
+    bay_length: float = BAY_LENGTH,
 ) -> dict[str, dict[str, NDArray[Any]]]:
-    """Aisles either side of the depot, slotted as many warehouses are: by two classes, at random within each."""
-    aisles = aisles or max(2, round(math.sqrt(len(codes) / 5)))
-    bays = math.ceil(len(codes) * (1 + SPARE_LOCATIONS) / aisles / (2 * SHELVES))
+    """The Aisles and Locations sheets, with the aisles either side of the depot and racks on both their sides."""
     names = np.array([f"A{aisle:0{max(2, len(str(aisles)))}}" for aisle in range(1, aisles + 1)])
-    offsets = (np.arange(aisles) - aisles // 2 + 0.5) * AISLE_PITCH
-    aisle, bay, side, shelf = np.indices((aisles, bays, 2, SHELVES)).reshape(4, -1)
-    depths, sides = (bay + 0.5) * BAY_LENGTH, np.array(["L", "R"])[side]
-
-    fast = round(FAST_SHARE * len(codes))
-    nearest, busiest = np.argsort(abs(offsets[aisle]) + depths, kind="stable"), np.argsort(-picks, kind="stable")
-    places = np.concatenate([random.permutation(part) for part in np.split(nearest, [fast])])
-    held = np.full(len(aisle), "", dtype=object)
-    held[places[: len(codes)]] = codes[busiest]
-    parts = zip(names[aisle], bay + 1, sides, shelf + 1, strict=True)
+    aisle, bay, side, level = np.indices((aisles, bays, 2, levels)).reshape(4, -1)
+    sides = np.array(["L", "R"])[side]
+    parts = zip(names[aisle], bay + 1, sides, level + 1, strict=True)
     return {
         "Aisles": {
             "aisle": names,
-            "offset": offsets,
+            "offset": (np.arange(aisles) - aisles // 2 + 0.5) * pitch,
             "zone": np.array([f"Z{number * min(zones, aisles) // aisles + 1}" for number in range(aisles)]),
         },
         "Locations": {
             "location": np.array(["{}-{:02}-{}{}".format(*each) for each in parts]),
             "aisle": names[aisle],
-            "depth": depths,
-            "sku": held,
+            "depth": (bay + 0.5) * bay_length,
             "side": sides,
-            "level": shelf + 1,
+            "level": level + 1,
         },
     }
+
+
+def suitable_aisles(sku_count: int, aisles: int | None = None) -> tuple[int, int]:
+    """The aisles, and the bays of each."""
+    aisles = aisles or max(2, round(math.sqrt(sku_count / 5)))
+    return aisles, math.ceil(sku_count * (1 + SPARE_LOCATIONS) / aisles / (2 * SHELVES))
+
+
+def aisle_sheets(
+    codes: NDArray[Any], picks: NDArray[Any], zones: int, random: np.random.Generator, aisles: int | None = None
+) -> dict[str, dict[str, NDArray[Any]]]:
+    """Slotted as many warehouses are: by two classes, at random within each."""
+    sheets = empty_aisles(*suitable_aisles(len(codes), aisles), zones)
+    offsets, depths = sheets["Aisles"]["offset"], sheets["Locations"]["depth"]
+    nearest = np.argsort(np.repeat(abs(offsets), len(depths) // len(offsets)) + depths, kind="stable")
+    places = np.concatenate([random.permutation(part) for part in np.split(nearest, [round(FAST_SHARE * len(codes))])])
+    held = sheets["Locations"]["sku"] = np.full(len(depths), "", dtype=object)
+    held[places[: len(codes)]] = codes[np.argsort(-picks, kind="stable")]
+    return sheets
 
 
 def pack_sizes(skus: NDArray[Any], quantities: NDArray[Any], sku_count: int) -> dict[str, NDArray[Any]]:
@@ -73,21 +86,17 @@ def pack_sizes(skus: NDArray[Any], quantities: NDArray[Any], sku_count: int) -> 
     return {"cases_per_tote": tote, "cases_per_pallet": TOTES_A_PALLET * tote}
 
 
-def starter_settings(sku_count: int, settings: Mapping[str, float]) -> dict[str, float]:
-    """Enough tote aisles for the assortment."""
-    return {
-        "tote_aisles": min(
-            200, math.ceil(POSITIONS_A_SKU * sku_count / 2 / settings["tote_tiers"] / settings["tote_columns"])
-        )
-    }
+def tote_aisles_for(site: Site) -> int:
+    """Enough for the assortment."""
+    positions = 2 * site.settings["tote_tiers"] * site.settings["tote_columns"]
+    return min(200, math.ceil(POSITIONS_A_SKU * len(site.skus) / positions))
 
 
-def starter_sheets(
-    orders: pd.DataFrame, skus: Sequence[str], settings: Mapping[str, float]
-) -> tuple[dict[str, dict[str, NDArray[Any]]], str]:
-    """The sheets that the planners lack, and a few sentences on what they assume."""
+def starter_draft(site: Site) -> Draft:
+    """Adds the sheets that the planners lack to a site of orders alone. Each says what it assumes."""
+    orders, skus, settings = site.tables["Orders"], site.skus, site.settings
     slots, empty_share = int(settings["starter_slots"]), settings["starter_empty_share"]
-    picks = grouped(orders["sku"], numbers_of(orders["order"]), len(skus)).sizes
+    picks = grouped(numbers_of(orders["sku"]), numbers_of(orders["order"]), len(skus)).sizes
     required = slots_by_demand(picks)
     pod_count = max(2, -(-int(required.sum()) // slots))
 
@@ -101,18 +110,23 @@ def starter_sheets(
     sheets = {
         "SKUs": {
             "sku": codes[:-1],
+            "name": site.names,
             "required_slots": required,
-            **pack_sizes(orders["sku"].to_numpy(), orders["quantity"].to_numpy(), len(skus)),
+            **pack_sizes(numbers_of(orders["sku"]), orders["quantity"].to_numpy(), len(skus)),
         },
         "Pods": {**pod_columns(pod_count, slots), "sku": codes[held]},
         **aisle_sheets(codes[:-1], picks, int(settings["starter_zones"]), random),
     }
     zones = sheets["Aisles"]["zone"]
-    return sheets, (
-        f"The file has only orders, so Slotwise assumed a starter warehouse. Pods: {counted(pod_count, 'pod')} of "
-        f"{counted(slots, 'slot')}, about {SLOTS_A_SKU} slots a SKU (more for fast movers), stock placed at "
-        f"random, and {empty_share:.0%} of it incoming. Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}, "
-        f"with the fastest {FAST_SHARE:.0%} of the SKUs nearest the depot. Packs: a tote holds {LINES_A_TOTE} of a "
-        f"SKU's usual order lines, and a pallet {TOTES_A_PALLET} totes. To plan your own warehouse, replace "
-        "these sheets."
+    assumed = {
+        "SKUs": f"SKUs: about {SLOTS_A_SKU} pod slots each (more for fast movers); a tote holds {LINES_A_TOTE} of a "
+        f"SKU's usual order lines, and a pallet {TOTES_A_PALLET} totes.",
+        "Pods": f"Pods: {pod_count:,} of {counted(slots, 'slot')}, stock placed at random, and {empty_share:.0%} of "
+        "it incoming.",
+        "Aisles": f"Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}.",
+        "Locations": f"Locations: the fastest {FAST_SHARE:.0%} of the SKUs are nearest the depot.",
+    }
+    draft = site.draft.having(*(DraftSheet.of(SHEETS[name], sheets[name], assumed[name]) for name in sheets))
+    return (
+        draft if draft.setting_rows("tote_aisles").any() else draft.with_setting("tote_aisles", tote_aisles_for(site))
     )

@@ -10,11 +10,13 @@ import pandas as pd
 from engine.arrays import Ints, Longs
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import Plan
+from engine.plan import Inputs, Plan, Stored
 from engine.progress import Monitor, Progress
 from engine.search import Goal
+from engine.site.building import site_from_columns
+from engine.site.cells import Objects
 from engine.site.model import Site
-from engine.site.read import site_from_columns
+from engine.site.settings import EQUIPMENT
 from engine.waves import evaluate
 from engine.waves.demand import Demand
 from engine.waves.evaluate import Replay
@@ -25,6 +27,13 @@ from engine.waves.timeline import WaveTimeline
 from engine.wording import counted
 
 TASK = "Choosing the lots"
+INPUTS = Inputs(
+    {
+        "Orders": ("order", "sku", "quantity", "date", "wave"),
+        "SKUs": ("sku", "cases_per_tote", "cases_per_pallet", "tote_stock"),
+    },
+    ("wave_size", "wave_hours", *(setting.name for group in EQUIPMENT.values() for setting in group)),
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -74,6 +83,14 @@ class WavePlan(Plan):
             "wave_sizes": self.sweeps.sizes.to_dict("records") if self.sweeps else [],
             "recommended_wave_size": self.sweeps.recommended if self.sweeps else None,
         }
+
+    def solution(self, codes: Objects) -> Stored:
+        sweeps = self.sweeps and {
+            "shares": self.sweeps.shares.to_dict("list"),
+            "sizes": self.sweeps.sizes.to_dict("list"),
+            "own_size": self.sweeps.own_size,
+        }
+        return {"skus": codes[self.problem.packed], "lots": self.lots[self.problem.packed], "sweeps": sweeps}
 
     def sheets(self) -> dict[str, pd.DataFrame]:
         return dict(self._sheets)
@@ -192,9 +209,21 @@ def plan_waves(site: Site, options: Options | None = None, monitor: Monitor | No
     lots, search = METHODS.ready(options.method, monitor).run(problem, goal_of(problem), options, monitor)
     record = search.record()
     sweeps = sweeps_of(problem, search.parameters.get("headroom", HEADROOM.default), monitor)
+    return _plan(problem, lots, sweeps, record)
+
+
+def restore(site: Site, solution: Stored, record: Stored) -> WavePlan:
+    problem, swept = wave_problem(site, record["options"]), solution["sweeps"]
+    lots = problem.by_share(0)
+    lots[site.numbers(solution["skus"])] = solution["lots"]
+    sweeps = swept and Sweeps(pd.DataFrame(swept["shares"]), pd.DataFrame(swept["sizes"]), swept["own_size"])
+    return _plan(problem, lots, sweeps, record)
+
+
+def _plan(problem: WaveProblem, lots: Longs, sweeps: Sweeps | None, record: Stored) -> WavePlan:
     (figures, later), (baseline, baseline_later) = (_figures(problem, each) for each in (lots, problem.by_share(0)))
     return WavePlan(
-        site=site,
+        site=problem.site,
         problem=problem,
         lots=lots,
         sweeps=sweeps,

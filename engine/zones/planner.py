@@ -12,11 +12,12 @@ from engine.errors import InputError
 from engine.fit import limits_of
 from engine.methods import Methods
 from engine.options import Options
-from engine.plan import Plan
+from engine.plan import Inputs, Plan, Stored
 from engine.progress import Monitor, Progress
 from engine.search import Goal
+from engine.site.building import site_from_columns
+from engine.site.cells import Objects
 from engine.site.model import Site
-from engine.site.read import site_from_columns
 from engine.wording import counted, listed
 from engine.zones import evaluate, savings
 from engine.zones.caps import least_change, towards
@@ -28,7 +29,17 @@ from engine.zones.savings import Choice
 from engine.zones.timeline import MoveTimeline
 from engine.zones.walks import Walks
 
+Replays = tuple[Replay, Replay | None]  # of the orders searched, and of those held out
+
 TASK = "Slotting the aisles"
+INPUTS = Inputs(
+    {
+        "Orders": ("order", "sku", "date"),
+        "SKUs": ("sku", "size", "weight", "storage_class"),
+        "Aisles": ("aisle", "offset", "zone", "block"),
+        "Locations": ("location", "aisle", "depth", "sku", "pinned", "size", "max_weight", "storage_class"),
+    }
+)
 COMPARABLE = ("method", "parameters", "holdout", "keep_blocks", "max_load")  # options that one saving curve shares
 
 
@@ -138,17 +149,13 @@ class ZonePlan(Plan):
     def prepare(self) -> None:
         _ = self.timeline, self.walks
 
-    def restated(self, site: Site) -> "ZonePlan":
-        """With the estimate from this site's settings."""
-        return self._marked(site=site)
-
     def with_pins(self, pins: frozenset[int]) -> "ZonePlan":
         return self._marked(pins=pins)
 
-    def _marked(self, **changes: Any) -> "ZonePlan":
-        plan = replace(self, **changes)
-        vars(plan).update(timeline=self.timeline, walks=self.walks)  # slow to build, and unchanged
-        return plan
+    def solution(self, codes: Objects) -> Stored:
+        codes = np.append(codes, "")
+        choices = [codes[choice.slotting] for choice in self.choices]
+        return {"slotting": codes[self.slotting], "pins": sorted(self.pins), "choices": choices}
 
     def sheets(self) -> dict[str, pd.DataFrame]:
         layout, timeline = self.problem.layout, self.timeline
@@ -266,30 +273,44 @@ def plan_around(site: Site, options: Options, monitor: Monitor, earlier: ZonePla
     slotting, search = method.run(searched, goal_of(searched), options, monitor)
     record = search.record()
     evaluate.check(searched, slotting)
-    after, smaller = _replays(problem, slotting), search.by_products
+    smaller = search.by_products
     if not (smaller or search.stopped) and (caps := savings.ladder(problem.layout.moved(slotting))):
         smaller = towards(searched, slotting, caps)
     choices = [_choice(problem, each) for each in (least, *smaller, slotting)]
+    around = f"{counted(len(pins), 'SKU')} pinned" if pins else ""
+    return _plan(problem, today, before, slotting, [*choices, *known], pins=pins, searched_around=around, **record)
+
+
+def restore(site: Site, solution: Stored, record: Stored) -> ZonePlan:
+    problem = zone_problem(site, record["options"])
+    today, slotting = todays_slotting(problem), site.numbers(solution["slotting"])
+    choices = [_choice(problem, site.numbers(each)) for each in solution["choices"]]
+    return _plan(
+        problem, today, _replays(problem, today), slotting, choices, pins=frozenset(solution["pins"]), **record
+    )
+
+
+def _plan(
+    problem: ZoneProblem, today: Ints, before: Replays, slotting: Ints, choices: list[Choice], **others: Any
+) -> ZonePlan:
+    after = _replays(problem, slotting)
     return ZonePlan(
-        site=site,
+        site=problem.site,
         problem=problem,
         today=today,
         slotting=slotting,
         replays=(before[1] or before[0], after[1] or after[0]),
-        choices=savings.frontier([*choices, *known]),
-        pins=pins,
-        searched_around=f"{counted(len(pins), 'SKU')} pinned" if pins else "",
+        choices=savings.frontier(choices),
         goal="distance",
-        **record,
         figures=after[0].figures,
         held_out=after[1].figures if after[1] else None,
         baseline=before[0].figures,
         baseline_held_out=before[1].figures if before[1] else None,
+        **others,
     )
 
 
-def _replays(problem: ZoneProblem, slotting: Ints) -> tuple[Replay, Replay | None]:
-    """Of the orders searched, and of those held out."""
+def _replays(problem: ZoneProblem, slotting: Ints) -> Replays:
     later = evaluate.replay(problem.layout, slotting, problem.held_out) if problem.held_out else None
     return evaluate.replay(problem.layout, slotting, problem.orders), later
 

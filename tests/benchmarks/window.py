@@ -91,7 +91,7 @@ if __name__ == "__main__":
             skus = {"SKUs": pods["SKUs"] | waves["SKUs"]}
             write_sheets(zone_sheets(12_500, 60, 10, 25, 500_000) | pods | waves | skus, folder)
         preferences = QSettings(str(Path(folder, "preferences.ini")), QSettings.Format.IniFormat)
-        opened = open_window(preferences, Path(sys.argv[1] if sys.argv[1:] else folder))
+        opened = open_window(preferences, Path(folder), Path(sys.argv[1] if sys.argv[1:] else folder))
         opened.resize(1366, 728)
         measure(opened)
         opened.close()

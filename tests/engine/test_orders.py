@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine.orders import demand_weights, order_history, recency_weights
-from engine.site.read import site_from_columns
+from engine.site.building import site_from_columns
 from tests.builders import order_columns
 
 

@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from engine import options, planning
-from ui import cli, display, terminal
+from engine import Monitor, options, planning
+from engine.project.file import read_project
+from ui import cli, display, log, terminal
 
 ROOT = Path(__file__).parents[2]
 ORDERS = "InvoiceNo,StockCode,Quantity\nC0,S1,-1\n" + "".join(f"{n // 3},S{n * n % 53},1\n" for n in range(300))
@@ -93,6 +94,32 @@ def test_stock_that_cannot_fit_exits_with_3(run, tmp_path):
     status, _, err = run("pods", tmp_path)
     assert status == 3
     assert "2 slots, for A" in err
+
+
+def test_reading_options_and_several_files(run, orders, tmp_path):
+    (more := tmp_path / "more.csv").write_text("Bon;Ding;Datum\nX1;NEW;03/04/2025\n")
+    status, out, _ = run("check", orders, more)
+    assert (status, "--map" in out) == (2, True)
+    options = ("--map", "order=Bon", "--map", "Orders.sku=Ding", "--dates", "day-first", "--json")
+    assert json.loads(run("check", orders, more, *options)[1])["orders"] == 101
+    assert json.loads(run("check", orders, "--replace", more, *options)[1])["orders"] == 1
+
+
+def test_a_project_takes_plans_and_more_orders_and_no_other_is_overwritten(run, orders, tmp_path):
+    project = tmp_path / "site.slotwise"
+    (more := tmp_path / "more.csv").write_text("order,sku\nX1,S1\n")
+    assert run("pods", orders, *QUICK, "--out", project)[0] == 0
+    assert run("import", project, more, "--out", project)[0] == 0
+    assert run("import", more, "--out", project)[0] == 2
+    assert json.loads(run("check", project, "--json")[1])["orders"] == 101
+    assert list(read_project(project, Monitor()).plans) == ["pods"]
+
+
+def test_an_unexpected_error_goes_to_the_log(run, orders, monkeypatch):
+    monkeypatch.setattr(cli, "site_counts", lambda _: 1 / 0)
+    status, _, err = run("check", orders)
+    assert (status, str(log.log_file()) in err) == (1, True)
+    assert "ZeroDivisionError" in log.log_file().read_text()
 
 
 def test_template_never_overwrites(run, tmp_path):

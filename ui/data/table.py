@@ -16,7 +16,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
+from engine.formulas import guarded_table
+from engine.site.codes import natural_key
 from ui.theme import sku_colour
+from ui.widgets import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -37,7 +40,7 @@ def cell_text(value: Any) -> str:
 
 
 class FrameModel(QAbstractTableModel):
-    """`rows` has the frame's positions in the order shown, after sorting and filtering."""
+    """`rows` has the frame's positions in the order shown, after sorting."""
 
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
@@ -50,8 +53,7 @@ class FrameModel(QAbstractTableModel):
         self._names = list(frame.columns)
         self._columns = [column.array for _, column in frame.items()]
         self._alignments = [RIGHT if pd.api.types.is_numeric_dtype(column) else LEFT for column in self._columns]
-        self._order = self.rows = np.arange(len(frame))
-        self._matches = np.ones(len(frame), bool)
+        self.rows = np.arange(len(frame))
         self.endResetModel()
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
@@ -68,6 +70,8 @@ class FrameModel(QAbstractTableModel):
             return self.text(index.row(), index.column())
         if role == Role.TextAlignmentRole:
             return self._alignments[index.column()]
+        if role == Role.ToolTipRole and len(text := self.text(index.row(), index.column())) > 20:
+            return plain_tip(text)
         if role == Role.DecorationRole and self._names[index.column()] in SKU_COLUMNS:
             return sku_colour(code) if (code := self.text(index.row(), index.column())) else None
         return None
@@ -82,38 +86,45 @@ class FrameModel(QAbstractTableModel):
         return self._names[section] if role == Role.DisplayRole else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._order = np.arange(len(self.frame))
+        self.beginResetModel()
+        self.rows = np.arange(len(self.frame))
         if 0 <= column < len(self._names):
             keys = pd.Series(self._columns[column])
             if not (pd.api.types.is_numeric_dtype(keys) or pd.api.types.is_datetime64_dtype(keys)):
                 keys = _text_ranks(keys)
             ascending = order == Qt.SortOrder.AscendingOrder
-            self._order = keys.sort_values(ascending=ascending, kind="stable").index.to_numpy()
-        self._refresh()
-
-    def filter(self, text: str) -> None:
-        """Keeps the rows with this text in a code or a name."""
-        self._matches = np.full(len(self.frame), not text)
-        for column, alignment in zip(self._columns, self._alignments, strict=True):
-            if text and alignment == LEFT and not pd.api.types.is_datetime64_dtype(column):
-                values = pd.Categorical(column)
-                hits = [text.casefold() in str(value).casefold() for value in values.categories]
-                self._matches |= np.array([*hits, False])[values.codes]
-        self._refresh()
-
-    def _refresh(self) -> None:
-        self.beginResetModel()
-        self.rows = self._order[self._matches[self._order]]
+            self.rows = keys.sort_values(ascending=ascending, kind="stable").index.to_numpy()
         self.endResetModel()
 
 
 def _text_ranks(column: pd.Series) -> pd.Series:
     """P2 comes before P10, and blanks last."""
     values = pd.Categorical(column)
-    padded = (
-        values.categories.astype(str).str.casefold().str.replace(r"\d+", lambda digits: digits[0].zfill(20), regex=True)
-    )
+    padded = values.categories.astype(str).map(natural_key)
     return pd.Series(np.append(np.argsort(padded.argsort()), np.nan)[values.codes])
+
+
+def style_table(table: QTableView) -> None:
+    """Rows of one height, so that a long table never measures them."""
+    table.setWordWrap(False)
+    table.setIconSize(QSize(9, 9))
+    table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 6)
+    header = table.horizontalHeader()
+    header.setHighlightSections(False)
+    header.setSortIndicatorClearable(True)
+    header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
+
+def fit_columns(table: QTableView, least: int = 0, most: int = 360) -> None:
+    """To the header and a sample of the rows."""
+    model = table.model()
+    sample = np.unique(np.linspace(0, model.rowCount() - 1, min(model.rowCount(), 60)).astype(int)).tolist()
+    for column in range(model.columnCount()):
+        name = model.headerData(column, Qt.Orientation.Horizontal)
+        texts = (*name.splitlines(), *(model.index(row, column).data() for row in sample))
+        width = max(map(table.fontMetrics().horizontalAdvance, texts), default=0) + 32 + 14 * (name in SKU_COLUMNS)
+        table.setColumnWidth(column, min(most, max(least, width)))
 
 
 class FrameTable(QTableView):
@@ -128,28 +139,16 @@ class FrameTable(QTableView):
         self._following = False
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
-        self.setWordWrap(False)
-        self.setIconSize(QSize(9, 9))
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        style_table(self)
         self.verticalHeader().hide()
-        header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setSortIndicatorClearable(True)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         self.selectionModel().currentRowChanged.connect(self._announce)
 
     def show_frame(self, frame: pd.DataFrame | None, tips: dict[str, str] | None = None) -> None:
         frame = pd.DataFrame() if frame is None else frame
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        model = self.frame_model
-        model.show_frame(frame, tips)
-        sample = np.unique(np.linspace(0, len(frame) - 1, min(len(frame), 40)).astype(int)).tolist()
-        for column, name in enumerate(frame.columns):
-            texts = (name, *(model.text(row, column) for row in sample))
-            width = max(map(self.fontMetrics().horizontalAdvance, texts))
-            self.setColumnWidth(column, min(360, width + 32 + 14 * (name in SKU_COLUMNS)))
+        self.frame_model.show_frame(frame, tips)
+        fit_columns(self)
 
     def follow(self, position: int | None) -> None:
         """Selects a row, or none, without announcing it."""
@@ -180,5 +179,5 @@ class FrameTable(QTableView):
             {row for at in range(spans.count()) for row in range(spans.at(at).top(), spans.at(at).bottom() + 1)}
         )
         QGuiApplication.clipboard().setText(
-            model.frame.iloc[model.rows[rows]].to_csv(sep="\t", index=False, float_format="%.12g")
+            guarded_table(model.frame.iloc[model.rows[rows]]).to_csv(sep="\t", index=False, float_format="%.12g")
         )

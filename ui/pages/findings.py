@@ -1,4 +1,4 @@
-"""What was left out of the data, assumed about it, or looks wrong with it."""
+"""What was left out of the data, assumed about it, or looks wrong with it, in short."""
 
 from collections.abc import Sequence
 
@@ -6,19 +6,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
 from engine import Finding
-from ui.theme import icon
+from ui.data.problems import gravest_first, severity_icon
 from ui.widgets import holding, label, row
+
+SHOWN = 5
 
 
 def finding_views(findings: Sequence[Finding]) -> list[QWidget]:
     views: list[QWidget] = []
-    for finding in findings:
+    for finding in gravest_first(findings)[:SHOWN]:
         mark = QLabel(alignment=Qt.AlignmentFlag.AlignTop)
         mark.setToolTip(finding.severity.capitalize())
-        sign = icon("notice", "accent") if finding.severity == "notice" else icon("warning", "caution")
-        mark.setPixmap(sign.pixmap(16, 16))
+        mark.setPixmap(severity_icon(finding.severity).pixmap(16, 16))
         mark.setFixedWidth(20)
         text = label(str(finding), wrap=True)
         text.setAlignment(Qt.AlignmentFlag.AlignTop)
         views.append(holding(row(mark, text)))
-    return views
+    return views + [label(f"The Data page has {len(findings) - SHOWN:,} more.", "muted")] * (len(findings) > SHOWN)

@@ -2,24 +2,20 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QPushButton, QWidget
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QFrame, QPushButton, QTabBar, QWidget
 
 from engine import Progress
 from engine.planning import PLANNERS, Planner
 from engine.site.overview import COUNT_TITLES
 from ui.pages.figures import figure_views
 from ui.pages.findings import finding_views
+from ui.pages.order_views import OrderViews
 from ui.pages.previews import PREVIEWS
 from ui.theme import icon
-from ui.widgets import action_button, button, card, column, label, refill, row, scrolling, with_role
+from ui.widgets import action_button, button, card, column, holding, label, refill, row, scrolling, with_role
 from ui.workspace import Workspace
-
-SAMPLE_INTRODUCTION = (
-    "An invented homeware shop, to try things on. Press Run to plan it. To plan your own, open a workbook "
-    "or import any export of order lines; you can also drop the file on this window."
-)
 
 
 class _PlannerCard(QFrame):
@@ -39,18 +35,18 @@ class _PlannerCard(QFrame):
 
     def show_status(self, workspace: Workspace) -> None:
         name = self.planner.name
-        plan, lack = workspace.plans.get(name), workspace.site and self.planner.lacks(workspace.site)
-        status = plan.outline() if plan else lack or f"Not planned yet. {self.planner.benefit}"
+        plan, lack = workspace.plans.get(name), workspace.lack(name)
+        status = lack or plan.outline() if plan else lack or f"Not planned yet. {self.planner.benefit}"
         self.status.setText(f"Out of date. {workspace.outdated[name]}" if name in workspace.outdated else status)
-        self.show_page.setText("Watch the plan" if plan else "Go to Data" if lack else "Show")
+        self.show_page.setText("Go to Data" if lack else "Watch the plan" if plan else "Show")
         self._preview.canvas.setVisible(not lack)
 
     def show_plan(self, workspace: Workspace) -> None:
         plan = workspace.plans.get(self.planner.name)
         self.show_status(workspace)
         refill(self._figures, *(figure_views(plan, most=1) if plan else ()))
-        if workspace.site:
-            self._preview.show(workspace.site, plan)
+        if site := plan.site if plan else workspace.site:
+            self._preview.show(site, plan)
 
 
 class OverviewPage(QWidget):
@@ -58,7 +54,7 @@ class OverviewPage(QWidget):
 
     def __init__(self, workspace: Workspace, run: QAction, export: QAction) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._stale = workspace, set[str]()
         self.title, self._introduction = label("Slotwise", "title"), label(role="muted", wrap=True)
         self._counts, self._findings = row(spacing=10), column()
         self._about = card(label("About the data", "heading"), self._findings, margin=12)
@@ -77,34 +73,55 @@ class OverviewPage(QWidget):
         cards = row(*self.cards.values(), spacing=10)
         for place in range(len(self.cards)):
             cards.setStretch(place, 1)
-        page = column(heading, self._counts, cards, self._about, margin=16, spacing=10)
-        page.setStretchFactor(cards, 1)
+        self.orders, self.tabs = OrderViews(workspace), QTabBar(drawBase=False, expanding=False)
+        faces = holding(cards), self.orders
+        for title in ("The four questions", "The orders"):
+            self.tabs.addTab(title)
+        page = column(heading, self._counts, self.tabs, *faces, self._about, margin=16, spacing=8)
+        for place, face in enumerate(faces):
+            page.setStretchFactor(face, 1)
+            self.tabs.currentChanged.connect(lambda at, place=place, face=face: face.setVisible(at == place))
         self.setLayout(column(scrolling(page)))
-        self._about.hide()
-        workspace.site_changed.connect(self._show_site)
+        for part in (self._about, self.orders):
+            part.hide()
+        self._catching_up = QTimer(self, singleShot=True)
+        self._catching_up.timeout.connect(self._catch_up)
+        workspace.site_changed.connect(partial(self._expire, "site", *self.cards))
         for signal in (workspace.plan_changed, workspace.plan_amended):
-            signal.connect(lambda name: self.cards[name].show_plan(workspace))
+            signal.connect(self._expire)
         workspace.jobs.busy_changed.connect(self._show_status)
         workspace.jobs.progressed.connect(self._show_progress)
 
     def _show_page(self, name: str) -> None:
-        site = self._workspace.site
-        self.page_wanted.emit("data" if site and PLANNERS[name].lacks(site) else name)
+        self.page_wanted.emit("data" if self._workspace.lack(name) else name)
+
+    def _expire(self, *parts: str) -> None:
+        self._stale.update(parts)
+        self._catching_up.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catching_up.start()
+
+    def _catch_up(self) -> None:
+        """A part at a time, so that a large site never holds up the window for long."""
+        if self.isVisible() and self._stale:
+            self._stale.remove(part := next(each for each in ("site", *self.cards) if each in self._stale))
+            self._show_site() if part == "site" else self.cards[part].show_plan(self._workspace)
+            self._catching_up.start()
+
+    def show_origin(self, name: str, origin: str) -> None:
+        self.title.setText(name)
+        self._introduction.setText(origin)
 
     def _show_site(self) -> None:
-        site, counts = self._workspace.site, self._workspace.counts
-        assert site
-        self.title.setText(site.name)
-        self._introduction.setText(f"Read from {site.source}" if site.source else SAMPLE_INTRODUCTION)
+        standing = self._workspace.standing
         tiles = (
-            card(label(f"{number:,}", "number"), label(COUNT_TITLES[key], "muted"), spacing=0)
-            for key, number in counts.items()
+            card(label(f"{number:,}", "number"), label(COUNT_TITLES[key], "muted"), spacing=0, margin=9)
+            for key, number in standing.counts.items()
         )
         refill(self._counts, *tiles)
-        refill(self._findings, *finding_views(site.findings))
-        self._about.setVisible(bool(site.findings))
-        for each in self.cards.values():
-            each.show_plan(self._workspace)
+        refill(self._findings, *finding_views(standing.checked.findings))
+        self._about.setVisible(bool(standing.checked.findings))
 
     def _show_status(self) -> None:
         for each in self.cards.values():

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QSplitter, QStackedLayout, QTabWidget, QToolButton, QWidget
 
-from engine import Options, Plan, Progress
+from engine import Options, Plan, Progress, Site
 from engine.arrays import Ints
 from engine.plan import FIGURES
 from engine.planning import PLANNERS
@@ -43,7 +43,7 @@ Choice = TypeVar("Choice", bound=Enum)
 class PlannerPage(QWidget):
     """A subclass makes its drawings, calls `assemble`, and says how to show a plan and a step of it."""
 
-    data_wanted = Signal()
+    data_wanted = Signal(str)  # a sheet, or "" for the page as it is
 
     def __init__(self, workspace: Workspace, name: str, sheets: Sequence[str]) -> None:
         super().__init__()
@@ -54,7 +54,7 @@ class PlannerPage(QWidget):
         self.bar = PlaybackBar(self.playback, self)
         self.settings = RunSettings(self.planner.methods)
         self.run_button = button("Run", self._run_or_stop, "primary")
-        self.data_button = button("Go to Data", self.data_wanted.emit, "primary")
+        self.data_button = button("Go to Data", lambda: self.data_wanted.emit(""), "primary")
         self.search, self._search_result = search_box("Find a SKU"), label(role="muted")
         self.tables = {sheet: FrameTable() for sheet in sheets}
         self.tabs = QTabWidget()
@@ -65,6 +65,17 @@ class PlannerPage(QWidget):
 
     def options(self) -> Options:
         return self.settings.options()
+
+    def show_options(self, options: Options) -> None:
+        self.settings.show_options(options)
+
+    @property
+    def site(self) -> Site | None:
+        """The one drawn: an outdated plan is shown on the data that it was made for."""
+        return self.plan.site if self.plan else self.workspace.site
+
+    def edit_button(self, sheet: str, tip: str) -> QToolButton:
+        return icon_button("edit", tip, lambda: self.data_wanted.emit(sheet), "floating")
 
     def show_amended(self) -> None:
         """As `show_plan`, for a plan that was changed by hand: the playback and the selection stay."""
@@ -130,7 +141,7 @@ class PlannerPage(QWidget):
         right.setFixedWidth(RIGHT_WIDTH)
 
         self._lack.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        title = row(None, label(f"{self.planner.title} lacks data", "title"), None)
+        title = row(None, label(f"{self.planner.title} cannot be planned yet", "title"), None)
         lacking = column(
             None,
             title,
@@ -156,8 +167,8 @@ class PlannerPage(QWidget):
 
     def _connect(self) -> None:
         workspace, typing = self.workspace, QTimer(self, singleShot=True, interval=200)
-        workspace.site_changed.connect(self.search.clear)
-        workspace.site_changed.connect(self._expire)
+        workspace.opened.connect(self._opened)
+        workspace.site_changed.connect(self._site_changed)
         workspace.plan_changed.connect(self._plan_changed)
         workspace.plan_amended.connect(self._plan_amended)
         workspace.edits.busy_changed.connect(self.show_controls)
@@ -179,12 +190,23 @@ class PlannerPage(QWidget):
     def _store_options(self) -> None:
         self.workspace.options[self.planner.name] = self.options()
 
+    def _opened(self) -> None:
+        self.search.clear()
+        if options := self.workspace.project.options.get(self.planner.name):
+            self.show_options(options)
+
+    def _site_changed(self) -> None:
+        if self.planner.name not in self.workspace.current_plans:  # else that plan's own signal follows
+            self._expire()
+
     def _plan_changed(self, name: str) -> None:
         if name == self.planner.name:
             self._expire()
 
     def _plan_amended(self, name: str) -> None:
-        if name == self.planner.name:
+        if name == self.planner.name and (self._stale or not self.isVisible()):
+            self._expire()
+        elif name == self.planner.name:
             self.plan = self.workspace.plans[name]
             self._show_tables()
             self._show_figures()
@@ -207,9 +229,11 @@ class PlannerPage(QWidget):
     def _refresh(self) -> None:
         workspace, name = self.workspace, self.planner.name
         self._stale, self.plan = False, workspace.plans.get(name)
-        lack = self.planner.lacks(workspace.site) if workspace.site else None
+        lack = workspace.lack(name)
         self._lack.setText(lack or "")
         self._faces.setCurrentIndex(bool(lack))
+        if lack:
+            self.plan = None
         self.banner.setText(f"Out of date. {workspace.outdated.get(name)} Press Run to plan again.")
         self.banner.setVisible(name in workspace.outdated)
         self._show_tables()
@@ -256,7 +280,7 @@ class PlannerPage(QWidget):
         self.canvas.setFocus()
 
     def _find(self) -> None:
-        if site := self.workspace.site:
+        if site := self.site:
             skus, text = site.find_skus(self.search.text()), self.search.text().strip()
             where = self.show_found(skus)
             self._search_result.setText("" if not text else where if len(skus) else "No such SKU")

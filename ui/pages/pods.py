@@ -10,7 +10,7 @@ from engine.arrays import NONE, Ints
 from engine.pods.evaluate import FIGURE_OF
 from engine.pods.planner import PodPlan
 from engine.wording import counted
-from ui.fields import combo_box
+from ui.fields import combo_box, set_value
 from ui.pages.planner import PlannerPage
 from ui.scenes.pod_dragging import PlacementDragging
 from ui.scenes.pod_floor import PodFloor
@@ -35,7 +35,7 @@ class PodsPage(PlannerPage):
             PodFront(self.state),
             self.tables["Pod plan"],
         )
-        self.objective = combo_box(OBJECTIVES)
+        self.objective, self._had_orders = combo_box(OBJECTIVES), True
         self.settings.add("Aim", self.objective, "Pod visits are what picking costs. The other two need no orders.")
         self.settings.offer_holdout()
 
@@ -50,7 +50,11 @@ class PodsPage(PlannerPage):
         self.dragging.dropped.connect(self._move_placement)
         detail = column(self.front, row(self.lock_button, self.unlock_button))
         detail.setStretchFactor(self.front, 1)
-        self.assemble(self.floor, holding(detail), list(self.view_buttons.values()))
+        self.assemble(
+            self.floor,
+            holding(detail),
+            [*self.view_buttons.values(), self.edit_button("Pods", "Edit the pods and their stock")],
+        )
 
         self.floor.legend_changed.connect(lambda: self.legend.show_keys(self.floor.legend()))
         self.floor.slot_clicked.connect(self.select)
@@ -62,12 +66,19 @@ class PodsPage(PlannerPage):
     def options(self) -> Options:
         return replace(super().options(), objective=self.objective.currentData())
 
+    def show_options(self, options: Options) -> None:
+        super().show_options(options)
+        if options.objective:
+            set_value(self.objective, options.objective)
+
     def goal(self) -> str:
         return FIGURE_OF[self.objective.currentData()]
 
     def _suit_objective(self) -> None:
-        has_orders = bool(self.workspace.site and "Orders" in self.workspace.site.tables)
-        self.objective.setCurrentIndex(self.objective.findData("visits" if has_orders else "correlation"))
+        """Visits need orders; the aim goes back to them once there are some."""
+        if (site := self.workspace.site) and (has_orders := "Orders" in site.tables) != self._had_orders:
+            self._had_orders = has_orders
+            set_value(self.objective, "visits" if has_orders else "correlation")
 
     def show_plan(self) -> None:
         plan = self.plan if isinstance(self.plan, PodPlan) else None

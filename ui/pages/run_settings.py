@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 from engine.methods import Methods
 from engine.options import DEFAULT_SECONDS, MOST_THREADS, Options
 from engine.parameters import Parameter
-from ui.fields import Field, change_of, combo_box, number_box, spin_box, value_of
+from ui.fields import Field, change_of, combo_box, number_box, set_value, spin_box, value_of
 from ui.widgets import column, holding, label, refill, row, text_button
 
 
@@ -96,6 +96,19 @@ class RunSettings(QWidget):
         """Takes a number that is typed but not yet confirmed."""
         for field in self.findChildren(QAbstractSpinBox):
             field.interpretText()
+
+    def show_options(self, options: Options) -> None:
+        shown: dict[Field, object] = {
+            self.method: options.method,
+            self.seconds: options.time_limit or DEFAULT_SECONDS,
+            self.seed: options.seed,
+            self.threads: min(options.thread_count, Options().thread_count),  # it may come from a larger computer
+            self.holdout: 100 * options.holdout,
+        }
+        for field, value in shown.items():
+            set_value(field, value)
+        for name in options.parameters.keys() & self.parameters.keys():
+            set_value(self.parameters[name], options.parameters[name])
 
     def options(self) -> Options:
         return Options(

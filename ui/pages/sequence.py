@@ -37,7 +37,7 @@ class SequencePage(PlannerPage):
         controls = (label("Already under way?", "strong"), self.frozen_note, self.freeze_button, self.thaw_button)
         self.assemble(self.station, holding(column(self.counter, None, *controls, spacing=4)), [], [self.gantt])
 
-        self.buffers.valueChanged.connect(self._change_buffers)
+        self.buffers.valueChanged.connect(lambda buffers: workspace.change_settings({"buffers": buffers}))
         self.station.legend_changed.connect(lambda: self.legend.show_keys(self.station.legend()))
         self.station.pallet_clicked.connect(self._go_to_pallet)
         self.station.unit_clicked.connect(self._go_to_unit)
@@ -49,17 +49,12 @@ class SequencePage(PlannerPage):
     def goal(self) -> str:
         return "unit_trips"
 
-    def _change_buffers(self, buffers: int) -> None:
-        self.workspace.change_setting("buffers", buffers, outdates="sequence")
-        if not self.plan:
-            self.show_plan()
-
     def show_plan(self) -> None:
         site, plan = self.workspace.site, self.plan if isinstance(self.plan, SequencePlan) else None
         if site:
             with QSignalBlocker(self.buffers):
                 self.buffers.setValue(int(site.settings["buffers"]))
-        self.state.load(site, plan)
+        self.state.load(self.site, plan)
         self.station.load()
         self.gantt.load()
         self.legend.show_keys(self.station.legend())

@@ -44,7 +44,7 @@ class WavesPage(PlannerPage):
         self.boxes["wave_hours"].setSpecialValueText("no limit")
         for (name, box), title in zip(self.boxes.items(), ("Wave size", "A wave takes"), strict=True):
             self.settings.add(title, box, SETTING_COLUMNS[name].meaning, advanced=name == "wave_hours")
-            box.valueChanged.connect(lambda value, name=name: self.change({name: value}))
+            box.valueChanged.connect(lambda value, name=name: workspace.change_settings({name: value}))
         self.settings.offer_holdout()
         self.wave, self.clock, self.about = spin_box(1, 1, 1), label(role="strong"), label(wrap=True)
         self.wave.setPrefix("Wave ")
@@ -72,17 +72,11 @@ class WavesPage(PlannerPage):
         for part in (self.legend, self.bar):
             part.setVisible(view is View.STORES)
 
-    def change(self, values: dict[str, float]) -> None:
-        for name, value in values.items():
-            self.workspace.change_setting(name, value, outdates="waves")
-        if not self.plan:
-            self.show_plan()
-
     def _edit_equipment(self) -> None:
         assert self.workspace.site
         dialog = EquipmentDialog(self, self.workspace.site.settings)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.accepted.connect(lambda: self.change(dialog.values))
+        dialog.accepted.connect(lambda: self.workspace.change_settings(dialog.values))
         dialog.open()
 
     @property
@@ -128,7 +122,7 @@ class WavesPage(PlannerPage):
     def _load(self, plan: WavePlan | None, wave: int, sku: int, timeline: WaveTimeline | None) -> None:
         if plan is not self.plan:
             return
-        self.state.load(self.workspace.site, timeline)
+        self.state.load(self.site, timeline)
         self.stores.load()
         with QSignalBlocker(self.wave):
             self.wave.setMaximum(len(plan.problem.history.codes) if plan else 1)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from engine import Options
 from engine.site.settings import SETTING_COLUMNS
-from ui.fields import combo_box, setting_box, spin_box
+from ui.fields import combo_box, set_value, setting_box, spin_box
 from ui.pages.run_settings import RunSettings
 
 ESTIMATE = (
@@ -37,6 +37,11 @@ class ZoneSettings(QObject):
         for name, title, _ in ESTIMATE:
             settings.add(title, self.estimate[name], SETTING_COLUMNS[name].meaning, advanced=True)
             self.estimate[name].valueChanged.connect(partial(self.estimate_changed.emit, name))
+
+    def show_options(self, options: Options) -> None:
+        set_value(self.max_moves, NO_CAP if options.max_moves is None else options.max_moves)
+        set_value(self.max_load, 100 * (options.max_load or 1))
+        set_value(self.blocks, options.keep_blocks)
 
     def added_to(self, options: Options) -> Options:
         moves, load = self.max_moves.value(), self.max_load.value()

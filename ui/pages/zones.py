@@ -38,7 +38,12 @@ class ZonesPage(PlannerPage):
         self.pin_button.setToolTip("Run keeps pinned SKUs where the plan has them. Dragging one pins it too.")
         self.keep_button.setToolTip("Sends the SKU back to where it is today, and pins it there.")
         detail = column(self.savings, self.about, None, row(self.pin_button, self.keep_button), self.unpin_button)
-        self.assemble(self.floors.plan, holding(detail), list(self.mode_buttons.values()), frame=self.floors)
+        self.assemble(
+            self.floors.plan,
+            holding(detail),
+            [*self.mode_buttons.values(), self.edit_button("Locations", "Edit the aisles and their stock")],
+            frame=self.floors,
+        )
 
         self.dragging = SkuDragging(self.state, self.floors.plan, self._objection, self._may_amend)
         self.dragging.told.connect(self.bar.caption.setText)
@@ -52,18 +57,20 @@ class ZonesPage(PlannerPage):
         self.tables["Slotting"].row_chosen.connect(self._choose_location)
         self.orders.row_chosen.connect(self._walk)
         self.savings.chosen.connect(self._choose_point)
-        self.rules.estimate_changed.connect(self._restate)
+        self.rules.estimate_changed.connect(lambda name, value: workspace.change_settings({name: value}))
         self.playback.moved.connect(self.state.move_to)
 
     def options(self) -> Options:
         return self.rules.added_to(super().options())
 
+    def show_options(self, options: Options) -> None:
+        super().show_options(options)
+        self.rules.show_options(options)
+
     def goal(self) -> str:
         return "distance"
 
     def show_plan(self) -> None:
-        if site := self.workspace.site:
-            show_settings(self.rules.estimate, site.settings)
         for switch in self.mode_buttons.values():
             switch.setEnabled(self.plan is not None)
         self.state.mode, self.state.position = Mode.MOVES, 0
@@ -79,6 +86,8 @@ class ZonesPage(PlannerPage):
         self.select(selected)
 
     def _load(self) -> None:
+        if site := self.workspace.site:
+            show_settings(self.rules.estimate, site.settings)
         self.state.load(self.workspace.site, self.plan)
         self.floors.load()
         self.savings.show_plan(self.plan)
@@ -200,11 +209,6 @@ class ZonesPage(PlannerPage):
         assert self.plan
         self.rules.max_moves.setValue(self.plan.choices[point].moves)
         self.workspace.amend(self.plan, partial(self.plan.choosing, self.plan.choices[point]))
-
-    def _restate(self, name: str, value: float) -> None:
-        self.workspace.change_setting(name, value, outdates=None)
-        if self.plan and self.workspace.site and "zones" in self.workspace.current_plans:
-            self.workspace.mark(self.plan.restated(self.workspace.site))
 
     def _found_skus(self) -> Ints:
         found, places = self.state.found, self.state.places

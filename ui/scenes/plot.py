@@ -57,6 +57,16 @@ class Plot(Drawing):
             pyqtgraph.ScatterPlotItem(xs, ys, size=size, symbol=symbol, pen=colours().panel, brush=brush)
         )
 
+    def bars(self, xs: Any, heights: Any, colour: str = "accent", width: float = 0.8) -> None:
+        brush = getattr(colours(), colour)
+        self.chart.addItem(
+            pyqtgraph.BarGraphItem(x=xs, height=heights, width=width, brush=brush, pen=pyqtgraph.mkPen(None))
+        )
+
+    def note(self, x: float, y: float, text: str) -> None:
+        self.chart.addItem(item := pyqtgraph.TextItem(text, colours().muted, anchor=(0.5, 0.5)))
+        item.setPos(x, y)
+
     def on_screen(self, x: float, y: float) -> QPointF:
         return QPointF(self.view.mapFromScene(self.chart.vb.mapViewToScene(QPointF(x, y))) + self.view.pos())
 

@@ -40,7 +40,8 @@ class PodState(DragState):
         self._landed = NONE
 
     def load(self, site: Site | None, plan: PodPlan | None) -> None:
-        if not (site and self.slots and site.skus is self.slots.site.skus):
+        site = plan.problem.site if plan else site
+        if not (site and self.slots and site.has_sheets_of(self.slots.site)):
             self.selected, self.found = NONE, self.found[:0]
         self.slots = plan.problem.slots if plan else Slots(site) if site and "Pods" in site.tables else None
         self.timeline, self._landed, self.position = plan.timeline if plan else None, NONE, 0

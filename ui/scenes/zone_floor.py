@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
-from engine.arrays import NONE, Flags, Ints
+from engine.arrays import NONE, Flags, Ints, ints
 from engine.zones.floor import CROSS_AISLE, Floor
 from engine.zones.timeline import STAGED
 from ui.scenes.canvas import Canvas
@@ -23,6 +23,7 @@ class ZoneFloor(Canvas):
     def __init__(self, state: ZoneState, side: int) -> None:
         super().__init__()
         self._state, self.side = state, side
+        self.chosen = NONE  # a location to mark, even if it is empty
         self._drawn = state.slottings[side]
         self._in_view = np.zeros(0, bool)
         state.changed.connect(self.update)
@@ -174,7 +175,7 @@ class ZoneFloor(Canvas):
         for rect in self._marked(places[state.found]):
             ring(painter, rect, "text", dashed=self.cell_pixels > 20)
         paint_routes(painter, self, state.floor, state.routes[self.side], state.reach)
-        for rect in self._marked(places[[state.selected] if state.selected != NONE else []]):
+        for rect in self._marked(ints([self.chosen if state.selected == NONE else places[state.selected]])):
             ring(painter, rect, "accent_text")
         if self.side == PLAN:
             state.paint_drag(painter, lambda location: self.on_screen(self.rect_of(location)))

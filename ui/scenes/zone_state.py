@@ -47,9 +47,7 @@ class ZoneState(DragState):
         if not (site and "Locations" in site.tables):
             self.floor = None
             return
-        if not (
-            self.floor and all(self.floor.layout.site.tables.get(name) is site.tables[name] for name in site.tables)
-        ):
+        if not (self.floor and site.has_sheets_of(self.floor.layout.site)):
             self.floor, self.selected, self.found = (
                 Floor(plan.problem.layout if plan else Layout(site)),
                 NONE,

@@ -5,6 +5,7 @@ from openpyxl import Workbook, load_workbook
 
 from engine import Cancelled, Monitor, Options, OutputError, plan_sequence, read_site, write_plans
 from engine.output.sites import write_site, write_template
+from engine.reading import limits
 from engine.site.schema import SHEETS
 from tests.builders import refill_site
 
@@ -52,11 +53,19 @@ def test_a_folder_gets_a_file_a_sheet(sample_plans, tmp_path):
     assert (first["step"], first["buffer"], first["replaces"]) == ("1", "1", "")
 
 
-def test_codes_stay_text_in_a_workbook(tmp_path):
+def test_codes_stay_text_in_a_workbook_and_in_csv(tmp_path):
     plan = plan_sequence(refill_site([["=1+1", "007", "#5", "a\x07b"]], 4), Options(method="first-need"))
     write_plans([plan], tmp_path / "plan.xlsx")
     cells = load_workbook(tmp_path / "plan.xlsx")["Pallet sequence"]["C"][1:]
-    assert [(cell.value, cell.data_type) for cell in cells] == [("=1+1", "s"), ("007", "s"), ("#5", "s"), ("a b", "s")]
+    assert [(cell.value, cell.data_type) for cell in cells] == [
+        ("=1+1", "s"),
+        ("007", "s"),
+        ("#5", "s"),
+        ("a_x0007_b", "s"),
+    ]
+    write_plans([plan], tmp_path / "plan")
+    with (tmp_path / "plan" / "pallet_sequence.csv").open(encoding="utf-8-sig") as file:
+        assert [row["sku"] for row in csv.DictReader(file)] == ["'=1+1", "007", "#5", "a\x07b"]
 
 
 def test_a_failed_or_stopped_export_leaves_the_old_file(sample_plans, tmp_path, monkeypatch):
@@ -76,16 +85,28 @@ def test_a_failed_or_stopped_export_leaves_the_old_file(sample_plans, tmp_path, 
 
 
 def test_the_workbook_that_was_read_is_not_overwritten(tmp_path):
-    write_site(refill_site(["AB"], 2), tmp_path / "site.xlsx", Monitor())
+    write_site(refill_site(["AB"], 2).draft, tmp_path / "site.xlsx", Monitor())
     with pytest.raises(OutputError, match="holds the data"):
         write_plans([plan_sequence(read_site(tmp_path / "site.xlsx"))], tmp_path / "site.xlsx")
 
 
 def test_an_exported_site_reads_back_the_same(sample, tmp_path):
-    write_site(sample.with_setting("buffers", 6), tmp_path / "site.xlsx", Monitor())
+    write_site(sample.with_setting("buffers", 6).draft, tmp_path / "site.xlsx", Monitor())
     back = read_site(tmp_path / "site.xlsx")
     assert all(table.equals(back.tables[name]) for name, table in sample.tables.items())
     assert (back.settings["buffers"], back.findings) == (6, ())
+
+
+def test_a_sheet_too_long_for_excel_is_split_and_joined_again(sample, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "EXCEL_ROWS", 7000)
+    write_site(sample.draft, tmp_path / "site.xlsx", Monitor())
+    assert load_workbook(tmp_path / "site.xlsx", read_only=True).sheetnames[1:5] == [
+        "Orders",
+        "Orders (2)",
+        "Orders (3)",
+        "SKUs",
+    ]
+    assert read_site(tmp_path / "site.xlsx").draft["Orders"].same_as(sample.draft["Orders"])
 
 
 def test_the_template_has_every_column_and_reads_once_filled(tmp_path):

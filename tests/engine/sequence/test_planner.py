@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from engine import InputError, Options, plan_pods, plan_sequence
 from engine.sequence.planner import METHODS
-from engine.site.read import site_from_columns
+from engine.site.building import site_from_columns
 from tests.builders import WORKED_NEEDS, WORKED_ORDERS, pod_site, refill_site
 
 needs = st.lists(st.sets(st.sampled_from("ABCDEFGH"), min_size=1, max_size=4).map(sorted), min_size=1, max_size=8)

@@ -1,8 +1,12 @@
 import pytest
-from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtCore import QEvent, QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
+from engine import Monitor
+from engine.project.model import Project
+from ui import dialogs
 from ui.application import application
+from ui.files.document import checked
 from ui.window import MainWindow
 
 
@@ -38,11 +42,17 @@ class Driver:
         pytest.fail("the window never got there")
 
     def finish(self):
-        self.until(lambda: not self.workspace.jobs.busy, patience=300)  # the first run compiles
+        self.until(lambda: not self.workspace.busy, patience=300)  # the first run compiles
+        QApplication.processEvents()
 
     def load(self, site):
-        self.workspace.load("Opening", lambda _: site)
+        self.window.document.take(checked(Project(site.draft), Monitor()))
         self.finish()
+
+    def dialog(self, kind=QDialog):
+        self.finish()
+        (shown,) = [each for each in self.window.findChildren(kind) if each.isVisible()]
+        return shown
 
     def message(self):
         (box,) = [box for box in self.window.findChildren(QMessageBox) if box.isVisible()]
@@ -52,21 +62,61 @@ class Driver:
 
 
 @pytest.fixture
-def driver(qtbot, tmp_path, sample):
+def answers(monkeypatch):
+    """What the user will choose, in turn. A question that nobody expected fails the test."""
+    waiting = []
+
+    def choose(_, headline, text, *offered, **__):
+        assert waiting and waiting[0] in offered, headline
+        return waiting.pop(0)
+
+    monkeypatch.setattr(dialogs, "choose", choose)
+    return waiting
+
+
+@pytest.fixture
+def start_window(qtbot, tmp_path, answers):
     application()
-    window = MainWindow(QSettings(str(tmp_path / "preferences.ini"), QSettings.Format.IniFormat))
-    qtbot.addWidget(window)
-    window.resize(1366, 728)
-    with qtbot.waitActive(window):
-        window.show()
-        window.activateWindow()
-    made = Driver(qtbot, window)
-    made.load(sample)
-    yield made
-    window.close()
+    windows = []
+
+    def start():
+        preferences = QSettings(str(tmp_path / "preferences.ini"), QSettings.Format.IniFormat)
+        windows.append(window := MainWindow(preferences, tmp_path / "recovery"))
+        window.resize(1366, 728)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return Driver(qtbot, window)
+
+    yield start
+    for window in windows:
+        window.hide()  # so that it asks nothing
+        window.close()
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert answers == []
+
+
+@pytest.fixture
+def driver(start_window, sample):
+    (made := start_window()).load(sample)
+    return made
 
 
 @pytest.fixture
 def planned(driver, sample_plans):
     driver.workspace.adopt(sample_plans)
+    driver.finish()
     return driver
+
+
+@pytest.fixture
+def pick(monkeypatch):
+    """Says which files the next file dialog gives."""
+
+    def pick(*paths):
+        for dialog in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(paths[0]), ""))
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (list(map(str, paths)), ""))
+
+    return pick

@@ -29,6 +29,7 @@ def test_a_dragged_placement_moves_locks_and_survives_a_run(planned):
     assert (page.plan.filling[target], page.plan.filling[source]) == (before.filling[source], -1)
     assert page.plan.figures == evaluate.figures(before.problem, page.plan.filling) != before.figures
     assert (page.state.selected, page.lock_button.text()) == (target, "Unlock")
+    planned.finish()
     assert "sequence" in planned.workspace.outdated
 
     page.settings.seconds.setValue(1)
@@ -77,7 +78,7 @@ def test_a_frozen_beginning_stays_and_the_rest_improves(planned, sample, sample_
     page.settings.seconds.setValue(1)
     planned.command("run")
     planned.finish()
-    assert planned.workspace.plans["pods"] is sample_plans["pods"]
+    assert planned.workspace.plans["pods"].filling is sample_plans["pods"].filling
     assert page.plan.schedule.entering[:13].tolist() == begun.schedule.entering[:13].tolist()
     assert page.plan.figures["unit_trips"] < begun.figures["unit_trips"]
     planned.click(page.thaw_button)

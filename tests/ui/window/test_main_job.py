@@ -6,8 +6,8 @@ from pathlib import Path
 from openpyxl import load_workbook
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QFileDialog
 
+from engine import Options, plan_pods
 from engine.planning import PLANNERS
 from tests.builders import WORKED_NEEDS, pod_site, refill_site
 from ui import dialogs, theme
@@ -15,17 +15,15 @@ from ui import dialogs, theme
 ROOT = Path(__file__).parents[3]
 
 
-def answer(monkeypatch, dialog, path):
-    monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
-
-
-def test_open_run_step_and_export(driver, tmp_path, monkeypatch):
+def test_open_run_step_and_export(driver, tmp_path, pick):
     window, orders = driver.window, tmp_path / "export.csv"
     orders.write_text("Order No.,Item\n" + "".join(f"{n // 3},S{n * n % 101}\n" for n in range(600)))
-    answer(monkeypatch, "getOpenFileName", orders)
+    pick(orders)
     driver.command("import")
+    driver.dialog().modes[None].setChecked(True)
+    driver.click(driver.dialog().import_button)
     driver.finish()
-    assert (window.overview.title.text(), window.files.recent) == ("export", [str(orders)])
+    assert (window.overview.title.text(), window.recent.names) == ("export", [str(orders)])
     assert not window.commands["export"].isEnabled()
 
     for name in PLANNERS:
@@ -39,7 +37,7 @@ def test_open_run_step_and_export(driver, tmp_path, monkeypatch):
         driver.until(lambda page=page: page.playback.position == 1)
         assert page.bar.caption.text() == page.plan.timeline.caption(0)
 
-    answer(monkeypatch, "getSaveFileName", tmp_path / "lists")
+    pick(tmp_path / "lists")
     driver.command("export")
     driver.finish()
     assert load_workbook(tmp_path / "lists.xlsx")["Pod plan"].max_row == window.pods.playback.length + 1
@@ -78,8 +76,9 @@ def test_opening_another_site_drops_the_run_under_way(driver):
     assert driver.workspace.plans == {}
 
 
-def test_a_bad_file_is_explained_and_nothing_is_lost(planned, tmp_path):
-    (tmp_path / "bad.csv").write_text("order,sku,qty\n1,A,<b>x\n")
+def test_a_bad_file_is_explained_and_nothing_is_lost(planned, tmp_path, answers):
+    answers.append("Don't save")
+    (tmp_path / "bad.csv").write_text("order,sku\n1,A\n2,B,<b>x\n")
     dropped = QMimeData()
     dropped.setUrls([QUrl.fromLocalFile(tmp_path / "bad.csv")])
     planned.window.dropEvent(
@@ -87,8 +86,9 @@ def test_a_bad_file_is_explained_and_nothing_is_lost(planned, tmp_path):
             QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
         )
     )
+    planned.until(lambda: not answers)
     planned.finish()
-    assert "Orders, row 2, column qty: '<b>x' is not a number" in planned.message()
+    assert "Orders, row 3: This row has more cells" in planned.message()
     assert list(planned.workspace.current_plans) == list(PLANNERS)
 
 
@@ -108,11 +108,12 @@ def test_a_page_without_data_says_so_and_leads_to_data(driver):
     assert not driver.page("sequence").lacks_data
 
 
-def test_a_new_pod_plan_outdates_its_sequence_which_is_not_exported(planned, sample_plans, tmp_path, monkeypatch):
-    planned.workspace.adopt({"pods": sample_plans["pods"]})
+def test_a_new_pod_plan_outdates_its_sequence_which_is_not_exported(planned, tmp_path, monkeypatch, pick):
+    planned.workspace.adopt({"pods": plan_pods(planned.workspace.site, Options(method="random"))})
+    planned.finish()
     assert "pods has changed" in planned.page("sequence").banner.text()
     monkeypatch.setattr(dialogs, "confirm", lambda *_: True)
-    answer(monkeypatch, "getSaveFileName", tmp_path / "plan.xlsx")
+    pick(tmp_path / "plan.xlsx")
     planned.command("export")
     planned.finish()
     names = load_workbook(tmp_path / "plan.xlsx").sheetnames

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QGuiApplication, QWheelEvent
+from PySide6.QtGui import QWheelEvent
 
 from engine import Options, plan_sequence
 from tests.builders import refill_site
@@ -114,12 +114,13 @@ def test_clicking_a_waiting_pallet_goes_to_its_step(planned):
 def test_other_buffers_outdate_the_sequence_until_it_is_run_again(planned):
     page, pods = planned.page("sequence"), planned.workspace.plans["pods"]
     page.buffers.setValue(7)
+    planned.finish()
     assert page.banner.isVisible()
     page.settings.seconds.setValue(1)
     planned.click(page.run_button)
     planned.finish()
     assert (page.plan.problem.buffers, page.banner.isVisible()) == (7, False)
-    assert planned.workspace.plans["pods"] is pods
+    assert planned.workspace.plans["pods"].filling is pods.filling
 
 
 @pytest.mark.parametrize("buffers", [1, 3, 40])
@@ -132,21 +133,6 @@ def test_every_moment_of_a_small_refill_can_be_drawn(driver, buffers):
         page.playback.seek(position)
         frames.add(picture(page).tobytes())
     assert len(frames) == 4 * page.playback.length + 1
-
-
-def test_data_is_filtered_sorted_and_copied(driver, qtbot):
-    page = driver.page("data")
-    page.tabs.setCurrentIndex(1)
-    model = page.table.frame_model
-    qtbot.keyClicks(page.search, "BATH TOWEL")
-    driver.until(lambda: model.rowCount() == 4)
-    page.table.sortByColumn(1, Qt.SortOrder.AscendingOrder)
-    assert [model.text(row, 1) for row in range(4)] == [
-        f"Bath towel, {name}" for name in ("grey", "navy", "rose", "white")
-    ]
-    page.table.selectRow(0)
-    qtbot.keyClick(page.table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
-    assert QGuiApplication.clipboard().text().splitlines()[1].startswith("BTH-112\tBath towel, grey\t")
 
 
 def test_a_click_on_the_slider_goes_straight_there(planned):

@@ -33,6 +33,7 @@ def test_other_equipment_shows_its_bottleneck_and_outdates_the_plan(planned):
     dialog.boxes["pallet_aisles"].setValue(9)
     assert dialog.verdict.text().startswith("The RGVs hold the pallet store to 270 tasks")
     dialog.accept()
+    planned.finish()
     assert (planned.workspace.site.settings["pallet_aisles"], list(planned.workspace.outdated)) == (9, ["waves"])
 
 

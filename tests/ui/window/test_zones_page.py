@@ -67,6 +67,7 @@ def test_a_setting_changes_the_estimate_and_outdates_nothing(planned):
     page = planned.page("zones")
     hours = page.plan.estimate["hours_saved_a_week"]
     page.rules.estimate["walking_speed"].setValue(2 * page.plan.site.settings["walking_speed"])
+    planned.finish()
     assert (page.plan.estimate["hours_saved_a_week"], planned.workspace.outdated) == (hours / 2, {})
 
 

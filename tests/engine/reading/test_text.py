@@ -1,56 +1,14 @@
 import codecs
-from datetime import datetime
 
-import pandas as pd
 import pytest
-from openpyxl import Workbook
 
 from engine import Cancelled, InputError, Monitor, read_site
+from engine.reading import limits
+from engine.site import checks
 from engine.site.overview import site_counts
+from tests.files import CLEAN, EXPECTED, errors, folder, lines, read, told, written
 
-CLEAN = """order,sku,quantity,date,name
-1,00123,2,2025-03-14,Crème brûlée dish
-1,NA,1.5,2025-03-14,Mug
-2,1E5,1200,2025-04-02,Tray
-"""
-
-
-def read(tmp_path, content, name="orders.csv"):
-    (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-    return read_site(tmp_path / name)
-
-
-def folder(tmp_path, **files):
-    for name, text in files.items():
-        (tmp_path / f"{name}.csv").write_text(text)
-    return tmp_path
-
-
-def workbook(tmp_path, **sheets):
-    book = Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(tmp_path / "site.xlsx")
-    return tmp_path / "site.xlsx"
-
-
-def lines(site):
-    return site.tables["Orders"][["order", "sku", "quantity", "date", "name"]].values.tolist()
-
-
-def errors(path):
-    with pytest.raises(InputError) as raised:
-        read_site(path)
-    return [found for found in raised.value.findings if found.severity == "error"]
-
-
-EXPECTED = [
-    ["1", "00123", 2, pd.Timestamp("2025-03-14"), "Crème brûlée dish"],
-    ["1", "NA", 1.5, pd.Timestamp("2025-03-14"), "Mug"],
-    ["2", "1E5", 1200, pd.Timestamp("2025-04-02"), "Tray"],
-]
+HEADER = "order,sku,quantity,date,name"
 SEMICOLONS = CLEAN.replace(",", ";")
 FORMS = {
     "clean": CLEAN,
@@ -70,6 +28,26 @@ FORMS = {
     "month first": CLEAN.replace("2025-03-14", "3/14/25").replace("2025-04-02", "04/02/25"),
     "month names": CLEAN.replace("2025-03-14", "14 Mar 2025").replace("2025-04-02", "02-Apr-2025"),
     "serial dates": CLEAN.replace("2025-03-14", "45730").replace("2025-04-02", "45749"),
+    "compact dates": CLEAN.replace("2025-03-14", "20250314").replace("2025-04-02", "2025/4/2"),
+    "German": SEMICOLONS.replace(HEADER.replace(",", ";"), "Auftrags-Nr.;Artikelnummer;Menge (Stk);Datum;Bezeichnung")
+    .replace("2025-03-14", "14. März 2025")
+    .replace("2025-04-02", "02.04.2025"),
+    "Spanish": CLEAN.replace(HEADER, "Nº de pedido,Código de artículo,CANTIDAD,Fecha,Descripción").replace(
+        "2025-04-02", "2 de abril de 2025"
+    ),
+    "French": CLEAN.replace(HEADER, "N° commande,Référence,Qté,Date,Désignation")
+    .replace("2025-04-02", "2 avr. 2025")
+    .replace("1200", "1\u202f200"),
+    "Chinese": CLEAN.replace(HEADER, "订单号,商品编码,数量,日期,商品名称")
+    .replace("2025-04-02", "2025年4月2日")
+    .replace("1200", "\uff11\uff1200")
+    .encode("gb18030"),
+    "extra columns": "".join(f"x,{line},y\n" for line in CLEAN.splitlines()),
+    "two header rows": CLEAN.replace(HEADER, "Order,Item,,Date,Product\n,Code,Qty,,Name"),
+    "totals with every cell": CLEAN.replace("\n2,", "\nSubtotal,all,3.5,,\n2,") + "TOTAL,3 items,1203.5,,\n",
+    "Excel's subtotals": CLEAN.replace("\n2,", "\n1 Total,,3.5,,\n2,"),
+    "order numbers with a point": CLEAN.replace("\n1,", "\n1.0,").replace("\n2,", "\n2.0,"),
+    "zeros kept by a formula": CLEAN.replace("00123", '="00123"'),
 }
 
 
@@ -78,13 +56,76 @@ def test_each_form_gives_the_same_lines(tmp_path, form):
     assert lines(read(tmp_path, FORMS[form], "export.csv")) == EXPECTED
 
 
-def test_a_workbook_gives_the_same_lines_and_excels_row_numbers(tmp_path):
-    rows = [
-        [None, int(order), sku, quantity, date.to_pydatetime(), name] for order, sku, quantity, date, name in EXPECTED
+@pytest.mark.parametrize(
+    "header",
+    ["InvoiceNo,StockCode,Qty", "OrderId,Product,PCS", "Transaction,Article,quantity", "ORDER_NO.,item-code,QTY"],
+)
+def test_common_headers_are_recognised(tmp_path, header):
+    assert lines(read(tmp_path, CLEAN.replace("order,sku,quantity", header), "export.txt")) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("cell", "options", "value"),
+    [
+        ("1,000;", {"decimal": "point"}, 1000),
+        ("1,000;", {"decimal": "comma"}, 1),
+        ("1.000;", {"decimal": "comma"}, 1000),
+        (";03/04/2025", {"dates": "day-first"}, "2025-04-03"),
+        (";03/04/2025", {"dates": "month-first"}, "2025-03-04"),
+    ],
+)
+def test_a_doubt_names_the_option_that_settles_it(tmp_path, cell, options, value):
+    text, ((option, answer),) = f"order;sku;quantity;date\n1;A;{cell}\n", options.items()
+    assert f"--{option} {answer}" in errors(written(tmp_path, text))[0].message
+    _, _, quantity, date, _ = lines(read(tmp_path, text, **options))[0]
+    assert value == (quantity if option == "decimal" else f"{date:%Y-%m-%d}")
+
+
+def test_settings_follow_the_decimal_mark_and_a_blank_is_the_default(tmp_path):
+    path = folder(tmp_path, orders=CLEAN, settings="setting;value\nwave_size;1.000\nbuffers;\n")
+    assert "--decimal" in errors(path)[0].message
+    settings = read_site(
+        folder(path, settings="setting;value\nwave_size;1.000\nbuffers;\nwalking_speed;0,8\n")
+    ).settings
+    assert (settings["wave_size"], settings["buffers"], settings["walking_speed"]) == (1000, 4, 0.8)
+
+
+def test_a_code_page_can_be_chosen(tmp_path):
+    data = "order,sku\n1,Łódź\n".encode("cp1250")
+    assert "cp1252" in told(read(tmp_path, data))
+    assert read(tmp_path, data, encoding="cp1250").skus.tolist() == ["Łódź"]
+
+
+def test_every_row_is_used_or_counted(tmp_path):
+    header = "order,sku,qty,note"
+    text = f"Title\n{header}\n1,A,1,\n,,,\n1,B,-1,\n{header}\n2,,1,\n,,,page 2\n3,Sum,7,\n4,A,1,\nTotal,,9,\n"
+    site = read(tmp_path, text)
+    left_out = [int(each.message.split()[2]) for each in site.findings if each.message.startswith("Left out")]
+    assert (site.tables["Orders"].index.tolist(), left_out) == ([3, 9, 10], [1] * 7)
+    assert "row 9: This row may be a total" in told(site)
+    assert "Not read: 'note'" in told(site)
+
+
+def test_all_problems_come_at_once(tmp_path):
+    path = folder(tmp_path, orders="order,sku,qty\n1,A,x\n", pods="pod,slot,size\nP,1,big\nP,1,\n")
+    assert [each.place for each in errors(path)] == [
+        *("Orders, row 2, column qty", "Pods, row 2, column size", "Pods, row 3, column slot")
     ]
-    site = read_site(workbook(tmp_path, Export=[[], [None, "Order", "SKU", "Qty", "Date", "Name"], *rows]))
-    assert lines(site) == EXPECTED
-    assert site.tables["Orders"].index.tolist() == [3, 4, 5]
+
+
+def test_signs_of_damage_are_warned_of(tmp_path):
+    site = read(tmp_path, "order,sku,qty\n1,01-Mar,1\n2,B")
+    assert "row 2, column sku: Excel may have made a date" in told(site)
+    assert "row 3: The file ends in the middle of this row" in told(site)
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "words"),
+    [(limits, "MOST_ROWS", "4 rows"), (limits, "MOST_BYTES", "MB"), (checks, "MOST_LINES_AN_ORDER", "Order 1 has 2")],
+)
+def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, module, limit, words):
+    monkeypatch.setattr(module, limit, 1)
+    assert words in errors(written(tmp_path, CLEAN))[0].message
 
 
 def test_codes_are_text_without_case_and_keep_their_first_spelling(tmp_path):
@@ -93,18 +134,12 @@ def test_codes_are_text_without_case_and_keep_their_first_spelling(tmp_path):
     assert site_counts(site)["lines"] == 4
 
 
-def test_a_number_in_one_sheet_is_the_text_in_another(tmp_path):
-    site = read_site(workbook(tmp_path, Orders=[["order", "sku"], [1, 123]], SKUs=[["sku", "name"], ["123", "Mug"]]))
-    assert (site.skus.tolist(), site.names.tolist()) == (["123"], ["Mug"])
-
-
 def test_returns_and_cancellations_are_left_out_and_counted(tmp_path):
     site = read(tmp_path, "order,sku,quantity\n1,A,2\nC2,B,-1\n3,A,0\nC4,C,\n5,,1\n")
     assert site.tables["Orders"][["order", "quantity"]].values.tolist() == [["1", 2], ["C4", 1]]
     assert site.skus.tolist() == ["A", "C"]
-    told = [str(finding) for finding in site.findings]
-    assert "Orders, row 6: Left out 1 row without a SKU." in told
-    assert any("row 3: Left out 2 rows with returns or cancellations" in text for text in told)
+    assert "Orders, row 6: Left out 1 row without a SKU." in told(site)
+    assert "row 3: Left out 2 rows with returns or cancellations" in told(site)
 
 
 def test_bare_orders_get_partly_filled_pods_and_a_notice(tmp_path):
@@ -112,7 +147,7 @@ def test_bare_orders_get_partly_filled_pods_and_a_notice(tmp_path):
     counts = site_counts(site)
     assert 0 < counts["incoming"] <= counts["empty_slots"] < len(site.tables["Pods"]) / 2
     assert "starter warehouse" in site.findings[-1].message
-    assert read_site(site.source).tables["Pods"].equals(site.tables["Pods"])
+    assert read_site(site.draft.sources).tables["Pods"].equals(site.tables["Pods"])
 
 
 @pytest.mark.parametrize(
@@ -124,6 +159,8 @@ def test_bare_orders_get_partly_filled_pods_and_a_notice(tmp_path):
         ({"orders": "order,sku,quantity\n1,A,inf\n"}, "Orders, row 2, column quantity", "not a number"),
         ({"orders": 'order,sku,quantity\n1,A,"1,000"\n'}, "Orders, row 2, column quantity", "1000 or 1"),
         ({"orders": "order,sku\n1,A\n,B\n"}, "Orders, row 3, column order", "empty"),
+        ({"orders": "order,sku\n1,1.23457E+17\n"}, "Orders, row 2, column sku", "shortened"),
+        ({"orders": "order,sku,date\n1,A,Mar 2025\n"}, "Orders, row 2, column date", "not a date"),
         ({"orders": "order,sku\n1,#N/A\n"}, "Orders, row 2, column sku", "Excel error"),
         (
             {"orders": "order,sku,date\n1,A,03/04/2025\n2,A,02/05/2025\n"},
@@ -151,14 +188,9 @@ def test_an_error_names_its_place_and_remedy(tmp_path, files, place, words):
     assert words in found.message
 
 
-def test_a_code_that_excel_made_a_date_is_reported(tmp_path):
-    (found,) = errors(workbook(tmp_path, Orders=[["order", "sku"], [1, datetime(2025, 3, 1)]]))
-    assert found.place == "Orders, row 2, column sku"
-
-
 def test_many_faults_are_counted_past_the_first(tmp_path):
-    found = errors(folder(tmp_path, orders="order,sku,quantity\n" + "1,A,x\n" * 100))
-    assert len(found) == 21
+    found = errors(folder(tmp_path, orders="order,sku,quantity\n" + "1,A,x\n" * 180))
+    assert len(found) == 101
     assert "80 more rows" in found[-1].message
 
 
@@ -169,6 +201,9 @@ def test_many_faults_are_counted_past_the_first(tmp_path):
         (b"order,sku\n", "no rows"),
         (b"PK\x03\x04broken", "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0", "neither"),
+        (b"%PDF-1.7", "PDF"),
+        (b"<html><table>", "web page"),
+        (b"\x1f\x8b\x08", "Unpack"),
     ],
 )
 def test_a_wrong_file_gets_a_clear_message(tmp_path, content, words):
@@ -197,10 +232,10 @@ def test_what_is_ignored_is_said(tmp_path):
         "settings": "setting,value\nbufers,3\n",
         "notes": "x",
     }
-    told = "\n".join(map(str, read_site(folder(tmp_path, **files)).findings))
-    assert "'bufers' is no setting" in told
-    assert "Not read: notes.csv" in told
-    assert "neither in a pod nor incoming: Z" in told
+    said = told(read_site(folder(tmp_path, **files)))
+    assert "'bufers' is no setting" in said
+    assert "Not read: notes.csv" in said
+    assert "neither in a pod nor incoming: Z" in said
 
 
 def test_reading_can_be_stopped(tmp_path):

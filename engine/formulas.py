@@ -1,0 +1,26 @@
+"""Keeps a spreadsheet from taking text in a CSV file, or on the clipboard, for a formula."""
+
+import re
+
+import pandas as pd
+
+_RISKY = re.compile(r"'*[=+\-@]")
+_NUMBER = re.compile(r"-\d+([.,]\d+)?(e[-+]\d+)?")
+
+
+def guarded(text: str) -> str:
+    return f"'{text}" if _RISKY.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _RISKY.match(text) else text
+
+
+def guarded_table(table: pd.DataFrame) -> pd.DataFrame:
+    texts = table.select_dtypes(exclude=["number", "bool", "datetime"])
+    return table.assign(
+        **{
+            name: column.map(lambda cell: guarded(cell) if isinstance(cell, str) else cell)
+            for name, column in texts.items()
+        }
+    )

@@ -1,0 +1,139 @@
+"""The .slotwise file: a site's folder of CSV files, zipped, with its plans and a manifest."""
+
+import json
+import zlib
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, is_zipfile
+
+import numpy as np
+
+from engine.errors import Finding, InputError
+from engine.options import Options
+from engine.output.folder import file_name
+from engine.output.safe_files import replacing
+from engine.plan import Plan
+from engine.planning import PLANNERS
+from engine.progress import Monitor
+from engine.project.model import Project
+from engine.project.stored_sheets import csv_blocks, entry_of, sheet_from
+from engine.reading import limits
+from engine.reading.files import explaining
+from engine.site.building import site_of
+from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
+from engine.site.model import Site
+from engine.version import VERSION
+
+SUFFIX, MANIFEST = ".slotwise", "manifest.json"
+FORMAT = 1
+
+
+def is_project(path: Path) -> bool:
+    """Also under another name, such as a backup's."""
+    if path.suffix.lower() == SUFFIX:
+        return not path.is_dir()
+    try:
+        with ZipFile(path) as archive:
+            return MANIFEST in archive.namelist()
+    except (OSError, BadZipFile):
+        return False
+
+
+def write_project(project: Project, path: Path, monitor: Monitor) -> None:
+    with replacing([path]) as (draft,), ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        writer = _Writer(archive, f"Saving {path.name}", monitor)
+        manifest = {
+            "format": FORMAT,
+            "written_by": VERSION,
+            "name": project.draft.name,
+            "sources": [str(source) for source in project.draft.sources],
+            "notes": [asdict(note) for note in project.draft.notes],
+            "data": writer.data(project.draft),
+            "options": {name: asdict(options) for name, options in project.options.items()},
+            "plans": {name: writer.plan(plan, f"plans/{name}.json") for name, plan in project.plans.items()},
+            "sheets": writer.entries,
+        }
+        archive.writestr(MANIFEST, _json(manifest))
+
+
+def _json(value: Any) -> str:
+    def plain(other: np.ndarray | np.generic | Options) -> Any:
+        return asdict(other) if isinstance(other, Options) else other.tolist()
+
+    return json.dumps(value, default=plain)
+
+
+class _Writer:
+    def __init__(self, archive: ZipFile, task: str, monitor: Monitor) -> None:
+        self._archive, self._task, self._monitor = archive, task, monitor
+        self._written: list[DraftSheet] = []
+        self._has_current = False
+        self.entries: list[dict[str, Any]] = []
+
+    def data(self, draft: Draft) -> list[int]:
+        """The numbers of its sheets. The first draft is today's; of others, only what differs is written."""
+        sheets = [sheet for sheet in draft.sheets.values() if len(sheet) or sheet.notes]
+        for sheet in [sheet for sheet in sheets if sheet not in self._written]:
+            file = f"earlier/{len(self._written)}/" * self._has_current + file_name(sheet.schema.name)
+            with self._archive.open(file, "w", force_zip64=True) as stream:
+                for block in csv_blocks(sheet):
+                    self._monitor.checkpoint(self._task)
+                    stream.write(block)
+            self._written.append(sheet)
+            self.entries.append(entry_of(sheet, file))
+        self._has_current = True
+        return [self._written.index(sheet) for sheet in sheets]
+
+    def plan(self, plan: Plan, file: str) -> dict[str, Any]:
+        """No figure is stored: the evaluator counts them afresh on opening."""
+        self._archive.writestr(file, _json({"record": plan.record(), "solution": plan.solution(plan.site.skus)}))
+        return {"planner": plan.planner, "file": file, "data": self.data(plan.site.draft)}
+
+
+def read_project(path: Path, monitor: Monitor, with_plans: bool = True) -> Project:
+    with explaining(path), path.open("rb") as file:
+        try:
+            with ZipFile(file) as archive:
+                limits.check_bytes(path.name, sum(member.file_size for member in archive.infolist()))
+                reader = _Reader(archive, path, monitor)
+                return reader.project() if with_plans else Project(reader.draft)
+        except (BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, RuntimeError) as error:
+            state = "damaged" if is_zipfile(path) else "cut short, or is no Slotwise project"
+            raise InputError(f"{path.name} is {state}. Open a backup of it, or import the data again.") from error
+
+
+class _Reader:
+    def __init__(self, archive: ZipFile, path: Path, monitor: Monitor) -> None:
+        self._archive, self._monitor = archive, monitor
+        self._manifest = manifest = json.loads(archive.read(MANIFEST))
+        if manifest["format"] > FORMAT:
+            raise InputError(
+                f"{path.name} was saved by Slotwise {manifest.get('written_by', 'of a later version')}, in format "
+                f"{manifest['format']}. This is Slotwise {VERSION}, which reads up to format {FORMAT}. Update it."
+            )
+        self._sheets: dict[int, DraftSheet] = {}
+        self._sites: dict[tuple[int, ...], Site] = {}
+        sources, notes = tuple(map(Path, manifest["sources"])), tuple(Finding(**note) for note in manifest["notes"])
+        self.draft = self._with(Draft(manifest["name"], sources=sources, notes=notes), manifest["data"])
+
+    def _with(self, draft: Draft, numbers: list[int]) -> Draft:
+        for number in set(numbers) - self._sheets.keys():
+            entry = self._manifest["sheets"][number]
+            self._sheets[number] = sheet_from(entry, self._archive.read(entry["file"]), self._monitor)
+        return replace(draft, sheets=EMPTY_SHEETS).having(*(self._sheets[number] for number in numbers))
+
+    def project(self) -> Project:
+        plans = {name: self._plan(entry) for name, entry in self._manifest["plans"].items()}
+        return Project(self.draft, plans, {name: Options(**each) for name, each in self._manifest["options"].items()})
+
+    def _plan(self, entry: dict[str, Any]) -> Plan:
+        self._monitor.checkpoint(f"Counting the figures of the plan for {entry['planner']}")
+        if (data := tuple(entry["data"])) not in self._sites:
+            self._sites[data] = site_of(self._with(self.draft, entry["data"]), self._monitor)
+        stored = json.loads(self._archive.read(entry["file"]))
+        record = stored["record"]
+        record |= {"options": Options(**record["options"]), "curve": tuple(map(tuple, record["curve"]))}
+        record["notes"] = tuple(record["notes"])
+        (plan := PLANNERS[entry["planner"]].restore(self._sites[data], stored["solution"], record)).prepare()
+        return plan

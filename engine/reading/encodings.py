@@ -1,0 +1,88 @@
+"""Turns a text file's bytes into UTF-8, whatever its encoding."""
+
+import codecs
+import io
+import re
+from itertools import islice
+
+from charset_normalizer import from_bytes
+
+from engine.errors import Finding, InputError
+
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "gb18030": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
+RESAVE = "Open it in Excel and save it as CSV UTF-8 or as a workbook."
+
+
+def as_utf8(name: str, data: bytes, code_page: str | None) -> tuple[bytes, str]:
+    """Also gives the code page, if it had to take one: that given, else a guess."""
+    data = data.removeprefix(codecs.BOM_UTF8)
+    encoding = next((known for mark, known in MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    if encoding is None and b"\0" in data:
+        if data.count(b"\0") * 100 > len(data):
+            raise InputError(f"{name} is neither a workbook nor a text file. {RESAVE}")
+        raise _bad_byte(name, data, data.index(b"\0"))
+    if encoding is None and data.isascii():
+        return data, ""
+    try:
+        return data.decode(encoding or "utf-8").encode(), ""
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"{name} is cut short or damaged. {RESAVE}") from error
+        if not code_page and _mostly_utf8(data):
+            raise _bad_byte(name, data, error.start) from error
+    code_page = code_page or _guessed_code_page(data)
+    try:
+        return data.decode(code_page).encode(), code_page
+    except UnicodeError as error:
+        raise InputError(f"The characters in {name} cannot be read as {code_page}. {RESAVE}") from error
+    except LookupError as error:
+        raise InputError(f"There is no encoding '{code_page}'. Give one such as {', '.join(CODE_PAGES)}.") from error
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[:400:2], data[1:400:2]
+    if max(even.count(0), odd.count(0)) * 3 < len(even) or not odd:
+        return None
+    return (
+        "utf-16-be" if even.count(0) > 3 * odd.count(0) else "utf-16-le" if odd.count(0) > 3 * even.count(0) else None
+    )
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Then it has a flaw, and any code page would garble the rest."""
+    text = data.decode("utf-8", "replace")
+    flaws = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - flaws >= flaws
+
+
+def _bad_byte(name: str, data: bytes, position: int) -> InputError:
+    message = "This row holds a damaged character. Retype it, or export the file again."
+    return InputError([Finding("error", message, name, data.count(b"\n", 0, position) + 1)])
+
+
+def _guessed_code_page(data: bytes) -> str:
+    telling = b"".join(islice((line for line in io.BytesIO(data) if not line.isascii()), 500))
+    # Western text has a lone accent here and there, which detectors often put in the wrong code page.
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", telling)))
+    if in_runs * 3 < len(re.findall(rb"[\x80-\xff]", telling)):
+        return "cp1252"
+    matches = from_bytes(telling, cp_isolation=list(CODE_PAGES))
+    if (guess := matches.best()) is None:
+        return "cp1252"
+    # A few Chinese characters are sound Korean too. Without words to go by, take the more common.
+    unsure = guess.encoding == "cp949" and guess.coherence < 0.1
+    return "gb18030" if unsure and any(each.encoding == "gb18030" for each in matches) else guess.encoding

@@ -1,0 +1,142 @@
+"""Puts what the sources hold into a draft: a new one, or in place of or below the sheets of one that is open."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import Enum
+from functools import reduce
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Longs
+from engine.errors import Finding, InputError
+from engine.progress import Monitor
+from engine.reading import limits
+from engine.reading.sources import GUIDE_SHEET, Source
+from engine.reading.stock import FILLS, with_stock
+from engine.reading.tables import Unsettled, read_table
+from engine.site.building import completed
+from engine.site.cells import Cells, objects
+from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
+from engine.site.schema import ORDERS, SETTINGS, SHEETS, Sheet
+from engine.site.values import code_key, plain
+from engine.wording import counted, listed
+
+
+class Mode(Enum):
+    REPLACE = "replace"
+    APPEND = "append"
+
+
+def imported(draft: Draft, sources: Sequence[Source], mode: Mode, monitor: Monitor) -> Draft:
+    """Sources of one sheet are joined. Raises Unsettled, with every problem, if one cannot be read as it is."""
+    read = _read_all(sources, monitor)
+    earlier = draft
+    if read.keys() == {ORDERS} and _has_only_its_starter(draft, monitor):
+        draft = draft.having(*(EMPTY_SHEETS[name] for name in draft.filled - {ORDERS.name}))
+        draft = draft.having(draft[SETTINGS.name].without(draft.setting_rows("tote_aisles")))
+    for schema in [schema for schema in SHEETS.values() if schema in read]:
+        old = draft[schema.name]
+        # Settings that a file leaves out stay, and real rows never go below assumed ones.
+        adding = (mode is Mode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
+        start = [(old, "")] if adding else []
+        draft = draft.having(reduce(_appended, [*start, *read[schema]])[0])
+    if SHEETS["Aisles"] in read and draft["Locations"].assumption:
+        draft = draft.having(EMPTY_SHEETS["Locations"])
+    for schema in FILLS:
+        for at, (stock, _) in enumerate(read.get(schema, ())):
+            draft = with_stock(draft, stock, keep_unlisted=mode is Mode.APPEND or at > 0)
+    files = tuple(dict.fromkeys((*draft.sources, *(source.grid.file for source in sources if source.sheet))))
+    draft = replace(draft, sources=files, notes=_unread(sources))
+    return completed(draft, monitor) if ORDERS in read or not earlier.filled else draft.with_all_settings()
+
+
+def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[tuple[DraftSheet, str]]]:
+    """Each sheet's parts, with their labels."""
+    read: dict[Sheet, list[tuple[DraftSheet, str]]] = {}
+    errors: list[InputError] = []
+    for source in sources:
+        try:
+            if source.sheet:
+                part = read_table(source, monitor)
+                parts = read.setdefault(source.sheet, [])
+                if parts and source.grid.carries_on:
+                    parts[-1] = _joined(parts[-1], (part, source.grid.label)), parts[-1][1]
+                else:
+                    parts.append((part, source.grid.label))
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        cells = [part.in_its_file(each) for parts in read.values() for part, _ in parts for each in part.typed.findings]
+        findings = [*(finding for error in errors for finding in error.findings), *cells]
+        first = next((error for error in errors if isinstance(error, Unsettled)), None)
+        raise Unsettled(findings, first.source, first.cell) if first else InputError(findings)
+    return read
+
+
+def _unread(sources: Sequence[Source]) -> tuple[Finding, ...]:
+    names = [each.grid.name for each in sources if not each.sheet and (each.grid.has_cells or each.grid.separator)]
+    if not (names := [name for name in names if name != GUIDE_SHEET]) or not any(each.sheet for each in sources):
+        return ()
+    return (Finding("notice", f"Not read: {listed(names)}. Slotwise reads the sheets {listed(list(SHEETS), 99)}."),)
+
+
+def _has_only_its_starter(draft: Draft, monitor: Monitor) -> bool:
+    """Then new orders get a new one."""
+    others = draft.filled - {ORDERS.name}
+    if not others or not all(draft[name].assumption for name in others):
+        return False
+    fresh = completed(draft.having(*(EMPTY_SHEETS[name] for name in others)), monitor)
+    return all(draft[name].same_as(fresh[name]) for name in fresh.filled - {ORDERS.name})
+
+
+def _joined(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> DraftSheet:
+    (old, old_label), (new, label) = upper, lower
+    limits.check_rows(f"With {label}, {old.schema.name}", len(old) + len(new))
+    origins = (*(old.origins or [(0, old_label)]), (old.last_row, label))
+    notes = [
+        replace(note, row=note.row and note.row + old.last_row) if note.sheet == old.schema.name else note
+        for note in new.notes
+    ]
+    joined = replace(old.extended(new), rows=np.append(old.rows, old.last_row + new.rows), origins=origins, titles={})
+    return replace(joined, notes=(*old.notes, *map(joined.in_its_file, notes)))
+
+
+def _appended(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> tuple[DraftSheet, str]:
+    """A row with a known key updates the row that has it. Where there is no key, a row that is there is left out."""
+    (old, old_label), (new, label), schema = upper, lower, upper[0].schema
+    names = schema.key or [name for name in old.columns if name not in ("name", "wave")]
+    earlier, said = _first_alike(old, new, names), []
+    known = earlier >= 0
+    if schema.key:
+        for name in [name for name in new.titles if name not in schema.key]:
+            old = old.with_cells(name, earlier[known], new.columns[name].take(known))
+        if known.any() and schema is not SETTINGS:
+            said.append(Finding("notice", f"{label} updated {counted(int(known.sum()), 'row')}.", schema.name))
+    elif known.any():
+        message = f"Left out {counted(int(known.sum()), 'row')} of {label} that the sheet has already."
+        said.append(Finding("warning", message, schema.name, int(old.rows[earlier[known][0]])))
+    new = new.only(~known)
+    if schema is ORDERS and (shared := _first_alike(old, new, ["order"])).max(initial=-1) >= 0:
+        orders = [old.text(at, "order") for at in np.unique(shared[shared >= 0])[:6]]
+        message = f"{label} adds lines to orders that are there already, such as {listed(orders[:3])}."
+        advice = "If they are other orders, give them other numbers."
+        said.append(
+            Finding("warning", f"{message} {advice}", schema.name, int(old.rows[shared[shared >= 0].min()]), "order")
+        )
+    joined = _joined((old, old_label), (new, label))
+    return replace(joined, notes=(*joined.notes, *said)), old_label
+
+
+def _first_alike(old: DraftSheet, new: DraftSheet, names: Sequence[str]) -> Longs:
+    """For each new row, the position of the first old one that agrees with it in these columns, or -1."""
+    groups = np.zeros(len(old) + len(new), np.int64)
+    key = plain if old.schema is SETTINGS else code_key
+    for name in names:
+        cells: Cells = old.columns[name].joined(new.columns[name])
+        numbers = pd.factorize(objects([key(value) if isinstance(value, str) else value for value in cells.distinct]))[
+            0
+        ]
+        groups = pd.factorize(groups << 32 | numbers[cells.which])[0]
+    firsts = np.unique(groups, return_index=True)[1][groups[len(old) :]]
+    return np.where(firsts < len(old), firsts, -1)

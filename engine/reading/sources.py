@@ -1,0 +1,164 @@
+"""Decides which grid is which sheet, and how each is to be read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from engine.errors import InputError
+from engine.reading.grid import Grid
+from engine.reading.headers import NO_HEADER, READABLE, Header, find_header, sheet_named
+from engine.reading.stock import POD_STOCK
+from engine.site.schema import ORDERS, SKUS, Sheet
+from engine.site.spelling import ANSWERS, Spelling
+from engine.site.values import plain
+from engine.wording import listed
+
+GUIDE_SHEET = "Guide"  # the template's own explanations
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """The command line's options for reading, by the same names."""
+
+    map: Mapping[str, str] = field(default_factory=dict)  # "sku" or "Orders.sku" -> a header or a column's letter
+    sheet: Mapping[str, str] = field(default_factory=dict)  # a file's or a worksheet's name -> our sheet, or ""
+    header_row: int | None = None  # from 1; 0: there is none
+    dates: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for question, answers in ANSWERS.items():
+            if getattr(self, question) not in (None, *answers):
+                raise InputError(f"For {question}, choose {listed(answers, joint='or')}.")
+        if (self.header_row or 0) < 0:
+            raise InputError("The header's row counts from 1. Give 0 if there is no header.")
+        for name in self.sheet.values():
+            if name and not sheet_named(name):
+                raise InputError(f"There is no sheet '{name}'. Choose {listed(list(READABLE), 99, 'or')}.")
+        for key in self.map:
+            if not any(_column_meant(key, sheet) for sheet in READABLE.values()):
+                names = listed([column.name for column in ORDERS.columns], 99, "or")
+                raise InputError(f"There is no column '{key}' to map. Give {names}, or such as Pods.slot.")
+
+    def mapping(self, sheet: Sheet) -> dict[str, str]:
+        return {name: title for key, title in self.map.items() if (name := _column_meant(key, sheet))}
+
+
+def _column_meant(key: str, sheet: Sheet) -> str | None:
+    owner, _, name = key.rpartition(".")
+    names = (column.name for column in sheet.columns if plain(column.name) == plain(name))
+    return next(names, None) if not owner or sheet_named(owner) is sheet else None
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A grid, and how to read it. Without a sheet, it is not read."""
+
+    grid: Grid
+    sheet: Sheet | None = None
+    header: Header = field(default_factory=lambda: Header(NO_HEADER, [], {}))
+    spelling: Spelling = field(default_factory=Spelling)
+    doubt: str = ""  # why the user must say whether to read it
+
+    def read_as(self, sheet: Sheet | None, reading: Reading) -> "Source":
+        if sheet is None:
+            return replace(self, sheet=None, doubt="")
+        row, mapping = None if reading.header_row is None else reading.header_row - 1, reading.mapping(sheet)
+        header = find_header(self.grid, sheet, mapping, row)
+        # A mapping without a sheet's name holds wherever its header is found.
+        if unmet := {name for name, title in mapping.items() if title} - header.positions.keys():
+            header = find_header(self.grid, sheet, {name: mapping[name] for name in mapping.keys() - unmet}, row)
+        return replace(self, sheet=sheet, header=header, doubt="")
+
+    @property
+    def is_usable(self) -> bool:
+        return bool(self.sheet and not self.header.missing(self.sheet))
+
+
+def recognise(grids: Sequence[Grid], reading: Reading) -> list[Source]:
+    """By the user's word, else by name, else by the headers."""
+    chosen = {plain(name): sheet_named(sheet) for name, sheet in reading.sheet.items()}
+    sources, unnamed = [], []
+    for grid in grids:
+        source = Source(grid, spelling=Spelling(reading.dates, reading.decimal, grid.separator == ","))
+        if not grid.has_cells or grid.name == GUIDE_SHEET:
+            sources.append(source)
+        elif keys := [key for key in _keys(grid, grids) if key in chosen]:
+            sources.append(source.read_as(chosen[keys[0]], reading))
+        elif sheet := sheet_named(grid.name, other_names=False):
+            sources.append(source.read_as(sheet, reading))
+        elif grid.carries_on:
+            sources.append(source.read_as(sources[-1].sheet, reading))
+        else:
+            unnamed.append(len(sources))
+            sources.append(source if grid.hidden else _guessed(source, reading))
+    for file in dict.fromkeys(grid.file for grid in grids):
+        _settle_guesses(sources, [at for at in unnamed if grids[at].file == file], reading)
+    _check_options_met(sources, reading)
+    return sources
+
+
+def _keys(grid: Grid, grids: Sequence[Grid]) -> list[str]:
+    alone = sum(other.file == grid.file and other.has_cells for other in grids) == 1
+    return [plain(name) for name in (grid.name, *((grid.file.name, grid.file.stem) if alone else ()))]
+
+
+def _guessed(source: Source, reading: Reading) -> Source:
+    fitting = {sheet: read for sheet in READABLE.values() if (read := source.read_as(sheet, reading)).is_usable}
+    if POD_STOCK in fitting and "pod" not in fitting[POD_STOCK].header.positions:
+        del fitting[POD_STOCK]
+    for sheet in (ORDERS, sheet_named(source.grid.name)):
+        if sheet in fitting:
+            return fitting[sheet]
+    if SKUS in fitting and (len(fitting) > 1 or not _lists_products(fitting[SKUS])):
+        del fitting[SKUS]
+    return max(fitting.values(), key=lambda read: len(read.header.positions), default=source)
+
+
+def _lists_products(source: Source) -> bool:
+    """Order lines under unknown headers have a SKU column too."""
+    codes = source.grid.columns[source.header.positions["sku"]].take(slice(source.header.row + 1, None))
+    as_orders = source.read_as(ORDERS, Reading()).header.positions.keys() - {"sku", "name"}
+    return len(source.header.positions) > 1 and not as_orders and len(codes.distinct) > 0.9 * len(codes.which)
+
+
+def _settle_guesses(sources: list[Source], unnamed: list[int], reading: Reading) -> None:
+    """Within one file, where another sheet may well be a copy or a summary of the first."""
+    if not unnamed:
+        return
+    file = sources[unnamed[0]].grid.file
+    named = {each.sheet for at, each in enumerate(sources) if each.grid.file == file and at not in unnamed} - {None}
+    guesses = [sources[at] for at in unnamed]
+    for at, guess in zip(unnamed, guesses, strict=True):
+        rivals = [other.grid.name for other in guesses if other.sheet is guess.sheet]
+        by_name = guess.sheet is ORDERS or guess.sheet is sheet_named(guess.grid.name)
+        if guess.sheet in named or (named and not by_name):
+            sources[at] = guess.read_as(None, reading)
+        elif guess.sheet and len(rivals) > 1:
+            sources[at] = replace(
+                guess,
+                doubt=f"The sheets {listed(rivals)} all look like {guess.sheet.name}. Say of each whether to read it: "
+                f'--sheet "{guess.grid.name}={guess.sheet.name}", or --sheet "{guess.grid.name}=" to skip it.',
+            )
+    if not named and not any(guess.sheet for guess in guesses):
+        longest = max(unnamed, key=lambda at: (not sources[at].grid.hidden, sources[at].grid.height))
+        # The complaint about its headers will say what is missing.
+        sources[longest] = sources[longest].read_as(sheet_named(sources[longest].grid.name) or ORDERS, reading)
+
+
+def _check_options_met(sources: Sequence[Source], reading: Reading) -> None:
+    grids = [source.grid for source in sources]
+    for name in reading.sheet:
+        if not any(plain(name) in _keys(grid, grids) for grid in grids):
+            raise InputError(f"No file or sheet is named '{name}'. There are {listed([g.name for g in grids], 12)}.")
+    for key, title in reading.map.items():
+        meant = [(each, ours) for each in sources if each.sheet and (ours := _column_meant(key, each.sheet))]
+        if title and not any(
+            name in find_header(each.grid, each.sheet, {name: title}, each.header.row).positions
+            for each, name in meant
+            if each.sheet
+        ):
+            titles = listed([f"'{each}'" for source, _ in meant for each in source.header.titles if each], 12)
+            raise InputError(
+                f"No column is headed '{title}', to be read as {key}. The headers read {titles or 'otherwise'}."
+            )

@@ -1,0 +1,149 @@
+"""A site's sheets as the planner edits them. They may hold faults; each edit makes a new draft."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Flags, Longs
+from engine.errors import Finding
+from engine.site.cells import Cells, Fault
+from engine.site.schema import SETTINGS, SHEETS, Sheet
+from engine.site.settings import SETTING_COLUMNS
+from engine.site.spelling import Spelling
+from engine.site.typed import Typed, typed
+from engine.site.values import code_key, parse, plain, value_text
+
+Columns = Mapping[str, Sequence[Any] | NDArray[Any]]
+FIRST_ROW = 2  # below the header, as in Excel
+PLAIN_SPELLING = Spelling(comma_separated=True)
+
+
+@dataclass(frozen=True, eq=False)
+class DraftSheet:
+    """`columns` has each of the schema's, with clean values. Rows are named by their *positions* in them."""
+
+    schema: Sheet
+    rows: Longs  # rising: each row's number in its file, which it keeps through edits
+    columns: Mapping[str, Cells]
+    titles: Mapping[str, str] = field(default_factory=dict)  # the file's own headers
+    origins: tuple[tuple[int, str], ...] = ()  # of a joined sheet: what was added to each file's row numbers
+    notes: tuple[Finding, ...] = ()  # what reading it left out
+    assumption: str = ""  # what it rests on, if Slotwise made it up
+
+    @classmethod
+    def of(cls, schema: Sheet, given: Columns, assumption: str = "") -> "DraftSheet":
+        height = len(next(iter(given.values()), ()))
+        columns = {column.name: Cells.alike(height) for column in schema.columns}
+        for name, values in given.items():
+            cells = Cells.of(values)
+            columns[name] = Cells(cells.which, parse(cells.distinct, schema.column(name), PLAIN_SPELLING))
+        return cls(schema, np.arange(height) + FIRST_ROW, columns, assumption=assumption)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def typed(self) -> Typed:
+        return typed(self.schema, self.rows, self.columns)
+
+    def text(self, position: int | np.integer[Any], name: str) -> str:
+        return value_text(self.columns[name].at(position), self.schema.column(name).kind)
+
+    def holding(self, name: str, code: str) -> Flags:
+        key = code_key(code)
+        return self.columns[name].where(lambda value: isinstance(value, str) and code_key(value) == key)
+
+    def keys(self, name: str) -> set[str]:
+        """Of the codes in a column."""
+        codes = self.columns[name].take(slice(None)).distinct
+        return {code_key(code) for code in codes if code and not isinstance(code, Fault)}
+
+    def same_as(self, other: "DraftSheet") -> bool:
+        return self is other or all(cells.equals(other.columns[name]) for name, cells in self.columns.items())
+
+    def with_cells(self, name: str, positions: NDArray[Any], cells: Cells) -> "DraftSheet":
+        return replace(self, columns={**self.columns, name: self.columns[name].put(positions, cells)})
+
+    def with_value(self, name: str, positions: NDArray[Any], value: Any) -> "DraftSheet":
+        return self.with_cells(name, positions, Cells.alike(1, value))
+
+    def only(self, kept: NDArray[Any]) -> "DraftSheet":
+        return replace(
+            self, rows=self.rows[kept], columns={name: self.columns[name].take(kept) for name in self.columns}
+        )
+
+    def without(self, positions: NDArray[Any]) -> "DraftSheet":
+        kept = np.ones(len(self), bool)
+        kept[positions] = False
+        return self.only(kept)
+
+    @property
+    def last_row(self) -> int:
+        return int(self.rows[-1]) if len(self) else FIRST_ROW - 1
+
+    def extended(self, below: "DraftSheet") -> "DraftSheet":
+        """With these rows too, numbered on from its own."""
+        return replace(
+            self,
+            rows=np.append(self.rows, self.last_row + 1 + np.arange(len(below))),
+            columns={name: cells.joined(below.columns[name]) for name, cells in self.columns.items()},
+        )
+
+    def in_its_file(self, finding: Finding) -> Finding:
+        """Under the file's own header and, in a joined sheet, with the file's own row."""
+        origin = next((each for each in reversed(self.origins) if each[0] < (finding.row or 0)), None)
+        if origin and origin[1] and finding.row:
+            finding = replace(finding, message=f"{finding.message} (Row {finding.row - origin[0]} of {origin[1]}.)")
+        return replace(finding, column=self.titles.get(finding.column or "", finding.column))
+
+    def column_titled(self, title: str | None) -> str | None:
+        """The reverse: our name for a finding's column."""
+        names = {name: name for name in self.columns} | {theirs: ours for ours, theirs in self.titles.items()}
+        return names.get(title or "")
+
+
+EMPTY_SHEETS = {name: DraftSheet.of(schema, {}) for name, schema in SHEETS.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    name: str
+    sheets: Mapping[str, DraftSheet] = field(default_factory=lambda: EMPTY_SHEETS)  # all, in the schema's order
+    sources: tuple[Path, ...] = ()  # what was read into it, and must not be overwritten
+    notes: tuple[Finding, ...] = ()  # about its files as a whole
+
+    def __getitem__(self, name: str) -> DraftSheet:
+        return self.sheets[name]
+
+    @property
+    def filled(self) -> set[str]:
+        """The sheets with rows, but for Settings."""
+        return {name for name, sheet in self.sheets.items() if len(sheet)} - {SETTINGS.name}
+
+    def having(self, *sheets: DraftSheet) -> "Draft":
+        return replace(self, sheets={**self.sheets, **{sheet.schema.name: sheet for sheet in sheets}})
+
+    def setting_rows(self, name: str) -> Flags:
+        return self[SETTINGS.name].columns["setting"].where(lambda given: plain(given) == plain(name))
+
+    def with_setting(self, name: str, value: float) -> "Draft":
+        sheet, rows, text = self[SETTINGS.name], self.setting_rows(name), f"{value:.15g}"
+        if rows.any():
+            return self.having(sheet.with_value("value", rows, text))
+        return self.having(sheet.extended(DraftSheet.of(SETTINGS, {"setting": [name], "value": [text]})))
+
+    def with_all_settings(self) -> "Draft":
+        """A row for each, so that it can be found and changed, and stays as it is if a default changes."""
+        sheet = self[SETTINGS.name]
+        given = set(map(plain, sheet.columns["setting"].spread()))
+        missing = [column for name, column in SETTING_COLUMNS.items() if plain(name) not in given]
+        rows = {
+            "setting": [column.name for column in missing],
+            "value": ["" if column.default is None else f"{column.default:g}" for column in missing],
+        }
+        return self.having(sheet.extended(DraftSheet.of(SETTINGS, rows))) if missing else self

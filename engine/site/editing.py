@@ -1,0 +1,76 @@
+"""Edits to a draft's sheets. Each returns a new sheet or draft, and leaves the old one for undo."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Longs
+from engine.errors import InputError
+from engine.site.cells import Cells, Fault
+from engine.site.draft import Draft, DraftSheet
+from engine.site.schema import Column, Kind
+from engine.site.settings import setting_named
+from engine.site.spelling import Spelling
+from engine.site.typed import EMPTY_CELL
+from engine.site.values import parse, value_text
+
+
+def _rule(sheet: DraftSheet, position: int, name: str) -> Column:
+    """A setting's value follows the rule of its setting."""
+    setting = setting_named(sheet.text(position, "setting")) if name == "value" and position < len(sheet) else None
+    return setting or sheet.schema.column(name)
+
+
+def complaint_about(sheet: DraftSheet, position: int, name: str, text: str, spelling: Spelling) -> str:
+    """What is wrong with this text for a cell, as far as the cell alone can tell."""
+    column = _rule(sheet, position, name)
+    (value,) = parse([text], column, spelling)
+    if value == "" and column.required and not column.may_be_blank:
+        return EMPTY_CELL
+    return value.complaint if isinstance(value, Fault) else ""
+
+
+def with_texts(
+    sheet: DraftSheet, positions: Longs, texts: Mapping[str, Sequence[str]], spelling: Spelling
+) -> DraftSheet:
+    """Positions past the end add rows. A text that cannot be used stays in its cell, as a fault."""
+    if (more := int(positions.max(initial=0)) + 1 - len(sheet)) > 0 and len(positions):
+        sheet = sheet.extended(DraftSheet.of(sheet.schema, {sheet.schema.columns[0].name: [""] * more}))
+    for name, given in texts.items():
+        which, distinct = Cells.of(given)
+        if name == "value":  # kept as text, with a decimal point
+            numbers = parse(distinct, Column(name, Kind.NUMBER, ""), spelling)
+            distinct = [value_text(number, Kind.NUMBER) for number in numbers]
+        sheet = sheet.with_cells(name, positions, Cells(which, parse(distinct, sheet.schema.column(name), spelling)))
+    return sheet
+
+
+def without_rows(sheet: DraftSheet, positions: Longs) -> DraftSheet:
+    rest = sheet.without(positions)
+    return rest if len(rest) else replace(rest, titles={}, origins=(), notes=(), assumption="")
+
+
+def _shared_by(draft: Draft, column: Column) -> list[tuple[str, str]]:
+    """The sheets and columns that hold the same codes as this one."""
+    return [
+        (name, other.name)
+        for name, sheet in draft.sheets.items()
+        for other in sheet.schema.columns
+        if (other.kind is Kind.SKU if column.kind is Kind.SKU else other.name == column.name)
+    ]
+
+
+def is_in_use(draft: Draft, column: Column, code: str) -> bool:
+    return any(draft[sheet].holding(name, code).any() for sheet, name in _shared_by(draft, column))
+
+
+def renamed(draft: Draft, column: Column, old: str, new: str) -> Draft:
+    """A SKU or an aisle, in every sheet. If the new code is in use, the two become one."""
+    (code,) = parse([new], column, Spelling())
+    if isinstance(code, Fault) or not code:
+        raise InputError(code.complaint if code else "A code cannot be empty. Type the new one.")
+    for sheet, name in _shared_by(draft, column):
+        if (rows := np.flatnonzero(draft[sheet].holding(name, old))).size:
+            draft = draft.having(draft[sheet].with_value(name, rows, code))
+    return draft

@@ -1,0 +1,22 @@
+"""Numbers and dates as this computer's Excel writes them, for typing, copying and pasting."""
+
+from functools import cache
+from typing import Any
+
+from PySide6.QtCore import QLocale
+
+from engine.site.schema import Kind
+from engine.site.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, Spelling
+from engine.site.values import value_text
+
+
+@cache
+def regional_spelling() -> Spelling:
+    locale = QLocale()
+    dates = locale.dateFormat(QLocale.FormatType.ShortFormat)
+    order = MONTH_FIRST if dates.find("M") < dates.find("d") else DAY_FIRST
+    return Spelling(order, COMMA if locale.decimalPoint() == "," else POINT)
+
+
+def shown_text(value: Any, kind: Kind) -> str:
+    return value_text(value, kind, "," if regional_spelling().decimal == COMMA else ".")

@@ -1,0 +1,1 @@
+"""The File menu: opening, importing, saving, exporting, and recovery after a crash."""

@@ -1,0 +1,124 @@
+"""The open project's file: whether it has all the work, and saving it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from engine import Monitor
+from engine.project.file import SUFFIX, write_project
+from engine.project.model import Project
+from engine.project.standing import Standing, standing_of
+from engine.site.draft import Draft
+from engine.wording import listed
+from ui import dialogs
+from ui.files.recent import RecentFiles
+from ui.files.writing import write_file
+from ui.history import Step
+from ui.workspace import Workspace
+
+SAVE, DISCARD = "Save", "Don't save"
+SAMPLE_INTRODUCTION = (
+    "An invented homeware shop, to try things on. Press Run to plan it. To plan your own, open a workbook "
+    "or import any export of order lines; you can also drop the file on this window."
+)
+Loaded = tuple[Project, Standing]
+
+
+def checked(project: Project, monitor: Monitor) -> Loaded:
+    return project, standing_of(project, monitor)
+
+
+class Document(QObject):
+    changed = Signal()
+
+    def __init__(self, window: QWidget, workspace: Workspace, recent: RecentFiles) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._recent, self._saves = window, workspace, recent, workspace.runner()
+        self.path: Path | None = None
+        self._saved: Step | None = workspace.history.current
+        self._sample: Draft | None = None
+        workspace.changed.connect(self.changed)
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else self._workspace.draft.name
+
+    @property
+    def origin(self) -> str:
+        sources = self._workspace.draft.sources
+        read = f"Read from {sources[0] if len(sources) == 1 else listed([each.name for each in sources])}" * bool(
+            sources
+        )
+        return (
+            f"Saved as {self.path}"
+            if self.path
+            else SAMPLE_INTRODUCTION
+            if self.is_sample
+            else read or "Not saved yet."
+        )
+
+    @property
+    def is_sample(self) -> bool:
+        return self._sample is not None and self.path is None
+
+    @property
+    def unsaved(self) -> bool:
+        """Plans for the untouched sample are not worth a question."""
+        toying = self.is_sample and self._workspace.draft is self._sample
+        return self._workspace.history.current is not self._saved and not toying
+
+    @property
+    def project(self) -> Project:
+        return replace(self._workspace.project, options=dict(self._workspace.options))
+
+    def suggestion(self, ending: str) -> Path:
+        return self._recent.folder / (re.sub(r'[\\/:*?"<>|]', " ", self.name) + ending)
+
+    def take(self, loaded: Loaded, path: Path | None = None, saved: bool = True, sample: bool = False) -> None:
+        """`saved` says that opening the same file again would give all this."""
+        self.path, self._sample = path, loaded[0].draft if sample else None
+        self._workspace.open(*loaded)
+        self._saved = self._workspace.history.current if saved else None
+        self.changed.emit()
+
+    def save(self, then: Callable[[], object] | None = None) -> None:
+        self._write(self.path, then) if self.path else self.save_as(then)
+
+    def save_as(self, then: Callable[[], object] | None = None) -> None:
+        suggestion = self.path.with_suffix(SUFFIX) if self.path else self.suggestion(SUFFIX)
+        if path := dialogs.ask_name(self._window, "Save the project", suggestion):
+            self._write(path, then)
+
+    def _write(self, path: Path, then: Callable[[], object] | None) -> None:
+        history, step = self._workspace.history, self._workspace.history.current
+
+        def done(written: Path) -> None:
+            self._recent.remember(written)
+            self._workspace.told.emit(f"Saved to {written}")
+            if history is self._workspace.history:
+                self.path, self._saved = written, step
+                self.changed.emit()
+                if then:
+                    self.after_keeping(then)  # there may be newer changes by now
+
+        self._workspace.told.emit(f"Saving {path.name}…")
+        write_file(self._window, self._saves, path, partial(write_project, self.project), done)
+
+    def may_discard(self, after_saving: Callable[[], object]) -> bool:
+        """Asks about unsaved work. If the user saves it first, the answer is no, and `after_saving` follows."""
+        if not self.unsaved:
+            return True
+        question = "If you don't, the changes to the data and the plans are lost."
+        answer = dialogs.choose(self._window, f"Save {self.name}?", question, SAVE, DISCARD, "Cancel")
+        if answer == SAVE:
+            self.save(after_saving)
+        return answer == DISCARD
+
+    def after_keeping(self, then: Callable[[], object]) -> None:
+        if self.may_discard(then):
+            then()

@@ -1,0 +1,87 @@
+"""The dialog that lays out pods and aisles from a few numbers."""
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+
+from engine import Site
+from engine.site.rebuilding import Shape
+from engine.site.starter import suitable_aisles
+from engine.wording import counted
+from ui.dialogs import ok_or_cancel
+from ui.fields import number_box, spin_box
+from ui.widgets import card, column, label, row
+
+MOST_PLACES = 500_000
+GROUPS: dict[str, dict[str, tuple[str, float, int]]] = {
+    "Pods": {"pods": ("Pods", 0, 100_000), "slots": ("Slots a pod", 1, 200)},
+    "Picking aisles": {
+        "aisles": ("Aisles", 0, 1000),
+        "zones": ("Zones", 1, 200),
+        "bays": ("Bays along an aisle", 1, 500),
+        "levels": ("Shelf levels", 1, 30),
+        "pitch": ("From aisle to aisle", 0.5, 100),
+        "bay_length": ("Length of a bay", 0.1, 100),
+    },
+}
+
+
+class NewWarehouseDialog(QDialog):
+    def __init__(self, parent: QWidget, site: Site | None, is_sample: bool) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("New warehouse")
+        self._site, self.name = site, QLineEdit("My warehouse")
+        self.keep = QCheckBox("Keep the orders and SKUs that are open, and replace only the pods and aisles")
+        self.keep.setEnabled(site is not None)
+        self.keep.setChecked(site is not None and not is_sample)
+        self.boxes: dict[str, QSpinBox | QDoubleSpinBox] = {}
+        start, cards = self._suggested() if self.keep.isChecked() else Shape(), []
+        for group, members in GROUPS.items():
+            form = QFormLayout()
+            for name, (title, least, most) in members.items():
+                value = getattr(start, name)
+                box = (
+                    spin_box(int(least), most, value)
+                    if isinstance(value, int)
+                    else number_box(least, most, value, " m")
+                )
+                box.setKeyboardTracking(True)
+                box.valueChanged.connect(self._show_size)
+                self.boxes[name] = box
+                form.addRow(title, box)
+            cards.append(card(label(group, "strong"), form, None))
+        self.summary, self._buttons = label(wrap=True), ok_or_cancel(self, "Lay it out")
+        self.summary.setMinimumHeight(3 * self.fontMetrics().height())
+        parts = (row(label("Name"), self.name), row(*cards, spacing=10), self.keep, self.summary, self._buttons)
+        self.setLayout(column(*parts, margin=14, spacing=10))
+        self.keep.toggled.connect(self._show_size)
+        self._show_size()
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(**{name: box.value() for name, box in self.boxes.items()})  # type: ignore[arg-type]
+
+    def _needs(self) -> tuple[int, int]:
+        """Of the SKUs that are open: slots, and locations."""
+        assert self._site
+        return int(np.nansum(self._site.sku_values("required_slots"))), len(self._site.skus)
+
+    def _suggested(self) -> Shape:
+        slots, skus = self._needs()
+        aisles, bays = suitable_aisles(max(1, skus))
+        return Shape(pods=-(-slots // Shape().slots), aisles=aisles, bays=bays)
+
+    def _show_size(self) -> None:
+        shape, keeping = self.shape, self.keep.isChecked()
+        slots = shape.pods * shape.slots
+        said = [f"{counted(slots, 'pod slot')} and {counted(shape.locations, 'picking location')}, all empty."]
+        if keeping:
+            said.append("The SKUs need {:,} and {:,}.".format(*self._needs()))
+        else:
+            said.append("Import your orders and stock next.")
+        if too_many := max(slots, shape.locations) > MOST_PLACES:
+            said = [f"That is over {MOST_PLACES:,} places of one kind. Choose fewer."]
+        self.summary.setText(" ".join(said))
+        self.name.setEnabled(not keeping)
+        for each in self._buttons.buttons():
+            accepts = self._buttons.buttonRole(each) == self._buttons.ButtonRole.AcceptRole
+            each.setEnabled(not accepts or (not too_many and slots + shape.locations > 0))

@@ -1,0 +1,187 @@
+"""Opens projects and imports files, and asks where a file leaves a doubt."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from engine import InputError, Monitor, Reading, sample_site
+from engine.project.file import is_project, read_project
+from engine.project.model import Project
+from engine.project.opening import grids_of
+from engine.reading.importing import Mode, imported
+from engine.reading.memory import Memory
+from engine.reading.sources import Source, recognise
+from engine.reading.tables import Unsettled
+from engine.site.draft import Draft
+from engine.site.rebuilding import laid_out
+from engine.wording import listed
+from ui import dialogs
+from ui.files.document import Document, Loaded, checked
+from ui.files.import_dialog import ImportDialog
+from ui.files.new_warehouse import NewWarehouseDialog
+from ui.files.recent import RecentFiles
+from ui.workspace import Workspace
+
+
+class Opener(QObject):
+    """Whatever fails, what is open stays."""
+
+    imported = Signal()  # into the open project, and checked
+
+    def __init__(
+        self, window: QWidget, workspace: Workspace, document: Document, recent: RecentFiles, preferences: QSettings
+    ) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._document, self._recent = window, workspace, document, recent
+        self._preferences, self._jobs = preferences, workspace.jobs
+        recent.chosen.connect(self.open)
+
+    @property
+    def _memory(self) -> Memory:
+        return Memory(str(self._preferences.value("layouts", "")))
+
+    def ask_file(self) -> None:
+        if path := dialogs.ask_file(self._window, "Open a project or a warehouse's data", self._recent.folder):
+            self.open(path)
+
+    def ask_folder(self) -> None:
+        if path := dialogs.ask_folder(self._window, self._recent.folder):
+            self.open(path)
+
+    def ask_imports(self) -> None:
+        if paths := dialogs.ask_files(self._window, "Import one or several files", self._recent.folder):
+            self.start_import(paths)
+
+    def open_sample(self) -> None:
+        def work(monitor: Monitor) -> Loaded:
+            return checked(Project(sample_site().draft), monitor)
+
+        take = partial(self._document.take, sample=True)
+        self._document.after_keeping(lambda: self._jobs.start("Opening the sample", work, take))
+
+    def open(self, path: Path) -> None:
+        self._document.after_keeping(partial(self._open, path))
+
+    def _open(self, path: Path) -> None:
+        memory, step = self._memory, self._workspace.history.current
+
+        sources: list[Source] = []
+
+        def work(monitor: Monitor) -> Loaded:
+            if is_project(path):
+                return checked(read_project(path, monitor), monitor)
+            sources.extend(_sources([path], None, memory, monitor))
+            return _as_new(path, sources, monitor)
+
+        def take(loaded: Loaded) -> None:
+            self._recent.remember(path)
+            self._document.take(loaded, path.resolve() if is_project(path) else None)
+
+        def done(loaded: Loaded) -> None:
+            edited_meanwhile = step is not self._workspace.history.current
+            self._document.after_keeping(partial(take, loaded)) if edited_meanwhile else take(loaded)
+
+        def failed(error: BaseException) -> None:
+            if isinstance(error, Unsettled):
+                self._ask([path], sources, only_new=True).show_doubt(error)
+            else:
+                self._jobs.failed.emit(error)
+
+        self._jobs.start(f"Opening {path.name}", work, done, failed)
+
+    def start_import(self, paths: Sequence[Path]) -> None:
+        if len(paths) == 1 and is_project(paths[0]):
+            self.open(paths[0])
+        else:
+            self._jobs.start("Reading", partial(_sources, paths, None, self._memory), partial(self._show_dialog, paths))
+
+    def _show_dialog(self, paths: Sequence[Path], sources: list[Source]) -> None:
+        self._ask(paths, sources, only_new=False)
+
+    def _ask(self, paths: Sequence[Path], sources: list[Source], only_new: bool) -> ImportDialog:
+        draft = self._workspace.draft
+        is_own = bool(draft.filled) and not self._document.is_sample
+        dialog = ImportDialog(self._window, sources, "" if only_new else self._document.name, is_own)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.submitted.connect(partial(self._submit, dialog, paths[0], only_new))
+        dialog.code_page_chosen.connect(partial(self._read_again, dialog, paths))
+        dialog.rejected.connect(self._jobs.drop)
+        dialog.rejected.connect(self.ensure_open)
+        self._jobs.progressed.connect(dialog.show_progress)
+        dialog.open()
+        return dialog
+
+    def _read_again(self, dialog: ImportDialog, paths: Sequence[Path], code_page: str) -> None:
+        self._jobs.start(
+            "Reading", partial(_sources, paths, code_page, self._memory), dialog.show_sources, dialog.show_failure
+        )
+
+    def _submit(self, dialog: ImportDialog, first: Path, asked_to_keep: bool) -> None:
+        sources, mode, draft = dialog.sources, dialog.mode, self._workspace.draft
+
+        def finish() -> None:
+            (memory := self._memory).note(sources)
+            self._preferences.setValue("layouts", memory.text)
+            self._recent.remember(first)
+            dialog.done(ImportDialog.DialogCode.Accepted)
+
+        def take_new(loaded: Loaded) -> None:
+            finish()
+            self._document.take(loaded, saved=False)
+
+        def take_edit(changed: Draft) -> None:
+            finish()
+            self._workspace.edit("the import", changed)
+            names = list(dict.fromkeys(source.sheet.name for source in sources if source.sheet))
+            self._workspace.told.emit(f"Imported {listed(names, 9)}. Undo takes it back.")
+            self._workspace.when_checked(self.imported.emit)
+
+        def start_new() -> None:
+            self._jobs.start("Importing", partial(_as_new, first, sources), take_new, dialog.show_failure)
+
+        if mode:
+            self._jobs.start("Importing", partial(imported, draft, sources, mode), take_edit, dialog.show_failure)
+        else:
+            start_new() if asked_to_keep else self._document.after_keeping(start_new)
+
+    def lay_out(self) -> None:
+        workspace = self._workspace
+        dialog = NewWarehouseDialog(self._window, workspace.site, self._document.is_sample)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+        def build() -> None:
+            name, shape = dialog.name.text().strip() or "My warehouse", dialog.shape
+
+            def start_new() -> None:
+                self._jobs.start(
+                    "Laying out",
+                    lambda monitor: checked(Project(laid_out(Draft(name), shape)), monitor),
+                    partial(self._document.take, saved=False),
+                )
+
+            if dialog.keep.isChecked():
+                workspace.edit("the new layout", laid_out(workspace.draft, shape))
+            else:
+                self._document.after_keeping(start_new)
+
+        dialog.accepted.connect(build)
+        dialog.open()
+
+    def ensure_open(self) -> None:
+        """The sample, if the first file could not be opened."""
+        if not self._workspace.draft.name:
+            self.open_sample()
+
+
+def _sources(paths: Sequence[Path], code_page: str | None, memory: Memory, monitor: Monitor) -> list[Source]:
+    sources = recognise(grids_of(paths, code_page, monitor), Reading())
+    if not any(source.grid.has_cells for source in sources):
+        raise InputError(f"There is nothing in {listed([path.name for path in paths])}. Choose another file.")
+    return [memory.recalled(source) for source in sources]
+
+
+def _as_new(first: Path, sources: Sequence[Source], monitor: Monitor) -> Loaded:
+    return checked(Project(imported(Draft(first.resolve().stem), sources, Mode.APPEND, monitor)), monitor)

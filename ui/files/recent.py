@@ -1,0 +1,38 @@
+"""The files that were open lately, and the folder in which a file dialog starts."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths, Signal
+from PySide6.QtWidgets import QMenu, QWidget
+
+RECENT_FILES = 8
+
+
+class RecentFiles(QMenu):
+    chosen = Signal(Path)
+
+    def __init__(self, window: QWidget, preferences: QSettings) -> None:
+        super().__init__("Open &recent", window)
+        self._preferences = preferences
+        self._list()
+
+    @property
+    def names(self) -> list[str]:
+        return str(self._preferences.value("recent", "")).splitlines()
+
+    @property
+    def folder(self) -> Path:
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        return Path(self.names[0]).parent if self.names else Path(documents)
+
+    def remember(self, path: Path) -> None:
+        names = list(dict.fromkeys([str(path.resolve()), *self.names]))
+        self._preferences.setValue("recent", "\n".join(names[:RECENT_FILES]))
+        self._list()
+
+    def _list(self) -> None:
+        self.clear()
+        self.setEnabled(bool(self.names))
+        for name in self.names:
+            self.addAction(name.replace("&", "&&"), partial(self.chosen.emit, Path(name)))

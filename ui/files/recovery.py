@@ -1,0 +1,118 @@
+"""Keeps a copy of unsaved work, and offers it after a crash."""
+
+from contextlib import suppress
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from uuid import uuid4
+
+from platformdirs import user_data_path
+from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtWidgets import QWidget
+
+from engine import Cancelled, Monitor, OutputError
+from engine.project.file import SUFFIX, read_project, write_project
+from engine.project.model import Project
+from ui import dialogs
+from ui.files.document import Document, Loaded, checked
+from ui.workspace import Workspace
+
+RECOVER, DISCARD = "Recover", "Discard"
+LEAST_MILLISECONDS, ROWS_A_MILLISECOND = 2000, 100  # from a change to its copy
+
+
+def usual_folder() -> Path:
+    return user_data_path("Slotwise", appauthor=False) / "recovery"
+
+
+class _Copy:
+    """Its lock tells a window that is still open from one that crashed."""
+
+    def __init__(self, file: Path) -> None:
+        self.file, self._about = file, file.with_suffix(".txt")
+        self.lock = QLockFile(str(file.with_suffix(".lock")))
+        self.lock.setStaleLockTime(0)
+
+    def write(self, project: Project, name: str, path: Path | None, monitor: Monitor) -> None:
+        write_project(project, self.file, monitor)
+        with suppress(OSError):
+            self._about.write_text(f"{name}\n{path or ''}", encoding="utf-8")
+
+    def about(self) -> tuple[str, Path | None]:
+        """The project's name, and its own file."""
+        with suppress(OSError, ValueError):
+            name, _, path = self._about.read_text(encoding="utf-8").rpartition("\n")
+            return name, Path(path) if path else None
+        return "a project", None
+
+    def delete(self) -> None:
+        for file in (self.file, self._about, *self.file.parent.glob(f".{self.file.name}.*")):
+            with suppress(OSError):
+                file.unlink()
+
+
+class Recovery(QObject):
+    def __init__(self, window: QWidget, workspace: Workspace, document: Document, folder: Path) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._document, self._folder = window, workspace, document, folder
+        self._own, self._runner = _Copy(folder / f"{uuid4().hex}{SUFFIX}"), workspace.runner()
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.keep_now)
+        document.changed.connect(self._schedule)
+
+    def _schedule(self) -> None:
+        if not self._document.unsaved:
+            self._timer.start(0)
+        elif not self._timer.isActive():
+            self._timer.start(
+                LEAST_MILLISECONDS + sum(map(len, self._workspace.draft.sheets.values())) // ROWS_A_MILLISECOND
+            )
+
+    def keep_now(self) -> None:
+        document = self._document
+        if self._runner.busy:
+            self._timer.start(LEAST_MILLISECONDS)
+        elif not document.unsaved:
+            self._own.delete()
+        else:
+            with suppress(OSError):
+                self._folder.mkdir(parents=True, exist_ok=True)
+            self._own.lock.isLocked() or self._own.lock.tryLock(0)
+            write = partial(self._own.write, document.project, document.name, document.path)
+            self._runner.start("Keeping a copy", write, lambda _: None, self._failed)
+
+    def _failed(self, error: BaseException) -> None:
+        if isinstance(error, OutputError):
+            self._workspace.told.emit(f"No copy is kept for recovery, so save often. {error}")
+        elif not isinstance(error, Cancelled):
+            self._runner.failed.emit(error)
+
+    def offer(self) -> bool:
+        """Whether the user has chosen to recover something."""
+        for file in sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda file: -file.stat().st_mtime):
+            if not (copy := _Copy(file)).lock.tryLock(0):
+                continue
+            (name, path), moment = copy.about(), datetime.fromtimestamp(file.stat().st_mtime)
+            text = f"It has a copy of your unsaved work on {name}, from {moment:%Y-%m-%d at %H:%M}."
+            answer = dialogs.choose(self._window, "Slotwise did not close properly.", text, RECOVER, DISCARD, "Later")
+            if answer == RECOVER:
+                self._workspace.jobs.start(
+                    f"Recovering {name}",
+                    lambda monitor, file=file: checked(read_project(file, monitor), monitor),  # type: ignore[misc]
+                    partial(self._take_over, copy, path),
+                )
+                return True
+            if answer == DISCARD:
+                copy.delete()
+            copy.lock.unlock()
+        return False
+
+    def _take_over(self, copy: _Copy, path: Path | None, loaded: Loaded) -> None:
+        self._document.take(loaded, path, saved=False)
+        self._own = copy
+
+    def close(self) -> None:
+        """After the user has saved the work or let it go, and the jobs have ended."""
+        self._timer.stop()
+        self._own.delete()
+        self._own.lock.unlock()

@@ -1,0 +1,149 @@
+"""How one file or worksheet is read: as which sheet, with which columns, and its first rows."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
+
+from engine import Reading
+from engine.reading.encodings import CODE_PAGES
+from engine.reading.grid import column_letters
+from engine.reading.headers import READABLE
+from engine.reading.sources import Source
+from engine.site.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, as_text
+from ui.data.table import fit_columns, style_table
+from ui.fields import combo_box, set_value, spin_box
+from ui.theme import ink
+from ui.widgets import card, column, holding, label, refill, row
+
+PREVIEW_ROWS, FIELDS_A_ROW = 100, 3
+UNSAID = "as the column shows"
+QUESTIONS = {
+    "dates": ("03/04/2025 is", ((UNSAID, None), ("3 April", DAY_FIRST), ("March 4", MONTH_FIRST))),
+    "decimal": (
+        "1,000 is",
+        ((UNSAID, None), ("a thousand (1.5 has a point)", POINT), ("one (1,5 has a comma)", COMMA)),
+    ),
+}
+
+
+class SourceForm(QWidget):
+    changed = Signal(Source)
+    code_page_chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.source: Source
+        self.sheet = combo_box([*((name, name) for name in READABLE), ("Don't read it", None)])
+        self.sheet.setMinimumContentsLength(12)
+        self.header_row, self._meaning = spin_box(0, 10_000, 1), label(role="muted")
+        self.header_row.setSpecialValueText("none")
+        self.answers = {question: combo_box(choices) for question, (_, choices) in QUESTIONS.items()}
+        self.code_page = combo_box([(title, name) for name, title in CODE_PAGES.items()])
+        for box in (*self.answers.values(), self.code_page):
+            box.setMinimumContentsLength(16)
+        self._letters = holding(row(label("Letters"), self.code_page))
+        self.columns: dict[str, QComboBox] = {}
+        self._fields, self.preview = column(), QTableWidget()
+        style_table(self.preview)
+        self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.preview.setTabKeyNavigation(False)
+        top = row(label("Read as"), self.sheet, self._meaning, None, label("Header in row"), self.header_row, spacing=8)
+        asked = [part for question, box in self.answers.items() for part in (label(QUESTIONS[question][0]), box)]
+        layout = column(
+            card(top, self._fields, row(*asked, self._letters, None, spacing=8), spacing=10),
+            card(self.preview, margin=4),
+        )
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+
+        self.sheet.activated.connect(self._choose_sheet)
+        self.header_row.valueChanged.connect(self._choose_header)
+        self.code_page.activated.connect(lambda: self.code_page_chosen.emit(self.code_page.currentData()))
+        for box in self.answers.values():
+            box.activated.connect(self._answer)
+
+    def show_source(self, source: Source) -> None:
+        self.source = source
+        with QSignalBlocker(self.header_row):
+            self.header_row.setMaximum(source.grid.height)
+            self.header_row.setValue(source.header.row + 1)
+        self.sheet.setCurrentIndex(self.sheet.findData(source.sheet.name) if source.sheet else len(READABLE))
+        self._meaning.setText(source.sheet.meaning.partition(";")[0].partition(". ")[0] if source.sheet else "")
+        for question, box in self.answers.items():
+            set_value(box, getattr(source.spelling, question))
+        for field in (self.header_row, *self.answers.values()):
+            field.setEnabled(source.sheet is not None)
+        self._letters.setVisible(bool(source.grid.code_page))
+        set_value(self.code_page, source.grid.code_page)
+        self._show_fields()
+        self._show_preview()
+
+    @property
+    def _width(self) -> int:
+        filled = (at + 1 for at, cells in enumerate(self.source.grid.columns) if cells.distinct != [""])
+        return max(filled, default=0)
+
+    def _title(self, position: int) -> str:
+        title = self.source.header.titles[position] if self.source.sheet else ""
+        return f"{column_letters(position)}: {' '.join(title.split())[:60]}".removesuffix(": ")
+
+    def _show_fields(self) -> None:
+        source, grid, self.columns = self.source, QGridLayout(), {}
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setHorizontalSpacing(10)
+        choices: list[tuple[str, Any]] = [(self._title(at), at) for at in range(self._width)]
+        for place, each in enumerate(source.sheet.columns if source.sheet else ()):
+            box = self.columns[each.name] = combo_box([("Choose…" if each.required else "–", None), *choices])
+            set_value(box, source.header.positions.get(each.name))
+            box.activated.connect(partial(self._map, each.name))
+            title, (line, at) = label(each.name, "strong" if each.required else ""), divmod(place, FIELDS_A_ROW)
+            for offset, part in enumerate((title, box)):
+                part.setToolTip(each.meaning)
+                grid.addWidget(part, line, 2 * at + offset)
+            grid.setColumnStretch(2 * at + 1, 1)
+        refill(self._fields, holding(grid))
+
+    def _show_preview(self) -> None:
+        source, table = self.source, self.preview
+        names = {at: name for name, at in source.header.positions.items()} if source.sheet else {}
+        rows = range(
+            first := source.header.row + 1 if source.sheet else 0, min(source.grid.height, first + PREVIEW_ROWS)
+        )
+        table.clear()
+        table.setRowCount(len(rows))
+        table.setColumnCount(self._width)
+        table.setVerticalHeaderLabels([str(each + 1) for each in rows])
+        titles = [f"{self._title(at)}\n{f'→ {names[at]}' if at in names else 'not read'}" for at in range(self._width)]
+        table.setHorizontalHeaderLabels(titles)
+        for line, each in enumerate(rows):
+            for at, cell in enumerate(source.grid.row(each)[: len(titles)]):
+                table.setItem(line, at, item := QTableWidgetItem(as_text(cell)[:200]))
+                item.setForeground(ink("text" if at in names else "faint"))
+        fit_columns(table, most=260)
+
+    def _take(self, source: Source, whole: bool = True) -> None:
+        """Only the preview is rebuilt after a choice of column, so that the box keeps the keyboard."""
+        self.source = source
+        self.show_source(source) if whole else self._show_preview()
+        self.changed.emit(source)
+
+    def _choose_sheet(self) -> None:
+        self._take(self.source.read_as(READABLE.get(self.sheet.currentData()), Reading()))
+
+    def _choose_header(self, number: int) -> None:
+        self._take(self.source.read_as(self.source.sheet, Reading(header_row=number)))
+
+    def _answer(self) -> None:
+        answers = {question: box.currentData() for question, box in self.answers.items()}
+        self._take(replace(self.source, spelling=self.source.spelling._replace(**answers)), whole=False)
+
+    def _map(self, name: str, _: int) -> None:
+        """A column of the file has one meaning."""
+        for other, box in self.columns.items():
+            if other != name and box.currentData() == self.columns[name].currentData():
+                box.setCurrentIndex(0)
+        positions = {each: box.currentData() for each, box in self.columns.items() if box.currentData() is not None}
+        self._take(replace(self.source, header=self.source.header._replace(positions=positions)), whole=False)
