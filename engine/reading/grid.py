@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Ints, ints
+from engine.arrays import Ints, ints, starts_of
 from engine.errors import Finding
 from engine.site.cells import Cells, Objects
 
@@ -43,17 +43,22 @@ class Grid:
 
 
 def columns_of(blocks: Iterable[Sequence[Objects]]) -> list[Cells]:
-    """Joins blocks of rows, each given as its columns. Equal cells share one object, which saves memory."""
-    numbering: list[dict[Any, int]] = []
-    parts: list[list[Ints]] = []
+    """Joins blocks of rows, each given as its columns."""
+    parts: dict[int, list[tuple[Ints, Objects]]] = {}
     for block in blocks:
-        if not numbering:
-            numbering, parts = [{} for _ in block], [[] for _ in block]
-        for column, numbers, part in zip(block, numbering, parts, strict=True):
+        for position, column in enumerate(block):
             which, distinct = pd.factorize(column, use_na_sentinel=False)
-            trimmed = (value.strip() if isinstance(value, str) else value for value in distinct)
-            part.append(ints([numbers.setdefault(value, len(numbers)) for value in trimmed])[which])
-    return [Cells(np.concatenate(part), list(numbers)) for part, numbers in zip(parts, numbering, strict=True)]
+            parts.setdefault(position, []).append((ints(which), distinct))
+    return [_joined(parts.pop(position)) for position in range(len(parts))]
+
+
+def _joined(parts: list[tuple[Ints, Objects]]) -> Cells:
+    raw = Cells.of(np.concatenate([distinct for _, distinct in parts]))
+    trimmed = [value.strip() if type(value) is str else value for value in raw.distinct]
+    cells = raw if trimmed == raw.distinct else Cells.of(trimmed).take(raw.which)
+    starts = starts_of([len(distinct) for _, distinct in parts])[:-1]
+    which = np.concatenate([which + start for (which, _), start in zip(parts, starts, strict=True)])
+    return Cells(cells.which[which], cells.distinct)
 
 
 def column_letters(position: int) -> str:

@@ -57,13 +57,13 @@ class Cells(NamedTuple):
     def take(self, rows: NDArray[Any] | slice) -> "Cells":
         """Its distinct values are those in use, as they first appear."""
         which, used = pd.factorize(self.which[rows])
-        return Cells(ints(which), [self.distinct[index] for index in used.tolist()])
+        return Cells(ints(which), objects(self.distinct)[used].tolist())
 
     def where(self, holds: Callable[[Any], object]) -> Flags:
-        return np.array([bool(holds(value)) for value in self.distinct], dtype=bool)[self.which]
+        return np.fromiter(map(holds, self.distinct), bool, len(self.distinct))[self.which]
 
     def blank(self) -> Flags:
-        return np.array([value == "" for value in self.distinct], dtype=bool)[self.which]
+        return np.asarray(objects(self.distinct) == "")[self.which]
 
     def equals(self, other: "Cells") -> bool:
         if self is other or len(self.which) != len(other.which):

@@ -2,9 +2,11 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
-from engine.arrays import NONE, Ints, ints
+from engine.arrays import Ints, ints
+from engine.site.cells import Cells, objects
 from engine.site.values import code_key
 
 
@@ -12,16 +14,14 @@ class Codebook:
     """Numbers codes as they are met. Case doesn't matter, and the first spelling is kept."""
 
     def __init__(self) -> None:
-        self._numbers: dict[str, int] = {"": NONE}
+        self._keys = [""]  # so that a blank gets NONE
         self.spellings: list[str] = []
 
     def number(self, codes: list[str]) -> Ints:
-        numbers = []
-        for code in codes:
-            number = self._numbers.setdefault(code_key(code), len(self.spellings))
-            if number == len(self.spellings):
-                self.spellings.append(code)
-            numbers.append(number)
+        keys = Cells.of([*self._keys, *map(code_key, codes)])
+        firsts = np.unique(keys.which, return_index=True)[1][len(self._keys) :] - len(self._keys)
+        self.spellings += objects(codes)[firsts].tolist()
+        numbers, self._keys = keys.which[len(self._keys) :] - 1, keys.distinct
         return ints(numbers)
 
     def column(self, numbers: Ints) -> pd.Categorical:
