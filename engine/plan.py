@@ -10,6 +10,7 @@ import pandas as pd
 
 from engine.options import Options
 from engine.site.cells import Objects
+from engine.site.draft import Draft
 from engine.site.model import Site
 from engine.wording import counted
 
@@ -97,6 +98,7 @@ class Plan(ABC):
     title: ClassVar[str]
     baseline_method: ClassVar[str]
     baseline_title: ClassVar[str]
+    on_applying: ClassVar[str]  # what `applied` does, in words
     sample: ClassVar[str] = "order"  # what is searched on, and held out
 
     site: Site
@@ -128,6 +130,14 @@ class Plan(ABC):
     @abstractmethod
     def solution(self, codes: Objects) -> Stored:
         """What its planner's `restore` rebuilds it from, with each SKU under its code in `codes`."""
+
+    @abstractmethod
+    def decisions(self) -> pd.Series:
+        """What it decides, by codes, for holding it against another plan. Its name says what the values are."""
+
+    @abstractmethod
+    def applied(self) -> Draft:
+        """Its site's data once it has been carried out."""
 
     def record(self) -> Stored:
         """How it came about."""
@@ -192,6 +202,10 @@ class Plan(ABC):
     def headlines(self) -> dict[str, str]:
         """Figures without a before, by title. The remarks give them in full."""
         return {}
+
+    def warnings(self) -> list[str]:
+        """The remarks that must not be missed."""
+        return []
 
     def remarks(self) -> list[str]:
         """How far to trust the plan, in words."""

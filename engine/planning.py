@@ -44,10 +44,10 @@ def plan_sequence(
     pod_plan: Plan | None = None,
 ) -> sequence.SequencePlan:
     """Orders the pallets for `pod_plan` or, without one, for the site's Refill sheet."""
-    return sequence.plan_needs(_needs(site, pod_plan), options or Options(), monitor or Monitor())
+    return sequence.plan_needs(needs_for(site, pod_plan), options or Options(), monitor or Monitor())
 
 
-def _needs(site: Site, pod_plan: Plan | None) -> Needs:
+def needs_for(site: Site, pod_plan: Plan | None) -> Needs:
     if pod_plan is None:
         if "Refill" not in site.tables:
             raise InputError("Ordering pallets needs a Refill sheet or a pod plan.")
@@ -63,7 +63,7 @@ def _run_pods(site: Site, options: Options, monitor: Monitor, _: Plan | None, ea
 
 def _run_sequence(site: Site, options: Options, monitor: Monitor, feed: Plan | None, earlier: Plan | None) -> Plan:
     begun = earlier if isinstance(earlier, sequence.SequencePlan) else None
-    return sequence.plan_needs(_needs(site, feed), options, monitor, begun)
+    return sequence.plan_needs(needs_for(site, feed), options, monitor, begun)
 
 
 def _run_zones(site: Site, options: Options, monitor: Monitor, _: Plan | None, earlier: Plan | None) -> Plan:
@@ -78,7 +78,7 @@ def _sequence_inputs(site: Site) -> Inputs:
 def is_fed_by(plan: Plan, feed: Plan | None) -> bool:
     """Whether a sequence serves just what this pod plan places."""
     assert isinstance(plan, sequence.SequencePlan)
-    return feed is not None and plan.needs.listing() == _needs(feed.site, feed).listing()
+    return feed is not None and plan.needs.listing() == needs_for(feed.site, feed).listing()
 
 
 def _sequence_lacks(site: Site) -> str | None:

@@ -13,7 +13,7 @@ from engine.version import VERSION
 from engine.zones.methods import RANKINGS
 
 SITE = "a project, a workbook, a folder of CSV files, or a bare table of order lines"
-COMMANDS = ("window", *PLANNERS, "plan", "check", "import", "template", "self-test")
+COMMANDS = ("window", *PLANNERS, "plan", "study", "check", "import", "template", "self-test")
 
 
 def parse(words: list[str]) -> argparse.Namespace:
@@ -62,6 +62,10 @@ def _parser() -> argparse.ArgumentParser:
     _add_site(plan, required=False)
     _add_planning_options(plan, "any planner's method; those that lack it use best")
 
+    study = commands.add_parser("study", help="compare methods, sweep a setting, or repeat a paper's experiments")
+    study.add_argument("name", nargs="?", metavar="NAME", help="without one, the studies are listed")
+    _add_site(study, required=False)
+    _add_study_options(study)
     check = commands.add_parser("check", help="say what was read, and every problem")
     _add_site(check)
     _add_json(check)
@@ -142,6 +146,17 @@ def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> Non
     add(
         "--out", type=Path, metavar="PATH", help="a workbook (.xlsx), a project (.slotwise), else a folder of CSV files"
     )
+    _add_json(command)
+
+
+def _add_study_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--quick", action="store_true", help="fewer and shorter runs")
+    add("--time-limit", type=float, metavar="S", help="seconds a run; default: the study's own")
+    add("--seeds", type=int, metavar="N", help="how often each run is repeated; default: the study's own")
+    add("--threads", type=int, metavar="N", help="runs at once; default: one a core")
+    add("--planner", choices=list(PLANNERS), action="append", default=[], help="for methods; default: all")
+    add("--out", type=Path, metavar="PATH", help="a workbook with charts (.xlsx), else a folder of CSV files")
     _add_json(command)
 
 

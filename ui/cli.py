@@ -30,11 +30,15 @@ from engine.project.model import Project
 from engine.project.opening import read_draft, with_files
 from engine.site.building import site_of
 from engine.site.overview import COUNT_TITLES, site_counts
+from engine.studies.catalogue import STUDIES, study_named
+from engine.studies.model import Effort
+from engine.studies.output import write_result
+from engine.studies.running import run_study
 from engine.wording import counted
 from ui import arguments as grammar
 from ui.display import has_display, missing_libraries
 from ui.log import log_failure
-from ui.terminal import findings_text, plan_text, tell, watched
+from ui.terminal import findings_text, plan_text, result_text, tell, watched
 
 DONE, FAILED, UNUSABLE, INFEASIBLE, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -44,7 +48,14 @@ def main(words: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows console cannot show every code
     arguments = grammar.parse(list(sys.argv[1:] if words is None else words))
-    commands = {"window": _window, "check": _check, "import": _import, "template": _template, "self-test": _self_test}
+    commands = {
+        "window": _window,
+        "study": _study,
+        "check": _check,
+        "import": _import,
+        "template": _template,
+        "self-test": _self_test,
+    }
     try:
         return commands.get(arguments.command, _plan)(arguments)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
@@ -131,6 +142,30 @@ def _plan(arguments: argparse.Namespace) -> int:
     else:
         print(*map(plan_text, plans.values()), sep="\n\n")
         print(f"\nWritten to {arguments.out}" if arguments.out else "\nAdd --out plan.xlsx to get the work lists.")
+    return DONE
+
+
+def _study(arguments: argparse.Namespace) -> int:
+    if arguments.name is None:
+        about = {name: study.about for name, study in STUDIES.items()}
+        print(json.dumps(about, indent=2) if arguments.json else "\n".join(f"{name:16}{about[name]}" for name in about))
+        return DONE
+    study, effort = (
+        study_named(arguments.name),
+        Effort(arguments.quick, arguments.time_limit, arguments.seeds, arguments.threads),
+    )
+    if arguments.site and not study.lacks:
+        raise InputError(f"{study.name} generates its own sites. Leave out {arguments.site[0]}.")
+    if arguments.out and arguments.out.suffix.lower() == SUFFIX:
+        raise InputError("A study is written to a workbook or a folder. Let the name after --out end in .xlsx.")
+    site = _site_for_output(arguments)
+    with watched() as monitor:
+        result = run_study(study, site, effort, monitor, planners=arguments.planner)
+    if arguments.out:
+        with watched() as monitor:
+            write_result(result, arguments.out, monitor)
+        tell(f"Written to {arguments.out}")
+    print(json.dumps(result.to_dict(), indent=2) if arguments.json else result_text(result))
     return DONE
 
 

@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,6 +12,9 @@ from tqdm import tqdm
 from engine.errors import Finding
 from engine.plan import Plan
 from engine.progress import Monitor, Progress
+from engine.studies.model import Result
+
+WIDTH = 118
 
 
 class _Bar:
@@ -67,3 +71,14 @@ def plan_text(plan: Plan) -> str:
             f"  {each.title:40}{each.figure.text(each.before):>18}{each.figure.text(each.after):>12}{change:>9}"
         )
     return "\n".join([*lines, *(f"  {remark}" for remark in plan.remarks())])
+
+
+def result_text(result: Result) -> str:
+    parts = [textwrap.fill(f"{result.study.title}. {result.about}", WIDTH)]
+    for table in result.tables:
+        frame = table.frame.map(
+            lambda cell: textwrap.shorten(cell, 60, placeholder="…") if isinstance(cell, str) else cell
+        )
+        rows = frame.to_string(index=False, na_rep="", float_format="{:,.10g}".format)
+        parts.append(f"{textwrap.fill(f'{table.name}. {table.about}', WIDTH)}\n{rows}")
+    return "\n\n".join(parts)

@@ -15,6 +15,10 @@ from engine.version import VERSION
 WIDTHS = (38, 28, 19, 12)
 
 
+def made_when() -> str:
+    return f"Made on {datetime.now():%Y-%m-%d at %H:%M} with Slotwise {VERSION}."
+
+
 def summary_table(plans: Sequence[Plan]) -> pd.DataFrame:
     rows = [
         (
@@ -35,11 +39,15 @@ def summary_table(plans: Sequence[Plan]) -> pd.DataFrame:
     )
 
 
-class _Page:
-    def __init__(self, book: Workbook) -> None:
+class TextPage:
+    """The Summary sheet, under a title."""
+
+    def __init__(self, book: Workbook, title: str) -> None:
         self.sheet = new_sheet(book, "Summary", WIDTHS)
         self.sheet.sheet_view.showGridLines = False
         self._rows = 0
+        self.row(cell(self.sheet, title, "title"))
+        self.paragraph(made_when(), "note")
 
     def row(self, *cells: Any) -> None:
         self._rows += 1
@@ -58,9 +66,8 @@ class _Page:
 
 
 def add_summary(book: Workbook, plans: Sequence[Plan]) -> None:
-    page, site = _Page(book), plans[0].site
-    page.row(cell(page.sheet, f"Plan for {site.name}", "title"))
-    page.paragraph(f"Made on {datetime.now():%Y-%m-%d at %H:%M} with Slotwise {VERSION}.", "note")
+    site = plans[0].site
+    page = TextPage(book, f"Plan for {site.name}")
     for plan in plans:
         _add_plan(page, plan)
     if site.findings:
@@ -69,7 +76,7 @@ def add_summary(book: Workbook, plans: Sequence[Plan]) -> None:
             page.paragraph(str(finding), "note")
 
 
-def _add_plan(page: _Page, plan: Plan) -> None:
+def _add_plan(page: TextPage, plan: Plan) -> None:
     sheet = page.sheet
     page.heading(plan.title)
     page.paragraph(plan.outline())

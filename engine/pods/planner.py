@@ -22,6 +22,7 @@ from engine.progress import Monitor, Progress
 from engine.search import Goal
 from engine.site.building import site_from_columns
 from engine.site.cells import Objects
+from engine.site.draft import Draft
 from engine.site.model import Site
 from engine.wording import counted, listed
 
@@ -43,6 +44,7 @@ class PodPlan(Plan):
     title = "Pods"
     baseline_method = "random"
     baseline_title = "Random fill"
+    on_applying = "The incoming stock becomes stored stock on the Pods sheet."
 
     problem: PodProblem
     filling: Ints
@@ -99,6 +101,15 @@ class PodPlan(Plan):
 
     def solution(self, codes: Objects) -> Stored:
         return {"filling": np.append(codes, "")[self.filling], "locked": sorted(self.locked)}
+
+    def decisions(self) -> pd.Series:
+        slots = self.problem.slots
+        places = pd.Index(slots.pod_codes[slots.pod_of] + ", " + slots.codes, name="pod, slot")
+        return pd.Series(np.append(self.site.skus, "")[self.filling], places, name="SKU")
+
+    def applied(self) -> Draft:
+        draft, rows = self.site.draft, self.site.tables["Pods"].sort_values("pod", kind="stable").index.to_numpy()
+        return draft.having(draft["Pods"].with_column("sku", rows, self.decisions().to_numpy(dtype=object)))
 
     def outline(self) -> str:
         problem, slots = self.problem, self.timeline.slots

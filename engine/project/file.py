@@ -52,6 +52,10 @@ def write_project(project: Project, path: Path, monitor: Monitor) -> None:
             "data": writer.data(project.draft),
             "options": {name: asdict(options) for name, options in project.options.items()},
             "plans": {name: writer.plan(plan, f"plans/{name}.json") for name, plan in project.plans.items()},
+            "scenarios": {
+                name: writer.plan(plan, f"scenarios/{at}.json")
+                for at, (name, plan) in enumerate(project.scenarios.items())
+            },
             "sheets": writer.entries,
         }
         archive.writestr(MANIFEST, _json(manifest))
@@ -124,8 +128,11 @@ class _Reader:
         return replace(draft, sheets=EMPTY_SHEETS).having(*(self._sheets[number] for number in numbers))
 
     def project(self) -> Project:
-        plans = {name: self._plan(entry) for name, entry in self._manifest["plans"].items()}
-        return Project(self.draft, plans, {name: Options(**each) for name, each in self._manifest["options"].items()})
+        plans, scenarios = (
+            {name: self._plan(entry) for name, entry in self._manifest[part].items()} for part in ("plans", "scenarios")
+        )
+        options = {name: Options(**each) for name, each in self._manifest["options"].items()}
+        return Project(self.draft, plans, options, scenarios)
 
     def _plan(self, entry: dict[str, Any]) -> Plan:
         self._monitor.checkpoint(f"Counting the figures of the plan for {entry['planner']}")

@@ -21,6 +21,7 @@ from engine.sequence.needs import Needs
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.sequence.timeline import SequenceTimeline
 from engine.site.cells import Objects, objects
+from engine.site.draft import EMPTY_SHEETS, Draft
 from engine.site.model import Site
 from engine.wording import counted
 
@@ -34,6 +35,7 @@ class SequencePlan(Plan):
     title = "Sequence"
     baseline_method = "first-need"
     baseline_title = "First-need order"
+    on_applying = "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied."
 
     needs: Needs
     problem: RefillProblem
@@ -91,6 +93,14 @@ class SequencePlan(Plan):
             "schedule": self.schedule._asdict(),
             "frozen_steps": self.frozen_steps,
         }
+
+    def decisions(self) -> pd.Series:
+        first, last = self.problem.stays(self.schedule)
+        stays = [f"{come + 1} to {go + 1}" for come, go in zip(first.tolist(), last.tolist(), strict=True)]
+        return pd.Series(stays, pd.Index(self.site.skus[self.needs.site_skus], name="sku"), name="steps at the station")
+
+    def applied(self) -> Draft:
+        return self.site.draft.having(EMPTY_SHEETS["Refill"])
 
     def outline(self) -> str:
         problem = self.problem

@@ -72,6 +72,10 @@ class DraftSheet:
     def with_value(self, name: str, positions: NDArray[Any], value: Any) -> "DraftSheet":
         return self.with_cells(name, positions, Cells.alike(1, value))
 
+    def with_column(self, name: str, rows: NDArray[Any], values: NDArray[Any]) -> "DraftSheet":
+        """For rows by their numbers."""
+        return self.with_cells(name, np.searchsorted(self.rows, rows), Cells.of(values))
+
     def only(self, kept: NDArray[Any]) -> "DraftSheet":
         return replace(
             self, rows=self.rows[kept], columns={name: self.columns[name].take(kept) for name in self.columns}
@@ -130,6 +134,9 @@ class Draft:
 
     def setting_rows(self, name: str) -> Flags:
         return self[SETTINGS.name].columns["setting"].where(lambda given: plain(given) == plain(name))
+
+    def setting_text(self, name: str) -> str:
+        return "".join(self[SETTINGS.name].text(row, "value") for row in np.flatnonzero(self.setting_rows(name)))
 
     def with_setting(self, name: str, value: float) -> "Draft":
         sheet, rows, text = self[SETTINGS.name], self.setting_rows(name), f"{value:.15g}"

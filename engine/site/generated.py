@@ -5,26 +5,40 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from engine.arrays import Longs
 from engine.site.building import site_from_columns
 from engine.site.model import Site
 from engine.site.starter import pod_columns
 
 MOST_EMPTY = 1000
+BLOCKS = {"A": ((54, 49, 45), 42_369), "B": ((21, 63, 63, 64), 32_899)}  # each aisle's slots, nearest first; picks
 
 
 def refill_site(units: int, skus: int, per_unit: int, buffers: int, seed: int) -> Site:
     """Wang and Wu (2026): each unit draws its SKUs at random, with replacement."""
     drawn = np.random.default_rng(seed).integers(skus, size=units * per_unit)
-    refill = {
-        "unit": [f"U{need // per_unit + 1}" for need in range(len(drawn))],
-        "sku": [f"S{sku + 1}" for sku in drawn],
-    }
-    settings = {"setting": ["buffers"], "value": [str(buffers)]}
-    return site_from_columns(f"{units}-{skus}-{per_unit}-{buffers}", {"Refill": refill, "Settings": settings})
+    return _refill(np.arange(len(drawn)) // per_unit, drawn, buffers, f"{units}-{skus}-{per_unit}-{buffers}")
 
 
-def correlated_site(skus: int, pods: int, slots: int, seed: int, empty: int | None = None) -> Site:
-    """Li, Deng and Ma (2024): correlations uniform on (0, 1), stock at random, a quarter of the slots empty."""
+def site_with_needs(units: int, skus: int, needs: int, buffers: int, seed: int) -> Site:
+    """So many needs in all, spread evenly over the units."""
+    random, sizes = np.random.default_rng(seed), np.bincount(np.arange(needs) % units)
+    drawn = np.concatenate([random.choice(skus, size, replace=False) for size in sizes])
+    return _refill(np.repeat(np.arange(units), sizes), drawn, buffers, f"{units}-{skus}-{buffers}")
+
+
+def _refill(units: Longs, skus: Longs, buffers: int, name: str) -> Site:
+    refill = {"unit": [f"U{unit + 1}" for unit in units], "sku": [f"S{sku + 1}" for sku in skus]}
+    return site_from_columns(name, {"Refill": refill, "Settings": {"setting": ["buffers"], "value": [str(buffers)]}})
+
+
+def correlated_site(
+    skus: int, pods: int, slots: int, seed: int, empty: int | None = None, only_incoming: bool = False
+) -> Site:
+    """Li, Deng and Ma (2024): correlations uniform on (0, 1), stock at random, a quarter of the slots empty.
+
+    `only_incoming` spares the pairs of two SKUs that are wholly stored, which no plan can gain.
+    """
     random, total = np.random.default_rng(seed), pods * slots
     stock = random.permutation(np.concatenate((np.arange(skus), random.integers(skus, size=total - skus))))
     codes = np.array([f"S{sku + 1}" for sku in range(skus)], dtype=object)
@@ -36,11 +50,43 @@ def correlated_site(skus: int, pods: int, slots: int, seed: int, empty: int | No
     }
     site = site_from_columns(f"{skus}-{pods}-{slots}", sheets)
     # Built directly: there are 50 million pairs at the paper's largest size.
-    ones, others = (
-        pd.Categorical.from_codes(each, dtype=site.tables["SKUs"]["sku"].dtype) for each in np.triu_indices(skus, 1)
-    )
+    arriving = np.isin(np.arange(skus), stock[held == ""]) | (not only_incoming)
+    wanted = np.nonzero(np.triu(arriving[:, None] | arriving, 1))
+    ones, others = (pd.Categorical.from_codes(each, dtype=site.tables["SKUs"]["sku"].dtype) for each in wanted)
     pairs = pd.DataFrame({"sku_a": ones, "sku_b": others, "correlation": random.random(len(ones)).round(4)})
     return replace(site, tables={**site.tables, "Correlations": pairs})
+
+
+def zoned_site(seed: int) -> Site:
+    """Al Nashmi (2024): seven aisles in a fast and a slow block, a zone each, slotted at random within the blocks.
+
+    The paper's orders are private. Here an order has four lines on average, most from one family of ten SKUs.
+    """
+    random, sizes = np.random.default_rng(seed), [size for slots, _ in BLOCKS.values() for size in slots]
+    ranked = [(np.arange(sum(slots)) + 50.0) ** -0.5 for slots, _ in BLOCKS.values()]
+    picks = np.concatenate(
+        [each / each.sum() * total for each, (_, total) in zip(ranked, BLOCKS.values(), strict=True)]
+    )
+    sku = np.repeat(np.arange(len(picks)), np.rint(picks).astype(int))
+    family = np.where(random.random(len(sku)) < 0.7, random.permutation(len(picks))[sku] // 10, -1)
+    family[family < 0] = random.choice(family[family >= 0], np.count_nonzero(family < 0))
+    sku, order = sku[np.lexsort((random.random(len(sku)), family))], np.cumsum(random.random(len(sku)) < 1 / 4)
+    order = random.permutation(order[-1] + 1)[order]
+    codes, by_order = np.array([f"S{each + 1}" for each in range(len(picks))], dtype=object), np.argsort(order)
+    held = np.concatenate([random.permutation(each) for each in np.split(codes, [len(ranked[0])])])
+    aisles, blocks = np.arange(len(sizes)) + 1, [name for name, (slots, _) in BLOCKS.items() for _ in slots]
+    locations = {
+        "location": np.arange(len(held)) + 1,
+        "aisle": np.repeat(aisles, sizes),
+        "depth": np.concatenate([np.arange(size) // 2 + 1 for size in sizes]),
+        "sku": held,
+    }
+    sheets = {
+        "Orders": {"order": order[by_order], "sku": codes[sku[by_order]]},
+        "Aisles": {"aisle": aisles, "offset": 4 * aisles, "block": np.array(blocks)},
+        "Locations": locations,
+    }
+    return site_from_columns("Seven aisles", sheets)
 
 
 def wave_site(skus: int, waves: int, size: int, density: int, strength: int, seed: int, skew: float = 0) -> Site:

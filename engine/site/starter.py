@@ -19,16 +19,28 @@ LINES_A_TOTE, TOTES_A_PALLET, POSITIONS_A_SKU = 4, 16, 4
 SEED = 0  # the same file always gets the same warehouse
 
 
-def slots_by_demand(orders_with: NDArray[Any]) -> Longs:
+def slots_by_demand(orders_with: NDArray[Any], mean: float = SLOTS_A_SKU) -> Longs:
     """Stock grows with the root of demand, as under economic order quantities."""
     root = np.sqrt(orders_with)
-    return np.maximum(1, np.rint(root * SLOTS_A_SKU / root.mean())).astype(np.int64)  # type: ignore[no-any-return]
+    return np.maximum(1, np.rint(root * mean / root.mean())).astype(np.int64)  # type: ignore[no-any-return]
 
 
 def pod_columns(pod_count: int, slots: int) -> dict[str, NDArray[Any]]:
     digits = max(2, len(str(pod_count)))
     codes = [f"P{pod:0{digits}}" for pod in range(1, pod_count + 1)]
     return {"pod": np.repeat(codes, slots), "slot": np.tile(np.arange(1, slots + 1), pod_count)}
+
+
+def random_pods(
+    codes: NDArray[Any], required: NDArray[Any], slots: int, empty_share: float, random: np.random.Generator
+) -> dict[str, NDArray[Any]]:
+    """Just enough pods for the required slots, with all but this share of the stock in them."""
+    pod_count = max(2, -(-int(required.sum()) // slots))
+    stock = random.permutation(np.repeat(np.arange(len(codes)), required))
+    stored = stock[: int(len(stock) * (1 - empty_share))]
+    held = np.full(pod_count * slots, NONE)
+    held[random.permutation(len(held))[: len(stored)]] = stored
+    return {**pod_columns(pod_count, slots), "sku": np.append(codes, "")[held]}
 
 
 def empty_aisles(
@@ -98,31 +110,24 @@ def starter_draft(site: Site) -> Draft:
     slots, empty_share = int(settings["starter_slots"]), settings["starter_empty_share"]
     picks = grouped(numbers_of(orders["sku"]), numbers_of(orders["order"]), len(skus)).sizes
     required = slots_by_demand(picks)
-    pod_count = max(2, -(-int(required.sum()) // slots))
-
     random = np.random.default_rng(SEED)
-    stock = random.permutation(np.repeat(np.arange(len(skus)), required))
-    stored = stock[: int(len(stock) * (1 - empty_share))]
-    held = np.full(pod_count * slots, NONE)
-    held[random.permutation(len(held))[: len(stored)]] = stored
-
-    codes = np.array([*skus, ""], dtype=object)
+    pods = random_pods(skus, required, slots, empty_share, random)
     sheets = {
         "SKUs": {
-            "sku": codes[:-1],
+            "sku": skus,
             "name": site.names,
             "required_slots": required,
             **pack_sizes(numbers_of(orders["sku"]), orders["quantity"].to_numpy(), len(skus)),
         },
-        "Pods": {**pod_columns(pod_count, slots), "sku": codes[held]},
-        **aisle_sheets(codes[:-1], picks, int(settings["starter_zones"]), random),
+        "Pods": pods,
+        **aisle_sheets(skus, picks, int(settings["starter_zones"]), random),
     }
     zones = sheets["Aisles"]["zone"]
     assumed = {
         "SKUs": f"SKUs: about {SLOTS_A_SKU} pod slots each (more for fast movers); a tote holds {LINES_A_TOTE} of a "
         f"SKU's usual order lines, and a pallet {TOTES_A_PALLET} totes.",
-        "Pods": f"Pods: {pod_count:,} of {counted(slots, 'slot')}, stock placed at random, and {empty_share:.0%} of "
-        "it incoming.",
+        "Pods": f"Pods: {len(pods['pod']) // slots:,} of {counted(slots, 'slot')}, stock placed at random, and "
+        f"{empty_share:.0%} of it incoming.",
         "Aisles": f"Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}.",
         "Locations": f"Locations: the fastest {FAST_SHARE:.0%} of the SKUs are nearest the depot.",
     }

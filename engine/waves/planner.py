@@ -15,7 +15,8 @@ from engine.progress import Monitor, Progress
 from engine.search import Goal
 from engine.site.building import site_from_columns
 from engine.site.cells import Objects
-from engine.site.model import Site
+from engine.site.draft import Draft
+from engine.site.model import Site, numbers_of
 from engine.site.settings import EQUIPMENT
 from engine.waves import evaluate
 from engine.waves.demand import Demand
@@ -42,6 +43,7 @@ class WavePlan(Plan):
     title = "Waves"
     baseline_method = "demand"
     baseline_title = "On demand"
+    on_applying = "The waves count as done: tote_stock on the SKUs sheet becomes what the last one leaves."
     sample = "wave"
 
     problem: WaveProblem
@@ -91,6 +93,16 @@ class WavePlan(Plan):
             "own_size": self.sweeps.own_size,
         }
         return {"skus": codes[self.problem.packed], "lots": self.lots[self.problem.packed], "sweeps": sweeps}
+
+    def decisions(self) -> pd.Series:
+        skus = self.problem.packed
+        return pd.Series(self.lots[skus], pd.Index(self.site.skus[skus], name="sku"), dtype=object, name="lot")
+
+    def applied(self) -> Draft:
+        short = self.problem.history.demand().totals - self.problem.packing.stock
+        left, table = -(-np.maximum(short, 0) // self.lots) * self.lots - short, self.site.tables["SKUs"]
+        stock = left[numbers_of(table["sku"])].astype(float)
+        return self.site.draft.having(self.site.draft["SKUs"].with_column("tote_stock", table.index.to_numpy(), stock))
 
     def sheets(self) -> dict[str, pd.DataFrame]:
         return dict(self._sheets)
@@ -160,14 +172,18 @@ class WavePlan(Plan):
     def scope(self, key: str) -> str:
         return self.searched
 
-    def remarks(self) -> list[str]:
+    def warnings(self) -> list[str]:
         problem, said = self.problem, []
         for demand, found in self.parts[1:]:
             breaches = filter(None, (check(problem, found, demand) for check in (evaluate.overflow, evaluate.overrun)))
             said += [f"Warning: on the held-out waves this plan {breach}." for breach in breaches]
+        return said
+
+    def remarks(self) -> list[str]:
+        problem = self.problem
         size, density, strength = problem.history.structure.values()
         return [
-            *said,
+            *self.warnings(),
             *super().remarks(),
             problem.equipment.describe(),
             f"A mean wave has {size:,.0f} orders, an order {density:,.1f} lines and a line {strength:,.1f} cases.",
@@ -199,7 +215,11 @@ METHODS = Methods("waves", OFFERED, _toys)
 
 def plan_waves(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> WavePlan:
     """Gives each SKU a lot. Raises NoFeasiblePlan if the totes overflow, or a wave takes too long."""
-    options, monitor = options or Options(), monitor or Monitor()
+    return plan_lots(site, options or Options(), monitor or Monitor(), sweeping=True)
+
+
+def plan_lots(site: Site, options: Options, monitor: Monitor, sweeping: bool) -> WavePlan:
+    """`sweeping` also tries other shares and wave sizes."""
     METHODS.check(options)
     monitor.report(Progress(TASK))
     problem = wave_problem(site, options)
@@ -208,7 +228,7 @@ def plan_waves(site: Site, options: Options | None = None, monitor: Monitor | No
     METHODS.ready("best", monitor)  # for the sweeps
     lots, search = METHODS.ready(options.method, monitor).run(problem, goal_of(problem), options, monitor)
     record = search.record()
-    sweeps = sweeps_of(problem, search.parameters.get("headroom", HEADROOM.default), monitor)
+    sweeps = sweeps_of(problem, search.parameters.get("headroom", HEADROOM.default), monitor) if sweeping else None
     return _plan(problem, lots, sweeps, record)
 
 

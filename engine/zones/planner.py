@@ -17,6 +17,7 @@ from engine.progress import Monitor, Progress
 from engine.search import Goal
 from engine.site.building import site_from_columns
 from engine.site.cells import Objects
+from engine.site.draft import Draft
 from engine.site.model import Site
 from engine.wording import counted, listed
 from engine.zones import evaluate, savings
@@ -49,6 +50,7 @@ class ZonePlan(Plan):
     title = "Zones"
     baseline_method = "today"
     baseline_title = "Today"
+    on_applying = "Each SKU gets its planned place on the Locations sheet."
 
     problem: ZoneProblem
     today: Ints
@@ -156,6 +158,21 @@ class ZonePlan(Plan):
         codes = np.append(codes, "")
         choices = [codes[choice.slotting] for choice in self.choices]
         return {"slotting": codes[self.slotting], "pins": sorted(self.pins), "choices": choices}
+
+    def decisions(self) -> pd.Series:
+        layout = self.problem.layout
+        held = np.append(self.site.skus, "")[layout.with_reserve(self.slotting)]
+        return pd.Series(held, pd.Index(layout.codes, name="location"), name="SKU")
+
+    def applied(self) -> Draft:
+        """A SKU is picked from its first row, so a second location that would now come first goes to the end."""
+        layout, sheet, rows = self.problem.layout, self.site.draft["Locations"], self.site.tables["Locations"].index
+        sheet = sheet.with_column("sku", rows.to_numpy(), self.decisions().to_numpy(dtype=object))
+        seconds = np.flatnonzero(layout.reserve != NONE)
+        early = np.searchsorted(
+            sheet.rows, rows[seconds[seconds < layout.places(self.slotting)[layout.reserve[seconds]]]]
+        )
+        return self.site.draft.having(sheet.extended(sheet.only(early)).without(early))
 
     def sheets(self) -> dict[str, pd.DataFrame]:
         layout, timeline = self.problem.layout, self.timeline

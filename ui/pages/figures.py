@@ -45,7 +45,7 @@ def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
 
 
 def remark_views(plan: Plan) -> list[QWidget]:
-    views = [label(each, "banner" if each.startswith("Warning") else "muted", wrap=True) for each in plan.remarks()]
+    views = [label(each, "banner" if each in plan.warnings() else "muted", wrap=True) for each in plan.remarks()]
     for view in views:
         view.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return list(views)

@@ -1,0 +1,118 @@
+"""What a study is: cases to run, and how their results become tables."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from engine.errors import InputError
+from engine.options import Options
+from engine.plan import Plan
+from engine.progress import Monitor
+from engine.site.model import Site
+
+Row = dict[str, Any]
+MOST_SEEDS = 1000
+
+
+@dataclass(frozen=True)
+class Effort:
+    """`seconds` is each run's time limit, and `seeds` how often it is repeated. None leaves it to the study."""
+
+    quick: bool = False
+    seconds: float | None = None
+    seeds: int | None = None
+    threads: int | None = None  # runs at once
+
+    def __post_init__(self) -> None:
+        Options(time_limit=self.seconds, threads=self.threads)
+        if self.seeds is not None and not 1 <= self.seeds <= MOST_SEEDS:
+            raise InputError(f"The seeds must be from 1 to {MOST_SEEDS}.")
+
+
+class Setup(NamedTuple):
+    """What a study's cases are made from. A paper's experiments have no use for the site."""
+
+    site: Site
+    at_hand: Mapping[str, Plan]
+    planners: Sequence[str]
+    quick: bool
+    seconds: float
+    seeds: range
+    monitor: Monitor
+
+    def options(self, method: str, seed: int, **others: Any) -> Options:
+        """One thread a run, as the runs share the cores."""
+        return Options(method=method, time_limit=self.seconds, seed=seed, threads=1, **others)
+
+
+class Run(NamedTuple):
+    planner: str
+    options: Options
+    labels: Row  # they go into its row of results, with its case's
+    work: Callable[[Any, Options, Monitor], Row] | None = None  # in place of the planner
+
+
+class Case(NamedTuple):
+    """Runs on one site, or whatever their `work` takes. It is made when the first of them starts."""
+
+    labels: Row
+    make: Callable[[], Any]
+    runs: Sequence[Run]
+
+
+class Chart(NamedTuple):
+    """Of some of a table's columns against its first."""
+
+    series: Sequence[str]
+    unit: str
+    bars: bool = False
+
+
+class Table(NamedTuple):
+    name: str  # also of its worksheet
+    about: str
+    frame: pd.DataFrame
+    chart: Chart | None = None
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    title: str
+    about: str
+    cases: Callable[[Setup], list[Case]]
+    tables: Callable[[pd.DataFrame, Setup], list[Table]]  # from a row for each run that has finished
+    lacks: Callable[[Site], str | None] | None = None  # None: it needs no site
+    seconds: tuple[float, float] = (2, 0.3)  # in full, and quick
+    seeds: tuple[int, int] = (3, 1)
+    most_at_once: int = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    study: Study
+    about: str  # how it was run
+    tables: Sequence[Table]
+    runs: pd.DataFrame = field(repr=False)
+    planned_runs: int
+
+    @property
+    def stopped(self) -> bool:
+        return len(self.runs) < self.planned_runs
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+
+        def rows(frame: pd.DataFrame) -> Any:
+            return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+        tables = [{"name": table.name, "about": table.about, "rows": rows(table.frame)} for table in self.tables]
+        return {
+            "study": self.study.name,
+            "about": self.about,
+            "stopped": self.stopped,
+            "tables": tables,
+            "runs": rows(self.runs),
+        }

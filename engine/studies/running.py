@@ -1,0 +1,111 @@
+"""Runs a study's cases on all cores. The solvers release the interpreter lock, so threads are enough."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from threading import Lock
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.errors import Cancelled, InputError, NoFeasiblePlan
+from engine.options import Options
+from engine.plan import Plan
+from engine.planning import PLANNERS, plannable
+from engine.progress import Monitor, Progress
+from engine.search import REPORT_SECONDS
+from engine.site.model import Site
+from engine.studies.model import Case, Effort, Result, Row, Run, Setup, Study
+from engine.waves.planner import plan_lots
+from engine.wording import counted
+
+NO_FIGURES = {**dict.fromkeys(("figure", "held_out", "baseline", "held_out_baseline", "seconds"), np.nan), "remark": ""}
+
+
+def figures_of(plan: Plan) -> Row:
+    scopes = plan.figures, plan.held_out, plan.baseline, plan.baseline_held_out
+    remark = next(iter(plan.warnings()), "proved optimal" * plan.optimal)
+    figures = *((scope or {}).get(plan.goal, np.nan) for scope in scopes), round(plan.seconds, 2), remark
+    return dict(zip(NO_FIGURES, figures, strict=True))
+
+
+def run_study(
+    study: Study,
+    site: Site,
+    effort: Effort,
+    monitor: Monitor,
+    at_hand: Mapping[str, Plan] | None = None,
+    planners: Sequence[str] = (),
+) -> Result:
+    """After Stop, the result has the runs that had finished. One that was cut short would not compare."""
+    if study.lacks and (lack := study.lacks(site)):
+        raise InputError(lack)
+    for lack in filter(None, (PLANNERS[name].lacks(site) for name in planners)):
+        raise InputError(lack)
+    seconds = study.seconds[effort.quick] if effort.seconds is None else effort.seconds
+    seeds = range(effort.seeds or study.seeds[effort.quick])
+    setup = Setup(site, at_hand or {}, planners or plannable(site), effort.quick, seconds, seeds, monitor)
+    cases = study.cases(setup)
+    for planner, method in dict.fromkeys((run.planner, run.options.method) for case in cases for run in case.runs):
+        PLANNERS[planner].methods.ready(method, monitor)
+    rows, count = _run_all(
+        cases, min(Options(threads=effort.threads).thread_count, study.most_at_once), study.title, monitor
+    )
+    if not rows:
+        raise Cancelled("Stopped before any run had finished.")
+    done = counted(count, "run") if len(rows) == count else f"Stopped after {len(rows):,} of {count:,} runs"
+    where = f" on {site.name}" if study.lacks else ""
+    about = f"{done}{where}, each with one thread and at most {seconds:g} s, over {counted(len(seeds), 'seed')}."
+    runs = pd.DataFrame(rows)
+    tables = [table for table in study.tables(runs, setup) if len(table.frame)]
+    return Result(study, about, tables, runs.drop(columns="details", errors="ignore"), count)
+
+
+class _Shared:
+    """A case's site, for as long as one of its runs is to come."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self._left, self._lock = case, len(case.runs), Lock()
+        self._made: Any = None
+
+    def take(self) -> Any:
+        with self._lock:
+            made = self._made = self.case.make() if self._made is None else self._made
+            self._left -= 1
+            if not self._left:
+                self._made = None
+            return made
+
+
+def _run_all(cases: Sequence[Case], workers: int, task: str, monitor: Monitor) -> tuple[list[Row], int]:
+    inner = Monitor()
+    with ThreadPoolExecutor(workers, "study") as pool:
+        futures = [pool.submit(_row, shared, run, inner) for shared in map(_Shared, cases) for run in shared.case.runs]
+        try:
+            while not monitor.stopped:
+                done, waiting = wait(futures, REPORT_SECONDS, FIRST_EXCEPTION)
+                monitor.report(Progress(f"{task}: {len(done):,} of {len(futures):,} runs", len(done) / len(futures)))
+                if not waiting or any(future.exception() for future in done):
+                    break
+        finally:
+            inner.stop()
+            pool.shutdown(cancel_futures=True)
+    return [row for future in futures if not future.cancelled() and (row := future.result())], len(futures)
+
+
+def _row(shared: _Shared, run: Run, monitor: Monitor) -> Row | None:
+    row = {**shared.case.labels, "method": run.options.method, **run.labels, "seed": run.options.seed, **NO_FIGURES}
+    try:
+        made = shared.take()
+        row |= run.work(made, run.options, monitor) if run.work else figures_of(_plan(made, run, monitor))
+    except Cancelled:
+        return None
+    except (InputError, NoFeasiblePlan) as refusal:
+        row["remark"] = str(refusal).splitlines()[0]
+    return None if monitor.stopped else row
+
+
+def _plan(site: Site, run: Run, monitor: Monitor) -> Plan:
+    if run.planner == "waves":
+        return plan_lots(site, run.options, monitor, sweeping=False)
+    return PLANNERS[run.planner].run(site, run.options, monitor, None, None)
