@@ -86,6 +86,14 @@ class Comparison(NamedTuple):
         return (self.after - self.before) / abs(self.before) if self.before else None
 
     @property
+    def change_text(self) -> str:
+        if not self.change:
+            return "same" if self.after == self.before else ""
+        if self.change >= 2 and self.before > 0:
+            return f"× {self.after / self.before:,.1f}"
+        return f"{self.change:+.1%}".replace("-", "−")
+
+    @property
     def improves(self) -> bool:
         return self.after > self.before if self.figure.higher_is_better else self.after < self.before
 
@@ -142,6 +150,10 @@ class Plan(ABC):
     def record(self) -> Stored:
         """How it came about."""
         return {name: getattr(self, name) for name in RECORD}
+
+    def is_run_of(self, other: "Plan") -> bool:
+        """Whether the two are one run, perhaps restated or reopened."""
+        return (self.planner, self.seconds, self.figures) == (other.planner, other.seconds, other.figures)
 
     def restated(self, site: Site) -> Self:
         """For a site with the same inputs and SKUs."""

@@ -14,7 +14,7 @@ from ui.log import log_failure
 from ui.widgets import column, label
 
 _TABLES = " ".join("*" + suffix for suffix in WORKBOOK_SUFFIXES + TEXT_SUFFIXES)
-FILE_KINDS = {".xlsx": "Excel workbook", SUFFIX: "Slotwise project"}
+FILE_KINDS = {".xlsx": "Excel workbook", SUFFIX: "Slotwise project", ".pdf": "PDF document", ".png": "PNG picture"}
 SHOWN_LINES = 6
 UNEXPECTED = "unexpected"
 HEADLINES = {

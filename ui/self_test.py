@@ -12,9 +12,12 @@ from PySide6.QtTest import QTest
 from python_calamine import CalamineWorkbook
 
 from engine import write_plans
+from engine.project.scenarios import keeping
+from engine.studies.catalogue import STUDIES
 from ui.application import application, open_window
 from ui.pages.planner import PlannerPage
 from ui.pages.waves import View
+from ui.report.contents import report_of, write_report
 from ui.scenes.zone_state import TODAY, Mode
 from ui.window import MainWindow
 
@@ -84,10 +87,30 @@ class _Tour:
         self.expect("waves: the charts show", window.waves.charts.isVisible)
         self.photograph("waves-charts")
 
+        self.compare(scratch)
+
         path = scratch / "plan.xlsx"
         window.exports.write(path, partial(write_plans, workspace.plans.values()))
         lists = {name: len(table) for plan in workspace.plans.values() for name, table in plan.sheets().items()}
         self.expect("the export holds every work list", lambda: lists.items() <= _row_counts(path).items())
+
+    def compare(self, scratch: Path) -> None:
+        window, workspace, page = self.window, self.workspace, self.window.compare
+        workspace.commit("keeping", keeping(workspace.project, "Any number of moves", workspace.plans["zones"]))
+        window.commands["zones"].trigger()
+        window.zones.rules.max_moves.setValue(40)
+        workspace.run(["zones"])
+        window.commands["compare"].trigger()
+        self.expect("two runs stand side by side", lambda: len(page.runs.drawings) == 2)
+        self.photograph("compare")
+        report = scratch / "report.pdf"
+        window.exports.write(report, partial(write_report, report_of("the sample", page.runs.choice.ticked)))
+        self.expect("the report is written", lambda: report.read_bytes().startswith(b"%PDF"))
+        page.tabs.setCurrentIndex(1)
+        page.studies.list.setCurrentRow(list(STUDIES).index("buffers"))
+        QTest.mouseClick(page.studies.run_button, Qt.MouseButton.LeftButton)
+        self.expect("a study runs", lambda: page.studies.results)
+        self.photograph("study")
 
     def visit(self, name: str, page: PlannerPage) -> None:
         self.window.commands[name].trigger()

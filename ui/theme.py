@@ -1,6 +1,8 @@
 """Colours, icons and the style sheet, light and dark."""
 
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from functools import cache
 from string import Template
@@ -96,6 +98,17 @@ _current = LIGHT
 
 def colours() -> Colours:
     return _current
+
+
+@contextmanager
+def on_paper() -> Iterator[None]:
+    """What is drawn meanwhile is light, whatever the window is."""
+    global _current
+    shown, _current = _current, LIGHT
+    try:
+        yield
+    finally:
+        _current = shown
 
 
 def apply_theme(scheme: str) -> None:

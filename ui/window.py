@@ -9,6 +9,7 @@ from PySide6.QtGui import (
     QAction,
     QActionGroup,
     QCloseEvent,
+    QContextMenuEvent,
     QDragEnterEvent,
     QDropEvent,
     QGuiApplication,
@@ -28,6 +29,7 @@ from PySide6.QtWidgets import (
 from engine import Cancelled, SlotwiseError
 from engine.version import VERSION
 from ui import dialogs
+from ui.compare.page import ComparePage
 from ui.files.document import Document
 from ui.files.exporting import Exports
 from ui.files.opening import Opener
@@ -40,7 +42,8 @@ from ui.pages.pods import PodsPage
 from ui.pages.sequence import SequencePage
 from ui.pages.waves import WavesPage
 from ui.pages.zones import ZonesPage
-from ui.scenes.canvas import Canvas
+from ui.run_commands import RunCommands
+from ui.scenes.canvas import Canvas, Drawing
 from ui.status import StatusBar
 from ui.theme import SCHEMES, apply_theme, icon
 from ui.widgets import plain_tip, with_role
@@ -76,6 +79,7 @@ class MainWindow(QMainWindow):
         self.opener = Opener(self, workspace, self.document, self.recent, preferences)
         self.exports = Exports(self, workspace, self.document)
         self.recovery = Recovery(self, workspace, self.document, recovery_folder)
+        self.run_commands = RunCommands(self, workspace)
         self.commands: dict[str, QAction] = {}
         self._add_file_menu()
         edit_menu = self.menuBar().addMenu("&Edit")
@@ -86,7 +90,7 @@ class MainWindow(QMainWindow):
         self.data = DataPage(workspace, [commands["new"], commands["import"], commands["export-data"]])
         self._fill_edit_menu(edit_menu)
         self.pods, self.sequence, self.zones = PodsPage(workspace), SequencePage(workspace), ZonesPage(workspace)
-        self.waves = WavesPage(workspace)
+        self.waves, self.compare = WavesPage(workspace), ComparePage(workspace, self.run_commands, self.exports)
         self.pages: dict[str, QWidget] = {
             "overview": self.overview,
             "data": self.data,
@@ -94,12 +98,15 @@ class MainWindow(QMainWindow):
             "sequence": self.sequence,
             "zones": self.zones,
             "waves": self.waves,
+            "compare": self.compare,
         }
         self._stack = QStackedWidget()
         for page in self.pages.values():
             self._stack.addWidget(page)
             if isinstance(page, PlannerPage):
                 page.data_wanted.connect(self.show_data)
+                page.keep_wanted.connect(partial(self.run_commands.keep, page.planner.name))
+                page.apply_wanted.connect(partial(self._apply, page.planner.name))
         self.data.tabs.currentChanged.connect(self._enable_zoom)
         self.overview.page_wanted.connect(self.show_page)
         self.setCentralWidget(self._stack)
@@ -123,7 +130,6 @@ class MainWindow(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_scheme)
         self.setWindowIcon(icon("slotwise"))
         self.setAcceptDrops(True)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # or the toolbars could be hidden
         self.resize(QSize(1500, 900).boundedTo(self.screen().availableSize() - QSize(16, 48)))
         if isinstance(geometry := preferences.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
@@ -162,6 +168,8 @@ class MainWindow(QMainWindow):
         self._add(menu, "save-as", "Save &as…", self.document.save_as, "Ctrl+Shift+S F12")
         menu.addSeparator()
         self._add(menu, "export", "&Export to Excel…", exports.plans, "Ctrl+E", "export")
+        self._add(menu, "report", "&Report as PDF…", exports.current_report, "Ctrl+P")
+        self._add(menu, "picture", "Save the dra&wing as PNG…", self._save_drawing)
         self._add(menu, "export-data", "Export the &data…", exports.data)
         self._add(menu, "template", "Save an empty &template…", exports.template)
         menu.addSeparator()
@@ -225,13 +233,21 @@ class MainWindow(QMainWindow):
         self._stack.setCurrentWidget(page)
         self.commands[name].setChecked(True)
         page.setFocus()
-        self.commands["find"].setEnabled(page is not self.overview)
+        self.commands["find"].setEnabled(isinstance(page, (PlannerPage, DataPage)))
+        if isinstance(page, PlannerPage):
+            self.compare.runs.choice.show_planner(name)
         self.data.commands.set_active(page is self.data)
         self._enable_zoom()
 
     def _enable_zoom(self) -> None:
         for command in ("zoom-in", "zoom-out", "fit"):
             self.commands[command].setEnabled(self._canvas is not None)
+
+    def _save_drawing(self) -> None:
+        if (drawing := self.compare.drawing if self.compare.isVisible() else self._canvas) and drawing.isVisible():
+            self.exports.picture(drawing)
+        else:
+            self.status.say("This page shows no drawing. Right-click any chart to save it.")
 
     @property
     def _canvas(self) -> Canvas | None:
@@ -260,7 +276,8 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.unsaved)
         self.overview.show_origin(*((document.name, document.origin) if is_open else ("Slotwise", "")))
         commands["stop"].setEnabled(not idle)
-        commands["export"].setEnabled(idle and bool(workspace.current_plans))
+        for name in ("export", "report"):
+            commands[name].setEnabled(idle and bool(workspace.current_plans))
         for name in ("run", "export-data", "template"):
             commands[name].setEnabled(idle and is_open)
         for name in ("save", "save-as"):
@@ -279,6 +296,9 @@ class MainWindow(QMainWindow):
             self.recovery.keep_now()
         elif not self.workspace.jobs.busy:
             self.opener.ensure_open()
+
+    def _apply(self, planner: str) -> None:
+        self.run_commands.apply(self.workspace.plans[planner])
 
     def _find(self) -> None:
         if isinstance(page := self._stack.currentWidget(), (PlannerPage, DataPage)):
@@ -302,6 +322,17 @@ class MainWindow(QMainWindow):
 
     def _about(self) -> None:
         QMessageBox.about(self, "About Slotwise", f"Slotwise {VERSION}\nWarehouse planning from your order history.")
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """Every drawing can be saved. Qt's own menu here would let the toolbars be hidden."""
+        under = self.childAt(event.pos())
+        for drawing in self.findChildren(Drawing):
+            if under and drawing.isAncestorOf(under):
+                menu = QMenu(self)
+                menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+                menu.addAction("Save as PNG…", partial(self.exports.picture, drawing))
+                menu.addAction("Copy the picture", drawing.copy_picture)
+                menu.popup(event.globalPos())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if (urls := event.mimeData().urls()) and all(url.isLocalFile() for url in urls):

@@ -104,7 +104,7 @@ def applied(project: Project, plan: Plan, monitor: Monitor) -> Project:
         name for name in standing.plans if root in (name, PLANNERS[name].fed_by(site)) and name not in standing.outdated
     ]
     for own in (project.plans[name] for name in done):
-        if not any(kept.curve is own.curve and kept.figures == own.figures for kept in project.scenarios.values()):
+        if not any(map(own.is_run_of, project.scenarios.values())):
             project = keeping(project, free_name(project, own, "applied"), own)
     plans = {name: each for name, each in project.plans.items() if name not in done}
     return replace(project, draft=standing.plans[root].applied(), plans=plans)

@@ -23,7 +23,7 @@ SPEEDS = {
 
 
 def _cases(setup: Setup) -> list[Case]:
-    site, runs = setup.site, [Run("waves", setup.options("best", seed), {}) for seed in setup.seeds]
+    site = setup.site
     more, speeds = ((1,), (150,)) if setup.quick else ((-1, 1, 2, 3), (50, 75, 125, 150, 200))
     changes = [("today", "", 0, "rgvs", site.settings["rgvs"])]
     changes += [("more", kind, by, name, site.settings[name] + by) for by in more for kind, name in COUNTS.items()]
@@ -33,7 +33,12 @@ def _cases(setup: Setup) -> list[Case]:
         for kind, name in SPEEDS.items()
     ]
     return [
-        Case({"sweep": sweep, "machines": kind, "step": step}, partial(site.with_setting, name, value), runs)
+        Case(
+            {"sweep": sweep, "machines": kind, "step": step},
+            partial(site.with_setting, name, value),
+            [Run("waves", setup.options("best", seed), {})],
+        )
+        for seed in setup.seeds
         for sweep, kind, step, name, value in changes
         if not out_of_range(value, SETTING_COLUMNS[name])
     ]

@@ -73,7 +73,7 @@ def _tables(runs: pd.DataFrame, setup: Setup) -> list[Table]:
 
 STUDY = Study(
     "pod-layouts",
-    "Larger pods, more scatter, more room",
+    "Pod size, scatter and room",
     "Pod visits against the slots of a pod, the slots of a SKU, and the share that is empty at a refill.",
     _cases,
     _tables,

@@ -81,8 +81,8 @@ def _figure(sweeps: pd.DataFrame, name: str) -> Table:
     hours = hours[[size for size in (10, 40, 70, 100) if size in hours]].rename(columns="hours, waves of {}".format)
     frame = hours.join(sweeps.groupby("share_percent")[list(MEASURES[:3])].mean()).round(1).rename_axis(columns=None)
     about = (
-        f"Up to {counted(sweeps['strength'].iloc[0], 'case')} a line: means over the densities, whether the totes fit or not. "
-        f"{ASSUMED} Our copy of it lacks the plots, so only its words on their slopes compare: see Claims."
+        f"Up to {counted(sweeps['strength'].iloc[0], 'case')} a line: means over the densities, whether the totes "
+        f"fit or not. {ASSUMED} Our copy of it lacks the plots, so only its words on their slopes compare (Claims)."
     )
     return Table(name, about, frame.reset_index(), Chart(list(hours.columns), "Refill time (h)"))
 

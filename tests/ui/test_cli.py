@@ -122,6 +122,16 @@ def test_an_unexpected_error_goes_to_the_log(run, orders, monkeypatch):
     assert "ZeroDivisionError" in log.log_file().read_text()
 
 
+def test_studies_are_listed_run_and_written(run, orders, tmp_path):
+    assert "waves-paper" in run("study")[1]
+    status, out, _ = run("study", "buffers", orders, "--quick", "--time-limit", 0.02, "--json", "--out", tmp_path / "b")
+    assert (status, [row["buffers"] for row in json.loads(out)["tables"][0]["rows"]]) == (0, [1, 2, 3, 4, 5, 6])
+    assert (tmp_path / "b" / "runs.csv").exists()
+    assert [run("study", *words)[0] for words in (["magic"], ["pods-paper", orders], ["methods", "--seeds", 0])] == [
+        2
+    ] * 3
+
+
 def test_template_never_overwrites(run, tmp_path):
     assert [run("template", tmp_path / "site.xlsx")[0] for _ in range(2)] == [0, 2]
 

@@ -69,7 +69,7 @@ class Document(QObject):
     @property
     def unsaved(self) -> bool:
         """Plans for the untouched sample are not worth a question."""
-        toying = self.is_sample and self._workspace.draft is self._sample
+        toying = self.is_sample and self._workspace.draft is self._sample and not self._workspace.project.scenarios
         return self._workspace.history.current is not self._saved and not toying
 
     @property

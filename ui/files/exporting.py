@@ -1,20 +1,24 @@
-"""Exports the work lists, the data and the template to Excel."""
+"""Exports: workbooks, the report, and pictures."""
 
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QBuffer, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from engine import Monitor, write_plans
 from engine.output.plans import check_not_a_source
+from engine.output.safe_files import replacing
 from engine.output.sites import write_site, write_template
 from engine.planning import PLANNERS
+from engine.project.scenarios import Runs
 from engine.wording import listed
 from ui import dialogs
 from ui.files.document import Document
 from ui.files.writing import write_file
+from ui.report.contents import report_of, write_report
+from ui.scenes.canvas import Drawing
 from ui.workspace import Workspace
 
 
@@ -24,17 +28,41 @@ class Exports(QObject):
     def __init__(self, window: QWidget, workspace: Workspace, document: Document) -> None:
         super().__init__(window)
         self._window, self._workspace, self._document = window, workspace, document
+        self._pictures = workspace.runner()  # so that one can be saved during a run
 
     def plans(self) -> None:
-        self._workspace.when_checked(self._plans)
+        def export(plans: Runs) -> None:
+            self.export("Export the work lists", " plan.xlsx", partial(write_plans, plans.values()))
 
-    def _plans(self) -> None:
+        self._workspace.when_checked(partial(self._with_current_plans, export))
+
+    def current_report(self) -> None:
+        self._workspace.when_checked(partial(self._with_current_plans, self.report))
+
+    def _with_current_plans(self, export: Callable[[Runs], None]) -> None:
         outdated = listed([PLANNERS[name].title for name in self._workspace.outdated])
         if outdated and not dialogs.confirm(
             self._window, f"The plan for {outdated} is out of date.", "Export without it?"
         ):
             return
-        self.export("Export the work lists", " plan.xlsx", partial(write_plans, self._workspace.current_plans.values()))
+        if plans := {plan.title: plan for plan in self._workspace.current_plans.values()}:
+            export(plans)
+
+    def report(self, runs: Runs) -> None:
+        if path := dialogs.ask_name(self._window, "Save the report", self._document.suggestion(" report.pdf")):
+            self.write(path, partial(write_report, report_of(self._document.name, runs)))
+
+    def picture(self, drawing: Drawing) -> None:
+        image, buffer = drawing.picture(), QBuffer()
+        image.save(buffer, "PNG")  # type: ignore[call-overload]
+        data = bytes(buffer.data().data())
+
+        def write(path: Path, _: Monitor) -> None:
+            with replacing([path]) as (draft,):
+                draft.write_bytes(data)
+
+        if path := dialogs.ask_name(self._window, "Save the picture", self._document.suggestion(".png")):
+            write_file(self._window, self._pictures, path, write, self.written.emit)
 
     def data(self) -> None:
         self.export("Export the data", " data.xlsx", partial(write_site, self._workspace.draft))

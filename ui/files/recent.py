@@ -13,7 +13,7 @@ class RecentFiles(QMenu):
     chosen = Signal(Path)
 
     def __init__(self, window: QWidget, preferences: QSettings) -> None:
-        super().__init__("Open &recent", window)
+        super().__init__("Open re&cent", window)
         self._preferences = preferences
         self._list()
 

@@ -7,14 +7,6 @@ from engine.plan import Comparison, Plan
 from ui.widgets import column, holding, label, row
 
 
-def change_text(comparison: Comparison) -> str:
-    if not comparison.change:
-        return "same" if comparison.after == comparison.before else ""
-    if comparison.change >= 2 and comparison.before > 0:
-        return f"× {comparison.after / comparison.before:,.1f}"
-    return f"{comparison.change:+.1%}".replace("-", "−")
-
-
 def comparison_view(comparison: Comparison, large: bool) -> QWidget:
     figure, values = comparison.figure, (comparison.before, comparison.after)
     role = "good" if comparison.improves else "muted" if comparison.after == comparison.before else "bad"
@@ -22,7 +14,7 @@ def comparison_view(comparison: Comparison, large: bool) -> QWidget:
     numbers = row(label(f"{before} →", "muted"), label(after, "number" if large else "strong"), None, spacing=5)
     title = row(label(comparison.title, "strong" if large else "", wrap=True))
     title.setStretch(0, 1)
-    (title if large else numbers).addWidget(label(change_text(comparison), role))
+    (title if large else numbers).addWidget(label(comparison.change_text, role))
     view = holding(column(title, numbers, spacing=0))
     view.setToolTip(f"{figure.meaning}\n{' → '.join(map(figure.text, values))}")
     return view

@@ -44,6 +44,7 @@ class PlannerPage(QWidget):
     """A subclass makes its drawings, calls `assemble`, and says how to show a plan and a step of it."""
 
     data_wanted = Signal(str)  # a sheet, or "" for the page as it is
+    keep_wanted, apply_wanted = Signal(), Signal()
 
     def __init__(self, workspace: Workspace, name: str, sheets: Sequence[str]) -> None:
         super().__init__()
@@ -55,6 +56,10 @@ class PlannerPage(QWidget):
         self.settings = RunSettings(self.planner.methods)
         self.run_button = button("Run", self._run_or_stop, "primary")
         self.data_button = button("Go to Data", lambda: self.data_wanted.emit(""), "primary")
+        self.keep_run_button = button("Keep…", self.keep_wanted.emit)
+        self.apply_button = button("Apply…", self.apply_wanted.emit)
+        self.keep_run_button.setToolTip("Keeps this run under a name, to compare others with.")
+        self.apply_button.setToolTip("Makes this plan today's warehouse. Undo takes that back.")
         self.search, self._search_result = search_box("Find a SKU"), label(role="muted")
         self.tables = {sheet: FrameTable() for sheet in sheets}
         self.tabs = QTabWidget()
@@ -136,7 +141,9 @@ class PlannerPage(QWidget):
         left = scrolling(controls)
         left.setFixedWidth(LEFT_WIDTH)
         figures = scrolling(column(label("Result", "heading"), self._figures, None, margin=11))
-        right = card(figures, column(self.curve, margin=8), margin=1, spacing=0)
+        right = card(
+            figures, column(self.curve, row(self.keep_run_button, self.apply_button), margin=8), margin=1, spacing=0
+        )
         self.curve.setFixedHeight(CURVE_HEIGHT)
         right.setFixedWidth(RIGHT_WIDTH)
 
@@ -247,7 +254,12 @@ class PlannerPage(QWidget):
         for sheet, table in self.tables.items():
             table.show_frame(sheets.get(sheet))
 
+    def _enable_run_commands(self) -> None:
+        self.keep_run_button.setEnabled(self.plan is not None)
+        self.apply_button.setEnabled(self.workspace.can_amend(self.planner.name))
+
     def _show_figures(self) -> None:
+        self._enable_run_commands()
         if plan := self.plan:
             refill(self._figures, label(plan.outline(), wrap=True), *figure_views(plan), *remark_views(plan))
             self._show_curve(plan.goal, plan.curve)
@@ -269,6 +281,7 @@ class PlannerPage(QWidget):
         self.run_button.setText("Stop" if busy else "Run")
         self.run_button.setIcon(icon("stop" if busy else "play", "on_accent"))
         self.settings.setEnabled(not busy)
+        self._enable_run_commands()
         self.show_controls()
 
     def _run_or_stop(self) -> None:

@@ -1,7 +1,18 @@
 """A drawing that zooms, pans and fits."""
 
-from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, Qt, QVariantAnimation, Signal
-from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
+import numpy as np
+from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, QSize, Qt, QVariantAnimation, Signal
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QImage,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from ui.scenes.paint import between, centred
@@ -10,6 +21,8 @@ from ui.widgets import plain_tip
 
 MARGIN = 8
 GLIDE_MILLISECONDS = 260
+PICTURE_RATIO = 2
+VEIL = 235  # of 255
 
 
 class Drawing(QWidget):
@@ -17,6 +30,33 @@ class Drawing(QWidget):
 
     def describe(self, point: QPointF) -> str:
         return ""
+
+    def picture(self) -> QImage:
+        """As it is shown, and sharp enough to print."""
+        image = QImage(self.size() * PICTURE_RATIO, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(PICTURE_RATIO)
+        image.fill(ink("panel"))
+        self.paint_picture(image)
+        return image
+
+    def copy_picture(self) -> None:
+        QApplication.clipboard().setImage(self.picture())
+
+    def paint_picture(self, image: QImage) -> None:
+        self.render(image, renderFlags=QWidget.RenderFlag.DrawChildren)
+
+    def taken(self, size: QSize) -> QImage:
+        """The picture of a drawing that is made for nothing else."""
+        self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        self.setStyleSheet(f"QLabel {{ color: {ink('muted').name()}; }}")
+        self.resize(size)
+        self.show()
+        self.picture()  # a chart sizes its axes as it paints
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        image = self.picture()
+        self.close()
+        self.deleteLater()
+        return image
 
     def event(self, event: QEvent) -> bool:
         if not (isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip):
@@ -39,6 +79,7 @@ class Canvas(Drawing):
         super().__init__()
         self.world = QRectF(0, 0, 1, 1)
         self.scale, self.origin = 1.0, QPointF()
+        self.veiled = np.zeros((0, 4))  # rectangles of the world that are greyed out
         self._fitted = True
         self._backdrop: QPixmap | None = None
         self._pressed: QPointF | None = None
@@ -146,6 +187,22 @@ class Canvas(Drawing):
         self.redraw()
         self.view_changed.emit()
 
+    def _paint_still(self, painter: QPainter) -> None:
+        self.paint_backdrop(painter)
+        if len(self.veiled):
+            (veil := QColor(ink("floor"))).setAlpha(VEIL)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            for rect in (self.veiled * self.scale + (self.origin.x(), self.origin.y(), 0, 0)).tolist():
+                painter.fillRect(QRectF(*rect), veil)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def paint_picture(self, image: QImage) -> None:
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_still(painter)
+            self.paint_moving(painter)
+        self.redraw()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         ratio = self.devicePixelRatioF()
         fresh = self._backdrop is None or self._backdrop.devicePixelRatio() != ratio
@@ -155,7 +212,7 @@ class Canvas(Drawing):
             self._backdrop.fill(ink("panel"))
         with QPainter(self._backdrop) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            (self.paint_backdrop if fresh else self.touch_up)(painter)
+            (self._paint_still if fresh else self.touch_up)(painter)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._backdrop)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -17,7 +17,7 @@ class DragState(QObject):
 
     changed = Signal()
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject | None) -> None:
         super().__init__(parent)
         self.carried = self.target = NONE  # places
         self.target_refuses = False

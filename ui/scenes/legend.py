@@ -1,10 +1,10 @@
 """The line below a drawing that says what its marks mean."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from ui.scenes.paint import LEFT, box, grown, part, ring
@@ -46,26 +46,42 @@ FOUND = ringed("Found", "caution", dashed=True)
 
 
 class Legend(QWidget):
-    def __init__(self) -> None:
+    """Keys that don't fit are left out, unless it `wraps`."""
+
+    def __init__(self, wraps: bool = False) -> None:
         super().__init__()
         self.keys: Sequence[Key] = ()
-        self.setFixedHeight(self.fontMetrics().height() + 4)
+        self._wraps, self._line = wraps, self.fontMetrics().height() + 4
+        self.setFixedHeight(self._line)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def show_keys(self, keys: Sequence[Key]) -> None:
         self.keys = keys
+        self._fit()
         self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        self.setFixedHeight(max((round(place.bottom()) for place in self._places()), default=self._line))
+
+    def _places(self) -> Iterator[QRectF]:
+        left, top = 4, 0
+        for key in self.keys:
+            width = key.width + 6 + self.fontMetrics().horizontalAdvance(key.meaning)
+            if left + width > self.width() and left > 4:
+                if not self._wraps:
+                    return
+                left, top = 4, top + self._line
+            yield QRectF(left, top, width + 2, self._line)
+            left += width + 16
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            left = 4.0
-            for key in self.keys:
-                width = self.fontMetrics().horizontalAdvance(key.meaning)
-                if left + key.width + 6 + width > self.width():
-                    break
-                key.paint(painter, QRectF(left, self.height() / 2 - 5.5, key.width, 11))
+            for key, place in zip(self.keys, self._places(), strict=False):
+                key.paint(painter, QRectF(place.x(), place.center().y() - 5.5, key.width, 11))
                 painter.setFont(self.font())
                 painter.setPen(ink("muted"))
-                painter.drawText(QRectF(left + key.width + 6, 0, width + 2, self.height()), LEFT, key.meaning)
-                left += key.width + width + 22
+                painter.drawText(place.adjusted(key.width + 6, 0, 0, 0), LEFT, key.meaning)

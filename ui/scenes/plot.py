@@ -6,6 +6,7 @@ from typing import Any
 import pyqtgraph
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QFrame
 
 from ui.scenes.canvas import Drawing
 from ui.theme import colours
@@ -21,6 +22,7 @@ class Plot(Drawing):
         self.view = pyqtgraph.PlotWidget(enableMenu=False)
         self.view.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.view.setMinimumSize(120, 80)
+        self.view.setFrameShape(QFrame.Shape.NoFrame)
         self.chart = self.view.getPlotItem()
         self.chart.hideButtons()
         self.chart.layout.setContentsMargins(0, 8, 12, 0)  # room for the outermost labels
@@ -30,9 +32,9 @@ class Plot(Drawing):
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0, tickLength=3)
             axis.setTickDensity(0.9)
-        layout = column(self.title, self.view, spacing=2)
-        layout.setStretchFactor(self.view, 1)
-        self.setLayout(layout)
+        self.rows = column(self.title, self.view, spacing=2)
+        self.rows.setStretchFactor(self.view, 1)
+        self.setLayout(self.rows)
 
     def draw(self) -> None:
         raise NotImplementedError
@@ -58,7 +60,8 @@ class Plot(Drawing):
         )
 
     def bars(self, xs: Any, heights: Any, colour: str = "accent", width: float = 0.8) -> None:
-        brush = getattr(colours(), colour)
+        """The colour is the theme's by name, or any other as #rrggbb."""
+        brush = getattr(colours(), colour, colour)
         self.chart.addItem(
             pyqtgraph.BarGraphItem(x=xs, height=heights, width=width, brush=brush, pen=pyqtgraph.mkPen(None))
         )
@@ -76,7 +79,8 @@ class Plot(Drawing):
         return QPointF(self.chart.vb.mapSceneToView(spot)) if inside else None
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self.click(event.position())
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.click(event.position())
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self.layout():

@@ -40,7 +40,7 @@ class PodFloor(Canvas):
             left, top, width, height = slot_grid(np.diff(slots.pod_starts)[slots.pod_of], places)
             across, down = 1 - 2 * (GAP + RIM), 1 - 2 * GAP - RIM - HEADER
             x, y = floor.columns[slots.pod_of] + GAP + RIM, floor.rows[slots.pod_of] + GAP + HEADER
-            self._cells = np.column_stack((x + left * across, y + top * down, width * across, height * down))
+            self.cells = np.column_stack((x + left * across, y + top * down, width * across, height * down))
             self._station_depth = max(0.8, floor.width / 30)
             self.set_world(QRectF(0, 0, floor.width, floor.height + self._station_depth))
         self.redraw()
@@ -50,7 +50,7 @@ class PodFloor(Canvas):
         return QRectF(self.floor.columns[pod] + GAP, self.floor.rows[pod] + GAP, 1 - 2 * GAP, 1 - 2 * GAP)
 
     def slot_rect(self, slot: int) -> QRectF:
-        return QRectF(*self._cells[slot].tolist())
+        return QRectF(*self.cells[slot].tolist())
 
     def slot_at(self, point: QPointF) -> int:
         """The nearest slot of the pod at this pixel, or NONE."""
@@ -61,7 +61,7 @@ class PodFloor(Canvas):
         if not len(pods):
             return NONE
         slots = self._state.slots.of_pod(pods[0])
-        cells = self._cells[slots]
+        cells = self.cells[slots]
         return slots[int(np.argmin(np.square(cells[:, :2] + cells[:, 2:] / 2 - (x, y)).sum(axis=1)))]
 
     @property
@@ -174,7 +174,7 @@ class PodFloor(Canvas):
         assert self._state.slots
         gap = min(1.5, self.scale / 70)
         shift = (self.origin.x() + gap, self.origin.y() + gap, -2 * gap, -2 * gap)
-        cells, codes = (self._cells[slots] * self.scale + shift).tolist(), self._state.slots.site.skus
+        cells, codes = (self.cells[slots] * self.scale + shift).tolist(), self._state.slots.site.skus
         held, stock = self._state.filling[slots].tolist(), ink("stock")
         for slot, cell, sku, new in zip(slots.tolist(), cells, held, is_new[slots].tolist(), strict=True):
             if self._detail == 2 or (sku == NONE and self.scale > 48):

@@ -29,7 +29,7 @@ class View(Enum):
 class PodState(DragState):
     """The pods at one position of the playback."""
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject | None) -> None:
         super().__init__(parent)
         self.slots: Slots | None = None
         self.timeline: PodTimeline | None = None

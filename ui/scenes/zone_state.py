@@ -30,7 +30,7 @@ class Mode(Enum):
 class ZoneState(DragState):
     """The aisles at one position of the playback. `slottings` and `routes` are by side: TODAY and PLAN."""
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject | None) -> None:
         super().__init__(parent)
         self.floor: Floor | None = None
         self.plan: ZonePlan | None = None

@@ -1,0 +1,103 @@
+"""One planner's plan and its kept runs, to tick for comparing, and the commands on them."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from engine import Plan, write_plans
+from engine.planning import PLANNERS
+from engine.project.scenarios import Runs, taken_up
+from ui.fields import combo_box, set_value
+from ui.files.exporting import Exports
+from ui.run_commands import CURRENT, RunCommands
+from ui.widgets import button, column, label, row
+from ui.workspace import Workspace
+
+Ticked, Unticked = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+MOST_TICKED = 4  # at first; more can be ticked by hand
+
+
+class RunList(QWidget):
+    changed = Signal()
+
+    def __init__(self, workspace: Workspace, commands: RunCommands, exports: Exports) -> None:
+        super().__init__()
+        self._workspace, self._commands, self._exports = workspace, commands, exports
+        self.runs: dict[str, Plan] = {}
+        self._ticks: dict[str, bool] = {}
+        self.planner, self.list = (
+            combo_box([(planner.title, name) for name, planner in PLANNERS.items()]),
+            QListWidget(),
+        )
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.keep_button = button("Keep the current plan…", lambda: commands.keep(self.planner.currentData()))
+        self.buttons = {
+            "Rename…": button("Rename…", lambda: commands.rename(self._name)),
+            "Delete": button("Delete", lambda: commands.delete(self._name)),
+            "Take up": button("Take up", self._take_up),
+            "Apply…": button("Apply…", lambda: commands.apply(self.runs[self._name])),
+        }
+        self.buttons["Take up"].setToolTip("Makes it the planner's plan again, with its settings.")
+        self.buttons["Apply…"].setToolTip("Makes it today's warehouse. Undo takes that back.")
+        self.lists_button = button("Export its work lists…", self._export)
+        self.report_button = button("Report the ticked as PDF…", lambda: exports.report(self.ticked), "primary")
+        rename, delete, take_up, apply = self.buttons.values()
+        parts = (self.keep_button, row(rename, delete), row(take_up, apply), self.lists_button, self.report_button)
+        self.setLayout(column(row(label("Runs of"), self.planner), self.list, *parts))
+        self.planner.activated.connect(self.refresh)
+        self.list.itemChanged.connect(self._tick)
+        self.list.currentRowChanged.connect(self._enable)
+        workspace.jobs.busy_changed.connect(self._enable)
+        workspace.opened.connect(self._ticks.clear)
+
+    @property
+    def ticked(self) -> Runs:
+        return {
+            name: plan for at, (name, plan) in enumerate(self.runs.items()) if self.list.item(at).checkState() == Ticked
+        }
+
+    @property
+    def _name(self) -> str:
+        return list(self.runs)[self.list.currentRow()] if self.list.currentRow() >= 0 else ""
+
+    def show_planner(self, name: str) -> None:
+        set_value(self.planner, name)
+
+    def refresh(self) -> None:
+        planner, chosen, kept = self.planner.currentData(), self._name, self._workspace.project.scenarios
+        self.runs = {name: plan for name, plan in kept.items() if plan.planner == planner}
+        current = self._workspace.plans.get(planner)
+        if is_new := bool(current and not any(current.is_run_of(plan) for plan in self.runs.values())):
+            self.runs[CURRENT] = self._workspace.plans[planner]
+        with QSignalBlocker(self.list):
+            self.list.clear()
+            for at, (name, plan) in enumerate(self.runs.items()):
+                first = plan.comparisons()[0]
+                item = QListWidgetItem(f"{name}\n{first.figure.title}: {first.figure.text(first.after)}")
+                item.setCheckState(Ticked if self._ticks.get(name, at >= len(self.runs) - MOST_TICKED) else Unticked)
+                self.list.addItem(item)
+            self.list.setCurrentRow(list(self.runs).index(chosen) if chosen in self.runs else len(self.runs) - 1)
+        self.keep_button.setEnabled(is_new)
+        self._enable()
+        self.changed.emit()
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        self._ticks[list(self.runs)[self.list.row(item)]] = item.checkState() == Ticked
+        self._enable()
+        self.changed.emit()
+
+    def _enable(self) -> None:
+        idle = not self._workspace.jobs.busy
+        for title, each in self.buttons.items():
+            each.setEnabled(idle and bool(self._name) and (self._name != CURRENT or title == "Apply…"))
+        self.lists_button.setEnabled(idle and bool(self._name))
+        self.report_button.setEnabled(idle and bool(self.ticked))
+
+    def _take_up(self) -> None:
+        name = self._name
+        self._workspace.commit(f"taking up {name}", taken_up(self._workspace.project, self.runs[name]))
+        self._workspace.told.emit(f"{name} is now the plan on its page.")
+
+    def _export(self) -> None:
+        self._exports.export("Export the work lists", " plan.xlsx", partial(write_plans, [self.runs[self._name]]))

@@ -1,0 +1,107 @@
+"""Kept runs side by side: their drawings, figures, settings and progress curves."""
+
+import pandas as pd
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSplitter, QStackedLayout, QTabWidget, QWidget
+
+from engine.project.scenarios import difference_table, figure_table, setting_table
+from engine.wording import counted
+from ui.compare.run_list import RunList
+from ui.data.table import FrameTable
+from ui.files.exporting import Exports
+from ui.run_commands import RunCommands
+from ui.scenes.canvas import Canvas, Drawing
+from ui.scenes.series_chart import SeriesChart, show_curves
+from ui.scenes.stills import DIFFERENCE_CAPTIONS, differing_stills
+from ui.widgets import card, column, holding, label, refill, row
+from ui.workspace import Workspace
+
+LIST_WIDTH, MOST_DRAWN = 250, 4
+HOW = (
+    "To compare two runs: press Run on a planner's page, and then Keep. Change a setting or the data, "
+    "and run again. Both appear here, to tick."
+)
+
+
+class RunsView(QWidget):
+    def __init__(self, workspace: Workspace, commands: RunCommands, exports: Exports) -> None:
+        super().__init__()
+        self.choice, self.curves = RunList(workspace, commands, exports), SeriesChart("{:g} s")
+        self.drawings: dict[str, Drawing] = {}
+        self._stills, self.caption, hint = (
+            row(spacing=10),
+            label(role="muted", wrap=True),
+            label(HOW, "muted", wrap=True),
+        )
+        self.tables, tabs = {name: FrameTable() for name in ("Figures", "Settings", "Differences")}, QTabWidget()
+        for name, table in self.tables.items():
+            tabs.addTab(table, name)
+        below = row(card(tabs, margin=4), card(self.curves, margin=8), spacing=8)
+        below.setStretch(0, 3)
+        below.setStretch(1, 2)
+        stage = column(self._stills, self.caption, margin=8)
+        stage.setStretch(0, 1)
+        results = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
+        for part in (holding(stage, "card"), holding(below)):
+            results.addWidget(part)
+        results.setSizes([330, 250])
+        hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._faces = QStackedLayout()
+        for face in (card(hint, margin=80), results):
+            self._faces.addWidget(face)
+        (left := card(self.choice, margin=10)).setFixedWidth(LIST_WIDTH)
+        self.setLayout(row(left, holding(self._faces), spacing=8))
+
+        self._shown: list[object] = []
+        self._catching_up = QTimer(self, singleShot=True)
+        self._catching_up.timeout.connect(lambda: self.choice.refresh() if self.isVisible() else None)
+        for signal in (workspace.changed, workspace.plan_changed, workspace.plan_amended):
+            signal.connect(lambda *_: self._catching_up.start())
+        workspace.changed.connect(self._forget)
+        self.choice.changed.connect(self._show)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.choice.refresh()
+
+    def _forget(self) -> None:
+        """So that a hidden page holds no old site in memory."""
+        if not self.isVisible():
+            self._shown, self.drawings = [], {}
+            refill(self._stills)
+
+    def _show(self) -> None:
+        runs = self.choice.ticked
+        self._faces.setCurrentIndex(bool(runs))
+        if not runs or (showing := [*runs, *runs.values()]) == self._shown:
+            return
+        self._shown, first = showing, next(iter(runs.values()))
+        self.drawings = differing_stills(dict(list(runs.items())[:MOST_DRAWN]))
+        refill(self._stills, *(self._titled(name, drawing) for name, drawing in self.drawings.items()))
+        canvases = [drawing for drawing in self.drawings.values() if isinstance(drawing, Canvas)]
+        for at, canvas in enumerate(canvases):
+            self._stills.setStretch(at, 1)
+            for other in canvases:
+                if other is not canvas and other.world == canvas.world:
+                    canvas.follow(other)
+        differences = difference_table(runs)
+        shared = f"What the runs share is greyed out: there are {counted(len(differences), 'difference')}."
+        more = f" Only the first {MOST_DRAWN} are drawn." * (len(runs) > MOST_DRAWN)
+        self.caption.setText(f"{DIFFERENCE_CAPTIONS[first.planner]} {shared if len(runs) > 1 else HOW}{more}")
+        frames: dict[str | None, pd.DataFrame] = {
+            "figure": figure_table(runs),
+            "setting": setting_table(runs),
+            None: differences,
+        }
+        for table, (title, frame) in zip(self.tables.values(), frames.items(), strict=True):
+            table.show_frame(frame.reset_index(names=title, allow_duplicates=True))
+        show_curves(self.curves, runs)
+
+    @staticmethod
+    def _titled(name: str, drawing: Drawing) -> QWidget:
+        layout = column(title := label(name, "strong"), drawing, spacing=2)
+        layout.setStretch(1, 1)
+        title.setMinimumWidth(1)
+        made = holding(layout)
+        made.setSizePolicy(made.sizePolicy().Policy.Ignored, made.sizePolicy().Policy.Ignored)
+        return made

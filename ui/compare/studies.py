@@ -1,0 +1,163 @@
+"""Choosing a study, running it, and its tables and charts."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QSplitter, QTabBar, QWidget
+
+from engine import InputError, Monitor, sample_site
+from engine.planning import PLANNERS
+from engine.studies.catalogue import STUDIES
+from engine.studies.model import MOST_SEEDS, Effort, Result, Study
+from engine.studies.output import write_result
+from engine.studies.running import run_study
+from ui.compare.runs import LIST_WIDTH
+from ui.data.table import FrameTable
+from ui.fields import combo_box, number_box, spin_box
+from ui.files.exporting import Exports
+from ui.scenes.series_chart import SeriesChart
+from ui.theme import icon
+from ui.widgets import button, card, column, holding, label, row
+from ui.workspace import Workspace
+
+
+class StudiesView(QWidget):
+    def __init__(self, workspace: Workspace, exports: Exports) -> None:
+        super().__init__()
+        self._workspace, self._exports = workspace, exports
+        self.results: dict[str, Result] = {}
+        self._made_from: dict[str, object] = {}
+        self.list, self.planner = (
+            QListWidget(),
+            combo_box([("All", ""), *((each.title, name) for name, each in PLANNERS.items())]),
+        )
+        for at, study in enumerate(STUDIES.values()):
+            self.list.addItem(study.title)
+            self.list.item(at).setSizeHint(QSize(0, self.fontMetrics().height() + 12))
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.quick, self.seconds, self.seeds = (
+            QCheckBox("Quick: fewer, shorter runs"),
+            number_box(0.1, 3600, 1, " s"),
+            spin_box(1, MOST_SEEDS, 1),
+        )
+        self.quick.setChecked(True)
+        self.seeds.setToolTip("Each run is repeated so often, with other luck.")
+        self._form = QFormLayout()
+        for title, field in (("Planner", self.planner), ("A run takes", self.seconds), ("Repeats", self.seeds)):
+            self._form.addRow(title, field)
+        self.run_button, self.export_button = (
+            button("Run the study", self._run_or_stop, "primary"),
+            button("Export to Excel…", self._export),
+        )
+        self._choices = holding(column(self.quick, self._form))
+        (left := card(self.list, self._choices, self.run_button, self.export_button, margin=10)).setFixedWidth(
+            LIST_WIDTH
+        )
+
+        self._title, self.about, self.verdict = label(role="heading"), label(role="muted", wrap=True), label(wrap=True)
+        self.banner, self.tabs = label(role="banner", wrap=True), QTabBar(drawBase=False, expanding=False)
+        self.chart, self.table = SeriesChart(), FrameTable()
+        self._parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
+        for part in (self.chart, self.table):
+            self._parts.addWidget(part)
+        self._parts.setSizes([240, 200])
+        right = column(self._title, self.about, self.banner, self.tabs, self.verdict, self._parts, margin=12)
+        right.setStretchFactor(self._parts, 1)
+        right.addStretch(0)
+        self.setLayout(row(left, holding(right, "card"), spacing=8))
+
+        for signal in (self.list.currentRowChanged, self.quick.toggled):
+            signal.connect(self._show_effort)
+        self.list.currentRowChanged.connect(self._show_result)
+        self.tabs.currentChanged.connect(self._show_table)
+        for signal in (workspace.jobs.busy_changed, workspace.site_changed):
+            signal.connect(self._show_state)
+        workspace.opened.connect(self._forget)
+        self.list.setCurrentRow(0)
+
+    @property
+    def study(self) -> Study:
+        return list(STUDIES.values())[self.list.currentRow()]
+
+    @property
+    def _lack(self) -> str | None:
+        site, lacks = self._workspace.site, self.study.lacks
+        return None if not lacks else lacks(site) if site else self._workspace.lack("pods") or "No data is open."
+
+    def _forget(self) -> None:
+        self.results = {name: result for name, result in self.results.items() if not result.study.lacks}
+        self._made_from.clear()
+        self._show_result()
+
+    def _show_effort(self) -> None:
+        self.seconds.setValue(self.study.seconds[self.quick.isChecked()])
+        self.seeds.setValue(self.study.seeds[self.quick.isChecked()])
+        self._form.setRowVisible(self.planner, self.study.name == "methods")
+
+    def _show_state(self) -> None:
+        busy, name = self._workspace.jobs.busy, self.study.name
+        self.run_button.setText("Stop" if busy else "Run the study")
+        self.run_button.setIcon(icon("stop" if busy else "play", "on_accent"))
+        self.run_button.setEnabled(busy or not self._lack)
+        self.export_button.setEnabled(not busy and name in self.results)
+        self._choices.setEnabled(not busy)
+        changed = self.study.lacks and self._made_from.get(name, self._workspace.draft) is not self._workspace.draft
+        self.banner.setText(self._lack or "The data has changed since this study was run." * bool(changed))
+        self.banner.setVisible(bool(self.banner.text()))
+
+    def _show_result(self) -> None:
+        result = self.results.get(self.study.name)
+        self._title.setText(self.study.title)
+        how = result.about if result else "Press Run the study. Stop keeps the runs that have finished."
+        self.about.setText(f"{self.study.about} {how}")
+        while self.tabs.count():
+            self.tabs.removeTab(self.tabs.count() - 1)
+        for table in result.tables if result else ():
+            self.tabs.addTab(table.name)
+        self.tabs.setVisible(self.tabs.count() > 1)
+        self._show_table()
+        self._show_state()
+
+    def _show_table(self) -> None:
+        result, at = self.results.get(self.study.name), self.tabs.currentIndex()
+        table = result.tables[at] if result and 0 <= at < len(result.tables) else None
+        for part in (self.verdict, self._parts):
+            part.setVisible(table is not None)
+        if table:
+            self.verdict.setText(table.about)
+            self.table.show_frame(table.frame)
+            self.chart.setVisible(table.chart is not None)
+            if table.chart:
+                self.chart.show_frame(table.chart.unit, table.frame, table.chart.series, table.chart.bars)
+
+    def _run_or_stop(self) -> None:
+        for field in (self.seconds, self.seeds):
+            field.interpretText()
+        self._workspace.jobs.stop() if self._workspace.jobs.busy else self._workspace.when_checked(self._run)
+
+    def _run(self) -> None:
+        workspace, study = self._workspace, self.study
+        if lack := self._lack:
+            workspace.jobs.failed.emit(InputError(lack))
+            return
+        effort, site, draft = (
+            Effort(self.quick.isChecked(), self.seconds.value(), self.seeds.value()),
+            workspace.site,
+            workspace.draft,
+        )
+        at_hand, planners = workspace.current_plans, [self.planner.currentData()] * (study.name == "methods")
+
+        def work(monitor: Monitor) -> Result:
+            return run_study(study, site or sample_site(), effort, monitor, at_hand, list(filter(None, planners)))
+
+        def take(result: Result) -> None:
+            self.results[study.name], self._made_from[study.name] = result, draft
+            self._show_result()
+            workspace.told.emit(f"{study.title}: {result.about}")
+
+        workspace.jobs.start(study.title, work, take)
+
+    def _export(self) -> None:
+        self._exports.export(
+            "Export the study", f" {self.study.name}.xlsx", partial(write_result, self.results[self.study.name])
+        )

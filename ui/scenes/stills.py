@@ -1,0 +1,146 @@
+"""A whole plan in one still drawing: before it, after it, or with only what differs from another in full colour."""
+
+import numpy as np
+import pandas as pd
+import pyqtgraph
+from PySide6.QtCore import QPointF
+
+from engine import Plan
+from engine.arrays import Flags
+from engine.pods.planner import PodPlan
+from engine.project.scenarios import Runs, difference_table
+from engine.sequence.baselines import first_need
+from engine.sequence.planner import SequencePlan
+from engine.waves import evaluate
+from engine.waves.planner import WavePlan
+from engine.zones.planner import ZonePlan
+from ui.scenes.canvas import Drawing
+from ui.scenes.plot import Plot
+from ui.scenes.pod_floor import PodFloor
+from ui.scenes.pod_state import PodState, View
+from ui.scenes.zone_floor import ZoneFloor
+from ui.scenes.zone_state import PLAN, TODAY, ZoneState
+from ui.theme import ink, sku_colour
+
+CAPTIONS = {
+    "pods": "The pods from above. Stored stock is grey, and incoming stock has a colour.",
+    "sequence": "Each pallet's stay at the station: the steps run to the right, and each row is a buffer.",
+    "zones": "The aisles from above. The darker a location, the more picks it has.",
+    "waves": "The hours of refill for each wave.",
+}
+DIFFERENCE_CAPTIONS = CAPTIONS | {"waves": "Each SKU's lot in totes, from the most demanded to the least."}
+
+
+def still(plan: Plan, before: bool = False) -> Drawing:
+    return _drawing(plan, before, None)
+
+
+def differing_stills(runs: Runs) -> dict[str, Drawing]:
+    """What all the runs agree on is greyed out."""
+    differing = difference_table(runs).index
+    return {
+        name: _drawing(plan, False, ~plan.decisions().index.isin(differing) & (len(runs) > 1))
+        for name, plan in runs.items()
+    }
+
+
+def _drawing(plan: Plan, before: bool, alike: Flags | None) -> Drawing:
+    if isinstance(plan, PodPlan):
+        return _pods(plan, before, alike)
+    if isinstance(plan, ZonePlan):
+        return _zones(plan, before, alike)
+    if isinstance(plan, SequencePlan):
+        return _Stays(plan, before, alike)
+    assert isinstance(plan, WavePlan)
+    return _Hours(plan, before) if alike is None else _Lots(plan, alike)
+
+
+def _pods(plan: PodPlan, before: bool, alike: Flags | None) -> Drawing:
+    floor = PodFloor(state := PodState(None))
+    state.setParent(floor)
+    state.load(plan.site, plan)
+    state.view, state.position = View.BEFORE if before else View.AFTER, len(plan.timeline)
+    state.refresh()
+    floor.load()
+    floor.veiled = floor.veiled if alike is None else floor.cells[alike]
+    return floor
+
+
+def _zones(plan: ZonePlan, before: bool, alike: Flags | None) -> Drawing:
+    floor = ZoneFloor(state := ZoneState(None), TODAY if before else PLAN)
+    state.setParent(floor)
+    state.position = len(plan.timeline)
+    state.load(plan.site, plan)
+    floor.load()
+    floor.veiled = floor.veiled if alike is None or not state.floor else state.floor.cells[alike]
+    return floor
+
+
+class _Still(Plot):
+    def __init__(self) -> None:
+        super().__init__()
+        self.title.hide()
+        self.redraw()
+
+
+class _Stays(_Still):
+    def __init__(self, plan: SequencePlan, before: bool, alike: Flags | None) -> None:
+        self._plan, schedule = plan, first_need(plan.problem) if before else plan.schedule
+        (self._first, self._last), self._buffer = plan.problem.stays(schedule), plan.problem.buffers_taken(schedule) + 1
+        self._alike = np.zeros(len(self._first), bool) if alike is None else alike
+        super().__init__()
+
+    def draw(self) -> None:
+        if len(self._first):
+            brushes = [
+                ink("floor") if same else sku_colour(self._plan.needs.code(sku)) for sku, same in enumerate(self._alike)
+            ]
+            pen = pyqtgraph.mkPen(ink("panel") if len(brushes) < 300 else None)
+            bars = pyqtgraph.BarGraphItem(
+                x0=self._first + 0.5, x1=self._last + 1.5, y=self._buffer, height=0.8, brushes=brushes, pen=pen
+            )
+            self.chart.addItem(bars)
+            buffers = np.unique(self._buffer).tolist()
+            self.chart.getAxis("left").setTicks([[(each, str(each)) for each in buffers[:: 1 + len(buffers) // 10]]])
+
+    def describe(self, point: QPointF) -> str:
+        if (spot := self.in_chart(point)) is None:
+            return ""
+        step = round(spot.x()) - 1
+        here = np.flatnonzero((self._buffer == round(spot.y())) & (self._first <= step) & (step <= self._last))
+        return "".join(
+            f"{self._plan.needs.label(sku)}\nSteps {self._first[sku] + 1} to {self._last[sku] + 1}"
+            for sku in here.tolist()
+        )
+
+
+class _Hours(_Still):
+    def __init__(self, plan: WavePlan, before: bool) -> None:
+        on_demand = [evaluate.replay(plan.problem, plan.problem.by_share(0), demand).hours for demand, _ in plan.parts]
+        self._both, self._before = (
+            (np.concatenate(on_demand), np.concatenate([found.hours for _, found in plan.parts])),
+            before,
+        )
+        super().__init__()
+
+    def draw(self) -> None:
+        hours = self._both[not self._before]
+        self.bars(np.arange(len(hours)) + 1, hours, width=1)
+        self.chart.setYRange(0, float(np.max(self._both)) or 1)  # one scale for before and after
+
+
+class _Lots(_Still):
+    def __init__(self, plan: WavePlan, alike: Flags) -> None:
+        self._lots: pd.DataFrame = plan.sheets()["Lots"]
+        self._alike = alike
+        super().__init__()
+
+    def draw(self) -> None:
+        for chosen, colour in ((self._alike, "stock"), (~self._alike, "accent")):
+            if chosen.any():
+                self.bars(np.flatnonzero(chosen) + 1, self._lots["totes"].to_numpy()[chosen], colour, 1)
+
+    def describe(self, point: QPointF) -> str:
+        if (spot := self.in_chart(point)) is None or not 1 <= round(spot.x()) <= len(self._lots):
+            return ""
+        return "{sku} {name}\n{lot:,} cases: {policy}".format(**self._lots.iloc[round(spot.x()) - 1])
