@@ -1,7 +1,14 @@
-"""Files that ship with the program: icons, the style sheet and the sample's catalogue."""
+"""Files that ship with the program: icons, styles, names for headers, the sample's catalogue, and papers' figures."""
 
-from importlib.resources import files
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
 
 
 def read_text(name: str) -> str:
-    return files(__name__).joinpath(name).read_text(encoding="utf-8")
+    return (FOLDER / name).read_text(encoding="utf-8")
+
+
+def manual_folder() -> Path:
+    """A wheel and the Windows program carry a copy of the checkout's docs."""
+    return FOLDER / "manual" if (FOLDER / "manual").is_dir() else FOLDER.parent / "docs"

@@ -1,5 +1,6 @@
 """Starts Qt and the window."""
 
+import os
 import signal
 import sys
 import threading
@@ -49,7 +50,12 @@ def report_failures_to(window: MainWindow) -> None:
 
 def run_window(site: Path | None) -> int:
     qt = application()
-    window = open_window(QSettings("Slotwise", "Slotwise"), usual_folder(), site)
+    preferences = QSettings("Slotwise", "Slotwise")
+    window = open_window(preferences, usual_folder(), site)
     report_failures_to(window)
     signal.signal(signal.SIGINT, lambda *_: window.close())
-    return qt.exec()
+    status = qt.exec()
+    if any(thread.name.startswith("compile") for thread in threading.enumerate()):
+        preferences.sync()
+        os._exit(status)  # the compiler cannot be interrupted, and would keep an unseen process alive
+    return status

@@ -9,12 +9,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
 from python_calamine import CalamineWorkbook
 
-from engine import write_plans
+from engine import Monitor, Options, Plan, plan_sequence, read_site, write_plans
+from engine.output.sites import write_site
+from engine.project.file import read_project, write_project
 from engine.project.scenarios import keeping
+from engine.site.building import site_from_columns
 from engine.studies.catalogue import STUDIES
 from ui.application import application, open_window
+from ui.files.import_dialog import ImportDialog
 from ui.pages.planner import PlannerPage
 from ui.pages.waves import View
 from ui.report.contents import report_of, write_report
@@ -56,10 +61,10 @@ class _Tour:
     def planner_pages(self) -> dict[str, PlannerPage]:
         return {name: page for name, page in self.window.pages.items() if isinstance(page, PlannerPage)}
 
-    def photograph(self, name: str) -> None:
+    def photograph(self, name: str, widget: QWidget | None = None) -> None:
         if self._screenshots:
             self.rest(0.4)
-            if not self.window.grab().save(str(self._screenshots / f"{name}.png")):
+            if not (widget or self.window).grab().save(str(self._screenshots / f"{name}.png")):
                 raise _Failure(f"{self._screenshots} takes no screenshot")
 
     def run(self, scratch: Path) -> None:
@@ -70,8 +75,13 @@ class _Tour:
         QTest.mouseClick(window.overview.run_button, Qt.MouseButton.LeftButton)
         self.expect("every planner gives a plan", lambda: workspace.plans.keys() == self.planner_pages.keys())
         self.photograph("overview")
+        window.overview.tabs.setCurrentIndex(1)
+        self.expect("the orders are charted", lambda: window.overview.orders.profile)
+        self.photograph("orders")
         window.commands["data"].trigger()
         self.expect("Data shows the orders", lambda: len(window.data.table.sheet_model.rows))
+        window.data.show_sheet("Pods")
+        window.data.pods.choose(42)
         self.photograph("data")
         for name, page in self.planner_pages.items():
             self.visit(name, page)
@@ -88,11 +98,41 @@ class _Tour:
         self.photograph("waves-charts")
 
         self.compare(scratch)
+        self.solve_exactly()
+        self.write_and_read(scratch)
+        window.commands["manual"].trigger()
+        self.expect("the manual opens", lambda: "Compare" in window.manual.text.toPlainText())
 
+    def solve_exactly(self) -> None:
+        """Four units, each with two of four SKUs, on two buffers: the simple bound is 4, and the optimum 5."""
+        needs = {"Refill": {"unit": list("11223344"), "sku": list("ABBCACCD")}}
+        site, plans = site_from_columns("proof", needs).with_setting("buffers", 2), list[Plan]()
+        self.workspace.jobs.start(
+            "Proving", partial(plan_sequence, site, Options(method="exact", time_limit=60)), plans.append
+        )
+        self.expect("the exact solver proves its plan", lambda: plans[0].optimal and plans[0].bound == 5)
+
+    def write_and_read(self, scratch: Path) -> None:
+        window, workspace, draft = self.window, self.workspace, self.workspace.draft
         path = scratch / "plan.xlsx"
         window.exports.write(path, partial(write_plans, workspace.plans.values()))
         lists = {name: len(table) for plan in workspace.plans.values() for name, table in plan.sheets().items()}
         self.expect("the export holds every work list", lambda: lists.items() <= _row_counts(path).items())
+        window.exports.write(path := scratch / "Sample data.xlsx", partial(write_site, draft))
+        self.expect(
+            "the data comes back from Excel the same",
+            lambda: all(sheet.same_as(draft[name]) for name, sheet in read_site(path).draft.sheets.items()),
+        )
+        window.exports.write(project := scratch / "sample.slotwise", partial(write_project, window.document.project))
+        self.expect(
+            "a project keeps the plans",
+            lambda: read_project(project, Monitor()).plans["pods"].figures == workspace.plans["pods"].figures,
+        )
+        window.opener.start_import([path])
+        self.expect("the import dialog has a preview", lambda: window.findChild(ImportDialog))
+        for dialog in window.findChildren(ImportDialog):
+            self.photograph("import", dialog)
+            dialog.reject()
 
     def compare(self, scratch: Path) -> None:
         window, workspace, page = self.window, self.workspace, self.window.compare
@@ -148,6 +188,7 @@ def run_self_test(screenshots: Path | None) -> bool:
             return False
         finally:
             sys.excepthook = previous_hook
+            window.hide()  # so that it does not ask about saving
             window.close()
     print("The self-test passed.")
     return True

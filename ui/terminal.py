@@ -1,5 +1,6 @@
 """What the commands print, and their progress bar."""
 
+import ctypes
 import signal
 import sys
 import textwrap
@@ -24,6 +25,8 @@ class _Bar:
         self._bar: tqdm[Any] | None = None
 
     def show(self, progress: Progress) -> None:
+        if sys.stderr is None:
+            return
         if self._bar is None:
             self._bar = tqdm(total=100, leave=False, disable=None, dynamic_ncols=True, bar_format="{desc}")
         if self._bar.disable:
@@ -53,7 +56,10 @@ def watched() -> Iterator[Monitor]:
 
 
 def tell(text: str) -> None:
-    print(text, file=sys.stderr)
+    if sys.platform == "win32" and sys.stderr is None:  # the windowed program has no console
+        ctypes.windll.user32.MessageBoxW(None, text, "Slotwise", 0)
+    else:
+        print(text, file=sys.stderr)
 
 
 def findings_text(findings: Iterable[Finding]) -> str:

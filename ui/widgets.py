@@ -1,10 +1,10 @@
 """Small building blocks that the pages share."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -13,6 +13,8 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QLineEdit,
+    QListWidget,
+    QListWidgetItem,
     QPushButton,
     QScrollArea,
     QToolButton,
@@ -86,6 +88,14 @@ def search_box(prompt: str) -> QLineEdit:
     box.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
     box.setMaximumWidth(240)
     return box
+
+
+def choice_list(titles: Iterable[str]) -> QListWidget:
+    made = QListWidget()
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    for title in titles:
+        QListWidgetItem(title, made).setSizeHint(QSize(0, made.fontMetrics().height() + 12))
+    return made
 
 
 def _fill(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, spacing: int) -> QBoxLayout:

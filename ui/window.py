@@ -1,7 +1,7 @@
 """The main window: menus, the toolbar, and a rail of pages."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
@@ -35,6 +35,7 @@ from ui.files.exporting import Exports
 from ui.files.opening import Opener
 from ui.files.recent import RecentFiles
 from ui.files.recovery import Recovery
+from ui.manual import PAGES, Manual
 from ui.pages.data import DataPage
 from ui.pages.overview import OverviewPage
 from ui.pages.planner import PlannerPage
@@ -111,7 +112,9 @@ class MainWindow(QMainWindow):
         self.overview.page_wanted.connect(self.show_page)
         self.setCentralWidget(self._stack)
         self._add_view_menu()
-        self._add(self.menuBar().addMenu("&Help"), "about", "&About Slotwise", self._about)
+        help_menu = self.menuBar().addMenu("&Help")
+        self._add(help_menu, "manual", "&Manual", self._show_manual, "F1")
+        self._add(help_menu, "about", "&About Slotwise", self._about)
         self._add_toolbars()
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
@@ -319,6 +322,17 @@ class MainWindow(QMainWindow):
 
     def _apply_scheme(self) -> None:
         apply_theme(self._scheme)
+
+    @cached_property
+    def manual(self) -> Manual:
+        return Manual(self)
+
+    def _show_manual(self) -> None:
+        """At the page for what is shown."""
+        name = next(name for name, page in self.pages.items() if page is self._stack.currentWidget())
+        self.manual.show_page(name if name in PAGES else PAGES[0])
+        self.manual.show()
+        self.manual.activateWindow()
 
     def _about(self) -> None:
         QMessageBox.about(self, "About Slotwise", f"Slotwise {VERSION}\nWarehouse planning from your order history.")

@@ -38,9 +38,13 @@ def service_steps(problem: RefillProblem, schedule: Schedule) -> Ints:
     return ints(steps)
 
 
+def trips_by_unit(problem: RefillProblem, schedule: Schedule) -> Ints:
+    trips = np.sort(problem.needs.owners.astype(np.int64) * problem.steps + service_steps(problem, schedule))
+    return ints(np.bincount(trips[np.diff(trips, prepend=-1) != 0] // max(1, problem.steps)))
+
+
 def unit_trips(problem: RefillProblem, schedule: Schedule) -> int:
-    trips = problem.needs.owners.astype(np.int64) * problem.steps + service_steps(problem, schedule)
-    return int(np.count_nonzero(np.diff(np.sort(trips), prepend=-1)))
+    return int(trips_by_unit(problem, schedule).sum())
 
 
 def figures(problem: RefillProblem, schedule: Schedule) -> dict[str, float]:

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QSplitter, QTabBar, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QSplitter, QTabBar, QWidget
 
 from engine import InputError, Monitor, sample_site
 from engine.planning import PLANNERS
@@ -17,7 +17,7 @@ from ui.fields import combo_box, number_box, spin_box
 from ui.files.exporting import Exports
 from ui.scenes.series_chart import SeriesChart
 from ui.theme import icon
-from ui.widgets import button, card, column, holding, label, row
+from ui.widgets import button, card, choice_list, column, holding, label, row
 from ui.workspace import Workspace
 
 
@@ -28,13 +28,9 @@ class StudiesView(QWidget):
         self.results: dict[str, Result] = {}
         self._made_from: dict[str, object] = {}
         self.list, self.planner = (
-            QListWidget(),
+            choice_list(study.title for study in STUDIES.values()),
             combo_box([("All", ""), *((each.title, name) for name, each in PLANNERS.items())]),
         )
-        for at, study in enumerate(STUDIES.values()):
-            self.list.addItem(study.title)
-            self.list.item(at).setSizeHint(QSize(0, self.fontMetrics().height() + 12))
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.quick, self.seconds, self.seeds = (
             QCheckBox("Quick: fewer, shorter runs"),
             number_box(0.1, 3600, 1, " s"),

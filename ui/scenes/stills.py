@@ -1,8 +1,11 @@
 """A whole plan in one still drawing: before it, after it, or with only what differs from another in full colour."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pyqtgraph
+from numpy.typing import NDArray
 from PySide6.QtCore import QPointF
 
 from engine import Plan
@@ -10,6 +13,7 @@ from engine.arrays import Flags
 from engine.pods.planner import PodPlan
 from engine.project.scenarios import Runs, difference_table
 from engine.sequence.baselines import first_need
+from engine.sequence.evaluate import trips_by_unit
 from engine.sequence.planner import SequencePlan
 from engine.waves import evaluate
 from engine.waves.planner import WavePlan
@@ -24,11 +28,14 @@ from ui.theme import ink, sku_colour
 
 CAPTIONS = {
     "pods": "The pods from above. Stored stock is grey, and incoming stock has a colour.",
-    "sequence": "Each pallet's stay at the station: the steps run to the right, and each row is a buffer.",
+    "sequence": "How many pods or totes come to the station once, twice, and so on.",
     "zones": "The aisles from above. The darker a location, the more picks it has.",
-    "waves": "The hours of refill for each wave.",
+    "waves": "The hours of each wave. The first of all, and the first that is held out, start from today's stock.",
 }
-DIFFERENCE_CAPTIONS = CAPTIONS | {"waves": "Each SKU's lot in totes, from the most demanded to the least."}
+DIFFERENCE_CAPTIONS = CAPTIONS | {
+    "sequence": "Each pallet's stay at the station: the steps run to the right, and each row is a buffer.",
+    "waves": "Each SKU's lot in totes, from the most demanded to the least.",
+}
 
 
 def still(plan: Plan, before: bool = False) -> Drawing:
@@ -50,9 +57,9 @@ def _drawing(plan: Plan, before: bool, alike: Flags | None) -> Drawing:
     if isinstance(plan, ZonePlan):
         return _zones(plan, before, alike)
     if isinstance(plan, SequencePlan):
-        return _Stays(plan, before, alike)
+        return _Bars(_units_by_trips(plan), before) if alike is None else _Stays(plan, alike)
     assert isinstance(plan, WavePlan)
-    return _Hours(plan, before) if alike is None else _Lots(plan, alike)
+    return _Bars(_hours_by_wave(plan), before) if alike is None else _Lots(plan, alike)
 
 
 def _pods(plan: PodPlan, before: bool, alike: Flags | None) -> Drawing:
@@ -84,10 +91,9 @@ class _Still(Plot):
 
 
 class _Stays(_Still):
-    def __init__(self, plan: SequencePlan, before: bool, alike: Flags | None) -> None:
-        self._plan, schedule = plan, first_need(plan.problem) if before else plan.schedule
-        (self._first, self._last), self._buffer = plan.problem.stays(schedule), plan.problem.buffers_taken(schedule) + 1
-        self._alike = np.zeros(len(self._first), bool) if alike is None else alike
+    def __init__(self, plan: SequencePlan, alike: Flags) -> None:
+        self._plan, self._alike, self._buffer = plan, alike, plan.problem.buffers_taken(plan.schedule) + 1
+        self._first, self._last = plan.problem.stays(plan.schedule)
         super().__init__()
 
     def draw(self) -> None:
@@ -114,19 +120,29 @@ class _Stays(_Still):
         )
 
 
-class _Hours(_Still):
-    def __init__(self, plan: WavePlan, before: bool) -> None:
-        on_demand = [evaluate.replay(plan.problem, plan.problem.by_share(0), demand).hours for demand, _ in plan.parts]
-        self._both, self._before = (
-            (np.concatenate(on_demand), np.concatenate([found.hours for _, found in plan.parts])),
-            before,
-        )
+def _units_by_trips(plan: SequencePlan) -> list[NDArray[Any]]:
+    return [np.bincount(trips_by_unit(plan.problem, each))[1:] for each in (first_need(plan.problem), plan.schedule)]
+
+
+def _hours_by_wave(plan: WavePlan) -> list[NDArray[Any]]:
+    on_demand = [evaluate.replay(plan.problem, plan.problem.by_share(0), demand).hours for demand, _ in plan.parts]
+    return [np.concatenate(on_demand), np.concatenate([found.hours for _, found in plan.parts])]
+
+
+class _Bars(_Still):
+    """Before or after, on one scale for both."""
+
+    def __init__(self, both: list[NDArray[Any]], before: bool) -> None:
+        self._both, self._heights = both, both[not before]
         super().__init__()
 
     def draw(self) -> None:
-        hours = self._both[not self._before]
-        self.bars(np.arange(len(hours)) + 1, hours, width=1)
-        self.chart.setYRange(0, float(np.max(self._both)) or 1)  # one scale for before and after
+        count = max(map(len, self._both))
+        if len(self._heights):
+            self.bars(np.arange(len(self._heights)) + 1, self._heights, width=0.8 if count < 50 else 1)
+        self.chart.setRange(xRange=(0.5, count + 0.5), yRange=(0, np.concatenate(self._both).max(initial=0) or 1))
+        if count < 12:
+            self.chart.getAxis("bottom").setTicks([[(each, str(each)) for each in range(1, count + 1)]])
 
 
 class _Lots(_Still):
