@@ -8,16 +8,19 @@ from engine.methods import Methods
 from engine.options import Options
 from engine.plan import Inputs, Plan, Stored
 from engine.pods import planner as pods
+from engine.pods.plan import PodPlan
 from engine.pods.problem import missing_data
 from engine.progress import Monitor
 from engine.sequence import planner as sequence
 from engine.sequence.needs import Needs, needs_of_placements, needs_of_sheet
+from engine.sequence.plan import SequencePlan
 from engine.site.model import Site
 from engine.waves import planner as waves
 from engine.waves import problem as wave_problem
 from engine.wording import listed
 from engine.zones import planner as zones
 from engine.zones import problem as zone_problem
+from engine.zones.plan import ZonePlan
 
 Plans = Mapping[str, Plan]
 
@@ -42,7 +45,7 @@ def plan_sequence(
     monitor: Monitor | None = None,
     *,
     pod_plan: Plan | None = None,
-) -> sequence.SequencePlan:
+) -> SequencePlan:
     """Orders the pallets for `pod_plan` or, without one, for the site's Refill sheet."""
     return sequence.plan_needs(needs_for(site, pod_plan), options or Options(), monitor or Monitor())
 
@@ -52,22 +55,22 @@ def needs_for(site: Site, pod_plan: Plan | None) -> Needs:
         if "Refill" not in site.tables:
             raise InputError("Ordering pallets needs a Refill sheet or a pod plan.")
         return needs_of_sheet(site)
-    if not isinstance(pod_plan, pods.PodPlan) or pod_plan.site.tables.get("Pods") is not site.tables.get("Pods"):
+    if not isinstance(pod_plan, PodPlan) or pod_plan.site.tables.get("Pods") is not site.tables.get("Pods"):
         raise InputError("pod_plan must be what plan_pods returned for this site.")
     return needs_of_placements(site, pod_plan.sheets()["Pod plan"])
 
 
 def _run_pods(site: Site, options: Options, monitor: Monitor, _: Plan | None, earlier: Plan | None) -> Plan:
-    return pods.plan_around(site, options, monitor, earlier if isinstance(earlier, pods.PodPlan) else None)
+    return pods.plan_around(site, options, monitor, earlier if isinstance(earlier, PodPlan) else None)
 
 
 def _run_sequence(site: Site, options: Options, monitor: Monitor, feed: Plan | None, earlier: Plan | None) -> Plan:
-    begun = earlier if isinstance(earlier, sequence.SequencePlan) else None
+    begun = earlier if isinstance(earlier, SequencePlan) else None
     return sequence.plan_needs(needs_for(site, feed), options, monitor, begun)
 
 
 def _run_zones(site: Site, options: Options, monitor: Monitor, _: Plan | None, earlier: Plan | None) -> Plan:
-    return zones.plan_around(site, options, monitor, earlier if isinstance(earlier, zones.ZonePlan) else None)
+    return zones.plan_around(site, options, monitor, earlier if isinstance(earlier, ZonePlan) else None)
 
 
 def _sequence_inputs(site: Site) -> Inputs:
@@ -77,7 +80,7 @@ def _sequence_inputs(site: Site) -> Inputs:
 
 def is_fed_by(plan: Plan, feed: Plan | None) -> bool:
     """Whether a sequence serves just what this pod plan places."""
-    assert isinstance(plan, sequence.SequencePlan)
+    assert isinstance(plan, SequencePlan)
     return feed is not None and plan.needs.listing() == needs_for(feed.site, feed).listing()
 
 

@@ -1,4 +1,4 @@
-"""The main window: menus, the toolbar, and a rail of pages."""
+"""The main window: it holds the pages, and joins the commands to what they do."""
 
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -6,14 +6,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import (
-    QAction,
-    QActionGroup,
     QCloseEvent,
     QContextMenuEvent,
     QDragEnterEvent,
     QDropEvent,
     QGuiApplication,
-    QKeySequence,
 )
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
@@ -22,13 +19,13 @@ from PySide6.QtWidgets import (
     QMenu,
     QMessageBox,
     QStackedWidget,
-    QToolBar,
     QWidget,
 )
 
 from engine import Cancelled, SlotwiseError
 from engine.version import VERSION
 from ui import dialogs
+from ui.commands import PAGE_NAMES, add_menus, add_toolbars, make_commands
 from ui.compare.page import ComparePage
 from ui.files.document import Document
 from ui.files.exporting import Exports
@@ -44,29 +41,11 @@ from ui.pages.sequence import SequencePage
 from ui.pages.waves import WavesPage
 from ui.pages.zones import ZonesPage
 from ui.run_commands import RunCommands
-from ui.scenes.canvas import Canvas, Drawing
+from ui.scenes.canvas import ZOOM, Canvas, Drawing
 from ui.status import StatusBar
 from ui.theme import SCHEMES, apply_theme, icon
-from ui.widgets import plain_tip, with_role
+from ui.widgets import plain_tip
 from ui.workspace import Workspace
-
-TIPS = {
-    "new": "Lay out pods and aisles from a few numbers (Ctrl+N)",
-    "open": "Open a project, or a workbook with your warehouse's sheets (Ctrl+O)",
-    "import": "Read order lines, stock or any other sheet from your own exports (Ctrl+I)",
-    "save": "Keep the data, the settings and the plans in a project file (Ctrl+S)",
-    "export": "Write the summary and the work lists to a workbook (Ctrl+E)",
-}
-TOOLS = {
-    "open": "Open",
-    "import": "Import orders",
-    "save": "Save",
-    "undo": "Undo",
-    "redo": "Redo",
-    "run": "Run",
-    "stop": "Stop",
-    "export": "Export to Excel",
-}
 
 
 class MainWindow(QMainWindow):
@@ -81,26 +60,15 @@ class MainWindow(QMainWindow):
         self.exports = Exports(self, workspace, self.document)
         self.recovery = Recovery(self, workspace, self.document, recovery_folder)
         self.run_commands = RunCommands(self, workspace)
-        self.commands: dict[str, QAction] = {}
-        self._add_file_menu()
-        edit_menu = self.menuBar().addMenu("&Edit")
-        self._add_plan_menu()
+        self.commands = commands = make_commands(self, self._act)
+        commands[self._scheme].setChecked(True)
 
-        commands = self.commands
         self.overview = OverviewPage(workspace, commands["run"], commands["export"])
         self.data = DataPage(workspace, [commands["new"], commands["import"], commands["export-data"]])
-        self._fill_edit_menu(edit_menu)
         self.pods, self.sequence, self.zones = PodsPage(workspace), SequencePage(workspace), ZonesPage(workspace)
         self.waves, self.compare = WavesPage(workspace), ComparePage(workspace, self.run_commands, self.exports)
-        self.pages: dict[str, QWidget] = {
-            "overview": self.overview,
-            "data": self.data,
-            "pods": self.pods,
-            "sequence": self.sequence,
-            "zones": self.zones,
-            "waves": self.waves,
-            "compare": self.compare,
-        }
+        pages = self.overview, self.data, self.pods, self.sequence, self.zones, self.waves, self.compare
+        self.pages: dict[str, QWidget] = dict(zip(PAGE_NAMES, pages, strict=True))
         self._stack = QStackedWidget()
         for page in self.pages.values():
             self._stack.addWidget(page)
@@ -111,11 +79,10 @@ class MainWindow(QMainWindow):
         self.data.tabs.currentChanged.connect(self._enable_zoom)
         self.overview.page_wanted.connect(self.show_page)
         self.setCentralWidget(self._stack)
-        self._add_view_menu()
-        help_menu = self.menuBar().addMenu("&Help")
-        self._add(help_menu, "manual", "&Manual", self._show_manual, "F1")
-        self._add(help_menu, "about", "&About Slotwise", self._about)
-        self._add_toolbars()
+        add_menus(
+            self, commands, {"recent": [self.recent.menuAction()], "cells": [*self.data.commands.actions.values()]}
+        )
+        add_toolbars(self, commands)
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
 
@@ -139,97 +106,42 @@ class MainWindow(QMainWindow):
         self.show_page("overview")
         self._show_state()
 
-    def _add(
-        self, menu: QMenu, name: str, text: str, act: Callable[[], object], keys: str = "", picture: str = ""
-    ) -> QAction:
-        action = self.commands[name] = menu.addAction(text)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
-        action.triggered.connect(partial(self._act, act))
-        if picture:
-            action.setIcon(icon(picture))
-        return action
-
-    def _act(self, act: Callable[[], object], _: bool = False) -> None:
+    def _act(self, command: str, _: bool = False) -> None:
+        workspace, opener, exports = self.workspace, self.opener, self.exports
+        acts: dict[str, Callable[[], object]] = {
+            "new": opener.lay_out,
+            "open": opener.ask_file,
+            "folder": opener.ask_folder,
+            "sample": opener.open_sample,
+            "import": opener.ask_imports,
+            "save": self.document.save,
+            "save-as": self.document.save_as,
+            "export": exports.plans,
+            "report": exports.current_report,
+            "picture": self._save_drawing,
+            "export-data": exports.data,
+            "template": exports.template,
+            "exit": self.close,
+            "undo": workspace.undo,
+            "redo": workspace.redo,
+            "run": workspace.run,
+            "stop": workspace.jobs.stop,
+            "find": self._find,
+            "zoom-in": partial(self._zoom, ZOOM),
+            "zoom-out": partial(self._zoom, 1 / ZOOM),
+            "fit": partial(self._zoom, None),
+            "manual": self._show_manual,
+            "about": self._about,
+            **{name: partial(self.show_page, name) for name in PAGE_NAMES},
+            **{scheme: partial(self._choose_scheme, scheme) for scheme in SCHEMES},
+        }
         self._commit_typing()
-        act()
+        acts[command]()
 
     def _commit_typing(self) -> None:
         """A box or a cell takes what is typed in it when it loses the keyboard."""
         if isinstance(self.focusWidget(), (QLineEdit, QAbstractSpinBox)) and (page := self._stack.currentWidget()):
             page.setFocus()
-
-    def _add_file_menu(self) -> None:
-        menu, opener, exports = self.menuBar().addMenu("&File"), self.opener, self.exports
-        self._add(menu, "new", "&New warehouse…", opener.lay_out, "Ctrl+N")
-        self._add(menu, "open", "&Open…", opener.ask_file, "Ctrl+O", "open")
-        self._add(menu, "folder", "Open a &folder of CSV files…", opener.ask_folder)
-        self._add(menu, "sample", "Open the sam&ple", opener.open_sample)
-        menu.addMenu(self.recent)
-        self._add(menu, "import", "&Import orders or other data…", opener.ask_imports, "Ctrl+I", "import")
-        menu.addSeparator()
-        self._add(menu, "save", "&Save", self.document.save, "Ctrl+S", "save")
-        self._add(menu, "save-as", "Save &as…", self.document.save_as, "Ctrl+Shift+S F12")
-        menu.addSeparator()
-        self._add(menu, "export", "&Export to Excel…", exports.plans, "Ctrl+E", "export")
-        self._add(menu, "report", "&Report as PDF…", exports.current_report, "Ctrl+P")
-        self._add(menu, "picture", "Save the dra&wing as PNG…", self._save_drawing)
-        self._add(menu, "export-data", "Export the &data…", exports.data)
-        self._add(menu, "template", "Save an empty &template…", exports.template)
-        menu.addSeparator()
-        self._add(menu, "exit", "E&xit", self.close, "Ctrl+Q")
-        for name, tip in TIPS.items():
-            self.commands[name].setToolTip(tip)
-
-    def _fill_edit_menu(self, menu: QMenu) -> None:
-        self._add(menu, "undo", "&Undo", self.workspace.undo, "Ctrl+Z", "undo")
-        self._add(menu, "redo", "&Redo", self.workspace.redo, "Ctrl+Y Ctrl+Shift+Z", "redo")
-        menu.addSeparator()
-        menu.addActions(list(self.data.commands.actions.values()))
-
-    def _add_plan_menu(self) -> None:
-        menu = self.menuBar().addMenu("&Plan")
-        self._add(menu, "run", "&Run", self.workspace.run, "F5").setToolTip(
-            "Answer every question that has its data (F5)"
-        )
-        self._add(menu, "stop", "&Stop", self.workspace.jobs.stop, "Esc", "stop")
-        self.commands["run"].setIcon(icon("play", "on_accent"))
-        self.commands["run"].setIconVisibleInMenu(False)
-        self.commands["stop"].setToolTip("Stop, and keep the best plan so far (Esc)")
-
-    def _add_view_menu(self) -> None:
-        menu, pages = self.menuBar().addMenu("&View"), QActionGroup(self)
-        for number, name in enumerate(self.pages, 1):
-            action = self._add(menu, name, name.capitalize(), partial(self.show_page, name), f"Ctrl+{number}", name)
-            action.setCheckable(True)
-            pages.addAction(action)
-        menu.addSeparator()
-        self._add(menu, "find", "&Find a SKU", self._find, "Ctrl+F")
-        self._add(menu, "zoom-in", "Zoom &in", partial(self._zoom, 1.6), "Ctrl++ Ctrl+=")
-        self._add(menu, "zoom-out", "Zoom &out", partial(self._zoom, 1 / 1.6), "Ctrl+-")
-        self._add(menu, "fit", "Show &everything", partial(self._zoom, None), "Ctrl+0")
-        menu.addSeparator()
-        themes, schemes = menu.addMenu("&Colours"), QActionGroup(self)
-        for scheme, title in zip(SCHEMES, ("As the &system", "&Light", "&Dark"), strict=True):
-            action = self._add(themes, scheme, title, partial(self._choose_scheme, scheme))
-            action.setCheckable(True)
-            action.setChecked(scheme == self._scheme)
-            schemes.addAction(action)
-
-    def _add_toolbars(self) -> None:
-        tools = QToolBar("Commands", movable=False, iconSize=QSize(18, 18))
-        tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for name, title in TOOLS.items():
-            if name in ("undo", "run"):
-                tools.addSeparator()
-            self.commands[name].setIconText(title)
-            tools.addAction(self.commands[name])
-        with_role(tools.widgetForAction(self.commands["run"]), "primary")
-        self.addToolBar(tools)
-        rail = QToolBar("Pages", movable=False, iconSize=QSize(24, 24))
-        rail.setObjectName("rail")
-        rail.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
-        rail.addActions([self.commands[name] for name in self.pages])
-        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)
 
     def show_page(self, name: str) -> None:
         page = self.pages[name]

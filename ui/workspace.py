@@ -120,7 +120,10 @@ class Workspace(QObject):
         self.changed.emit()
 
     def when_checked(self, act: Callable[[], None]) -> None:
-        self._waiting.append(act) if self.checks.busy else act()
+        if self.checks.busy:
+            self._waiting.append(act)
+        else:
+            act()
 
     def _take(self, standing: Standing) -> None:
         self.history.current.project = replace(self.project, plans=standing.plans)
@@ -143,10 +146,12 @@ class Workspace(QObject):
 
     def run(self, names: Sequence[str] | None = None) -> None:
         """These planners, or all that have their data."""
+        self.told.emit("Checking the data first…")
         self.when_checked(partial(self._run, names))
 
     def _run(self, names: Sequence[str] | None) -> None:
         if (site := self.site) is None:
+            self.told.emit("")
             self.jobs.failed.emit(InputError(self.standing.checked.errors))
             return
         options, at_hand = dict(self.options), self.current_plans

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 from engine import InputError, Monitor, Reading, sample_site
 from engine.project.file import is_project, read_project
@@ -140,7 +141,8 @@ class Opener(QObject):
             self._workspace.when_checked(self.imported.emit)
 
         def start_new() -> None:
-            self._jobs.start("Importing", partial(_as_new, first, sources), take_new, dialog.show_failure)
+            if isValid(dialog):  # it may have been closed while the old project was being saved
+                self._jobs.start("Importing", partial(_as_new, first, sources), take_new, dialog.show_failure)
 
         if mode:
             self._jobs.start("Importing", partial(imported, draft, sources, mode), take_edit, dialog.show_failure)

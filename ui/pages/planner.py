@@ -17,7 +17,7 @@ from ui.pages.curve import ProgressCurve
 from ui.pages.figures import figure_views, remark_views
 from ui.pages.run_settings import RunSettings
 from ui.playback import Playback, PlaybackBar
-from ui.scenes.canvas import Canvas
+from ui.scenes.canvas import ZOOM, Canvas
 from ui.scenes.legend import Legend
 from ui.theme import icon
 from ui.widgets import (
@@ -120,8 +120,8 @@ class PlannerPage(QWidget):
         """`frame` holds the canvas, if other drawings stand beside it."""
         self.canvas, self.legend = canvas, Legend()
         zoom = (
-            icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: canvas.zoom(1 / 1.6), "floating"),
-            icon_button("zoom-in", "Zoom in (Ctrl++)", lambda: canvas.zoom(1.6), "floating"),
+            icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: canvas.zoom(1 / ZOOM), "floating"),
+            icon_button("zoom-in", "Zoom in (Ctrl++)", lambda: canvas.zoom(ZOOM), "floating"),
             icon_button("fit", "Show everything (Ctrl+0)", canvas.fit, "floating"),
         )
         top = row(*tools, None, self._search_result, self.search, *zoom, spacing=4)

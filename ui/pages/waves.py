@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from engine.arrays import NONE, Ints
 from engine.site.settings import SETTING_COLUMNS
-from engine.waves.planner import WavePlan
+from engine.waves.plan import WavePlan
 from engine.waves.simulation import Event, Kind
 from engine.waves.timeline import WaveTimeline
 from engine.wording import counted

@@ -7,7 +7,7 @@ import numpy as np
 from engine import Options
 from engine.arrays import NONE, Ints, ints
 from engine.wording import counted
-from engine.zones.planner import ZonePlan
+from engine.zones.plan import ZonePlan
 from ui.data.table import FrameTable
 from ui.fields import show_settings
 from ui.pages.planner import PlannerPage

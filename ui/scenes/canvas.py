@@ -20,6 +20,7 @@ from ui.theme import ink
 from ui.widgets import plain_tip
 
 MARGIN = 8
+ZOOM = 1.6  # of one step
 GLIDE_MILLISECONDS = 260
 PICTURE_RATIO = 2
 VEIL = 235  # of 255

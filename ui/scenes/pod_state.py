@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from engine import Site
 from engine.arrays import NONE, Floats, Ints
-from engine.pods.planner import PodPlan
+from engine.pods.plan import PodPlan
 from engine.pods.slots import Slots
 from engine.pods.timeline import PodTimeline
 from ui.playback import phase_of

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, Qt, Signal
 
 from engine.wording import counted
-from engine.zones.planner import ZonePlan
+from engine.zones.plan import ZonePlan
 from ui.scenes.plot import Plot
 
 

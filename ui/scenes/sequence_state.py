@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 
 from engine import Site
 from engine.arrays import NONE
-from engine.sequence.planner import SequencePlan
+from engine.sequence.plan import SequencePlan
 from engine.sequence.timeline import SequenceTimeline
 from engine.wording import counted, listed
 from ui.playback import phase_of

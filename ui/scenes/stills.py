@@ -10,14 +10,14 @@ from PySide6.QtCore import QPointF
 
 from engine import Plan
 from engine.arrays import Flags
-from engine.pods.planner import PodPlan
+from engine.pods.plan import PodPlan
 from engine.project.scenarios import Runs, difference_table
 from engine.sequence.baselines import first_need
 from engine.sequence.evaluate import trips_by_unit
-from engine.sequence.planner import SequencePlan
+from engine.sequence.plan import SequencePlan
 from engine.waves import evaluate
-from engine.waves.planner import WavePlan
-from engine.zones.planner import ZonePlan
+from engine.waves.plan import WavePlan
+from engine.zones.plan import ZonePlan
 from ui.scenes.canvas import Drawing
 from ui.scenes.plot import Plot
 from ui.scenes.pod_floor import PodFloor

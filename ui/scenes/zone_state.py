@@ -12,7 +12,7 @@ from engine.site.model import numbers_of
 from engine.wording import counted
 from engine.zones.floor import Floor
 from engine.zones.layout import Layout
-from engine.zones.planner import ZonePlan
+from engine.zones.plan import ZonePlan
 from engine.zones.walks import Route
 from ui.playback import phase_of
 from ui.scenes.dragging import DragState
