@@ -1,13 +1,16 @@
 """The manual in a window of its own."""
 
+from typing import Any
+
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
+    QImage,
     QKeySequence,
     QShortcut,
     QTextCursor,
+    QTextDocument,
     QTextFrameFormat,
-    QTextLength,
     QTextTable,
 )
 from PySide6.QtWidgets import QTextBrowser, QWidget
@@ -16,6 +19,7 @@ import resources
 from ui.theme import ink
 from ui.widgets import card, choice_list, row, search_box
 
+CONTENTS_WIDTH = 230
 PAGES = (
     *("tour", "window", "data", "sheets", "pods", "sequence", "zones", "waves", "compare", "papers"),
     *("commands", "performance", "installing", "architecture"),
@@ -30,14 +34,26 @@ def _title(name: str) -> str:
     return (resources.manual_folder() / f"{name}.md").read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
 
 
+class _Browser(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """Pictures are scaled to the page here, as Qt would do it coarsely."""
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        picture, ratio = QImage(resources.manual_folder() / QUrl(name).path()), self.devicePixelRatioF()
+        width = min(picture.width(), self.window().width() - CONTENTS_WIDTH - 110)
+        picture = picture.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
+        picture.setDevicePixelRatio(ratio)
+        return picture
+
+
 class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Slotwise manual")
         self.contents, self.search = choice_list(map(_title, PAGES)), search_box("Find on this page")
-        self.text = QTextBrowser(openLinks=False)
+        self.text = _Browser(openLinks=False)
         self.text.setFrameShape(QTextBrowser.Shape.NoFrame)
-        (left := card(self.search, self.contents, margin=8)).setFixedWidth(230)
+        (left := card(self.search, self.contents, margin=8)).setFixedWidth(CONTENTS_WIDTH)
         self.setLayout(row(left, card(self.text, margin=4), margin=8, spacing=8))
         self.resize(QSize(1150, 800).boundedTo(parent.size() - QSize(60, 40)))
         self.contents.currentRowChanged.connect(lambda at: self.show_page(PAGES[at]))
@@ -63,7 +79,7 @@ class Manual(QWidget):
             self.text.find(self.search.text())
 
     def _set_type(self) -> None:
-        """Qt sets Markdown tight, with heavy tables and pictures at their full size."""
+        """Qt sets Markdown tight, and with heavy tables."""
         document = self.text.document()
         document.setDocumentMargin(18)
         for table in document.rootFrame().childFrames():
@@ -73,7 +89,8 @@ class Manual(QWidget):
                 form.setBorderCollapse(True)
                 form.setBorderBrush(ink("line"))
                 form.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
-                form.setBottomMargin(10)
+                form.setTopMargin(8)
+                form.setBottomMargin(8)
                 table.setFormat(form)
         for block in map(document.findBlockByNumber, range(document.blockCount())):
             cursor, paragraph = QTextCursor(block), block.blockFormat()
@@ -81,8 +98,3 @@ class Manual(QWidget):
                 paragraph.setTopMargin(16)
                 paragraph.setBottomMargin(6)
                 cursor.setBlockFormat(paragraph)
-            cursor.movePosition(QTextCursor.MoveOperation.Right, QTextCursor.MoveMode.KeepAnchor)
-            if cursor.charFormat().isImageFormat():
-                picture = cursor.charFormat().toImageFormat()
-                picture.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 95))
-                cursor.setCharFormat(picture)

@@ -43,7 +43,8 @@ class StatusBar(QStatusBar):
             self.say("")
 
     def _show_opened(self) -> None:
-        self.say("Ready. Press Run to plan." if self._workspace.site else "Click a problem to go to its cell.")
+        ready = "Opened, with its plans." if self._workspace.plans else "Ready. Press Run to plan."
+        self.say(ready if self._workspace.site else "Click a problem to go to its cell.")
 
     def _show_busy(self, busy: bool) -> None:
         self.meter.setVisible(busy)
