@@ -33,11 +33,12 @@ def _refill(units: Longs, skus: Longs, buffers: int, name: str) -> Site:
 
 
 def correlated_site(
-    skus: int, pods: int, slots: int, seed: int, empty: int | None = None, only_incoming: bool = False
+    skus: int, pods: int, slots: int, seed: int, empty: int | None = None, only_incoming: bool = False, draws: int = 1
 ) -> Site:
     """Li, Deng and Ma (2024): correlations uniform on (0, 1), stock at random, a quarter of the slots empty.
 
-    `only_incoming` spares the pairs of two SKUs that are wholly stored, which no plan can gain.
+    `only_incoming` spares the pairs of two SKUs that are wholly stored, which no plan can gain. A correlation is
+    the mean of `draws`.
     """
     random, total = np.random.default_rng(seed), pods * slots
     stock = random.permutation(np.concatenate((np.arange(skus), random.integers(skus, size=total - skus))))
@@ -53,7 +54,9 @@ def correlated_site(
     arriving = np.isin(np.arange(skus), stock[held == ""]) | (not only_incoming)
     wanted = np.nonzero(np.triu(arriving[:, None] | arriving, 1))
     ones, others = (pd.Categorical.from_codes(each, dtype=site.tables["SKUs"]["sku"].dtype) for each in wanted)
-    pairs = pd.DataFrame({"sku_a": ones, "sku_b": others, "correlation": random.random(len(ones)).round(4)})
+    pairs = pd.DataFrame(
+        {"sku_a": ones, "sku_b": others, "correlation": random.random((draws, len(ones))).mean(axis=0).round(4)}
+    )
     return replace(site, tables={**site.tables, "Correlations": pairs})
 
 

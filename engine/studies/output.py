@@ -36,6 +36,7 @@ def write_result(result: Result, path: Path, monitor: Monitor) -> None:
 
 def _add_chart(sheet: Any, table: Table, about: Chart) -> None:
     frame, last = table.frame, len(table.frame) + 1
+    sheet.print_options.gridLines = False  # or they are printed round the chart too
     chart: Any = BarChart() if about.bars else ScatterChart()
     xs = Reference(sheet, min_col=1, min_row=2, max_row=last)
     for name in about.series:

@@ -19,15 +19,16 @@ HEURISTICS, POLICIES = (
 )
 QUICK_ROWS = {"small": 3, "medium": 1, "large": 1, "scatter": 2, "medium, empty": 1, "large, empty": 1}
 PAPER_USE = {"random": (12.3, 19.4), "pod": (12.8, 14.8), "worst": (16.8, 23.9)}  # Table 8: with each repair
-SMALL = "At these sizes one draw differs from the next by 10% and more, so compare our columns with each other."
-SEARCH = (
-    "Our VNS family follows each shake with a local search, which the paper does not describe. Why our ALNS finds more "
-    "than the paper's we cannot tell without its code; random fills agree, so the sites do."
+SMALL = "At these sizes one draw differs from the next by several percent, so compare our columns with each other."
+SEARCH = "Our VNS family follows each shake with a local search, which the paper does not describe."
+SITES = (
+    "The paper only says that correlations are random. We take the mean of two uniform draws, as making a random "
+    "matrix symmetric does; with one draw, even proved optima lie some 12% above the paper's."
 )
 DEDICATED = "The paper does not say how dedicated storage refills pods of mixed stock; ours is one reading of it."
 TABLES = (
-    ("Table 5", "small", ("alns", "exact"), f"Against an exact solver: the paper's had 1,800 s. {SMALL}"),
-    ("Table 6", "medium", HEURISTICS, SEARCH),
+    ("Table 5", "small", ("alns", "exact"), f"Against an exact solver: the paper's had 1,800 s. {SMALL} {SITES}"),
+    ("Table 6", "medium", HEURISTICS, f"{SEARCH} {SITES}"),
     ("Table 7", "large", HEURISTICS, SEARCH),
     ("Table 9", "medium", POLICIES, DEDICATED),
     ("Table 10", "large", POLICIES, DEDICATED),
@@ -39,7 +40,9 @@ TABLES = (
 
 def _site(size: str, group: str, seed: int) -> Site:
     skus, pods, slots = map(int, size.split("-"))
-    return correlated_site(skus, pods, slots, seed, pods * slots if "empty" in group else None, only_incoming=True)
+    return correlated_site(
+        skus, pods, slots, seed, pods * slots if "empty" in group else None, only_incoming=True, draws=2
+    )
 
 
 def _with_operator_use(site: Site, options: Options, monitor: Monitor) -> Row:
