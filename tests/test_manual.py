@@ -33,7 +33,7 @@ def test_every_page_is_listed_and_every_link_and_picture_is_there():
     links = {
         (file.parent / link).resolve()
         for file in (readme, *pages)
-        for link in re.findall(r"\]\(([^)]+)\)", file.read_text("utf-8"))
+        for link in re.findall(r"\]\(([^)#]+)", file.read_text("utf-8"))
     }
     assert links == {*pages, *PAGE.parent.glob("images/*")}
     assert re.findall(r"^\| \[.*docs/(\w+)\.md", readme.read_text("utf-8"), re.MULTILINE) == list(PAGES)
