@@ -1,5 +1,6 @@
 """Starts Qt and the window."""
 
+import ctypes
 import os
 import signal
 import sys
@@ -57,5 +58,11 @@ def run_window(site: Path | None) -> int:
     status = qt.exec()
     if any(thread.name.startswith("compile") for thread in threading.enumerate()):
         preferences.sync()
-        os._exit(status)  # the compiler cannot be interrupted, and would keep an unseen process alive
+        _end_at_once(status)  # the compiler cannot be interrupted, and would keep an unseen process alive
     return status
+
+
+def _end_at_once(status: int) -> None:
+    if sys.platform == "win32":  # there, even os._exit unloads the compiler from under its thread, and hangs
+        ctypes.windll.kernel32.TerminateProcess(ctypes.c_void_p(-1), status)  # -1 is this process
+    os._exit(status)

@@ -33,6 +33,9 @@ def _queue_rect(place: float) -> QRectF:
     return QRectF(QUEUE.x() + 12 + place * 99, QUEUE.y() + 34, 91, 56)
 
 
+TITLES_FROM = 0.42  # in a smaller drawing they would cover what they name
+
+
 class Station(Canvas):
     closest_scale = 40.0
     pallet_clicked = Signal(int)
@@ -68,7 +71,7 @@ class Station(Canvas):
         line = self.on_screen(QRectF(area.x() + 10, area.y() + 2, area.width() - 20, TITLE))
         if not strong:
             line.setLeft(line.left() + 52)
-        size = min(16, max(10, 15 * self.scale))
+        size = min(16, max(10, 15 * self.scale)) * (self.scale >= TITLES_FROM)
         write(painter, line, text, size, ink("text" if strong else "muted"), strong, LEFT if strong else RIGHT)
 
     def paint_backdrop(self, painter: QPainter) -> None:
@@ -165,7 +168,7 @@ class Station(Canvas):
             painter,
             part(stack, -0.1, 1.05, 1.2, 0.4),
             f"{emptied:,} emptied",
-            min(14, max(9, 14 * self.scale)),
+            min(14, max(9, 14 * self.scale)) * (self.scale >= TITLES_FROM),
             ink("muted"),
         )
 
