@@ -71,7 +71,8 @@ def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[t
         findings = [*(finding for error in errors for finding in error.findings), *cells]
         first = next((error for error in errors if isinstance(error, Unsettled)), None)
         raise Unsettled(findings, first.source, first.cell) if first else InputError(findings)
-    return read
+    # A bare header, such as the template's, replaces nothing.
+    return {sheet: parts for sheet, parts in read.items() if any(len(part) or part.notes for part, _ in parts)}
 
 
 def _unread(sources: Sequence[Source]) -> tuple[Finding, ...]:

@@ -25,7 +25,7 @@ def gravest_first(findings: Sequence[Finding]) -> list[Finding]:
 
 def tally(findings: Sequence[Finding]) -> str:
     counts = {severity: sum(each.severity == severity for each in findings) for severity in SEVERITIES}
-    return listed([counted(count, severity) for severity, count in counts.items() if count]) or "No problems"
+    return listed([counted(count, severity) for severity, count in counts.items() if count])
 
 
 class ProblemList(QTableWidget):

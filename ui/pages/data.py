@@ -134,6 +134,7 @@ class DataPage(QWidget):
         findings = self._workspace.standing.checked.findings
         self.problems.show_findings(findings, self._shown)
         self._tally.setText(tally(findings))
+        self._problem_card.setVisible(bool(findings))
         self.table.sheet_model.mark(findings)
         self.table.refresh()
         self.table.tell_problem()

@@ -74,6 +74,11 @@ def test_replacing_keeps_the_other_sheets_and_appending_updates_known_keys(tmp_p
     assert rows_of(site, "SKUs", "sku", "required_slots", "weight") == [["A", 1, ""], ["B", 1, 3], ["C", "", 4]]
 
 
+def test_a_sheet_without_rows_replaces_nothing(tmp_path):
+    site = after(pod_site(["A."], "B", ["AB"]), tmp_path, Mode.REPLACE, "pod,slot\n", "pods.csv")
+    assert len(site.tables["Pods"]) == 2
+
+
 def test_new_orders_get_a_new_starter_unless_it_was_edited(tmp_path):
     site = read(tmp_path, "order,sku\n1,A\n1,B\n")
     assert rows_of(after(site, tmp_path, Mode.APPEND, "order,sku\n2,C\n"), "SKUs", "sku") == [["A"], ["B"], ["C"]]
