@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QItemSelectionModel, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from engine.arrays import Longs
@@ -171,6 +171,12 @@ class SheetTable(QTableView):
         if hint == QStyledItemDelegate.EndEditHint.SubmitModelCache:  # Enter goes down, as in Excel
             self.go_to_cell(min(here.row() + 1, len(self.sheet_model.rows)), here.column())
         self.tell_problem()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The list of problems opens below it as one types."""
+        super().resizeEvent(event)
+        if 0 <= self.visualRect(self.currentIndex()).top() < event.oldSize().height():
+            self.scrollTo(self.currentIndex())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         ends = {Qt.Key.Key_Up: 0, Qt.Key.Key_Down: len(self.sheet_model.rows)}
