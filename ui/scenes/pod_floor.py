@@ -26,6 +26,7 @@ class PodFloor(Canvas):
         super().__init__()
         self._state = state
         self.floor: Floor | None = None
+        self.alike: Flags | None = None  # the slots to grey out
         self._drawn = state.filling
         self._detail = 0  # 0: pods, 1: their slots, 2: with labels
         self._in_view = np.zeros(0, bool)
@@ -40,7 +41,7 @@ class PodFloor(Canvas):
             left, top, width, height = slot_grid(np.diff(slots.pod_starts)[slots.pod_of], places)
             across, down = 1 - 2 * (GAP + RIM), 1 - 2 * GAP - RIM - HEADER
             x, y = floor.columns[slots.pod_of] + GAP + RIM, floor.rows[slots.pod_of] + GAP + HEADER
-            self.cells = np.column_stack((x + left * across, y + top * down, width * across, height * down))
+            self._cells = np.column_stack((x + left * across, y + top * down, width * across, height * down))
             self._station_depth = max(0.8, floor.width / 30)
             self.set_world(QRectF(0, 0, floor.width, floor.height + self._station_depth))
         self.redraw()
@@ -50,7 +51,7 @@ class PodFloor(Canvas):
         return QRectF(self.floor.columns[pod] + GAP, self.floor.rows[pod] + GAP, 1 - 2 * GAP, 1 - 2 * GAP)
 
     def slot_rect(self, slot: int) -> QRectF:
-        return QRectF(*self.cells[slot].tolist())
+        return QRectF(*self._cells[slot].tolist())
 
     def slot_at(self, point: QPointF) -> int:
         """The nearest slot of the pod at this pixel, or NONE."""
@@ -61,7 +62,7 @@ class PodFloor(Canvas):
         if not len(pods):
             return NONE
         slots = self._state.slots.of_pod(pods[0])
-        cells = self.cells[slots]
+        cells = self._cells[slots]
         return slots[int(np.argmin(np.square(cells[:, :2] + cells[:, 2:] / 2 - (x, y)).sum(axis=1)))]
 
     @property
@@ -96,6 +97,10 @@ class PodFloor(Canvas):
         self._paint_lanes(painter, floor)
         self._paint_stations(painter, floor)
         self._paint_pods(painter, self._in_view)
+        if self.alike is not None:  # a gauge shows no slots, so from afar only whole pods are greyed out
+            whole = np.bincount(self._state.slots.pod_of, ~self.alike) == 0
+            pods = np.column_stack((floor.columns, floor.rows, np.ones((len(whole), 2))))
+            self.veiled = self._cells[self.alike] if detail else pods[whole]
 
     def touch_up(self, painter: QPainter) -> None:
         if self._state.slots and self._drawn is not self._state.filling:
@@ -174,7 +179,7 @@ class PodFloor(Canvas):
         assert self._state.slots
         gap = min(1.5, self.scale / 70)
         shift = (self.origin.x() + gap, self.origin.y() + gap, -2 * gap, -2 * gap)
-        cells, codes = (self.cells[slots] * self.scale + shift).tolist(), self._state.slots.site.skus
+        cells, codes = (self._cells[slots] * self.scale + shift).tolist(), self._state.slots.site.skus
         held, stock = self._state.filling[slots].tolist(), ink("stock")
         for slot, cell, sku, new in zip(slots.tolist(), cells, held, is_new[slots].tolist(), strict=True):
             if self._detail == 2 or (sku == NONE and self.scale > 48):

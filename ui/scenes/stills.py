@@ -69,7 +69,7 @@ def _pods(plan: PodPlan, before: bool, alike: Flags | None) -> Drawing:
     state.view, state.position = View.BEFORE if before else View.AFTER, len(plan.timeline)
     state.refresh()
     floor.load()
-    floor.veiled = floor.veiled if alike is None else floor.cells[alike]
+    floor.alike = alike
     return floor
 
 

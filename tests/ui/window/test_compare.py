@@ -43,6 +43,16 @@ def test_from_two_runs_to_a_pdf(planned, monkeypatch, pick, tmp_path, planner):
     assert sum(len(page.images) for page in pages[:3]) >= 5
 
 
+def test_only_what_the_runs_share_is_greyed_out(planned, monkeypatch):
+    view = two_runs(planned, monkeypatch, "pods")
+    floor, differences = view.drawings[NAME], view.tables["Differences"].frame_model.frame
+    untouched_pods = 90 - differences["pod, slot"].str.partition(",")[0].nunique()
+    for width, greyed in ((900, 720 - len(differences)), (200, untouched_pods)):
+        floor.resize(width, width // 2)
+        floor.picture()
+        assert len(floor.veiled) == greyed
+
+
 def test_runs_are_renamed_saved_taken_up_and_deleted(planned, monkeypatch, pick, tmp_path):
     choice, figures = two_runs(planned, monkeypatch, "zones").choice, planned.workspace.project.scenarios[NAME].figures
     choice.list.item(1).setCheckState(Qt.CheckState.Unchecked)
