@@ -31,7 +31,8 @@ def test_from_two_runs_to_a_pdf(planned, monkeypatch, pick, tmp_path, planner):
     view = two_runs(planned, monkeypatch, planner)
     assert (list(view.drawings), len(view.curves.series)) == ([NAME, "The current plan"], 2)
     assert view.tables["Settings"].frame_model.frame.values[0].tolist() == ["Method", "best", OTHER_METHOD[planner]]
-    assert len({bytes(each.grab().toImage().constBits()) for each in view.drawings.values()}) == 2
+    one, other = (each.picture() for each in view.drawings.values())
+    assert one != other
     pick(tmp_path / "report")
     planned.click(view.choice.report_button)
     planned.finish()
