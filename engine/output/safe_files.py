@@ -36,6 +36,11 @@ def replacing(targets: Sequence[Path]) -> Iterator[list[Path]]:
                 draft.unlink()
 
 
+def write_whole(target: Path, data: bytes) -> None:
+    with replacing([target]) as (draft,):
+        draft.write_bytes(data)
+
+
 def check_writable(target: Path) -> None:
     """Fails now, before a long search, if the file could not be written afterwards."""
     try:

@@ -40,8 +40,9 @@ def run_study(
     """After Stop, the result has the runs that had finished. One that was cut short would not compare."""
     if study.lacks and (lack := study.lacks(site)):
         raise InputError(lack)
-    for lack in filter(None, (PLANNERS[name].lacks(site) for name in planners)):
-        raise InputError(lack)
+    for name in planners:
+        if lack := PLANNERS[name].lacks(site):
+            raise InputError(lack)
     seconds = study.seconds[effort.quick] if effort.seconds is None else effort.seconds
     seeds = range(effort.seeds or study.seeds[effort.quick])
     setup = Setup(site, at_hand or {}, planners or plannable(site), effort.quick, seconds, seeds, monitor)

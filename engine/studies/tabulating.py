@@ -1,7 +1,7 @@
 """From a row a run to the tables that studies show."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -41,8 +41,7 @@ def side_by_side(paper: pd.DataFrame, ours: pd.DataFrame, methods: Sequence[str]
 
 def agreement(table: pd.DataFrame, methods: Sequence[str], against: str) -> str:
     """How our runs stand to the paper's figures, on average over the table's rows."""
-    pairs: Mapping[str, tuple[str, str]] = {method: (f"{method}, ours", f"{method}, paper") for method in methods}
-    ratios = {name: (table[ours] / table[paper]).mean() - 1 for name, (ours, paper) in pairs.items()}
+    ratios = {name: (table[f"{name}, ours"] / table[f"{name}, paper"]).mean() - 1 for name in methods}
     said = listed([f"{name} {ratio:+.1%}" for name, ratio in ratios.items() if pd.notna(ratio)], 99)
     paper, ours = ((table["best"] / table[f"{against}, {side}"]).mean() - 1 for side in ("paper", "ours"))
     best = f"best against its {against}: {paper:+.1%}, and against ours: {ours:+.1%}."

@@ -6,14 +6,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QTabWidget, QWidget
 
 from engine.project.scenarios import difference_table, figure_table, setting_table
-from engine.wording import counted
 from ui.compare.run_list import RunList
 from ui.data.table import FrameTable
 from ui.files.exporting import Exports
 from ui.run_commands import RunCommands
 from ui.scenes.canvas import Canvas, Drawing
 from ui.scenes.series_chart import SeriesChart, show_curves
-from ui.scenes.stills import DIFFERENCE_CAPTIONS, differing_stills
+from ui.scenes.stills import DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note
 from ui.widgets import card, column, holding, label, refill, row
 from ui.workspace import Workspace
 
@@ -85,7 +84,7 @@ class RunsView(QWidget):
                 if other is not canvas and other.world == canvas.world:
                     canvas.follow(other)
         differences = difference_table(runs)
-        shared = f"What the runs share is greyed out: there are {counted(len(differences), 'difference')}."
+        shared = greyed_out_note(len(differences))
         more = f" Only the first {MOST_DRAWN} are drawn." * (len(runs) > MOST_DRAWN)
         self.caption.setText(f"{DIFFERENCE_CAPTIONS[first.planner]} {shared if len(runs) > 1 else HOW}{more}")
         frames: dict[str | None, pd.DataFrame] = {

@@ -50,17 +50,13 @@ class Document(QObject):
 
     @property
     def origin(self) -> str:
-        sources = self._workspace.draft.sources
-        read = f"Read from {sources[0] if len(sources) == 1 else listed([each.name for each in sources])}" * bool(
-            sources
-        )
-        return (
-            f"Saved as {self.path}"
-            if self.path
-            else SAMPLE_INTRODUCTION
-            if self.is_sample
-            else read or "Not saved yet."
-        )
+        if self.path:
+            return f"Saved as {self.path}"
+        if self.is_sample:
+            return SAMPLE_INTRODUCTION
+        if sources := self._workspace.draft.sources:
+            return f"Read from {sources[0] if len(sources) == 1 else listed([each.name for each in sources])}"
+        return "Not saved yet."
 
     @property
     def is_sample(self) -> bool:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine import Monitor, write_plans
 from engine.output.plans import check_not_a_source
-from engine.output.safe_files import replacing
+from engine.output.safe_files import write_whole
 from engine.output.sites import write_site, write_template
 from engine.planning import PLANNERS
 from engine.project.scenarios import Runs
@@ -56,13 +56,10 @@ class Exports(QObject):
         image, buffer = drawing.picture(), QBuffer()
         image.save(buffer, "PNG")  # type: ignore[call-overload]
         data = bytes(buffer.data().data())
-
-        def write(path: Path, _: Monitor) -> None:
-            with replacing([path]) as (draft,):
-                draft.write_bytes(data)
-
         if path := dialogs.ask_name(self._window, "Save the picture", self._document.suggestion(".png")):
-            write_file(self._window, self._pictures, path, write, self.written.emit)
+            write_file(
+                self._window, self._pictures, path, lambda target, _: write_whole(target, data), self.written.emit
+            )
 
     def data(self) -> None:
         self.export("Export the data", " data.xlsx", partial(write_site, self._workspace.draft))

@@ -9,16 +9,15 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from engine import Monitor, Plan
-from engine.output.safe_files import replacing
+from engine.output.safe_files import write_whole
 from engine.output.summary import made_when
 from engine.planning import PLANNERS
 from engine.project.scenarios import Runs, difference_table, figure_table, setting_table
 from engine.site.overview import COUNT_TITLES, site_counts
 from engine.site.settings import SETTING_COLUMNS
-from engine.wording import counted
 from ui.report.paper import Paper
 from ui.scenes.series_chart import SeriesChart, show_curves
-from ui.scenes.stills import CAPTIONS, DIFFERENCE_CAPTIONS, differing_stills, still
+from ui.scenes.stills import CAPTIONS, DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note, still
 from ui.theme import on_paper
 
 HALF, WIDE = QSize(560, 380), QSize(900, 260)
@@ -73,8 +72,7 @@ def write_report(report: Report, path: Path, monitor: Monitor) -> None:
             _work_lists(paper, title, plan)
     finally:
         data = paper.finish()
-    with replacing([path]) as (draft,):
-        draft.write_bytes(data)
+    write_whole(path, data)
 
 
 def _in_short(paper: Paper, runs: Runs) -> None:
@@ -97,10 +95,7 @@ def _side_by_side(paper: Paper, report: Report) -> None:
     for title, table in (("Figure", figure_table(runs)), ("Setting", setting_table(runs))):
         paper.table(table.reset_index(names=title, allow_duplicates=True), figures=True)
     paper.pictures(report.differences)
-    differing = counted(len(difference_table(runs)), "difference")
-    paper.text(
-        f"{DIFFERENCE_CAPTIONS[first.planner]} What the runs share is greyed out: there are {differing}.", "note"
-    )
+    paper.text(f"{DIFFERENCE_CAPTIONS[first.planner]} {greyed_out_note(len(difference_table(runs)))}", "note")
     paper.pictures(report.curves, across=1)
 
 

@@ -17,6 +17,7 @@ from engine.sequence.evaluate import trips_by_unit
 from engine.sequence.plan import SequencePlan
 from engine.waves import evaluate
 from engine.waves.plan import WavePlan
+from engine.wording import counted
 from engine.zones.plan import ZonePlan
 from ui.scenes.canvas import Drawing
 from ui.scenes.plot import Plot
@@ -40,6 +41,10 @@ DIFFERENCE_CAPTIONS = CAPTIONS | {
 
 def still(plan: Plan, before: bool = False) -> Drawing:
     return _drawing(plan, before, None)
+
+
+def greyed_out_note(differences: int) -> str:
+    return f"What the runs share is greyed out: there are {counted(differences, 'difference')}."
 
 
 def differing_stills(runs: Runs) -> dict[str, Drawing]:
