@@ -1,7 +1,6 @@
 """Slotwise's public Python API. Everything that is not named here is private."""
 
 from engine.errors import Cancelled, Finding, InputError, NoFeasiblePlan, OutputError, SlotwiseError
-from engine.options import Options
 from engine.output.plans import write_plans
 from engine.plan import Plan
 from engine.planning import plan_sequence, plan_site
@@ -11,6 +10,7 @@ from engine.project.opening import read_site
 from engine.reading.sources import Reading
 from engine.site.model import Site
 from engine.site.sample import sample_site
+from engine.solving.options import Options
 from engine.waves.planner import plan_waves
 from engine.zones.planner import plan_zones
 

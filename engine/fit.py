@@ -41,7 +41,7 @@ class Fit(NamedTuple):
 
 
 def within_limits(fit: Fit, place: Any, sku: Any) -> Any:
-    """For arrays, and for single numbers once engine.compiled has inlined it."""
+    """For arrays, and for single numbers once engine.solving.jit has inlined it."""
     return (
         (fit.skus.size[sku] <= fit.places.size[place])
         & (fit.skus.weight[sku] <= fit.places.weight[place])

@@ -8,10 +8,10 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import pandas as pd
 
-from engine.options import Options
 from engine.site.cells import Objects
 from engine.site.draft import Draft
 from engine.site.model import Site
+from engine.solving.options import Options
 from engine.wording import counted
 
 Figures = Mapping[str, float]

@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine.errors import InputError
-from engine.methods import Methods
-from engine.options import Options
 from engine.plan import Inputs, Plan, Stored
 from engine.pods import planner as pods
 from engine.pods.plan import PodPlan
@@ -15,6 +13,8 @@ from engine.sequence import planner as sequence
 from engine.sequence.needs import Needs, needs_of_placements, needs_of_sheet
 from engine.sequence.plan import SequencePlan
 from engine.site.model import Site
+from engine.solving.methods import Methods
+from engine.solving.options import Options
 from engine.waves import planner as waves
 from engine.waves import problem as wave_problem
 from engine.wording import listed

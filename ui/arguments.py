@@ -4,11 +4,11 @@ import argparse
 from dataclasses import fields
 from pathlib import Path
 
-from engine.options import DEFAULT_SECONDS, Options
 from engine.planning import PLANNERS
 from engine.pods.problem import OBJECTIVES
 from engine.reading.sources import Reading
 from engine.site.spelling import ANSWERS
+from engine.solving.options import DEFAULT_SECONDS, Options
 from engine.version import VERSION
 from engine.zones.methods import RANKINGS
 

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, ints
-from engine.compiled import Dice, accepts, inline, uniform
 from engine.pods.baselines import random_fill
 from engine.pods.policies import correlation_pairs, greedy
 from engine.pods.problem import PodProblem
 from engine.pods.shelves import Shelves, shelves_for
-from engine.runs import Checkpoint, best_of_runs
-from engine.search import Search
+from engine.solving.jit import Dice, accepts, inline, uniform
+from engine.solving.multistart import Checkpoint, best_of_runs
+from engine.solving.search import Search
 
 ITERATIONS_A_CALL = 10
 REJECTED = -1

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Flags, Floats, Ints, Longs, ints
-from engine.compiled import below, inline, kernel, uniform
 from engine.pods.adaptive import REJECTED, Course, Wheel, judge, new_wheel, solve_adaptively, spin
 from engine.pods.problem import PodProblem
 from engine.pods.shelves import Shelves, fits, joining_gain
-from engine.search import Search
+from engine.solving.jit import below, inline, kernel, uniform
+from engine.solving.search import Search
 
 DESTROYERS, REPAIRERS = ("random", "pod", "worst"), ("max correlation", "regret")
 RANDOM, POD, WORST = range(3)

@@ -1,7 +1,6 @@
 """Simulated annealing on the pair worth, by exchanging two open slots' contents."""
 
 from engine.arrays import Floats
-from engine.compiled import accepts, below, inline, kernel
 from engine.pods.shelves import (
     Shelves,
     any_open_slot,
@@ -10,6 +9,7 @@ from engine.pods.shelves import (
     exchange_gain,
     slot_near_partner,
 )
+from engine.solving.jit import accepts, below, inline, kernel
 
 
 @inline

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Ints
 from engine.pods.fitting import fitting_fill, shuffled
 from engine.pods.problem import PodProblem
-from engine.search import Search
+from engine.solving.search import Search
 
 _made: WeakKeyDictionary[PodProblem, dict[int, Ints]] = WeakKeyDictionary()
 

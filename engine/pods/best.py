@@ -17,8 +17,8 @@ from engine.pods.problem import PodProblem
 from engine.pods.replay import polish, replay_for
 from engine.pods.screen import screen_for, screened_anneal, weights_among
 from engine.pods.shelves import Shelves, shelves_for
-from engine.search import Search
-from engine.stint import Stint, cooling
+from engine.solving.search import Search
+from engine.solving.worker import Stint, cooling
 
 FADE = 0.4  # for visits, each further pod that a pair shares is worth this much of the last
 HOT, COLD = 0.05, 0.025  # of a large and of a small loss, among the exchanges from a good plan

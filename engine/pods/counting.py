@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats, Ints, Ragged
-from engine.compiled import compiled
+from engine.solving.jit import compiled
 
 
 @compiled

@@ -1,7 +1,7 @@
 """The pods planner's methods. The defaults are those of Li, Deng and Ma (2024, Table 4)."""
 
-from engine.methods import Method
-from engine.parameters import RUNS, Parameter, annealing
+from engine.solving.methods import Method
+from engine.solving.parameters import RUNS, Parameter, annealing
 
 LENGTH = (
     Parameter("intervals", 120, "Scoring intervals of a run.", least=1),

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from engine.arrays import Ints, Longs, Ragged, ints, starts_of
-from engine.compiled import inline, kernel, wide
+from engine.solving.jit import inline, kernel, wide
 
 MOST_PAIRS = 12_000_000
 DENSE_CELLS = 16_000_000  # up to here, a table of incoming by all SKUs is the faster form

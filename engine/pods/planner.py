@@ -5,8 +5,6 @@ from functools import partial
 from typing import Any
 
 from engine.arrays import Ints
-from engine.methods import Methods
-from engine.options import Options
 from engine.plan import Inputs, Stored
 from engine.pods import evaluate
 from engine.pods.baselines import random_fill
@@ -14,9 +12,11 @@ from engine.pods.methods import OFFERED
 from engine.pods.plan import PodPlan, scores
 from engine.pods.problem import PodProblem, pod_problem
 from engine.progress import Monitor, Progress
-from engine.search import Goal
 from engine.site.building import site_from_columns
 from engine.site.model import Site
+from engine.solving.methods import Methods
+from engine.solving.options import Options
+from engine.solving.search import Goal
 from engine.wording import counted
 
 TASK = "Placing the incoming stock"

@@ -9,7 +9,7 @@ from engine.arrays import NONE, Ints, grouped, ints
 from engine.pods.baselines import random_fill
 from engine.pods.pairs import Pairs, strongest_pairs
 from engine.pods.problem import PodProblem
-from engine.search import Search
+from engine.solving.search import Search
 
 
 class _Placer:

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Ints, Longs, ints
-from engine.compiled import below, inline, kernel, uniform
 from engine.pods.pairs import Pairs, Weights
 from engine.pods.shelves import Shelves, can_exchange, exchange, exchange_gain, joining_gain
+from engine.solving.jit import below, inline, kernel, uniform
 
 MOST_CELLS = 16_000_000
 HOPELESS = 10  # temperatures: a loss this large is accepted once in 20,000 times

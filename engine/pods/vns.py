@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Ints, Longs
-from engine.compiled import inline, kernel, pick
 from engine.pods.adaptive import REJECTED, Course, Wheel, judge, new_wheel, solve_adaptively, spin
 from engine.pods.problem import PodProblem
 from engine.pods.shelves import Shelves, any_open_slot, can_exchange, exchange, exchange_gain, swap_contents
-from engine.search import Search
+from engine.solving.jit import inline, kernel, pick
+from engine.solving.search import Search
 
 ONE_SWAP, TWO_SWAPS, THREE_PODS, FOUR_PODS = range(4)
 

@@ -10,7 +10,6 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, is_zipfile
 import numpy as np
 
 from engine.errors import Finding, InputError
-from engine.options import Options
 from engine.output.folder import file_name
 from engine.output.safe_files import replacing
 from engine.plan import Plan
@@ -23,6 +22,7 @@ from engine.reading.files import explaining
 from engine.site.building import site_of
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.model import Site
+from engine.solving.options import Options
 from engine.version import VERSION
 
 SUFFIX, MANIFEST = ".slotwise", "manifest.json"

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from engine.options import Options
 from engine.plan import Plan
 from engine.site.draft import Draft
+from engine.solving.options import Options
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,8 @@
 """Simulated annealing on when each pallet enters and leaves."""
 
 from engine.arrays import NONE
-from engine.compiled import below, inline, kernel, pick, wide
 from engine.sequence.station import Station, set_stay, settle
+from engine.solving.jit import below, inline, kernel, pick, wide
 
 
 @inline

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import ints
-from engine.search import Search
 from engine.sequence.problem import RefillProblem, Schedule
+from engine.solving.search import Search
 
 
 def first_need(problem: RefillProblem) -> Schedule:

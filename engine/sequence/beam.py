@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import NONE, Floats, Ints, Longs, Ragged, grouped, ints
-from engine.compiled import inline, kernel, wide
 from engine.sequence.problem import RefillProblem, Schedule
+from engine.solving.jit import inline, kernel, wide
 
 BUCKETS = 1024
 CHOICES_A_STATE = 24  # room for candidates, on average

@@ -6,14 +6,14 @@ from time import perf_counter
 
 import numpy as np
 
-from engine.search import Search
 from engine.sequence.anneal import anneal
 from engine.sequence.baselines import first_need
 from engine.sequence.beam import Outlook, advance, beam_for, schedule_of
 from engine.sequence.evaluate import service_steps
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.sequence.station import best_schedule, station_for
-from engine.stint import Stint, best_of, cooling
+from engine.solving.search import Search
+from engine.solving.worker import Stint, best_of, cooling
 
 FIRST_OUTLOOK = Outlook(0.5, 0.35)
 OUTLOOKS = [Outlook(later, later * ratio) for later in (0.5, 0.3, 0.7, 0.9) for ratio in (0.7, 0.45, 0.95)]

@@ -7,12 +7,12 @@ from itertools import combinations
 import numpy as np
 from ortools.sat.python import cp_model
 
-from engine.exact import HEAD_START, refuse_if_large, solve_model
-from engine.search import Search
 from engine.sequence import best
 from engine.sequence.evaluate import unit_trips
 from engine.sequence.exact_timing import timing_for, timing_size
 from engine.sequence.problem import RefillProblem, Schedule
+from engine.solving.cp_sat import HEAD_START, refuse_if_large, solve_model
+from engine.solving.search import Search
 from engine.wording import counted
 
 LARGEST_BY_SUBSETS = 7  # needs of a unit

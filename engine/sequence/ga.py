@@ -6,9 +6,6 @@ from functools import partial
 import numpy as np
 
 from engine.arrays import Ints, ints
-from engine.compiled import below, kernel
-from engine.runs import Checkpoint, best_of_runs
-from engine.search import Search
 from engine.sequence.gascc import gascc
 from engine.sequence.population import (
     Population,
@@ -23,6 +20,9 @@ from engine.sequence.population import (
     rate_range,
 )
 from engine.sequence.problem import RefillProblem, Schedule
+from engine.solving.jit import below, kernel
+from engine.solving.multistart import Checkpoint, best_of_runs
+from engine.solving.search import Search
 
 ROWS_EACH = 4  # for each parent: itself, two crossed children and a mutant
 

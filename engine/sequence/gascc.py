@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Flags, Ints, Ragged, ints
-from engine.compiled import inline, kernel
-from engine.search import Search
 from engine.sequence.itemsets import centrality, itemsets_with
 from engine.sequence.problem import RefillProblem, Schedule
+from engine.solving.jit import inline, kernel
+from engine.solving.search import Search
 
 
 class Greedy(NamedTuple):

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Ints, Ragged, grouped, ints, starts_of
-from engine.compiled import inline
 from engine.sequence.problem import RefillProblem
+from engine.solving.jit import inline
 
 SMALL = 6  # needs; the table has 2^15 entries
 PAIRS = list(combinations(range(SMALL), 2))

@@ -1,7 +1,7 @@
 """The sequence planner's methods. The defaults are those of Wang and Wu (2026) for large problems."""
 
-from engine.methods import Method
-from engine.parameters import RUNS, Parameter, annealing
+from engine.solving.methods import Method
+from engine.solving.parameters import RUNS, Parameter, annealing
 
 GREEDY = (
     Parameter(

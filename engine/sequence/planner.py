@@ -5,11 +5,8 @@ from functools import partial
 import pandas as pd
 
 from engine.arrays import Ragged, grouped, ints
-from engine.methods import Methods
-from engine.options import Options
 from engine.plan import Inputs, Stored
 from engine.progress import Monitor
-from engine.search import Goal
 from engine.sequence import evaluate
 from engine.sequence.baselines import first_need
 from engine.sequence.bounds import lower_bound
@@ -20,6 +17,9 @@ from engine.sequence.plan import SequencePlan
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.site.cells import objects
 from engine.site.model import Site
+from engine.solving.methods import Methods
+from engine.solving.options import Options
+from engine.solving.search import Goal
 from engine.wording import counted
 
 TASK = "Ordering the pallets"

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.arrays import Flags, Ints, Ragged, ints
-from engine.compiled import Dice, below, inline, kernel, new_dice, uniform
-from engine.search import Search
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.sequence.station import fewest_trips
+from engine.solving.jit import Dice, below, inline, kernel, new_dice, uniform
+from engine.solving.search import Search
 
 MOST_GENES = 30_000_000  # a thread
 GENES_A_CALL = 500_000

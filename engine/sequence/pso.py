@@ -5,9 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from engine.compiled import kernel, uniform
-from engine.runs import Checkpoint, best_of_runs
-from engine.search import Search
 from engine.sequence.gascc import gascc
 from engine.sequence.population import (
     Population,
@@ -22,6 +19,9 @@ from engine.sequence.population import (
     rate_range,
 )
 from engine.sequence.problem import RefillProblem, Schedule
+from engine.solving.jit import kernel, uniform
+from engine.solving.multistart import Checkpoint, best_of_runs
+from engine.solving.search import Search
 
 
 def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import NONE
-from engine.compiled import below, kernel
-from engine.runs import Checkpoint, best_of_runs
-from engine.search import Search
 from engine.sequence.baselines import random_schedule
 from engine.sequence.gascc import gascc
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.sequence.station import Station, best_schedule, set_stay, settle, station_for
+from engine.solving.jit import below, kernel
+from engine.solving.multistart import Checkpoint, best_of_runs
+from engine.solving.search import Search
 
 MOVES_A_CALL = 20_000
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Ints, Longs, Ragged, ints
-from engine.compiled import Dice, accepts, inline, kernel, new_dice
 from engine.sequence.meetings import Meetings, bits_apart, meetings_of
 from engine.sequence.problem import RefillProblem, Schedule
+from engine.solving.jit import Dice, accepts, inline, kernel, new_dice
 
 NEVER = 2**30
 MOST_CHANGED = 5  # SKUs that one move touches

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from engine.options import Options
 from engine.plan import FIGURES
 from engine.planning import PLANNERS, needs_for
 from engine.pods.evaluate import FIGURE_OF
@@ -12,6 +11,7 @@ from engine.progress import Monitor
 from engine.sequence.needs import Needs
 from engine.sequence.planner import plan_needs
 from engine.site.model import Site
+from engine.solving.options import Options
 from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table
 from engine.studies.running import figures_of
 from engine.studies.tabulating import deviations

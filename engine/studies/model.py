@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from engine.errors import InputError
-from engine.options import Options
 from engine.plan import Plan
 from engine.progress import Monitor
 from engine.site.model import Site
+from engine.solving.options import Options
 
 Row = dict[str, Any]
 MOST_SEEDS = 1000

@@ -4,11 +4,11 @@ from functools import partial
 
 import pandas as pd
 
-from engine.options import Options
 from engine.pods.planner import METHODS, plan_pods
 from engine.progress import Monitor
 from engine.site.generated import correlated_site
 from engine.site.model import Site
+from engine.solving.options import Options
 from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table
 from engine.studies.running import figures_of
 from engine.studies.tabulating import agreement, means, paper_figures, side_by_side

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from engine.errors import Cancelled, InputError, NoFeasiblePlan
-from engine.options import Options
 from engine.plan import Plan
 from engine.planning import PLANNERS, plannable
 from engine.progress import Monitor, Progress
-from engine.search import REPORT_SECONDS
 from engine.site.model import Site
+from engine.solving.options import Options
+from engine.solving.search import REPORT_SECONDS
 from engine.studies.model import Case, Effort, Result, Row, Run, Setup, Study
 from engine.waves.planner import plan_lots
 from engine.wording import counted

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.options import Options
 from engine.planning import plan_sequence
 from engine.progress import Monitor
 from engine.site.generated import refill_site, site_with_needs
 from engine.site.model import Site
+from engine.solving.options import Options
 from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table
 from engine.studies.running import figures_of
 from engine.studies.tabulating import agreement, deviations, means, paper_figures, side_by_side

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from engine.errors import NoFeasiblePlan
-from engine.options import Options
 from engine.progress import Monitor
 from engine.site.generated import wave_site
 from engine.site.model import Site
+from engine.solving.options import Options
 from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table
 from engine.studies.running import figures_of
 from engine.studies.tabulating import paper_figures

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Longs
-from engine.compiled import Dice, below, inline, kernel, uniform
+from engine.solving.jit import Dice, below, inline, kernel, uniform
 from engine.waves.loads import Store, book, loads_of, totals
 from engine.waves.outlook import SPARE_DEVIATIONS, Outlook, lots_of
 

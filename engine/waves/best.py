@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Ints, Longs
-from engine.compiled import new_dice
 from engine.progress import Monitor
-from engine.search import Search
-from engine.stint import Stint, best_of, cooling
+from engine.solving.jit import new_dice
+from engine.solving.search import Search
+from engine.solving.worker import Stint, best_of, cooling
 from engine.waves import evaluate
 from engine.waves.anneal import LATE, State, Terms, anneal, state_for
 from engine.waves.bound import raise_bound

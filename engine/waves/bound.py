@@ -7,8 +7,8 @@ Each SKU then has a cheapest lot of its own. The weights and prices are improved
 import numpy as np
 
 from engine.arrays import Floats, Longs
-from engine.compiled import inline, kernel
-from engine.search import Search
+from engine.solving.jit import inline, kernel
+from engine.solving.search import Search
 from engine.waves.loads import CRANE, SHUTTLE, TOTES, Store, crane_tasks, loads_of, up
 from engine.waves.outlook import Choice
 from engine.waves.problem import WaveProblem

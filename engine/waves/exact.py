@@ -6,8 +6,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from engine.arrays import Longs
-from engine.exact import HEAD_START, refuse_if_large, solve_model
-from engine.search import Search
+from engine.solving.cp_sat import HEAD_START, refuse_if_large, solve_model
+from engine.solving.search import Search
 from engine.waves import best, evaluate
 from engine.waves.loads import CRANE, SHUTTLE, TOTES, loads_of, store_for
 from engine.waves.problem import WaveProblem

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Longs, Ragged
-from engine.compiled import inline, kernel
+from engine.solving.jit import inline, kernel
 from engine.waves.problem import Packing, WaveProblem
 
 CRANE, SHUTTLE, TOTES = range(3)

@@ -1,7 +1,7 @@
 """The waves planner's methods."""
 
-from engine.methods import Method
-from engine.parameters import Parameter
+from engine.solving.methods import Method
+from engine.solving.parameters import Parameter
 
 HEADROOM = Parameter(
     "headroom", 1.25, "Totes are kept free for a wave this many times the busiest so far. 0: none are.", most=100

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Longs, Ragged, ints, starts_of
-from engine.compiled import inline, kernel
+from engine.solving.jit import inline, kernel
 from engine.waves.loads import Store, crane_tasks, totals_of, up
 from engine.waves.problem import WaveProblem
 

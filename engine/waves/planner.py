@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Longs
-from engine.methods import Methods
-from engine.options import Options
 from engine.plan import Inputs, Stored
 from engine.progress import Monitor, Progress
-from engine.search import Goal
 from engine.site.building import site_from_columns
 from engine.site.model import Site
 from engine.site.settings import EQUIPMENT
+from engine.solving.methods import Methods
+from engine.solving.options import Options
+from engine.solving.search import Goal
 from engine.waves import evaluate
 from engine.waves.methods import HEADROOM, OFFERED
 from engine.waves.plan import WavePlan

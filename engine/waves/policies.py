@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Longs
-from engine.search import Search
+from engine.solving.search import Search
 from engine.waves.evaluate import required_to_fit
 from engine.waves.loads import loads_of, scan_shares, store_for
 from engine.waves.problem import WaveProblem

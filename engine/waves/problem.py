@@ -9,10 +9,10 @@ import numpy as np
 
 from engine.arrays import Ints, Longs, ints
 from engine.errors import InputError
-from engine.options import Options
 from engine.orders import demand_weights, order_history
 from engine.site.model import Site
 from engine.site.packing import packing_faults
+from engine.solving.options import Options
 from engine.waves.demand import Demand, History
 from engine.waves.equipment import Equipment
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Floats, Ints, Longs
-from engine.compiled import below, inline, kernel
+from engine.solving.jit import below, inline, kernel
 from engine.zones.racks import Racks, State, detour, mark
 
 MOST_ACTIVE = 400  # items that may move in one visit to a pair; the tables grow with their square

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from engine.arrays import Floats, Ints
-from engine.compiled import below, inline, kernel, uniform
+from engine.solving.jit import below, inline, kernel, uniform
 from engine.zones.aisle_pair import ACTIVE, LINES, AislePair, close_pair, exchange, guess, open_pair, price
 from engine.zones.arranging import allowed
 from engine.zones.racks import Racks, State, away_after, bearable, book

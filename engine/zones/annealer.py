@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Ints, ints
-from engine.compiled import new_dice
 from engine.orders import demand_weights
-from engine.search import Search
-from engine.stint import STAGES, Stint, cooling
+from engine.solving.jit import new_dice
+from engine.solving.search import Search
+from engine.solving.worker import STAGES, Stint, cooling
 from engine.zones.aisle_pair import pair_for
 from engine.zones.anneal import Terms, anneal
 from engine.zones.caps import tidied

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import NONE, Flags, Ints, ints
-from engine.compiled import admits, inline, kernel
+from engine.solving.jit import admits, inline, kernel
 from engine.zones.layout import Layout
 from engine.zones.problem import ANY_BLOCK, Rules
 

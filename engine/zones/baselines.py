@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Ints
-from engine.search import Search
+from engine.solving.search import Search
 from engine.zones.arranging import arranged
 from engine.zones.caps import capped, least_change
 from engine.zones.fitting import todays_slotting

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Ints
-from engine.search import Search
+from engine.solving.search import Search
 from engine.zones.annealer import Annealer
 from engine.zones.baselines import by_frequency
 from engine.zones.caps import least_change, tidied, towards

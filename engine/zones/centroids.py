@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Floats, Ints, Ragged
-from engine.compiled import Dice, accepts, below, inline, kernel
+from engine.solving.jit import Dice, accepts, below, inline, kernel
 from engine.zones.arranging import allowed
 from engine.zones.problem import Rules
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats, Ints, Ragged
-from engine.compiled import kernel
+from engine.solving.jit import kernel
 
 
 def walk_orders(lines: Ragged, aisle_of: Ints, depth_of: Floats, offset: Floats, zone: Ints) -> tuple[Floats, Floats]:

@@ -1,7 +1,7 @@
 """The zones planner's methods. Models A to E and their defaults are those of Al Nashmi (2024, Figure 9)."""
 
-from engine.methods import Method
-from engine.parameters import Parameter
+from engine.solving.methods import Method
+from engine.solving.parameters import Parameter
 
 RANKINGS = ("a", "b", "c")
 RATIOS = (

@@ -6,11 +6,11 @@ import numpy as np
 from scipy import sparse
 
 from engine.arrays import NONE, Floats, Ints, Ragged, ints
-from engine.compiled import new_dice
 from engine.orders import Orders
-from engine.parameters import ratio_parts
-from engine.search import Search
-from engine.stint import Stint, best_of, cooling
+from engine.solving.jit import new_dice
+from engine.solving.parameters import ratio_parts
+from engine.solving.search import Search
+from engine.solving.worker import Stint, best_of, cooling
 from engine.zones.arranging import arranged
 from engine.zones.caps import capped
 from engine.zones.centroids import Block, Sides, Targets, anneal, coefficients

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Ints
-from engine.methods import Methods
-from engine.options import Options
 from engine.plan import Inputs, Stored
 from engine.progress import Monitor, Progress
-from engine.search import Goal
 from engine.site.building import site_from_columns
 from engine.site.model import Site
+from engine.solving.methods import Methods
+from engine.solving.options import Options
+from engine.solving.search import Goal
 from engine.wording import counted
 from engine.zones import evaluate, savings
 from engine.zones.caps import least_change, towards

@@ -10,9 +10,9 @@ import numpy as np
 from engine.arrays import NONE, Flags, Floats, Ints, ints
 from engine.errors import InputError
 from engine.fit import Fit, fit_of
-from engine.options import Options
 from engine.orders import Orders, order_history
 from engine.site.model import Site
+from engine.solving.options import Options
 from engine.zones.layout import Layout
 
 ANY_BLOCK = NONE

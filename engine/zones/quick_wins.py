@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import NONE, Floats, Ints, ints
-from engine.compiled import kernel
+from engine.solving.jit import kernel
 from engine.zones.arranging import allowed
 from engine.zones.problem import ZoneProblem
 from engine.zones.racks import Racks, State, away_after, bearable, book

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Flags, Floats, Ints, Longs, Ragged, grouped, ints, starts_of
-from engine.compiled import Dice, highest_bit, inline, kernel, wide
+from engine.solving.jit import Dice, highest_bit, inline, kernel, wide
 from engine.zones.problem import Rules, ZoneProblem
 
 

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 
-from engine import InputError, Monitor, Options, plan_pods, plan_sequence, plan_site, search, stint
-from engine.search import Goal, Search
+from engine import InputError, Monitor, Options, plan_pods, plan_sequence, plan_site
+from engine.solving import search
+from engine.solving import worker as stint
+from engine.solving.search import Goal, Search
 from tests.builders import refill_site
 
 ENDLESS = Options(time_limit=3600)

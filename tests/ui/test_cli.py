@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from engine import Monitor, options, planning
+from engine import Monitor, planning
 from engine.project.file import read_project
+from engine.solving import options
 from ui import cli, display, log, terminal
 
 ROOT = Path(__file__).parents[2]

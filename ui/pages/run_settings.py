@@ -9,9 +9,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.methods import Methods
-from engine.options import DEFAULT_SECONDS, MOST_THREADS, Options
-from engine.parameters import Parameter
+from engine.solving.methods import Methods
+from engine.solving.options import DEFAULT_SECONDS, MOST_THREADS, Options
+from engine.solving.parameters import Parameter
 from ui.fields import Field, change_of, combo_box, number_box, set_value, spin_box, value_of
 from ui.widgets import column, holding, label, refill, row, text_button
 

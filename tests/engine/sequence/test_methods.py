@@ -7,8 +7,6 @@ from hypothesis import strategies as st
 
 from engine import InputError, Monitor, Options, plan_sequence
 from engine.arrays import ints
-from engine.parameters import resolved
-from engine.search import Goal, Search
 from engine.sequence import exact, exact_timing, ga, pso
 from engine.sequence.baselines import first_need, random_schedule
 from engine.sequence.bounds import lower_bound
@@ -22,6 +20,8 @@ from engine.sequence.problem import Schedule
 from engine.sequence.sascc import relabel
 from engine.sequence.station import station_for
 from engine.site import generated
+from engine.solving.parameters import resolved
+from engine.solving.search import Goal, Search
 from tests.builders import WORKED_NEEDS, refill_problem, refill_problems, refill_site, seeds
 
 PUBLISHED = ["gascc", "sascc", "sa", "ga", "pso"]

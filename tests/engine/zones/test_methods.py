@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Options, plan_zones
-from engine.compiled import new_dice
 from engine.orders import order_history
+from engine.solving.jit import new_dice
 from engine.zones import evaluate, models
 from engine.zones.aisle_pair import pair_for
 from engine.zones.anneal import Terms, anneal

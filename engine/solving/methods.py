@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import Any
 
 from engine.errors import InputError
-from engine.options import Options
-from engine.parameters import Parameter, resolved
 from engine.progress import Monitor
-from engine.search import REPORT_SECONDS, Goal, Search
-from engine.stint import Solution
+from engine.solving.options import Options
+from engine.solving.parameters import Parameter, resolved
+from engine.solving.search import REPORT_SECONDS, Goal, Search
+from engine.solving.worker import Solution
 from engine.wording import listed
 
 REHEARSAL = Options(iterations=20_000, threads=1)

@@ -9,9 +9,9 @@ from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
-from engine.options import Options
 from engine.progress import Monitor, Progress
-from engine.stint import Scored, Solution, Stint, best_of
+from engine.solving.options import Options
+from engine.solving.worker import Scored, Solution, Stint, best_of
 
 REPORT_SECONDS = 0.1
 SAMPLING_SHARE = 0.05  # of one core's time goes to scoring plans for the progress curve

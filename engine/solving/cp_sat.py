@@ -8,8 +8,8 @@ from typing import Generic, NamedTuple
 from ortools.sat.python import cp_model
 
 from engine.errors import InputError
-from engine.search import Search
-from engine.stint import Solution
+from engine.solving.search import Search
+from engine.solving.worker import Solution
 
 LARGEST_MODEL = 400_000  # variables and constraints; more takes many seconds to build, and is never solved
 HEAD_START = 0.2  # of the budget goes to `best`, at most

@@ -6,8 +6,8 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
-from engine.search import Search
-from engine.stint import Solution, Stint
+from engine.solving.search import Search
+from engine.solving.worker import Solution, Stint
 
 
 class Checkpoint(NamedTuple, Generic[Solution]):

@@ -28,8 +28,8 @@ def _cache_folder() -> Path:
 
     numba notices a change to a kernel's own file only, not to the helpers that it inlines from others.
     """
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(source for source in sources if b"engine.compiled" in source))
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+    digest = hashlib.sha256(b"".join(source for source in sources if b"engine.solving.jit" in source))
     return user_cache_path("Slotwise", appauthor=False) / "kernels" / digest.hexdigest()[:16]
 
 

@@ -1,0 +1,1 @@
+"""What all solvers share: options, the budget, workers, multistart, CP-SAT and compiling."""
