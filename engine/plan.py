@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import pandas as pd
 
-from engine.site.cells import Objects
+from engine.site.cells.column import Objects
 from engine.site.draft import Draft
 from engine.site.model import Site
 from engine.solving.options import Options

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from engine.output.sites import description
 from engine.site.schema import SHEETS
 from engine.site.settings import SETTING_COLUMNS
+from engine.writing.sites import description
 
 PAGE = Path(__file__).parents[1] / "docs" / "sheets.md"
 MARK = "<!-- The rest of this page is made from the schema by `python -m tests.manual`. -->\n"

@@ -7,7 +7,7 @@ from pathlib import Path
 from engine.planning import PLANNERS
 from engine.pods.problem import OBJECTIVES
 from engine.reading.sources import Reading
-from engine.site.spelling import ANSWERS
+from engine.site.cells.spelling import ANSWERS
 from engine.solving.options import DEFAULT_SECONDS, Options
 from engine.version import VERSION
 from engine.zones.methods import RANKINGS

@@ -21,20 +21,20 @@ from engine import (
     sample_site,
     write_plans,
 )
-from engine.output.plans import check_destination
-from engine.output.safe_files import check_writable
-from engine.output.sites import write_site, write_template
 from engine.planning import PLANNERS, Plans, plan_named
 from engine.project.file import SUFFIX, is_project, read_project, write_project
 from engine.project.model import Project
 from engine.project.opening import read_draft, with_files
 from engine.site.building import site_of
-from engine.site.overview import COUNT_TITLES, site_counts
+from engine.site.counts import COUNT_TITLES, site_counts
 from engine.studies.catalogue import STUDIES, study_named
+from engine.studies.export import write_result
 from engine.studies.model import Effort
-from engine.studies.output import write_result
 from engine.studies.running import run_study
 from engine.wording import counted
+from engine.writing.plans import check_destination
+from engine.writing.safe_files import check_writable
+from engine.writing.sites import write_site, write_template
 from ui import arguments as grammar
 from ui.display import has_display, missing_libraries
 from ui.log import log_failure

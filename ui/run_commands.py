@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from engine import Plan
+from engine.project.kept_runs import applied, free_name, keeping
 from engine.project.model import Project
-from engine.project.scenarios import applied, free_name, keeping
 from ui import dialogs
 from ui.workspace import Workspace
 

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import QWidget
 from python_calamine import CalamineWorkbook
 
 from engine import Monitor, Options, Plan, plan_sequence, read_site, write_plans
-from engine.output.sites import write_site
 from engine.project.file import read_project, write_project
-from engine.project.scenarios import keeping
+from engine.project.kept_runs import keeping
 from engine.site.building import site_from_columns
 from engine.studies.catalogue import STUDIES
+from engine.writing.sites import write_site
 from ui.application import application, open_window
 from ui.files.import_dialog import ImportDialog
 from ui.pages.planner import PlannerPage

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
-from engine.orders import Orders, recency_weights
 from engine.pods.anneal import anneal, sample_gains
 from engine.pods.baselines import random_fill
 from engine.pods.correlation import CoOrders
@@ -17,6 +16,7 @@ from engine.pods.problem import PodProblem
 from engine.pods.replay import polish, replay_for
 from engine.pods.screen import screen_for, screened_anneal, weights_among
 from engine.pods.shelves import Shelves, shelves_for
+from engine.site.orders import Orders, recency_weights
 from engine.solving.search import Search
 from engine.solving.worker import Stint, cooling
 

@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import sparse
 
 from engine.arrays import Floats, Ints, ints
-from engine.orders import Orders
 from engine.site.checks import pair_keys
 from engine.site.model import numbers_of
+from engine.site.orders import Orders
 
 
 class Correlation(Protocol):

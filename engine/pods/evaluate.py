@@ -5,9 +5,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from engine.arrays import NONE, Ints, Longs, Ragged, pairs_within
-from engine.orders import Orders
 from engine.pods.problem import PodProblem, slot_counts
 from engine.pods.slots import Slots
+from engine.site.orders import Orders
 
 FIGURE_OF = {"visits": "pod_visits", "correlation": "correlation_gain", "pairing": "pairing"}
 REMEMBERED = 8

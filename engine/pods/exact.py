@@ -3,11 +3,11 @@
 import math
 
 from engine.arrays import Ints
-from engine.orders import Orders
 from engine.pods import best
 from engine.pods.evaluate import objective_figure
 from engine.pods.exact_model import PodModel, model_size
 from engine.pods.problem import PodProblem
+from engine.site.orders import Orders
 from engine.solving.cp_sat import HEAD_START, refuse_if_large, solve_model
 from engine.solving.search import Search
 from engine.wording import counted

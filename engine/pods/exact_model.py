@@ -8,8 +8,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from engine.arrays import NONE, Ints, ints
-from engine.orders import Orders
 from engine.pods.problem import PodProblem
+from engine.site.orders import Orders
 
 PRECISION = 1e8  # of the largest correlation, as CP-SAT takes whole numbers only
 

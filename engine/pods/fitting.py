@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.arrays import NONE, Ints, ints
 from engine.errors import NoFeasiblePlan
-from engine.fit import shortages
 from engine.pods.problem import PodProblem
+from engine.site.compatibility import shortages
 from engine.wording import counted
 
 SHUFFLES = 30

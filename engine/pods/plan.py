@@ -13,7 +13,7 @@ from engine.pods import evaluate
 from engine.pods.correlation import OrderCorrelation
 from engine.pods.problem import PodProblem
 from engine.pods.timeline import PodTimeline
-from engine.site.cells import Objects
+from engine.site.cells.column import Objects
 from engine.site.draft import Draft
 from engine.wording import counted, listed
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from engine.arrays import NONE, Ints, ints
 from engine.errors import InputError
-from engine.fit import Fit, fit_of
-from engine.orders import Orders, order_history
 from engine.pods.correlation import Correlation, GivenCorrelation, OrderCorrelation
 from engine.pods.slots import Slots
+from engine.site.compatibility import Fit, fit_of
 from engine.site.model import Site
+from engine.site.orders import Orders, order_history
 from engine.wording import listed
 
 OBJECTIVES = ("visits", "correlation", "pairing")

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Floats, Ints, Longs, Ragged
-from engine.orders import Orders
 from engine.pods.anneal import propose
 from engine.pods.shelves import Shelves, can_exchange, exchange, exchange_gain, swap_contents
+from engine.site.orders import Orders
 from engine.solving.jit import accepts, below, inline, kernel, lowest_bit, wide
 
 ROUNDS = 16  # an exchange's orders are replayed in this many samples, so that a bad one is dropped early

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import NONE, Flags, Floats, Ints, Ragged, grouped, ints, starts_of
-from engine.fit import Fit
 from engine.pods.pairs import Pairs, place
 from engine.pods.problem import PodProblem
+from engine.site.compatibility import Fit
 from engine.solving.jit import Dice, admits, below, inline, kernel, new_dice, pick, wide
 
 UNCAPPED = 2**30

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import NONE, Ints, Ragged, grouped, starts_of
-from engine.fit import limits_of
+from engine.site.compatibility import limits_of
 from engine.site.model import Site, numbers_of
 
 

@@ -10,8 +10,6 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, is_zipfile
 import numpy as np
 
 from engine.errors import Finding, InputError
-from engine.output.folder import file_name
-from engine.output.safe_files import replacing
 from engine.plan import Plan
 from engine.planning import PLANNERS
 from engine.progress import Monitor
@@ -24,6 +22,8 @@ from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.model import Site
 from engine.solving.options import Options
 from engine.version import VERSION
+from engine.writing.folder import file_name
+from engine.writing.safe_files import replacing
 
 SUFFIX, MANIFEST = ".slotwise", "manifest.json"
 FORMAT = 1

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from engine.errors import Finding
-from engine.formulas import guarded, unguarded
+from engine.formula_guard import guarded, unguarded
 from engine.progress import Monitor
 from engine.reading import limits
-from engine.reading.text_files import text_columns
-from engine.site.cells import Cells, Fault, objects
+from engine.reading.formats.text_files import text_columns
+from engine.site.cells.column import Cells, Fault, objects
+from engine.site.cells.values import parse, value_text
 from engine.site.draft import PLAIN_SPELLING, DraftSheet
 from engine.site.schema import SHEETS
-from engine.site.values import parse, value_text
 
 BLOCK_ROWS = 10_000
 COMPLAINTS = "{}_problem"  # a column's complaints stand beside it, if it has any

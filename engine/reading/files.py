@@ -7,10 +7,10 @@ from pathlib import Path
 from engine.errors import Finding, InputError
 from engine.progress import Monitor
 from engine.reading import limits
+from engine.reading.formats.text_files import read_text
+from engine.reading.formats.workbooks import COMPOUND, ZIP, read_workbook
 from engine.reading.grid import Grid
 from engine.reading.headers import sheet_named
-from engine.reading.text_files import read_text
-from engine.reading.workbooks import COMPOUND, ZIP, read_workbook
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from engine.arrays import Ints, ints, starts_of
 from engine.errors import Finding
-from engine.site.cells import Cells, Objects
+from engine.site.cells.column import Cells, Objects
 
 
 @dataclass(frozen=True, eq=False)

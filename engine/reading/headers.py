@@ -9,9 +9,9 @@ from typing import NamedTuple
 import resources
 from engine.reading.grid import Grid, column_letters
 from engine.reading.stock import STOCK_LISTS
+from engine.site.cells.spelling import as_text
+from engine.site.cells.values import plain
 from engine.site.schema import SHEETS, Sheet
-from engine.site.spelling import as_text
-from engine.site.values import plain
 
 SEARCHED_ROWS = 30  # titles and notes may stand above the header
 NO_HEADER = -1

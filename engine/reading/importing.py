@@ -16,10 +16,10 @@ from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.stock import FILLS, with_stock
 from engine.reading.tables import Unsettled, read_table
 from engine.site.building import completed
-from engine.site.cells import Cells, objects
+from engine.site.cells.column import Cells, objects
+from engine.site.cells.values import code_key, plain
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.schema import ORDERS, SETTINGS, SHEETS, Sheet
-from engine.site.values import code_key, plain
 from engine.wording import counted, listed
 
 

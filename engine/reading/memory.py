@@ -8,7 +8,7 @@ from typing import Any
 
 from engine.reading.headers import NO_HEADER, READABLE, SEARCHED_ROWS, sheet_named
 from engine.reading.sources import Reading, Source
-from engine.site.values import plain
+from engine.site.cells.values import plain
 
 MOST_LAYOUTS = 200
 

@@ -7,9 +7,9 @@ from engine.errors import InputError
 from engine.reading.grid import Grid
 from engine.reading.headers import NO_HEADER, READABLE, Header, find_header, sheet_named
 from engine.reading.stock import POD_STOCK
+from engine.site.cells.spelling import ANSWERS, Spelling
+from engine.site.cells.values import plain
 from engine.site.schema import ORDERS, SKUS, Sheet
-from engine.site.spelling import ANSWERS, Spelling
-from engine.site.values import plain
 from engine.wording import listed
 
 GUIDE_SHEET = "Guide"  # the template's own explanations

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from engine.errors import Finding, Severity
-from engine.site.cells import Cells, Fault
-from engine.site.codes import natural_key
+from engine.site.cells.codes import natural_key
+from engine.site.cells.column import Cells, Fault
+from engine.site.cells.spelling import as_text
+from engine.site.cells.values import code_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
+from engine.site.layouts.starter import AISLE_PITCH, BAY_LENGTH, SHELVES
 from engine.site.schema import AISLES, LOCATIONS, PODS, Column, Kind, Sheet
-from engine.site.spelling import as_text
-from engine.site.starter import AISLE_PITCH, BAY_LENGTH, SHELVES
-from engine.site.values import code_key
 from engine.wording import counted
 
 _COMMON = (

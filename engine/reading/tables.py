@@ -11,11 +11,11 @@ from engine.errors import Finding, InputError, Severity, row_findings
 from engine.progress import Monitor
 from engine.reading.headers import NO_HEADER, TOTAL_WORDS
 from engine.reading.sources import Source
-from engine.site.cells import Cells
+from engine.site.cells.column import Cells
+from engine.site.cells.spelling import ANSWERS, Unsure, as_text
+from engine.site.cells.values import RETYPE, parse, plain, value_text
 from engine.site.draft import DraftSheet
 from engine.site.schema import ORDERS, SETTINGS, Column, Kind
-from engine.site.spelling import ANSWERS, Unsure, as_text
-from engine.site.values import RETYPE, parse, plain, value_text
 from engine.wording import counted, listed
 
 _ANY_NUMBER = Column("value", Kind.NUMBER, "")

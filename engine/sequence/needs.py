@@ -7,7 +7,7 @@ import pandas as pd
 
 from engine.arrays import Ints, Ragged, ints, starts_of
 from engine.sequence.problem import RefillProblem
-from engine.site.cells import Objects
+from engine.site.cells.column import Objects
 from engine.site.model import Site
 
 

@@ -12,7 +12,7 @@ from engine.sequence.bounds import lower_bound
 from engine.sequence.needs import Needs
 from engine.sequence.problem import RefillProblem, Schedule
 from engine.sequence.timeline import SequenceTimeline
-from engine.site.cells import Objects
+from engine.site.cells.column import Objects
 from engine.site.draft import EMPTY_SHEETS, Draft
 from engine.wording import counted
 

@@ -15,7 +15,7 @@ from engine.sequence.methods import OFFERED
 from engine.sequence.needs import Needs
 from engine.sequence.plan import SequencePlan
 from engine.sequence.problem import RefillProblem, Schedule
-from engine.site.cells import objects
+from engine.site.cells.column import objects
 from engine.site.model import Site
 from engine.solving.methods import Methods
 from engine.solving.options import Options

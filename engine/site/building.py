@@ -9,13 +9,13 @@ import pandas as pd
 
 from engine.errors import Finding, InputError
 from engine.progress import Monitor
-from engine.site.cells import Cells
+from engine.site.cells.codes import Codebook
+from engine.site.cells.column import Cells
 from engine.site.checks import check_site, read_settings
-from engine.site.codes import Codebook
 from engine.site.draft import Columns, Draft, DraftSheet
+from engine.site.layouts.starter import starter_draft
 from engine.site.model import Site
 from engine.site.schema import ORDERS, SETTINGS, SHEETS
-from engine.site.starter import starter_draft
 
 
 class Checked(NamedTuple):

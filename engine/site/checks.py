@@ -9,13 +9,13 @@ import pandas as pd
 
 from engine.arrays import NONE, Longs, grouped
 from engine.errors import Finding, row_findings
-from engine.site.cells import Fault
+from engine.site.cells.column import Fault
+from engine.site.cells.values import code_key, parse
 from engine.site.draft import PLAIN_SPELLING
 from engine.site.model import Site, numbers_of
 from engine.site.packing import packing_faults
 from engine.site.schema import SHEETS, STAGING
 from engine.site.settings import DEFAULTS, SETTING_COLUMNS, setting_named
-from engine.site.values import code_key, parse
 from engine.wording import counted, listed
 
 MOST_LINES_AN_ORDER = 5_000  # the pairs within an order grow with the square of its lines

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from engine.arrays import Flags, Longs
 from engine.errors import Finding
-from engine.site.cells import Cells, Fault
+from engine.site.cells.column import Cells, Fault
+from engine.site.cells.spelling import Spelling
+from engine.site.cells.typed import Typed, typed
+from engine.site.cells.values import code_key, parse, plain, value_text
 from engine.site.schema import SETTINGS, SHEETS, Sheet
 from engine.site.settings import SETTING_COLUMNS
-from engine.site.spelling import Spelling
-from engine.site.typed import Typed, typed
-from engine.site.values import code_key, parse, plain, value_text
 
 Columns = Mapping[str, Sequence[Any] | NDArray[Any]]
 FIRST_ROW = 2  # below the header, as in Excel

@@ -7,13 +7,13 @@ import numpy as np
 
 from engine.arrays import Longs
 from engine.errors import InputError
-from engine.site.cells import Cells, Fault
+from engine.site.cells.column import Cells, Fault
+from engine.site.cells.spelling import Spelling
+from engine.site.cells.typed import EMPTY_CELL
+from engine.site.cells.values import parse, value_text
 from engine.site.draft import Draft, DraftSheet
 from engine.site.schema import Column, Kind
 from engine.site.settings import setting_named
-from engine.site.spelling import Spelling
-from engine.site.typed import EMPTY_CELL
-from engine.site.values import parse, value_text
 
 
 def _rule(sheet: DraftSheet, position: int, name: str) -> Column:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from engine.arrays import Floats, Ints, ints
 from engine.errors import Finding
-from engine.site.cells import Objects, objects
+from engine.site.cells.column import Objects, objects
 from engine.site.draft import Draft
 
 

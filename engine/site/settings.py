@@ -1,7 +1,7 @@
 """The rows that the Settings sheet may have. The equipment's defaults are Table 2 of Zhang et al."""
 
+from engine.site.cells.values import plain
 from engine.site.schema import Column, Kind
-from engine.site.values import plain
 
 
 def _count(name: str, default: int, most: int, meaning: str) -> Column:

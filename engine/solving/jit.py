@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 from engine.arrays import NONE, Ragged
-from engine.fit import within_limits
+from engine.site.compatibility import within_limits
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Dice = NDArray[np.uint64]

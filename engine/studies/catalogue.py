@@ -1,17 +1,13 @@
 """The studies by name."""
 
 from engine.errors import InputError
-from engine.studies import (
-    buffers,
-    equipment,
-    methods,
-    pod_layouts,
-    pods_paper,
-    sequence_paper,
-    waves_paper,
-    zone_scenarios,
-)
+from engine.studies import methods
 from engine.studies.model import Study
+from engine.studies.papers import pods as pods_paper
+from engine.studies.papers import sequence as sequence_paper
+from engine.studies.papers import waves as waves_paper
+from engine.studies.papers import zones as zone_scenarios
+from engine.studies.sweeps import buffers, equipment, pod_layouts
 from engine.wording import listed
 
 STUDIES = {

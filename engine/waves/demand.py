@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import NONE, Ints, Longs, Ragged, ints, starts_of
-from engine.orders import order_ranks
 from engine.site.model import Site, numbers_of
+from engine.site.orders import order_ranks
 
 
 class Demand(NamedTuple):

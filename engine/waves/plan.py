@@ -10,7 +10,7 @@ import pandas as pd
 from engine.arrays import Ints, Longs
 from engine.plan import Plan, Stored
 from engine.progress import Monitor
-from engine.site.cells import Objects
+from engine.site.cells.column import Objects
 from engine.site.draft import Draft
 from engine.site.model import numbers_of
 from engine.waves import evaluate

@@ -9,8 +9,8 @@ import numpy as np
 
 from engine.arrays import Ints, Longs, ints
 from engine.errors import InputError
-from engine.orders import demand_weights, order_history
 from engine.site.model import Site
+from engine.site.orders import demand_weights, order_history
 from engine.site.packing import packing_faults
 from engine.solving.options import Options
 from engine.waves.demand import Demand, History

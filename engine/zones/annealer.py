@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Ints, ints
-from engine.orders import demand_weights
+from engine.site.orders import demand_weights
 from engine.solving.jit import new_dice
 from engine.solving.search import Search
 from engine.solving.worker import STAGES, Stint, cooling

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Floats, Ints
-from engine.orders import Orders
+from engine.site.orders import Orders
 from engine.zones.layout import Layout
 from engine.zones.problem import ZoneProblem
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import NONE, Flags, Ints, ints
 from engine.errors import NoFeasiblePlan
-from engine.fit import shortages
+from engine.site.compatibility import shortages
 from engine.wording import counted
 from engine.zones.problem import ZoneProblem
 

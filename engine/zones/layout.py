@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import NONE, Ints, grouped, ints
+from engine.site.cells.values import code_key
 from engine.site.model import Site, numbers_of
-from engine.site.values import code_key
 
 
 class Layout:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from engine.arrays import NONE, Floats, Ints, Ragged, ints
-from engine.orders import Orders
+from engine.site.orders import Orders
 from engine.solving.jit import new_dice
 from engine.solving.parameters import ratio_parts
 from engine.solving.search import Search

@@ -9,9 +9,9 @@ import pandas as pd
 
 from engine.arrays import NONE, Ints
 from engine.errors import InputError
-from engine.fit import limits_of
 from engine.plan import Plan, Stored
-from engine.site.cells import Objects
+from engine.site.cells.column import Objects
+from engine.site.compatibility import limits_of
 from engine.site.draft import Draft
 from engine.wording import counted, listed
 from engine.zones import evaluate, savings

@@ -9,9 +9,9 @@ import numpy as np
 
 from engine.arrays import NONE, Flags, Floats, Ints, ints
 from engine.errors import InputError
-from engine.fit import Fit, fit_of
-from engine.orders import Orders, order_history
+from engine.site.compatibility import Fit, fit_of
 from engine.site.model import Site
+from engine.site.orders import Orders, order_history
 from engine.solving.options import Options
 from engine.zones.layout import Layout
 

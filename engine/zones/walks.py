@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Floats, Ints, ints
-from engine.orders import order_ranks
+from engine.site.orders import order_ranks
 from engine.wording import counted
 from engine.zones.evaluate import metres_by_order
 from engine.zones.layout import Layout

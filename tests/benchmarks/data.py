@@ -13,11 +13,11 @@ import numpy as np
 from PySide6.QtCore import QSettings, Qt
 
 from engine import Monitor
-from engine.output.sites import write_site
 from engine.project.file import write_project
 from engine.project.model import Project
 from engine.site.draft import Draft, DraftSheet
 from engine.site.schema import ORDERS
+from engine.writing.sites import write_site
 from tests.benchmarks.window import wait
 from ui import dialogs
 from ui.application import application, open_window

@@ -19,7 +19,7 @@ import numpy as np
 import pandas as pd
 
 from engine import Options, plan_site, sample_site
-from engine.site.starter import pod_columns
+from engine.site.layouts.starter import pod_columns
 
 FAMILY, SLOTS, LONG_ORDERS = 25, 8, 20
 GOALS = {"pods": "pod_visits", "sequence": "unit_trips", "zones": "distance", "waves": "hours"}

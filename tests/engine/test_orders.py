@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from engine.orders import demand_weights, order_history, recency_weights
 from engine.site.building import site_from_columns
+from engine.site.orders import demand_weights, order_history, recency_weights
 from tests.builders import order_columns
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from engine import Plan, write_plans
 from engine.planning import PLANNERS
-from engine.project.scenarios import Runs, taken_up
+from engine.project.kept_runs import Runs, taken_up
 from ui.fields import combo_box, set_value
 from ui.files.exporting import Exports
 from ui.run_commands import CURRENT, RunCommands

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QTabWidget, QWidget
 
-from engine.project.scenarios import difference_table, figure_table, setting_table
+from engine.project.kept_runs import difference_table, figure_table, setting_table
 from ui.compare.run_list import RunList
 from ui.data.table import FrameTable
 from ui.files.exporting import Exports

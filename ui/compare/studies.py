@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QSplitter, QTabBar, QWidge
 from engine import InputError, Monitor, sample_site
 from engine.planning import PLANNERS
 from engine.studies.catalogue import STUDIES
+from engine.studies.export import write_result
 from engine.studies.model import MOST_SEEDS, Effort, Result, Study
-from engine.studies.output import write_result
 from engine.studies.running import run_study
 from ui.compare.runs import LIST_WIDTH
 from ui.data.table import FrameTable

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Longs
-from engine.site.cells import Cells, Fault
-from engine.site.codes import natural_key
+from engine.site.cells.codes import natural_key
+from engine.site.cells.column import Cells, Fault
+from engine.site.cells.values import parse
 from engine.site.draft import DraftSheet
 from engine.site.schema import Column
-from engine.site.values import parse
 from ui.data.regional import regional_spelling, shown_text
 
 COMPARISONS = {

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from engine.formulas import guarded, unguarded
+from engine.formula_guard import guarded, unguarded
 
 MOST_FORMATTED_CELLS = 200_000
 _AS_TEXT = r""" style='mso-number-format:"\@"'"""

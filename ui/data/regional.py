@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
+from engine.site.cells.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, Spelling
+from engine.site.cells.values import value_text
 from engine.site.schema import Kind
-from engine.site.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, Spelling
-from engine.site.values import value_text
 
 
 @cache

@@ -12,11 +12,11 @@ from engine import InputError
 from engine.arrays import Longs
 from engine.reading.headers import header_positions
 from engine.reading.limits import EXCEL_ROWS
-from engine.site.cells import Fault
+from engine.site.cells.column import Fault
+from engine.site.cells.values import code_key
 from engine.site.draft import Draft
 from engine.site.editing import is_in_use, renamed, with_texts, without_rows
 from engine.site.schema import AISLES, SKUS, Column, Kind
-from engine.site.values import code_key
 from engine.wording import counted
 from ui import dialogs
 from ui.data.clipboard import copy_cells, pasted_rows

@@ -8,11 +8,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 
 from engine import Finding
 from engine.arrays import Longs
-from engine.output.sites import description
-from engine.site.cells import Fault
+from engine.site.cells.column import Fault
 from engine.site.draft import EMPTY_SHEETS, DraftSheet
 from engine.site.schema import SETTINGS, Column, Kind
 from engine.site.settings import setting_named
+from engine.writing.sites import description
 from ui.data.regional import shown_text
 from ui.data.table import LEFT, RIGHT, Index, Role
 from ui.theme import ink, sku_colour

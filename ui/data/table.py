@@ -16,8 +16,8 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
-from engine.formulas import guarded_table
-from engine.site.codes import natural_key
+from engine.formula_guard import guarded_table
+from engine.site.cells.codes import natural_key
 from ui.theme import sku_colour
 from ui.widgets import plain_tip
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from engine import Monitor
 from engine.project.file import SUFFIX, write_project
 from engine.project.model import Project
-from engine.project.standing import Standing, standing_of
+from engine.project.plan_status import Standing, standing_of
 from engine.site.draft import Draft
 from engine.wording import listed
 from ui import dialogs

@@ -8,12 +8,12 @@ from PySide6.QtCore import QBuffer, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from engine import Monitor, write_plans
-from engine.output.plans import check_not_a_source
-from engine.output.safe_files import write_whole
-from engine.output.sites import write_site, write_template
 from engine.planning import PLANNERS
-from engine.project.scenarios import Runs
+from engine.project.kept_runs import Runs
 from engine.wording import listed
+from engine.writing.plans import check_not_a_source
+from engine.writing.safe_files import write_whole
+from engine.writing.sites import write_site, write_template
 from ui import dialogs
 from ui.files.document import Document
 from ui.files.writing import write_file

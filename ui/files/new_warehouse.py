@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from engine import Site
-from engine.site.rebuilding import Shape
-from engine.site.starter import suitable_aisles
+from engine.site.layouts.rebuilding import Shape
+from engine.site.layouts.starter import suitable_aisles
 from engine.wording import counted
 from ui.dialogs import ok_or_cancel
 from ui.fields import number_box, spin_box

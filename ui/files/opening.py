@@ -17,7 +17,7 @@ from engine.reading.memory import Memory
 from engine.reading.sources import Source, recognise
 from engine.reading.tables import Unsettled
 from engine.site.draft import Draft
-from engine.site.rebuilding import laid_out
+from engine.site.layouts.rebuilding import laid_out
 from engine.wording import listed
 from ui import dialogs
 from ui.files.document import Document, Loaded, checked

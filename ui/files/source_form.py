@@ -8,11 +8,11 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
 
 from engine import Reading
-from engine.reading.encodings import CODE_PAGES
+from engine.reading.formats.encodings import CODE_PAGES
 from engine.reading.grid import column_letters
 from engine.reading.headers import READABLE
 from engine.reading.sources import Source
-from engine.site.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, as_text
+from engine.site.cells.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, as_text
 from ui.data.table import fit_columns, style_table
 from ui.fields import combo_box, set_value, spin_box
 from ui.theme import ink

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from engine import Site
 from engine.arrays import NONE, Longs
-from engine.site import rebuilding
 from engine.site.draft import Draft
 from engine.site.editing import without_rows
+from engine.site.layouts import rebuilding
 from ui import dialogs
 from ui.scenes.canvas import Canvas
 from ui.scenes.pod_floor import PodFloor

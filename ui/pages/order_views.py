@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from engine.order_profile import PAIRED_SKUS, Profile, profile_of
+from engine.site.order_profile import PAIRED_SKUS, Profile, profile_of
 from ui.data.table import FrameTable
 from ui.scenes.order_charts import AbcChart, SizeChart, TimeChart
 from ui.widgets import card, column, holding, label

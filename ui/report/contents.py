@@ -9,12 +9,12 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from engine import Monitor, Plan
-from engine.output.safe_files import write_whole
-from engine.output.summary import made_when
 from engine.planning import PLANNERS
-from engine.project.scenarios import Runs, difference_table, figure_table, setting_table
-from engine.site.overview import COUNT_TITLES, site_counts
+from engine.project.kept_runs import Runs, difference_table, figure_table, setting_table
+from engine.site.counts import COUNT_TITLES, site_counts
 from engine.site.settings import SETTING_COLUMNS
+from engine.writing.safe_files import write_whole
+from engine.writing.summary import made_when
 from ui.report.paper import Paper
 from ui.scenes.series_chart import SeriesChart, show_curves
 from ui.scenes.stills import CAPTIONS, DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note, still

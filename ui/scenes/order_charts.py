@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from engine.order_profile import CLASS_SHARES, Profile
+from engine.site.order_profile import CLASS_SHARES, Profile
 from engine.wording import counted
 from ui.scenes.plot import Plot
 from ui.theme import ink

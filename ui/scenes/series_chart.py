@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.plan import FIGURES
-from engine.project.scenarios import Runs
+from engine.project.kept_runs import Runs
 from ui.scenes.legend import Key, Legend
 from ui.scenes.paint import write
 from ui.scenes.plot import Plot

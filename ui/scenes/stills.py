@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF
 from engine import Plan
 from engine.arrays import Flags
 from engine.pods.plan import PodPlan
-from engine.project.scenarios import Runs, difference_table
+from engine.project.kept_runs import Runs, difference_table
 from engine.sequence.baselines import first_need
 from engine.sequence.evaluate import trips_by_unit
 from engine.sequence.plan import SequencePlan

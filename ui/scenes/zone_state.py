@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 
 from engine import Site
 from engine.arrays import NONE, Ints
-from engine.fit import limits_of
+from engine.site.compatibility import limits_of
 from engine.site.model import numbers_of
 from engine.wording import counted
 from engine.zones.floor import Floor

@@ -4,9 +4,9 @@ import pytest
 from openpyxl import Workbook, load_workbook
 
 from engine import Cancelled, Monitor, Options, OutputError, plan_sequence, read_site, write_plans
-from engine.output.sites import write_site, write_template
 from engine.reading import limits
 from engine.site.schema import SHEETS
+from engine.writing.sites import write_site, write_template
 from tests.builders import refill_site
 
 CONTRACT = {

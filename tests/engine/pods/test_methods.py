@@ -11,7 +11,7 @@ from engine.pods import best, evaluate, exact
 from engine.pods.baselines import random_fill
 from engine.pods.planner import METHODS, goal_of, plan_around
 from engine.pods.problem import OBJECTIVES, pod_problem
-from engine.site.generated import correlated_site
+from engine.site.layouts.generated import correlated_site
 from engine.solving.search import Search
 from tests.builders import WORKED_ORDERS, pod_cases, pod_site, pods_of
 

@@ -10,7 +10,7 @@ import pytest
 from engine import InputError, Monitor, Options, OutputError, read_site
 from engine.project.file import read_project, write_project
 from engine.project.model import Project
-from engine.project.standing import standing_of
+from engine.project.plan_status import standing_of
 from tests.files import rewritten, written
 
 ROOT = Path(__file__).parents[3]

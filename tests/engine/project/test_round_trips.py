@@ -4,13 +4,13 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from engine import Monitor, read_site
-from engine.formulas import guarded, unguarded
-from engine.output.sites import write_site
+from engine.formula_guard import guarded, unguarded
 from engine.project.file import read_project, write_project
 from engine.project.model import Project
 from engine.site.building import check_draft
 from engine.site.draft import Draft, DraftSheet
 from engine.site.schema import SHEETS, Kind
+from engine.writing.sites import write_site
 
 AWKWARD = [
     "00123",

@@ -4,11 +4,11 @@ import pytest
 
 from engine import InputError, Monitor, Options, plan_sequence, plan_waves, plan_zones
 from engine.project.file import read_project
+from engine.project.kept_runs import applied, difference_table, figure_table, setting_table, taken_up
 from engine.project.model import Project
-from engine.project.scenarios import applied, difference_table, figure_table, setting_table, taken_up
-from engine.project.standing import standing_of
+from engine.project.plan_status import standing_of
 from engine.site.building import site_from_columns, site_of
-from engine.site.overview import site_counts
+from engine.site.counts import site_counts
 from tests.builders import WORKED_NEEDS, order_columns, refill_site
 
 AS_TODAY = Options(method="today", holdout=0)

@@ -3,7 +3,7 @@ import pytest
 
 from engine import Monitor
 from engine.project.model import Project
-from engine.project.standing import standing_of
+from engine.project.plan_status import standing_of
 from engine.site.draft import DraftSheet
 from engine.site.editing import renamed
 from engine.site.schema import SKUS

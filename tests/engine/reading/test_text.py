@@ -5,7 +5,7 @@ import pytest
 from engine import Cancelled, InputError, Monitor, read_site
 from engine.reading import limits
 from engine.site import checks
-from engine.site.overview import site_counts
+from engine.site.counts import site_counts
 from tests.files import CLEAN, EXPECTED, errors, folder, lines, read, told, written
 
 HEADER = "order,sku,quantity,date,name"

@@ -6,7 +6,7 @@ import pytest
 
 from engine import Reading, read_site
 from engine.reading import limits
-from engine.reading.surveys.survey import pads, shown
+from engine.reading.cell_scan.scan import pads, shown
 from tests.files import EXPECTED, archived, binary_workbook, errors, lines, rewritten, told, workbook, written
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"  # orders.xls and orders.ods were saved by LibreOffice

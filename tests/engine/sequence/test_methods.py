@@ -19,7 +19,7 @@ from engine.sequence.population import fittest, population_for, rate_range
 from engine.sequence.problem import Schedule
 from engine.sequence.sascc import relabel
 from engine.sequence.station import station_for
-from engine.site import generated
+from engine.site.layouts import generated
 from engine.solving.parameters import resolved
 from engine.solving.search import Goal, Search
 from tests.builders import WORKED_NEEDS, refill_problem, refill_problems, refill_site, seeds

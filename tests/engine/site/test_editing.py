@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from engine import Monitor
-from engine.site import rebuilding
 from engine.site.building import check_draft, site_of
+from engine.site.cells.spelling import Spelling
 from engine.site.draft import Draft
 from engine.site.editing import complaint_about, renamed, with_texts
+from engine.site.layouts import rebuilding
 from engine.site.schema import AISLES, SKUS
-from engine.site.spelling import Spelling
 from tests.builders import pod_site
 from tests.files import rows_of
 

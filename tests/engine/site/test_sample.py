@@ -1,8 +1,8 @@
 import numpy as np
 
 from engine import sample_site
-from engine.orders import order_history
 from engine.pods.problem import pod_problem
+from engine.site.orders import order_history
 
 
 def test_the_sample_is_sound_named_and_always_the_same(sample):

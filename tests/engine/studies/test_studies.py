@@ -7,11 +7,11 @@ import pytest
 from openpyxl import load_workbook
 
 from engine import InputError, Monitor
-from engine.site.generated import correlated_site, site_with_needs, zoned_site
-from engine.site.overview import site_counts
+from engine.site.counts import site_counts
+from engine.site.layouts.generated import correlated_site, site_with_needs, zoned_site
 from engine.studies.catalogue import STUDIES
+from engine.studies.export import write_result
 from engine.studies.model import Effort
-from engine.studies.output import write_result
 from engine.studies.running import run_study
 from engine.studies.tabulating import deviations, paper_figures
 from tests.builders import WORKED_NEEDS, refill_site

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from engine import InputError, Options, plan_waves
 from engine.site.building import site_from_columns
-from engine.site.generated import wave_site as generated_site
+from engine.site.layouts.generated import wave_site as generated_site
 from engine.waves import evaluate, loads
 from engine.waves.problem import wave_problem
 from engine.waves.sweeps import SHARES, share_replays

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Monitor, NoFeasiblePlan, Options, plan_waves
-from engine.site.generated import wave_site as generated_site
+from engine.site.layouts.generated import wave_site as generated_site
 from engine.solving.search import Search
 from engine.waves import evaluate
 from engine.waves.exact import LotModel, solve_model

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Options, plan_zones
-from engine.orders import order_history
+from engine.site.orders import order_history
 from engine.solving.jit import new_dice
 from engine.zones import evaluate, models
 from engine.zones.aisle_pair import pair_for

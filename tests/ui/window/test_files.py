@@ -6,8 +6,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
 from engine import read_site
-from engine.output import safe_files
 from engine.reading.importing import Mode
+from engine.writing import safe_files
 from tests.files import rows_of, workbook, written
 from ui import log
 from ui.application import report_failures_to

@@ -1,0 +1,110 @@
+"""Runs that are kept under a name: comparing them, taking one up again, and applying one."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import count
+
+import pandas as pd
+
+from engine.errors import InputError
+from engine.plan import Plan
+from engine.planning import PLANNERS
+from engine.progress import Monitor
+from engine.project.model import Project
+from engine.project.plan_status import standing_of
+
+Runs = Mapping[str, Plan]
+SETTING_TITLES = {
+    "method": "Method",
+    "time_limit": "Time limit (s)",
+    "iterations": "Iterations",
+    "seed": "Seed",
+    "threads": "Threads",
+    "holdout": "Share held out",
+    "objective": "Aim",
+    "max_moves": "Most moves",
+    "keep_blocks": "Blocks kept",
+    "max_load": "Busiest zone, times the mean",
+}
+
+
+def free_name(project: Project, plan: Plan, what: str = "") -> str:
+    stem = f"{plan.title}, {what or plan.method}"
+    return next(name for number in count(1) if (name := stem + f" {number}" * (number > 1)) not in project.scenarios)
+
+
+def keeping(project: Project, name: str, plan: Plan) -> Project:
+    return replace(project, scenarios={**project.scenarios, name: plan})
+
+
+def figure_table(runs: Runs) -> pd.DataFrame:
+    """As text, a column a run. Each but the first also has its change from the first."""
+    by_run = [{each.title: each for each in plan.comparisons()} for plan in runs.values()]
+    rows: dict[str, list[str]] = {}
+    for title in dict.fromkeys(title for own in by_run for title in own):
+        first, rows[title] = by_run[0].get(title), []
+        for at, own in enumerate(each.get(title) for each in by_run):
+            change = f" ({own.after / first.after - 1:+.1%})" if at and own and first and first.after else ""
+            rows[title].append(own.figure.text(own.after) + change if own else "")
+    headlines = [plan.headlines() | {"Searched for": f"{plan.seconds:.1f} s"} for plan in runs.values()]
+    rows |= {
+        title: [own.get(title, "") for own in headlines] for title in dict.fromkeys(t for own in headlines for t in own)
+    }
+    return pd.DataFrame.from_dict(rows, "index", columns=list(runs))
+
+
+def setting_table(runs: Runs) -> pd.DataFrame:
+    """As text, a column a run. The rows that differ come first; of the site's settings, only they are there."""
+    plans, first = list(runs.values()), next(iter(runs.values())).site
+    rows = {title: [getattr(plan.options, name) for plan in plans] for name, title in SETTING_TITLES.items()}
+    for name in dict.fromkeys(name for plan in plans for name in plan.options.parameters):
+        rows[name.replace("_", " ").capitalize()] = [plan.options.parameters.get(name) for plan in plans]
+    rows["Fixed by hand"] = [plan.searched_around or None for plan in plans]
+    for name in dict.fromkeys(name for plan in plans for name in plan.site.settings):
+        if len(set(values := [plan.site.settings.get(name) for plan in plans])) > 1:
+            rows[name.replace("_", " ").capitalize()] = values
+    for sheet in PLANNERS[plans[0].planner].inputs(first).columns:
+        if not all(alike := [plan.site.draft[sheet].same_as(first.draft[sheet]) for plan in plans]):
+            rows[f"{sheet} sheet"] = ["as the first" if same else "differs" for same in alike]
+    given = {title: list(map(_text, values)) for title, values in rows.items() if any(map(_text, values))}
+    in_order = sorted(given.items(), key=lambda row: len(set(row[1])) == 1)
+    return pd.DataFrame.from_dict(dict(in_order), "index", columns=list(runs))
+
+
+def _text(value: object) -> str:
+    if value is None or isinstance(value, bool):
+        return "yes" if value else ""
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def difference_table(runs: Runs) -> pd.DataFrame:
+    """A row for each place or SKU on which the runs don't all agree."""
+    table = pd.concat([plan.decisions() for plan in runs.values()], axis="columns", keys=list(runs), sort=False)
+    table = table.astype(object).fillna("")
+    return table[table.ne(table.iloc[:, 0], axis="index").any(axis="columns")]
+
+
+def taken_up(project: Project, plan: Plan) -> Project:
+    """With it as its planner's plan, and with the settings that it was made under."""
+    draft = project.draft
+    for name in PLANNERS[plan.planner].inputs(plan.site).settings:
+        if draft.setting_text(name) != plan.site.draft.setting_text(name):
+            draft = draft.with_setting(name, plan.site.settings.get(name, 0))
+    return replace(project, draft=draft, plans={**project.plans, plan.planner: plan})
+
+
+def applied(project: Project, plan: Plan, monitor: Monitor) -> Project:
+    """The warehouse once the plan is carried out. The plans that are done move to the kept runs."""
+    project = taken_up(project, plan)
+    standing = standing_of(project, monitor)
+    if (site := standing.checked.site) is None or plan.planner in standing.outdated:
+        raise InputError(f"This plan is out of date, so it cannot be applied. {standing.outdated[plan.planner]}")
+    root = PLANNERS[plan.planner].fed_by(site) or plan.planner
+    done = [
+        name for name in standing.plans if root in (name, PLANNERS[name].fed_by(site)) and name not in standing.outdated
+    ]
+    for own in (project.plans[name] for name in done):
+        if not any(map(own.is_run_of, project.scenarios.values())):
+            project = keeping(project, free_name(project, own, "applied"), own)
+    plans = {name: each for name, each in project.plans.items() if name not in done}
+    return replace(project, draft=standing.plans[root].applied(), plans=plans)

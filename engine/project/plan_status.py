@@ -1,0 +1,111 @@
+"""Checks a project's data, and finds which of its plans still hold."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import NONE
+from engine.plan import Inputs, Plan
+from engine.planning import PLANNERS, is_fed_by
+from engine.progress import Monitor
+from engine.project.model import Project
+from engine.site.building import Checked, check_draft
+from engine.site.cells.column import Objects
+from engine.site.counts import site_counts
+from engine.site.model import Site, numbers_of
+from engine.site.schema import SHEETS, SKUS, Kind
+
+
+class Standing(NamedTuple):
+    checked: Checked
+    counts: dict[str, int]
+    plans: dict[str, Plan]  # those that hold are now for the checked site
+    outdated: dict[str, str]  # by planner: why
+
+
+def standing_of(project: Project, monitor: Monitor, last: Standing | None = None) -> Standing:
+    """`last` spares checking the same draft again."""
+    if last and last.checked.site and last.checked.site.draft is project.draft:
+        checked, counts = last.checked, last.counts
+    else:
+        checked = check_draft(project.draft, monitor)
+        counts = site_counts(checked.site) if checked.site else {}
+    plans = {name: project.plans[name] for name in PLANNERS if name in project.plans}
+    if (site := checked.site) is None:
+        return Standing(checked, counts, plans, dict.fromkeys(plans, "The data has errors."))
+    site.names  # noqa: B018  (cached here, off the window's thread)
+    outdated = {}
+    for name, plan in plans.items():
+        monitor.checkpoint(f"Checking the plan for {name}")
+        if isinstance(carried := _carried(plan, site), str):
+            outdated[name] = carried
+            continue
+        plans[name] = carried
+        if (feeder := PLANNERS[name].fed_by(site)) and not is_fed_by(carried, plans.get(feeder)):
+            outdated[name] = f"The plan for {feeder} has changed."
+    return Standing(checked, counts, plans, outdated)
+
+
+def _carried(plan: Plan, site: Site) -> Plan | str:
+    """The same plan for this site, or why it no longer holds."""
+    old, planner = plan.site, PLANNERS[plan.planner]
+    if old is site:
+        return plan
+    inputs = planner.inputs(site)
+    for setting in inputs.settings:
+        if (old.settings.get(setting) or 0) != (site.settings.get(setting) or 0):
+            return f"The setting for {setting.replace('_', ' ')} has changed."
+    if _looks_the_same(old, site, inputs):
+        return plan.restated(site)
+    if isinstance(codes := _codes_now(old, site, inputs), str):
+        return codes
+    (carried := planner.restore(site, plan.solution(codes), plan.record())).prepare()
+    return carried
+
+
+def _looks_the_same(old: Site, site: Site, inputs: Inputs) -> bool:
+    return (
+        all(old.draft[name].same_as(site.draft[name]) for name in inputs.columns)
+        and all(old.settings[name] == site.settings[name] for name in inputs.drawn_settings)
+        and np.array_equal(old.skus, site.skus)
+        and np.array_equal(old.names, site.names)
+    )
+
+
+def _codes_now(old: Site, site: Site, inputs: Inputs) -> Objects | str:
+    """Each old SKU's code in this site, if the inputs differ by renaming at most; else what has changed."""
+    now = np.full(len(old.skus) + 1, NONE)  # the last is for NONE to index
+    for sheet, names in inputs.columns.items():
+        before, after = (_read_of(each, sheet, names) for each in (old, site))
+        changed = f"The {sheet} sheet has changed."
+        if len(before) != len(after):
+            return changed
+        for name in names if len(before) else ():
+            if SHEETS[sheet].column(name).kind is Kind.SKU:
+                then, numbers = numbers_of(before[name]), numbers_of(after[name])
+                now[then] = np.where(now[then] == NONE, numbers, now[then])
+                used = now[now != NONE]
+                same = np.array_equal(now[then], numbers) and np.array_equal(then == NONE, numbers == NONE)
+                if not same or len(np.unique(used)) < len(used):
+                    return changed
+            elif not _same_values(before[name], after[name]):
+                return changed
+    return np.asarray(np.append(site.skus, "")[now[:-1]])
+
+
+def _read_of(site: Site, sheet: str, names: tuple[str, ...]) -> pd.DataFrame:
+    if (table := site.tables.get(sheet)) is None:
+        return pd.DataFrame()
+    if sheet != SKUS.name:
+        return table
+    # A SKU's row matters only where it gives the planner something.
+    given = [table[name].notna() & (table[name] != SKUS.column(name).default) for name in names[1:]]
+    return table[np.logical_or.reduce(given)]
+
+
+def _same_values(one: pd.Series, other: pd.Series) -> bool:
+    if isinstance(one.dtype, pd.CategoricalDtype):
+        same_codes = one.cat.categories.equals(other.cat.categories)
+        return bool(same_codes) and np.array_equal(numbers_of(one), numbers_of(other))
+    return np.array_equal(one.to_numpy(), other.to_numpy(), equal_nan=one.dtype != bool)

@@ -1,0 +1,76 @@
+"""Walks the records of a binary workbook, as [MS-XLSB] numbers them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from struct import unpack_from
+from zipfile import ZipFile
+
+from engine.progress import Monitor
+from engine.reading.cell_scan.scan import ERROR_NUMBERS, Survey, pads
+from engine.reading.cell_scan.xlsx import linked_parts, part
+from engine.site.cells.values import error_fault
+
+ROW, FORMAT, STYLE, SHEET, MERGED, CELL_STYLES = 0, 44, 47, 156, 176, 617
+VALUES, ERRORS = range(2, 12), (3, 11)
+
+
+def survey(path: Path, monitor: Monitor) -> dict[str, Survey]:
+    with ZipFile(path) as archive:
+        parts, surveys = linked_parts(archive, "xl/workbook.bin"), {}
+        formats = _padding_styles(archive.read(part(archive, parts["styles"]))) if "styles" in parts else {}
+        for kind, record in _records(archive.read(part(archive, "xl/workbook.bin"))):
+            if kind == SHEET:
+                link, end = _text(record, 8)
+                data = archive.read(part(archive, parts[link]))
+                surveys[_text(record, end)[0]] = _sheet(data, formats, f"Reading {path.name}", monitor)
+        return surveys
+
+
+def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
+    def number(at: int) -> tuple[int, int]:
+        """Seven bits a byte; the eighth says that another follows."""
+        if data[at] < 128:
+            return data[at], at + 1
+        rest, end = number(at + 1)
+        return data[at] - 128 + (rest << 7), end
+
+    at = 0
+    while at < len(data):
+        kind, at = number(at)
+        size, at = number(at)
+        yield kind, data[at : (at := at + size)]
+
+
+def _text(record: bytes, at: int) -> tuple[str, int]:
+    end = at + 4 + 2 * unpack_from("<I", record, at)[0]
+    return record[at + 4 : end].decode("utf-16-le"), end
+
+
+def _padding_styles(data: bytes) -> dict[int, str]:
+    codes, styles = {}, list[str]()
+    for kind, record in _records(data):
+        if kind == FORMAT:
+            codes[unpack_from("<H", record)[0]] = _text(record, 2)[0]
+        elif kind == CELL_STYLES:  # those before it are named styles
+            styles.clear()
+        elif kind == STYLE:
+            styles.append(codes.get(unpack_from("<H", record, 2)[0], ""))
+    return {style: code for style, code in enumerate(styles) if pads(code)}
+
+
+def _sheet(data: bytes, formats: dict[int, str], task: str, monitor: Monitor) -> Survey:
+    found, row = Survey(), 0
+    for kind, record in _records(data):
+        if kind in VALUES:
+            column, style = unpack_from("<IH", record)
+            found.reach(row, column)
+            if kind in ERRORS:
+                found.put(row, column, error_fault(ERROR_NUMBERS.get(record[8], "#N/A")))
+            elif style in formats:
+                found.padded[column, formats[style]].append(row)
+        elif kind == ROW and (row := unpack_from("<I", record)[0]) % 2000 == 0:
+            monitor.checkpoint(task)
+        elif kind == MERGED:
+            top, bottom, left, right = unpack_from("<4I", record)
+            found.merged.append(((top, left), (bottom, right)))
+    return found

@@ -1,0 +1,110 @@
+"""Reads CSV and tab-separated text, whatever its separator."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from engine.errors import Finding, InputError
+from engine.formula_guard import unguarded
+from engine.progress import Monitor
+from engine.reading import limits
+from engine.reading.formats.encodings import RESAVE, as_utf8
+from engine.reading.grid import Grid, columns_of
+from engine.site.cells.column import Cells, Objects
+
+BLOCK_ROWS = 20_000
+SAMPLE_BYTES = 1 << 17
+SEPARATORS = ",;\t|"
+OTHER_FILES = {
+    rb"%PDF": "is a PDF, which cannot be read. Export the rows as a workbook or as CSV.",
+    rb"\x1f\x8b|\xfd7zXZ|7z\xbc|Rar!|BZh\d1AY": "is packed. Unpack it, and open the file inside.",
+    rb"(?i)\s*<(\?xml|!doctype|html|table|meta)|MIME-Version": f"is a web page or XML, whatever its name. {RESAVE}",
+    rb'\s*(\[\s*)?\{\s*"': "is JSON, which cannot be read. Export the rows as a workbook or as CSV.",
+}
+
+
+def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) -> Grid:
+    for opening, complaint in OTHER_FILES.items():
+        if re.match(opening, data[:200].removeprefix(b"\xef\xbb\xbf")):
+            raise InputError(f"{path.name} {complaint}")
+    data, taken = as_utf8(path.name, data, code_page)
+    notes = []
+    if taken and not code_page:
+        message = f"Read in the Windows code page {taken}. If letters look wrong, choose another when importing"
+        notes.append(Finding("warning", f"{message} (--encoding), or save the file as CSV UTF-8.", path.name))
+    try:
+        separator, width = _shape(data[:SAMPLE_BYTES].decode("utf-8", "ignore"))
+        limits.check_extent(path.name, max(data.count(b"\n"), data.count(b"\r")), width, limits.MOST_TEXT_CELLS)
+        columns = [cells.mapped(_unquoted) for cells in text_columns(path.name, data, separator, width, monitor)]
+    except (csv.Error, pd.errors.ParserError) as error:
+        raise InputError([_explain(path, str(error))]) from error
+    if _ends_within_a_row(data, separator):
+        message = "The file ends in the middle of this row, so it may be cut short. Check it, or export it again."
+        notes.append(Finding("warning", message, path.name, len(columns[0].which)))
+    return Grid(path.stem, path, columns, separator, taken, notes=tuple(notes))
+
+
+def _unquoted(cell: Any) -> str:
+    """Exports write ="00123" to keep Excel from dropping the zeros."""
+    return str(cell[2:-1] if cell.startswith('="') and re.fullmatch('="[^"]*"', cell) else unguarded(cell))
+
+
+def _ends_within_a_row(data: bytes, separator: str) -> bool:
+    *earlier, last = data[-4000:].split(b"\n")
+    counts = [line.count(separator.encode()) for line in earlier[-5:]]
+    return bool(counts and last.strip()) and last.count(separator.encode()) < min(counts)
+
+
+def _shape(sample: str) -> tuple[str, int]:
+    """The separator that splits the most rows alike, and the widest row under it."""
+    declared = re.match(r'"?sep=(.)"?\s*[\r\n]', sample, re.IGNORECASE)
+
+    def widths(separator: str) -> Counter[int]:
+        return Counter(map(len, islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), 500)))
+
+    def agreement(separator: str) -> tuple[int, int]:
+        return max(((rows, width) for width, rows in widths(separator).items() if width > 1), default=(0, 0))
+
+    separator = declared[1] if declared and declared[1].isascii() else max(SEPARATORS, key=agreement)
+    return separator, max(1, *widths(separator), 1)
+
+
+def text_columns(name: str, data: bytes, separator: str, width: int, monitor: Monitor) -> list[Cells]:
+    """One more than `width`: pandas cuts an overlong row short if it opens a block."""
+
+    def blocks(stream: io.BytesIO) -> Iterator[list[Objects]]:
+        # Every cell stays text: pandas would otherwise merge 00123 with 123 and drop NA.
+        with pd.read_csv(
+            stream,
+            sep=separator,
+            header=None,
+            names=range(width + 1),
+            index_col=False,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=separator not in "\t ",
+            chunksize=BLOCK_ROWS,
+        ) as reader:
+            for block in reader:
+                monitor.checkpoint(f"Reading {name}", stream.tell() / len(data))
+                yield [block[column].to_numpy() for column in block]
+
+    return columns_of(blocks(io.BytesIO(data))) if re.search(rb"\S", data) else []
+
+
+def _explain(path: Path, complaint: str) -> Finding:
+    if found := re.search(r"in line (\d+), saw", complaint):
+        message = "This row has more cells than the header. Put quotes round text that holds the separator."
+        return Finding("error", message, path.name, int(found[1]))
+    if found := re.search(r"inside string starting at row (\d+)", complaint):
+        message = 'A quote (") opens here and never closes. Close it or remove it; or the file is cut short.'
+        return Finding("error", message, path.name, int(found[1]) + 1)
+    return Finding("error", f"This is not a table of text. {RESAVE}", path.name)

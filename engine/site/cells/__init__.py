@@ -1,0 +1,1 @@
+"""From a column's raw cells to clean values: codes, numbers and dates in their many spellings."""

@@ -1,0 +1,56 @@
+"""One sheet's clean values as typed columns, and the faults among them."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Longs
+from engine.errors import Finding, Severity, row_findings
+from engine.site.cells.codes import Codebook
+from engine.site.cells.column import Cells, Fault
+from engine.site.schema import Column, Kind, Sheet
+
+EMPTY_CELL = "This cell is empty. Fill it in, or delete the row."
+
+
+class Typed(NamedTuple):
+    """A faulty cell is blank here. Empty rows are left out, and so are those that lack a required code."""
+
+    rows: Longs
+    columns: dict[str, Any]  # SKU columns are still Cells, as all sheets share their numbering
+    findings: list[Finding]
+
+
+def typed(schema: Sheet, rows: Longs, columns: Mapping[str, Cells]) -> Typed:
+    blanks = {name: cells.blank() for name, cells in columns.items()}
+    filled = ~np.logical_and.reduce(list(blanks.values()))
+    kept, findings = filled.copy(), []
+    for column in schema.columns:
+        cells = columns[column.name]
+        faulty = cells.where(lambda value: isinstance(value, Fault))
+        if column.required and not column.may_be_blank:
+            faulty |= blanks[column.name] & filled
+            kept &= ~faulty | (column.kind not in (Kind.SKU, Kind.CODE))
+        severity: Severity = "warning" if column.name == "name" else "error"  # no plan depends on a name
+        complaints = (getattr(cells.at(position), "complaint", EMPTY_CELL) for position in np.flatnonzero(faulty))
+        findings += row_findings(severity, schema.name, column.name, rows[faulty], complaints)
+    converted = {column.name: _converted(column, columns[column.name].take(kept)) for column in schema.columns}
+    return Typed(rows[kept], converted, findings)
+
+
+def _converted(column: Column, cells: Cells) -> Any:
+    which, values = cells.mapped(lambda value: "" if isinstance(value, Fault) else value)
+    if column.kind is Kind.SKU:
+        return Cells(which, values)
+    if column.kind is Kind.CODE:
+        book = Codebook()
+        return book.column(book.number(values)[which])
+    if column.kind is Kind.TEXT:
+        return pd.Categorical([value or None for value in values]).take(which)
+    if column.kind is Kind.FLAG:
+        return np.array([value is True for value in values], dtype=bool)[which]
+    blank = np.nan if column.default is None else column.default
+    numbers = np.array([blank if value == "" else value for value in values], dtype=float)
+    return (numbers.astype("datetime64[s]") if column.kind is Kind.DATE else numbers)[which]

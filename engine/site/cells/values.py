@@ -1,0 +1,90 @@
+"""Turns the distinct cells of a column into clean values, and those back into text.
+
+A clean value is "" for a blank, text for a code or a name, a float for a number, a date as its seconds since 1970,
+True for a yes, or a Fault.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import date, time, timedelta
+from typing import Any
+
+from engine.site.cells.column import Fault, Shown
+from engine.site.cells.dates import date_text, parse_dates
+from engine.site.cells.numbers import parse_numbers
+from engine.site.cells.spelling import Spelling, as_text
+from engine.site.schema import Column, Kind
+
+YES = {"yes", "y", "true", "1", "x", "ja", "j", "wahr", "sí", "si", "verdadero", "oui", "vrai", "是"}
+NO = {"no", "n", "false", "0", "", "nein", "falsch", "falso", "non", "faux", "否"}
+EXCEL_ERRORS = {
+    *("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#SPILL!", "#CALC!"),
+    *("#NV", "#BEZUG!", "#WERT!", "#ZAHL!", "#N/D", "#¡REF!", "#¡VALOR!", "#¿NOMBRE?", "#VALEUR!", "#NOM?"),
+}
+LONGEST_TEXT = 4000  # characters; even escaped, they fit into a cell of Excel
+EXACT_BELOW = 1e15  # Excel keeps 15 digits
+RETYPE = "Format the column as Text, and export or type the code again."
+
+_SHORTENED = re.compile(r"\d([.,]\d+)?E\+[12]\d")
+_UNWRITABLE = re.compile("[\0\ud800-\udfff\ufffe\uffff]")
+
+
+def code_key(code: str) -> str:
+    """What two spellings of one code have in common."""
+    return code.lower() if code.isascii() else unicodedata.normalize("NFC", code).casefold()
+
+
+def plain(text: object) -> str:
+    """A header or a name without its case, accents and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", as_text(text)).casefold()))
+
+
+def error_fault(text: str) -> Fault:
+    return Fault(text, f"{text} is an Excel error. Mend the formula, or type the value.")
+
+
+def parse(cells: Sequence[Any], column: Column, spelling: Spelling) -> list[Any]:
+    cells = [_tidy(cell) if isinstance(cell, str) else cell for cell in cells]
+    if column.kind in (Kind.WHOLE, Kind.NUMBER):
+        return parse_numbers(cells, column, spelling)
+    if column.kind is Kind.DATE:
+        return parse_dates(cells, spelling)
+    if column.kind is Kind.FLAG:
+        return [_flag(cell) for cell in cells]
+    if column.kind is Kind.TEXT or column.name == "wave":  # a wave may well be named by its day
+        return [cell if isinstance(cell, Fault) else as_text(cell) for cell in cells]
+    return [_code(cell) for cell in cells]
+
+
+def _tidy(text: str) -> str | Fault:
+    text = (text if text.isprintable() else _UNWRITABLE.sub("", text)).strip()
+    if len(text) > LONGEST_TEXT:
+        return Fault(text[:LONGEST_TEXT], f"This cell has over {LONGEST_TEXT:,} characters. Is a quote left open?")
+    return error_fault(text) if text in EXCEL_ERRORS else text
+
+
+def _code(cell: Any) -> str | Fault:
+    if isinstance(cell, str):
+        if "+" in cell and _SHORTENED.fullmatch(cell):
+            return Fault(cell, f"Excel shortened this long code to {cell}. {RETYPE}")
+        return cell
+    if isinstance(cell, (date, time, timedelta)):
+        return Fault(as_text(cell), f"Excel made a date of this code ({as_text(cell)}). {RETYPE}")
+    if isinstance(cell, float) and abs(cell) >= EXACT_BELOW:
+        return Fault(f"{cell:.15g}", f"Excel kept only 15 digits of this code. {RETYPE}")
+    return cell if isinstance(cell, Fault) else as_text(cell)
+
+
+def _flag(cell: Any) -> bool | str | Fault:
+    if isinstance(cell, Fault):
+        return cell
+    word = as_text(cell.number if isinstance(cell, Shown) else cell).casefold()
+    return True if word in YES else "" if word in NO else Fault(as_text(cell), f"'{word}' is unclear. Write yes or no.")
+
+
+def value_text(value: Any, kind: Kind, decimal_mark: str = ".") -> str:
+    """What `parse` reads back as the same clean value."""
+    if isinstance(value, float):
+        return date_text(value) if kind is Kind.DATE else f"{value:.15g}".replace(".", decimal_mark)
+    return "yes" if value is True else as_text(value)

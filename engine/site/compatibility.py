@@ -1,0 +1,110 @@
+"""Which SKUs fit which places (pod slots or picking locations), and which kinds of place are short."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import NONE, Flags, Floats, Ints, ints
+from engine.site.cells.values import code_key
+from engine.site.model import Site, numbers_of
+from engine.wording import counted, listed
+
+LISTED_KINDS = 8
+
+
+class Demands(NamedTuple):
+    """What each SKU asks of a place, or what each place offers."""
+
+    size: Floats
+    weight: Floats
+    storage_class: Ints
+
+
+class Fit(NamedTuple):
+    skus: Demands
+    places: Demands
+
+    def admits(self, places: Any, skus: Any) -> Flags:
+        """Whether each SKU may go into the place beside it; the arguments broadcast."""
+        return np.asarray(within_limits(self, places, skus))
+
+    @property
+    def limited(self) -> bool:
+        """Whether any SKU is barred from any place."""
+        skus, places = self
+        return bool(
+            skus.size.max() > places.size.min()
+            or skus.weight.max() > places.weight.min()
+            or np.ptp(np.concatenate((skus.storage_class, places.storage_class))) > 0
+        )
+
+
+def within_limits(fit: Fit, place: Any, sku: Any) -> Any:
+    """For arrays, and for single numbers once engine.solving.jit has inlined it."""
+    return (
+        (fit.skus.size[sku] <= fit.places.size[place])
+        & (fit.skus.weight[sku] <= fit.places.weight[place])
+        & (fit.skus.storage_class[sku] == fit.places.storage_class[place])
+    )
+
+
+def fit_of(site: Site, places: pd.DataFrame) -> Fit:
+    numbering: dict[str, int] = {}
+
+    def class_numbers(column: pd.Series) -> Ints:
+        numbers = [numbering.setdefault(code_key(name), len(numbering)) for name in column.cat.categories]
+        return ints([*numbers, NONE])[numbers_of(column)]
+
+    sku_classes = np.full(len(site.skus), NONE, np.int32)
+    if (skus := site.tables.get("SKUs")) is not None:
+        sku_classes[numbers_of(skus["sku"])] = class_numbers(skus["storage_class"])
+    size, weight = (np.nan_to_num(site.sku_values(name)) for name in ("size", "weight"))
+    most_size, most_weight = (np.array(places[name].fillna(np.inf)) for name in ("size", "max_weight"))
+    return Fit(
+        Demands(size, weight, sku_classes),
+        Demands(most_size, most_weight, class_numbers(places["storage_class"])),
+    )
+
+
+def limits_of(place: pd.Series) -> list[str]:
+    """What the place in this row of its sheet admits, in words."""
+    phrases = {"size": "size up to {:g}", "max_weight": "weight up to {:g}", "storage_class": "class {}"}
+    return [phrase.format(place[column]) for column, phrase in phrases.items() if pd.notna(place[column])]
+
+
+def shortages(site: Site, fit: Fit, wanting: Ints, open_places: Ints, unplaced: Ints, noun: str) -> list[str]:
+    """A line for each kind of place that is short, with the SKUs, of those `wanting` one, that compete for it."""
+    skus, places = fit
+    # A limit matters only where some place of the class falls below it, and then up to the next that is offered.
+    kinds = pd.DataFrame({"class": skus.storage_class[wanting], "sku": wanting})
+    for name, asked, offered in (("size", skus.size, places.size), ("weight", skus.weight, places.weight)):
+        kinds[f"{name} rank"], kinds[name] = 0, asked[wanting]
+        for storage_class, rows in kinds.groupby("class").groups.items():
+            limits = np.unique(offered[open_places[places.storage_class[open_places] == storage_class]])
+            kinds.loc[rows, f"{name} rank"] = np.searchsorted(limits, kinds.loc[rows, name])
+    short = np.bincount(unplaced, minlength=len(site.skus))
+    kinds = kinds.drop_duplicates("sku").assign(short=lambda frame: short[frame["sku"]])
+    groups = [kind for _, kind in kinds.groupby(["class", "size rank", "weight rank"]) if kind["short"].any()]
+    lines = []
+    for kind in sorted(groups, key=lambda kind: -kind["short"].sum())[:LISTED_KINDS]:
+        names = listed(list(site.skus[kind.sort_values("short", ascending=False, kind="stable")["sku"]]))
+        lines.append(f"- {counted(int(kind['short'].sum()), noun)}{_describe(site, fit, kind)}, for {names}")
+    if len(groups) > LISTED_KINDS:
+        lines.append(f"- and {counted(len(groups) - LISTED_KINDS, 'more kind')} of {noun}")
+    return lines
+
+
+def _describe(site: Site, fit: Fit, kind: pd.DataFrame) -> str:
+    traits = []
+    if kind["class"].iloc[0] != NONE:
+        table = site.tables["SKUs"]
+        traits.append(
+            f"storage class {table['storage_class'][numbers_of(table['sku']) == kind['sku'].iloc[0]].iloc[0]}"
+        )
+    elif (fit.places.storage_class != NONE).any():
+        traits.append("no storage class")
+    for name, column, limits in (("size", "size", fit.places.size), ("weight", "max_weight", fit.places.weight)):
+        if (needed := kind.loc[kind["short"] > 0, name].max()) > 0 and np.isfinite(limits).any():
+            traits.append(f"{column} {needed:g} or more")
+    return f" with {listed(traits)}" if traits else ""

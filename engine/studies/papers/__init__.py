@@ -1,0 +1,1 @@
+"""Studies that repeat a paper's experiments. Each is about one planner."""

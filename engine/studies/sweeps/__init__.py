@@ -1,0 +1,1 @@
+"""Studies that vary one thing about the user's site. Each is about one planner."""

@@ -1,0 +1,48 @@
+"""Writes plans as a workbook or a folder of CSV files."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from engine.errors import InputError, OutputError
+from engine.plan import Plan
+from engine.progress import Monitor
+from engine.site.draft import Draft
+from engine.writing.folder import file_name, write_folder
+from engine.writing.safe_files import check_writable
+from engine.writing.summary import add_summary, summary_table
+from engine.writing.workbook import add_table, new_workbook
+
+
+def is_workbook(path: Path) -> bool:
+    return path.suffix.lower() == ".xlsx"
+
+
+def check_not_a_source(draft: Draft, path: Path) -> None:
+    if path.is_file() and any(source.is_file() and path.samefile(source) for source in draft.sources):
+        raise OutputError(f"{path} holds the data that was read. Choose another name, so that it is not lost.")
+
+
+def check_destination(draft: Draft, path: Path) -> None:
+    check_not_a_source(draft, path)
+    if path.is_file() and not is_workbook(path):
+        raise OutputError(f"{path} is a file. Give a name that ends in .xlsx, or a folder for CSV files.")
+    check_writable(path if is_workbook(path) else path / file_name("Summary"))
+
+
+def write_plans(plans: Iterable[Plan], path: str | os.PathLike[str], monitor: Monitor | None = None) -> None:
+    """A workbook if the path ends in .xlsx, else a folder. Raises OutputError, and then changes nothing."""
+    plans, path, monitor = list(plans), Path(path), monitor or Monitor()
+    if not plans:
+        raise InputError("There is no plan to write.")
+    check_destination(plans[0].site.draft, path)
+    sheets = {name: table for plan in plans for name, table in plan.sheets().items()}
+    if not is_workbook(path):
+        for name in ("Summary", *sheets):
+            check_not_a_source(plans[0].site.draft, path / file_name(name))
+        write_folder(path, {"Summary": summary_table(plans), **sheets}, monitor)
+        return
+    with new_workbook(path) as book:
+        add_summary(book, plans)
+        for name, table in sheets.items():
+            add_table(book, name, table, monitor)

@@ -1,0 +1,132 @@
+"""Sheets that are fit to print, in which the user's text stays text."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.properties import PageSetupProperties
+
+from engine.progress import Monitor
+from engine.reading import limits
+from engine.writing.safe_files import replacing
+
+BLOCK_ROWS = 500
+INK = "1F3A5F"
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"font": Font(name="Calibri", size=16, bold=True, color=INK)},
+    "heading": {"font": Font(name="Calibri", size=13, bold=True, color=INK)},
+    "header": {
+        "font": Font(name="Calibri", size=11, bold=True, color="FFFFFF"),
+        "fill": PatternFill("solid", fgColor=INK),
+    },
+    "note": {"font": Font(name="Calibri", size=10, color="595959")},
+    "good": {"font": Font(name="Calibri", size=11, bold=True, color="1B7A43")},
+    "ruled": {"border": Border(bottom=Side(style="thin", color="D0D5DD"))},
+    "left": {"alignment": Alignment(horizontal="left")},
+    "right": {"alignment": Alignment(horizontal="right")},
+    "centred": {"alignment": Alignment(horizontal="center")},
+    "wrapped": {"alignment": Alignment(wrap_text=True, vertical="top")},
+}
+PORTRAIT_WIDTH = 125  # in characters
+# What XML cannot hold, Excel writes as _x0007_; so text that looks like that is escaped too.
+_ESCAPED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+
+
+@contextmanager
+def new_workbook(path: Path) -> Iterator[Workbook]:
+    book = Workbook(write_only=True)
+    book.properties.creator = "Slotwise"
+    with replacing([path]) as (draft,):
+        try:
+            yield book
+        except BaseException:
+            for sheet in book.worksheets:
+                with suppress(Exception):  # each holds a temporary file open
+                    sheet.close()
+            raise
+        book.save(draft)
+
+
+def new_sheet(book: Workbook, name: str, widths: Sequence[float]) -> Any:
+    sheet = book.create_sheet(name)
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.8, footer=0.4)
+    sheet.page_setup.fitToHeight = 0
+    sheet.page_setup.orientation = "landscape" if sum(widths) > PORTRAIT_WIDTH else "portrait"
+    sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
+    return sheet
+
+
+def cell(sheet: Any, value: Any, *styles: str, number_format: str | None = None) -> Any:
+    if isinstance(value, str):
+        made = WriteOnlyCell(sheet, _ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
+        made.data_type = "s"  # or openpyxl would make a formula of =... and an error of #N/A
+    else:
+        made = WriteOnlyCell(sheet, value)
+    for style in styles:
+        for attribute, setting in STYLES[style].items():
+            setattr(made, attribute, setting)
+    if number_format:
+        made.number_format = number_format
+    return made
+
+
+def add_table(
+    book: Workbook, name: str, table: pd.DataFrame, monitor: Monitor, text_columns: Sequence[str] = ()
+) -> None:
+    """A header row that is frozen, filters and repeats on each page, then the rows.
+
+    What is too long for Excel carries on in "Name (2)" and so on. `text_columns` are formatted as Text, so that
+    Excel leaves codes typed into them alone.
+    """
+    room = limits.EXCEL_ROWS - 1
+    for part, first in enumerate(range(0, max(1, len(table)), room), 1):
+        _add_part(book, f"{name} ({part})" if first else name, table[first : first + room], monitor, text_columns)
+
+
+def _add_part(book: Workbook, name: str, table: pd.DataFrame, monitor: Monitor, text_columns: Sequence[str]) -> None:
+    sheet = new_sheet(book, name, [_width(title, column) for title, column in table.items()])
+    for position, title in enumerate(table.columns, 1):
+        if title in text_columns:
+            sheet.column_dimensions[get_column_letter(position)].number_format = "@"
+    sheet.freeze_panes = "A2"
+    sheet.print_title_rows = "1:1"
+    sheet.print_options.gridLines = True
+    sheet.auto_filter.ref = f"A1:{get_column_letter(table.shape[1])}{len(table) + 1}"
+    counters = [pd.api.types.is_integer_dtype(column) for _, column in table.items()]
+    titles = zip(table.columns, counters, strict=True)
+    sheet.append([cell(sheet, title, "header", "centred" if counter else "left") for title, counter in titles])
+    centred = [cell(sheet, 0, "centred") if counter else None for counter in counters]
+    for done in range(0, len(table), BLOCK_ROWS):
+        monitor.checkpoint(f"Writing {name}", done / len(table))
+        block = table[done : done + BLOCK_ROWS]
+        for row in block.astype(object).where(block.notna(), "").to_numpy().tolist():
+            sheet.append([_body_cell(sheet, value, styled) for value, styled in zip(row, centred, strict=True)])
+
+
+def _body_cell(sheet: Any, value: Any, styled: Any) -> Any:
+    """Plain values where that is safe, as a cell object for each is several times slower."""
+    if styled is not None:
+        made = WriteOnlyCell(sheet, value)
+        made._style = styled._style  # type: ignore[attr-defined]
+        return made
+    if isinstance(value, str) and (value.startswith(("=", "#")) or "_x" in value or not value.isprintable()):
+        return cell(sheet, value)
+    return None if value == "" else value
+
+
+def _width(title: str, column: pd.Series) -> float:
+    longest = max(
+        (len(str(value)) for value in column[:: 1 + len(column) // 50_000].dropna().unique()[:5000]), default=8
+    )
+    return min(60, max(len(title) + 6, longest * 1.15 + 2))  # the header also holds its filter button
