@@ -1,18 +1,18 @@
 """Slotwise's public Python API. Everything that is not named here is private."""
 
 from engine.errors import Cancelled, Finding, InputError, NoFeasiblePlan, OutputError, SlotwiseError
-from engine.plan import Plan
-from engine.planning import plan_sequence, plan_site
-from engine.pods.planner import plan_pods
+from engine.planners.plan import Plan
+from engine.planners.pods.planner import plan_pods
+from engine.planners.running import plan_sequence, plan_site
+from engine.planners.waves.planner import plan_waves
+from engine.planners.zones.planner import plan_zones
 from engine.progress import Monitor, Progress
 from engine.project.opening import read_site
 from engine.reading.sources import Reading
 from engine.site.layouts.sample import sample_site
 from engine.site.model import Site
 from engine.solving.options import Options
-from engine.waves.planner import plan_waves
 from engine.writing.plans import write_plans
-from engine.zones.planner import plan_zones
 
 __all__ = [
     "Cancelled",

@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from engine.arrays import grouped
-from engine.sequence.problem import RefillProblem
+from engine.planners.sequence.problem import RefillProblem
 from engine.site.building import site_from_columns
 
 WORKED_ORDERS = ["AB", "AB", "AC", "B", "CD"]

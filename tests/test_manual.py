@@ -1,7 +1,7 @@
 import re
 
 import engine
-from engine.planning import PLANNERS
+from engine.planners.running import PLANNERS
 from engine.studies.catalogue import STUDIES
 from tests.manual import MARK, PAGE, column_tables
 from ui.manual import PAGES

@@ -4,13 +4,13 @@ import argparse
 from dataclasses import fields
 from pathlib import Path
 
-from engine.planning import PLANNERS
-from engine.pods.problem import OBJECTIVES
+from engine.planners.pods.problem import OBJECTIVES
+from engine.planners.running import PLANNERS
+from engine.planners.zones.methods import RANKINGS
 from engine.reading.sources import Reading
 from engine.site.cells.spelling import ANSWERS
 from engine.solving.options import DEFAULT_SECONDS, Options
 from engine.version import VERSION
-from engine.zones.methods import RANKINGS
 
 SITE = "a project, a workbook, a folder of CSV files, or a bare table of order lines"
 COMMANDS = ("window", *PLANNERS, "plan", "study", "check", "import", "template", "self-test")

@@ -21,7 +21,7 @@ from engine import (
     sample_site,
     write_plans,
 )
-from engine.planning import PLANNERS, Plans, plan_named
+from engine.planners.running import PLANNERS, Plans, plan_named
 from engine.project.file import SUFFIX, is_project, read_project, write_project
 from engine.project.model import Project
 from engine.project.opening import read_draft, with_files

@@ -11,7 +11,7 @@ from typing import Any
 from tqdm import tqdm
 
 from engine.errors import Finding
-from engine.plan import Plan
+from engine.planners.plan import Plan
 from engine.progress import Monitor, Progress
 from engine.studies.model import Result
 

@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from engine import Cancelled, InputError, Monitor, Options, Plan, Site
-from engine.planning import PLANNERS, run_planners, still_open, with_feeders
+from engine.planners.running import PLANNERS, run_planners, still_open, with_feeders
 from engine.project.model import Project
 from engine.project.plan_status import Standing, standing_of
 from engine.site.building import Checked

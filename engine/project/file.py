@@ -10,8 +10,8 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, is_zipfile
 import numpy as np
 
 from engine.errors import Finding, InputError
-from engine.plan import Plan
-from engine.planning import PLANNERS
+from engine.planners.plan import Plan
+from engine.planners.running import PLANNERS
 from engine.progress import Monitor
 from engine.project.model import Project
 from engine.project.stored_sheets import csv_blocks, entry_of, sheet_from

@@ -7,8 +7,8 @@ from itertools import count
 import pandas as pd
 
 from engine.errors import InputError
-from engine.plan import Plan
-from engine.planning import PLANNERS
+from engine.planners.plan import Plan
+from engine.planners.running import PLANNERS
 from engine.progress import Monitor
 from engine.project.model import Project
 from engine.project.plan_status import standing_of

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from engine.plan import Plan
+from engine.planners.plan import Plan
 from engine.site.draft import Draft
 from engine.solving.options import Options
 

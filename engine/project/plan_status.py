@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import NONE
-from engine.plan import Inputs, Plan
-from engine.planning import PLANNERS, is_fed_by
+from engine.planners.plan import Inputs, Plan
+from engine.planners.running import PLANNERS, is_fed_by
 from engine.progress import Monitor
 from engine.project.model import Project
 from engine.site.building import Checked, check_draft

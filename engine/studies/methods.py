@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from engine.plan import FIGURES
-from engine.planning import PLANNERS, needs_for
-from engine.pods.evaluate import FIGURE_OF
+from engine.planners.plan import FIGURES
+from engine.planners.pods.evaluate import FIGURE_OF
+from engine.planners.running import PLANNERS, needs_for
+from engine.planners.sequence.needs import Needs
+from engine.planners.sequence.planner import plan_needs
 from engine.progress import Monitor
-from engine.sequence.needs import Needs
-from engine.sequence.planner import plan_needs
 from engine.site.model import Site
 from engine.solving.options import Options
 from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from engine.errors import InputError
-from engine.plan import Plan
+from engine.planners.plan import Plan
 from engine.progress import Monitor
 from engine.site.model import Site
 from engine.solving.options import Options

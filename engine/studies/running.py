@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from engine.errors import Cancelled, InputError, NoFeasiblePlan
-from engine.plan import Plan
-from engine.planning import PLANNERS, plannable
+from engine.planners.plan import Plan
+from engine.planners.running import PLANNERS, plannable
+from engine.planners.waves.planner import plan_lots
 from engine.progress import Monitor, Progress
 from engine.site.model import Site
 from engine.solving.options import Options
 from engine.solving.search import REPORT_SECONDS
 from engine.studies.model import Case, Effort, Result, Row, Run, Setup, Study
-from engine.waves.planner import plan_lots
 from engine.wording import counted
 
 NO_FIGURES = {**dict.fromkeys(("figure", "held_out", "baseline", "held_out_baseline", "seconds"), np.nan), "remark": ""}

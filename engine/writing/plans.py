@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from engine.errors import InputError, OutputError
-from engine.plan import Plan
+from engine.planners.plan import Plan
 from engine.progress import Monitor
 from engine.site.draft import Draft
 from engine.writing.folder import file_name, write_folder

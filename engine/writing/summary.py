@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from openpyxl import Workbook
 
-from engine.plan import Plan
+from engine.planners.plan import Plan
 from engine.version import VERSION
 from engine.writing.workbook import cell, new_sheet
 

@@ -10,8 +10,8 @@ import argparse
 from dataclasses import replace
 
 from engine import InputError, Monitor, NoFeasiblePlan, Options, read_site, sample_site
-from engine.plan import FIGURES
-from engine.planning import PLANNERS, plan_named
+from engine.planners.plan import FIGURES
+from engine.planners.running import PLANNERS, plan_named
 from engine.site.layouts.generated import correlated_site, refill_site, wave_site
 
 OWN_SITES = []

@@ -15,7 +15,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, QTimer
 
 from engine import Monitor
-from engine.planning import PLANNERS, plannable
+from engine.planners.running import PLANNERS, plannable
 from tests.benchmarks.scale import pod_sheets, wave_sheets, write_sheets, zone_sheets
 from ui.application import application, open_window
 

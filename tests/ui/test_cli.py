@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from engine import Monitor, planning
+from engine import Monitor
+from engine.planners import running as planning
 from engine.project.file import read_project
 from engine.solving import options
 from ui import cli, display, log, terminal

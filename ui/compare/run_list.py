@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from engine import Plan, write_plans
-from engine.planning import PLANNERS
+from engine.planners.running import PLANNERS
 from engine.project.kept_runs import Runs, taken_up
 from ui.fields import combo_box, set_value
 from ui.files.exporting import Exports

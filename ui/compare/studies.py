@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QSplitter, QTabBar, QWidget
 
 from engine import InputError, Monitor, sample_site
-from engine.planning import PLANNERS
+from engine.planners.running import PLANNERS
 from engine.studies.catalogue import STUDIES
 from engine.studies.export import write_result
 from engine.studies.model import MOST_SEEDS, Effort, Result, Study

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QWidget
 
+from engine.planners.waves.equipment import Equipment
 from engine.site.settings import EQUIPMENT, SETTING_COLUMNS
-from engine.waves.equipment import Equipment
 from ui.data.table import FrameTable
 from ui.fields import setting_box
 from ui.widgets import card, column, label

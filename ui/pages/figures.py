@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from engine.plan import Comparison, Plan
+from engine.planners.plan import Comparison, Plan
 from ui.widgets import column, holding, label, row
 
 

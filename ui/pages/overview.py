@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QTabBar, QWidget
 
 from engine import Progress
-from engine.planning import PLANNERS, Planner
+from engine.planners.running import PLANNERS, Planner
 from engine.site.counts import COUNT_TITLES
 from ui.pages.figures import figure_views
 from ui.pages.findings import finding_views

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QButtonGroup, QSplitter, QStackedLayout, QTabWidge
 
 from engine import Options, Plan, Progress, Site
 from engine.arrays import Ints
-from engine.plan import FIGURES
-from engine.planning import PLANNERS
+from engine.planners.plan import FIGURES
+from engine.planners.running import PLANNERS
 from ui.data.table import FrameTable
 from ui.pages.curve import ProgressCurve
 from ui.pages.figures import figure_views, remark_views

@@ -7,8 +7,8 @@ import numpy as np
 
 from engine import Options
 from engine.arrays import NONE, Ints
-from engine.pods.evaluate import FIGURE_OF
-from engine.pods.plan import PodPlan
+from engine.planners.pods.evaluate import FIGURE_OF
+from engine.planners.pods.plan import PodPlan
 from engine.wording import counted
 from ui.fields import combo_box, set_value
 from ui.pages.planner import PlannerPage

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject
 
 from engine import Plan, Site
-from engine.pods.plan import PodPlan
-from engine.sequence.plan import SequencePlan
-from engine.waves.plan import WavePlan
-from engine.zones.plan import ZonePlan
+from engine.planners.pods.plan import PodPlan
+from engine.planners.sequence.plan import SequencePlan
+from engine.planners.waves.plan import WavePlan
+from engine.planners.zones.plan import ZonePlan
 from ui.scenes.canvas import Canvas
 from ui.scenes.pod_floor import PodFloor
 from ui.scenes.pod_state import PodState, View

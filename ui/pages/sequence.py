@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker
 
 from engine.arrays import NONE, Ints
-from engine.sequence.plan import SequencePlan
+from engine.planners.sequence.plan import SequencePlan
 from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.fields import spin_box

@@ -8,10 +8,10 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from engine.arrays import NONE, Ints
+from engine.planners.waves.plan import WavePlan
+from engine.planners.waves.simulation import Event, Kind
+from engine.planners.waves.timeline import WaveTimeline
 from engine.site.settings import SETTING_COLUMNS
-from engine.waves.plan import WavePlan
-from engine.waves.simulation import Event, Kind
-from engine.waves.timeline import WaveTimeline
 from engine.wording import counted
 from ui.fields import setting_box, show_settings, spin_box
 from ui.pages.equipment import EquipmentDialog

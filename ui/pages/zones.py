@@ -6,8 +6,8 @@ import numpy as np
 
 from engine import Options
 from engine.arrays import NONE, Ints, ints
+from engine.planners.zones.plan import ZonePlan
 from engine.wording import counted
-from engine.zones.plan import ZonePlan
 from ui.data.table import FrameTable
 from ui.fields import show_settings
 from ui.pages.planner import PlannerPage

@@ -9,7 +9,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from engine import Monitor, Plan
-from engine.planning import PLANNERS
+from engine.planners.running import PLANNERS
 from engine.project.kept_runs import Runs, difference_table, figure_table, setting_table
 from engine.site.counts import COUNT_TITLES, site_counts
 from engine.site.settings import SETTING_COLUMNS

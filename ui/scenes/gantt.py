@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 
 from engine.arrays import NONE
-from engine.sequence.timeline import SequenceTimeline
+from engine.planners.sequence.timeline import SequenceTimeline
 from ui.scenes.canvas import Drawing
 from ui.scenes.paint import LEFT, box, centred, grown, ring, sku_box, write
 from ui.scenes.sequence_state import SequenceState

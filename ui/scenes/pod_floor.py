@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
 from engine.arrays import NONE, Flags, Ints, ints
-from engine.pods.floor import Floor, floor_of
+from engine.planners.pods.floor import Floor, floor_of
 from ui.scenes.canvas import Canvas
 from ui.scenes.legend import EMPTY, FOUND, Key, patch, ringed, stripes
 from ui.scenes.paint import LEFT, between, box, centred, eased, grown, paint_lock, part, ring, write

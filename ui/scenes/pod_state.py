@@ -9,9 +9,9 @@ from PySide6.QtGui import QPainter
 
 from engine import Site
 from engine.arrays import NONE, Floats, Ints
-from engine.pods.plan import PodPlan
-from engine.pods.slots import Slots
-from engine.pods.timeline import PodTimeline
+from engine.planners.pods.plan import PodPlan
+from engine.planners.pods.slots import Slots
+from engine.planners.pods.timeline import PodTimeline
 from ui.playback import phase_of
 from ui.scenes.dragging import DragState
 from ui.scenes.paint import box, centred, paint_lock, sku_box, write

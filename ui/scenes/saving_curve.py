@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import QPointF, Qt, Signal
 
+from engine.planners.zones.plan import ZonePlan
 from engine.wording import counted
-from engine.zones.plan import ZonePlan
 from ui.scenes.plot import Plot
 
 

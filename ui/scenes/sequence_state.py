@@ -5,8 +5,8 @@ from PySide6.QtCore import QObject, Signal
 
 from engine import Site
 from engine.arrays import NONE
-from engine.sequence.plan import SequencePlan
-from engine.sequence.timeline import SequenceTimeline
+from engine.planners.sequence.plan import SequencePlan
+from engine.planners.sequence.timeline import SequenceTimeline
 from engine.wording import counted, listed
 from ui.playback import phase_of
 

@@ -10,7 +10,7 @@ import pyqtgraph
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from engine.plan import FIGURES
+from engine.planners.plan import FIGURES
 from engine.project.kept_runs import Runs
 from ui.scenes.legend import Key, Legend
 from ui.scenes.paint import write

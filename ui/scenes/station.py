@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPen
 
 from engine.arrays import NONE, ints
-from engine.sequence.timeline import SequenceTimeline
+from engine.planners.sequence.timeline import SequenceTimeline
 from ui.scenes.canvas import Canvas
 from ui.scenes.legend import FOUND, Key, patch, ringed, stripes
 from ui.scenes.paint import LEFT, RIGHT, between, box, centred, eased, grown, part, ring, sku_box, write

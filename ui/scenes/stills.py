@@ -10,15 +10,15 @@ from PySide6.QtCore import QPointF
 
 from engine import Plan
 from engine.arrays import Flags
-from engine.pods.plan import PodPlan
+from engine.planners.pods.plan import PodPlan
+from engine.planners.sequence.baselines import first_need
+from engine.planners.sequence.evaluate import trips_by_unit
+from engine.planners.sequence.plan import SequencePlan
+from engine.planners.waves import evaluate
+from engine.planners.waves.plan import WavePlan
+from engine.planners.zones.plan import ZonePlan
 from engine.project.kept_runs import Runs, difference_table
-from engine.sequence.baselines import first_need
-from engine.sequence.evaluate import trips_by_unit
-from engine.sequence.plan import SequencePlan
-from engine.waves import evaluate
-from engine.waves.plan import WavePlan
 from engine.wording import counted
-from engine.zones.plan import ZonePlan
 from ui.scenes.canvas import Drawing
 from ui.scenes.plot import Plot
 from ui.scenes.pod_floor import PodFloor

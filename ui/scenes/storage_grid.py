@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from engine.arrays import NONE, Ints
-from engine.sequence.timeline import SequenceTimeline
+from engine.planners.sequence.timeline import SequenceTimeline
 from ui.scenes.paint import box, grown, part, sku_box, write
 from ui.theme import ink
 

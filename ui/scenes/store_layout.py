@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QPointF, QRectF
 
-from engine.waves.equipment import Equipment, Racks
-from engine.waves.simulation import Kind, Spot, Stop
-from engine.waves.timeline import Pose
+from engine.planners.waves.equipment import Equipment, Racks
+from engine.planners.waves.simulation import Kind, Spot, Stop
+from engine.planners.waves.timeline import Pose
 from ui.scenes.paint import centred
 
 LANE = 1.3  # of a rack's depth

@@ -8,8 +8,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPen
 
 from engine.arrays import NONE
-from engine.waves.simulation import Kind, Load, Spot, Stop, locate
-from engine.waves.timeline import Pose
+from engine.planners.waves.simulation import Kind, Load, Spot, Stop, locate
+from engine.planners.waves.timeline import Pose
 from ui.scenes.canvas import Canvas
 from ui.scenes.legend import FOUND, Key, patch, ringed, stripes
 from ui.scenes.paint import LEFT, between, box, centred, eased, grown, part, ring, sku_box, write

@@ -6,7 +6,7 @@ import pyqtgraph
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from engine.waves.plan import WavePlan
+from engine.planners.waves.plan import WavePlan
 from ui.scenes.plot import Plot
 from ui.theme import HEAT_COLOURS, heat, ink
 

@@ -5,8 +5,8 @@ from PySide6.QtCore import QObject, Signal
 
 from engine import Site
 from engine.arrays import NONE
-from engine.waves.equipment import Equipment
-from engine.waves.timeline import WaveTimeline
+from engine.planners.waves.equipment import Equipment
+from engine.planners.waves.timeline import WaveTimeline
 
 
 class WaveState(QObject):

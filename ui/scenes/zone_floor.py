@@ -5,8 +5,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
 from engine.arrays import NONE, Flags, Ints, ints
-from engine.zones.floor import CROSS_AISLE, Floor
-from engine.zones.timeline import STAGED
+from engine.planners.zones.floor import CROSS_AISLE, Floor
+from engine.planners.zones.timeline import STAGED
 from ui.scenes.canvas import Canvas
 from ui.scenes.paint import LEFT, between, box, centred, eased, grown, paint_lock, part, ring, sku_box, write
 from ui.scenes.zone_routes import paint_routes

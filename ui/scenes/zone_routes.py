@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from engine.zones.floor import Floor
-from engine.zones.walks import Route
+from engine.planners.zones.floor import Floor
+from engine.planners.zones.walks import Route
 from ui.scenes.canvas import Canvas
 from ui.scenes.paint import box, centred, ring
 from ui.theme import ink

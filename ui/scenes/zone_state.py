@@ -7,13 +7,13 @@ from PySide6.QtCore import QObject
 
 from engine import Site
 from engine.arrays import NONE, Ints
+from engine.planners.zones.floor import Floor
+from engine.planners.zones.layout import Layout
+from engine.planners.zones.plan import ZonePlan
+from engine.planners.zones.walks import Route
 from engine.site.compatibility import limits_of
 from engine.site.model import numbers_of
 from engine.wording import counted
-from engine.zones.floor import Floor
-from engine.zones.layout import Layout
-from engine.zones.plan import ZonePlan
-from engine.zones.walks import Route
 from ui.playback import phase_of
 from ui.scenes.dragging import DragState
 from ui.theme import HEAT_COLOURS

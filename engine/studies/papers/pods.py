@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from engine.pods.planner import METHODS, plan_pods
+from engine.planners.pods.planner import METHODS, plan_pods
 from engine.progress import Monitor
 from engine.site.layouts.generated import correlated_site
 from engine.site.model import Site

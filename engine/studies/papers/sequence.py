@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.planning import plan_sequence
+from engine.planners.running import plan_sequence
 from engine.progress import Monitor
 from engine.site.layouts.generated import refill_site, site_with_needs
 from engine.site.model import Site

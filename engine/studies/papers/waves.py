@@ -7,6 +7,10 @@ import numpy as np
 import pandas as pd
 
 from engine.errors import NoFeasiblePlan
+from engine.planners.waves import evaluate
+from engine.planners.waves.planner import plan_lots
+from engine.planners.waves.problem import wave_problem
+from engine.planners.waves.sweeps import share_replays
 from engine.progress import Monitor
 from engine.site.layouts.generated import wave_site
 from engine.site.model import Site
@@ -14,10 +18,6 @@ from engine.solving.options import Options
 from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table
 from engine.studies.running import figures_of
 from engine.studies.tabulating import paper_figures
-from engine.waves import evaluate
-from engine.waves.planner import plan_lots
-from engine.waves.problem import wave_problem
-from engine.waves.sweeps import share_replays
 from engine.wording import counted
 
 SKUS, WAVES = 200, 100  # the paper gives only the second

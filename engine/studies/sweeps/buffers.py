@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from engine.planning import PLANNERS
+from engine.planners.running import PLANNERS
 from engine.site.settings import SETTING_COLUMNS
 from engine.studies.methods import given, refill_needs, sequence_figures
 from engine.studies.model import Case, Chart, Run, Setup, Study, Table

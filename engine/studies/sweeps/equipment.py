@@ -4,12 +4,12 @@ from functools import partial
 
 import pandas as pd
 
-from engine.planning import PLANNERS
+from engine.planners.running import PLANNERS
+from engine.planners.waves.equipment import Equipment
 from engine.site.cells.numbers import out_of_range
 from engine.site.settings import SETTING_COLUMNS
 from engine.studies.model import Case, Chart, Run, Setup, Study, Table
 from engine.studies.tabulating import means
-from engine.waves.equipment import Equipment
 
 NOISE = 0.02  # a smaller gain may be the luck of the search
 COUNTS = {"cranes": "pallet_aisles", "RGVs": "rgvs", "lifts": "tote_aisles"}

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 
 from engine.arrays import ints
-from engine.pods import evaluate
-from engine.pods.baselines import random_fill
-from engine.pods.problem import pod_problem
+from engine.planners.pods import evaluate
+from engine.planners.pods.baselines import random_fill
+from engine.planners.pods.problem import pod_problem
 from tests.builders import (
     WORKED_ORDERS,
     filling_of,

@@ -8,9 +8,9 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from engine import NoFeasiblePlan, Options, plan_pods
-from engine.pods import evaluate
-from engine.pods.baselines import random_fill
-from engine.pods.problem import pod_problem
+from engine.planners.pods import evaluate
+from engine.planners.pods.baselines import random_fill
+from engine.planners.pods.problem import pod_problem
 from tests.builders import pod_site, pods_of
 
 limits = st.sampled_from(["", 1, 2, 3])

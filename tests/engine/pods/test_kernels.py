@@ -7,14 +7,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.pods import alns, evaluate, pairs, vns
-from engine.pods.adaptive import Wheel, adapt, new_course
-from engine.pods.anneal import anneal
-from engine.pods.baselines import random_fill
-from engine.pods.problem import pod_problem
-from engine.pods.replay import polish, replay_for
-from engine.pods.screen import screen_for, screened_anneal, weights_among
-from engine.pods.shelves import shelves_for
+from engine.planners.pods import evaluate
+from engine.planners.pods.baselines import random_fill
+from engine.planners.pods.problem import pod_problem
+from engine.planners.pods.published import alns, vns
+from engine.planners.pods.published.adaptive import Wheel, adapt, new_course
+from engine.planners.pods.search import pair_weights as pairs
+from engine.planners.pods.search.anneal import anneal
+from engine.planners.pods.search.gain_table import screen_for, screened_anneal, weights_among
+from engine.planners.pods.search.state import shelves_for
+from engine.planners.pods.search.visit_polish import polish, replay_for
 from tests.builders import pod_cases, pod_site, seeds
 
 

@@ -7,10 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError, Monitor, Options, plan_pods
-from engine.pods import best, evaluate, exact
-from engine.pods.baselines import random_fill
-from engine.pods.planner import METHODS, goal_of, plan_around
-from engine.pods.problem import OBJECTIVES, pod_problem
+from engine.planners.pods import evaluate
+from engine.planners.pods.baselines import random_fill
+from engine.planners.pods.exact import solve as exact
+from engine.planners.pods.planner import METHODS, goal_of, plan_around
+from engine.planners.pods.problem import OBJECTIVES, pod_problem
+from engine.planners.pods.search import best
 from engine.site.layouts.generated import correlated_site
 from engine.solving.search import Search
 from tests.builders import WORKED_ORDERS, pod_cases, pod_site, pods_of

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from engine import InputError, Options, plan_pods
-from engine.pods import evaluate
-from engine.pods.floor import floor_of
-from engine.pods.slots import Slots
+from engine.planners.pods import evaluate
+from engine.planners.pods.floor import floor_of
+from engine.planners.pods.slots import Slots
 from tests.builders import WORKED_ORDERS, pod_site, pods_of, refill_site
 
 QUICK = {"iterations": 2000, "holdout": 0, "threads": 2}

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 
 from engine.arrays import ints
-from engine.sequence import evaluate
-from engine.sequence.baselines import first_need, random_schedule
-from engine.sequence.bounds import lower_bound
-from engine.sequence.problem import Schedule
+from engine.planners.sequence import evaluate
+from engine.planners.sequence.baselines import first_need, random_schedule
+from engine.planners.sequence.exact.bound import lower_bound
+from engine.planners.sequence.problem import Schedule
 from tests.builders import WORKED_NEEDS, groups_of, refill_problem, refill_problems, seeds, trips_by_definition
 
 

@@ -4,12 +4,12 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.sequence.anneal import anneal
-from engine.sequence.baselines import random_schedule
-from engine.sequence.beam import Outlook, advance, beam_for, schedule_of
-from engine.sequence.evaluate import unit_trips
-from engine.sequence.problem import Schedule
-from engine.sequence.station import station_for
+from engine.planners.sequence.baselines import random_schedule
+from engine.planners.sequence.evaluate import unit_trips
+from engine.planners.sequence.problem import Schedule
+from engine.planners.sequence.search.anneal import anneal
+from engine.planners.sequence.search.beam import Outlook, advance, beam_for, schedule_of
+from engine.planners.sequence.search.state import station_for
 from tests.builders import refill_problems, seeds
 
 

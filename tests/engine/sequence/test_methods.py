@@ -7,18 +7,20 @@ from hypothesis import strategies as st
 
 from engine import InputError, Monitor, Options, plan_sequence
 from engine.arrays import ints
-from engine.sequence import exact, exact_timing, ga, pso
-from engine.sequence.baselines import first_need, random_schedule
-from engine.sequence.bounds import lower_bound
-from engine.sequence.evaluate import unit_trips
-from engine.sequence.gascc import gascc
-from engine.sequence.itemsets import centrality, itemsets_with
-from engine.sequence.methods import GREEDY
-from engine.sequence.planner import METHODS, plan_needs
-from engine.sequence.population import fittest, population_for, rate_range
-from engine.sequence.problem import Schedule
-from engine.sequence.sascc import relabel
-from engine.sequence.station import station_for
+from engine.planners.sequence.baselines import first_need, random_schedule
+from engine.planners.sequence.evaluate import unit_trips
+from engine.planners.sequence.exact import solve as exact
+from engine.planners.sequence.exact import timing as exact_timing
+from engine.planners.sequence.exact.bound import lower_bound
+from engine.planners.sequence.methods import GREEDY
+from engine.planners.sequence.planner import METHODS, plan_needs
+from engine.planners.sequence.problem import Schedule
+from engine.planners.sequence.published import ga, pso
+from engine.planners.sequence.published.gascc import gascc
+from engine.planners.sequence.published.itemsets import centrality, itemsets_with
+from engine.planners.sequence.published.population import fittest, population_for, rate_range
+from engine.planners.sequence.published.sascc import relabel
+from engine.planners.sequence.search.state import station_for
 from engine.site.layouts import generated
 from engine.solving.parameters import resolved
 from engine.solving.search import Goal, Search

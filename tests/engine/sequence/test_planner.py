@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, Options, plan_pods, plan_sequence
-from engine.sequence.planner import METHODS
+from engine.planners.sequence.planner import METHODS
 from engine.site.building import site_from_columns
 from tests.builders import WORKED_NEEDS, WORKED_ORDERS, pod_site, refill_site
 

@@ -1,7 +1,7 @@
 import numpy as np
 
 from engine import sample_site
-from engine.pods.problem import pod_problem
+from engine.planners.pods.problem import pod_problem
 from engine.site.orders import order_history
 
 

@@ -3,7 +3,7 @@ from itertools import permutations, product
 import numpy as np
 import pytest
 
-from engine.waves.equipment import Drive, Equipment
+from engine.planners.waves.equipment import Drive, Equipment
 
 
 def test_the_papers_equipment(sample):

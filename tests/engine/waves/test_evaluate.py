@@ -4,11 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, Options, plan_waves
+from engine.planners.waves import evaluate
+from engine.planners.waves.problem import wave_problem
+from engine.planners.waves.search import state as loads
+from engine.planners.waves.sweeps import SHARES, share_replays
 from engine.site.building import site_from_columns
 from engine.site.layouts.generated import wave_site as generated_site
-from engine.waves import evaluate, loads
-from engine.waves.problem import wave_problem
-from engine.waves.sweeps import SHARES, share_replays
 from tests.wave_builders import loads_by_definition, lots_on_offer, wave_cases, wave_site
 
 ALL = Options(holdout=0)

@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Monitor, NoFeasiblePlan, Options, plan_waves
+from engine.planners.waves import evaluate
+from engine.planners.waves.exact.solve import LotModel, solve_model
+from engine.planners.waves.planner import goal_of
+from engine.planners.waves.problem import wave_problem
 from engine.site.layouts.generated import wave_site as generated_site
 from engine.solving.search import Search
-from engine.waves import evaluate
-from engine.waves.exact import LotModel, solve_model
-from engine.waves.planner import goal_of
-from engine.waves.problem import wave_problem
 from tests.wave_builders import loads_by_definition, lots_on_offer, wave_cases, wave_site
 
 QUICK = Options(iterations=30_000, threads=1, holdout=0)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from engine import Monitor, Options, plan_waves
-from engine.waves.simulation import Event, Kind
+from engine.planners.waves.simulation import Event, Kind
 from tests.wave_builders import wave_cases, wave_site
 
 

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 
 from engine import Options, plan_zones
-from engine.zones import evaluate
-from engine.zones.floor import Floor
-from engine.zones.layout import Layout
-from engine.zones.problem import zone_problem
+from engine.planners.zones import evaluate
+from engine.planners.zones.floor import Floor
+from engine.planners.zones.layout import Layout
+from engine.planners.zones.problem import zone_problem
 from tests.zone_builders import distance_by_definition, stock_of, zone_cases, zone_site
 
 TODAY = Options(method="today", holdout=0)

@@ -7,16 +7,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Options, plan_zones
+from engine.planners.zones import evaluate
+from engine.planners.zones.construction import todays_slotting
+from engine.planners.zones.planner import METHODS
+from engine.planners.zones.problem import zone_problem
+from engine.planners.zones.published import models
+from engine.planners.zones.published.centroids import Targets, coefficients, objective
+from engine.planners.zones.search.aisle_pair import pair_for
+from engine.planners.zones.search.anneal import Terms, anneal
+from engine.planners.zones.search.state import racks_for, state_for
 from engine.site.orders import order_history
 from engine.solving.jit import new_dice
-from engine.zones import evaluate, models
-from engine.zones.aisle_pair import pair_for
-from engine.zones.anneal import Terms, anneal
-from engine.zones.centroids import Targets, coefficients, objective
-from engine.zones.fitting import todays_slotting
-from engine.zones.planner import METHODS
-from engine.zones.problem import zone_problem
-from engine.zones.racks import racks_for, state_for
 from tests.builders import seeds
 from tests.zone_builders import distance_by_definition, stock_of, zone_cases, zone_site
 

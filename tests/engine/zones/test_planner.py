@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, Monitor, NoFeasiblePlan, Options, plan_zones
-from engine.zones import evaluate
-from engine.zones.planner import plan_around
+from engine.planners.zones import evaluate
+from engine.planners.zones.planner import plan_around
 from tests.builders import seeds
 from tests.zone_builders import stock_of, zone_cases, zone_site
 

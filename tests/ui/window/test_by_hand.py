@@ -2,7 +2,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from engine import Options, plan_sequence
-from engine.pods import evaluate
+from engine.planners.pods import evaluate
 from tests.builders import WORKED_ORDERS, pod_site
 
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QContextMenuEvent, QImage
 from PySide6.QtWidgets import QApplication, QMenu
 
 from engine import Monitor, Options
-from engine.planning import run_planners
+from engine.planners.running import run_planners
 from engine.project.file import read_project
 from engine.studies.catalogue import STUDIES
 from ui import dialogs, theme

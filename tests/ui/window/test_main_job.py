@@ -8,7 +8,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from engine import Options, plan_pods
-from engine.planning import PLANNERS
+from engine.planners.running import PLANNERS
 from tests.builders import WORKED_NEEDS, pod_site, refill_site
 from ui import dialogs, theme
 

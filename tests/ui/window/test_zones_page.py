@@ -1,7 +1,7 @@
 import numpy as np
 
 from engine import Options
-from engine.zones import evaluate
+from engine.planners.zones import evaluate
 from tests.ui.window.test_by_hand import drag
 from tests.zone_builders import zone_site
 from ui.scenes.zone_state import PLAN, TODAY, Mode

@@ -1,0 +1,46 @@
+"""Where the pods, lanes and stations stand, in cells of one pod's width. Only drawings use this."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Ints, ints
+from engine.planners.pods.slots import Slots
+from engine.site.checks import floor_cells
+
+BLOCK_COLUMNS, BLOCK_ROWS = 5, 2  # every pod of such a block touches a lane
+ASPECT = 2.0
+
+
+class Floor(NamedTuple):
+    """A lane is a row or column without pods. The stations stand along the bottom lane."""
+
+    columns: Ints  # by pod
+    rows: Ints
+    width: int
+    height: int
+    lane_columns: Ints
+    lane_rows: Ints
+    picking_stations: int
+
+
+def floor_of(slots: Slots) -> Floor:
+    if (given := floor_cells(slots.table)) is not None:
+        columns, rows = (ints(given[name] - given[name].min() + 1) for name in ("column", "row"))
+    else:
+        columns, rows = _in_blocks(slots.pod_count)
+    width, height = int(columns.max()) + 2, int(rows.max()) + 2
+    lane_columns, lane_rows = (
+        ints(np.setdiff1d(np.arange(width), columns)),
+        ints(np.setdiff1d(np.arange(height), rows)),
+    )
+    return Floor(columns, rows, width, height, lane_columns, lane_rows, int(slots.site.settings["stations"]))
+
+
+def _in_blocks(pod_count: int) -> tuple[Ints, Ints]:
+    block_size = BLOCK_COLUMNS * BLOCK_ROWS
+    across = max(1, round(math.sqrt(pod_count / block_size * ASPECT * (BLOCK_ROWS + 1) / (BLOCK_COLUMNS + 1))))
+    block, within = np.divmod(np.arange(pod_count), block_size)
+    columns = 1 + block % across * (BLOCK_COLUMNS + 1) + within % BLOCK_COLUMNS
+    return ints(columns), ints(1 + block // across * (BLOCK_ROWS + 1) + within // BLOCK_COLUMNS)

@@ -1,0 +1,113 @@
+"""A pod plan: its work list, its figures in words, and changes by hand."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import NONE, Ints
+from engine.errors import InputError
+from engine.planners.plan import FIGURES, Figures, Plan, Stored
+from engine.planners.pods import evaluate
+from engine.planners.pods.correlation import OrderCorrelation
+from engine.planners.pods.problem import PodProblem
+from engine.planners.pods.timeline import PodTimeline
+from engine.site.cells.column import Objects
+from engine.site.draft import Draft
+from engine.wording import counted, listed
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PodPlan(Plan):
+    planner = "pods"
+    title = "Pods"
+    baseline_method = "random"
+    baseline_title = "Random fill"
+    on_applying = "The incoming stock becomes stored stock on the Pods sheet."
+
+    problem: PodProblem
+    filling: Ints
+    locked: frozenset[int] = frozenset()  # slots whose placements the next run keeps
+
+    def with_locks(self, slots: frozenset[int]) -> "PodPlan":
+        if self.searched_around and not slots >= self.locked:  # a proof counted on the old locks
+            return replace(self, locked=slots, bound=None, optimal=False, searched_around="")
+        return replace(self, locked=slots)
+
+    def objection(self, source: int, target: int) -> str | None:
+        """Why the placement in one slot cannot go to another, whose incoming SKU, if any, would take its place."""
+        slots, codes = self.problem.slots, self.site.skus
+        if self.filling[source] == slots.stored[source]:
+            return "Only incoming stock can be moved."
+        if slots.stored[target] != NONE:
+            return f"{codes[slots.stored[target]]} is stored in {slots.place(target)}, and stored stock stays put."
+        if target in self.locked and target != source:
+            return f"{codes[self.filling[target]]} is locked in {slots.place(target)}. Unlock it first."
+        for sku, slot in ((self.filling[source], target), (self.filling[target], source)):
+            if sku != NONE and not self.problem.fit.admits(slot, sku):
+                limits = listed(slots.limits(slot)) or "no storage class"
+                return f"{codes[sku]} does not fit {slots.place(slot)}, which takes {limits}."
+        return None
+
+    def moved(self, source: int, target: int) -> "PodPlan":
+        """The plan with this placement moved and locked, and its figures counted afresh."""
+        if objection := self.objection(source, target):
+            raise InputError(objection)
+        filling = self.filling.copy()
+        filling[[source, target]] = filling[[target, source]]
+        figures, held_out = scores(self.problem, filling)
+        figure = FIGURES[self.goal]
+        before, after = (figure.text(each[self.goal]) for each in (self.figures, figures))
+        note = f"Changed by hand. The last move took {figure.title.lower()} from {before} to {after}."
+        plan = self.with_locks(self.locked - {source} | {target})
+        return replace(
+            plan, filling=filling, figures=figures, held_out=held_out, optimal=False, stopped=False, notes=(note,)
+        )
+
+    @cached_property
+    def timeline(self) -> PodTimeline:
+        return PodTimeline(self.problem, self.filling)
+
+    def sheets(self) -> dict[str, pd.DataFrame]:
+        problem, slots = self.problem, self.timeline.slots
+        columns = {
+            "pod": problem.slots.pod_codes[problem.slots.pod_of[slots]],
+            "slot": problem.slots.codes[slots],
+            "sku": self.site.skus[self.filling[slots]],
+            "name": self.site.names[self.filling[slots]],
+        }
+        return {"Pod plan": pd.DataFrame(columns, dtype=object)}
+
+    def solution(self, codes: Objects) -> Stored:
+        return {"filling": np.append(codes, "")[self.filling], "locked": sorted(self.locked)}
+
+    def decisions(self) -> pd.Series:
+        slots = self.problem.slots
+        places = pd.Index(slots.pod_codes[slots.pod_of] + ", " + slots.codes, name="pod, slot")
+        return pd.Series(np.append(self.site.skus, "")[self.filling], places, name="SKU")
+
+    def applied(self) -> Draft:
+        draft, rows = self.site.draft, self.site.tables["Pods"].sort_values("pod", kind="stable").index.to_numpy()
+        return draft.having(draft["Pods"].with_column("sku", rows, self.decisions().to_numpy(dtype=object)))
+
+    def outline(self) -> str:
+        problem, slots = self.problem, self.timeline.slots
+        if not len(slots):
+            return "Nothing is incoming: every SKU has its required slots."
+        skus, pods = (len(np.unique(by_slot[slots])) for by_slot in (self.filling, problem.slots.pod_of))
+        return f"Fills {counted(len(slots), 'slot')} in {counted(pods, 'pod')} with {counted(skus, 'SKU')}."
+
+    def scope(self, key: str) -> str:
+        from_orders = key in ("pod_visits", "pile_on") or isinstance(self.problem.correlation, OrderCorrelation)
+        return self.searched if from_orders else ""
+
+    def remarks(self) -> list[str]:
+        searched, held_out = self.problem.orders or (), self.problem.held_out or ()
+        return [*super().remarks(), *self.holdout_remark(len(searched), len(held_out))]
+
+
+def scores(problem: PodProblem, filling: Ints) -> tuple[Figures, Figures | None]:
+    """On the orders searched, and on those held out."""
+    held_out = evaluate.visit_figures(problem, filling, problem.held_out) if problem.held_out else None
+    return evaluate.figures(problem, filling), held_out

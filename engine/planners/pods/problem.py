@@ -1,0 +1,88 @@
+"""The pod refill problem. A solution, or *filling*, is an array with each slot's SKU or NONE."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import NONE, Ints, ints
+from engine.errors import InputError
+from engine.planners.pods.correlation import Correlation, GivenCorrelation, OrderCorrelation
+from engine.planners.pods.slots import Slots
+from engine.site.compatibility import Fit, fit_of
+from engine.site.model import Site
+from engine.site.orders import Orders, order_history
+from engine.wording import listed
+
+OBJECTIVES = ("visits", "correlation", "pairing")
+
+
+@dataclass(frozen=True, eq=False)
+class PodProblem:
+    slots: Slots
+    fixed: Ints  # the stored stock and the locked placements
+    required: Ints  # by SKU: the slots that it holds in every solution
+    fit: Fit
+    objective: str
+    correlation: Correlation
+    orders: Orders | None
+    held_out: Orders | None
+    start: Ints | None = None  # a filling that `best` must not fall behind
+
+    @property
+    def site(self) -> Site:
+        return self.slots.site
+
+    @property
+    def sku_count(self) -> int:
+        return len(self.required)
+
+    @cached_property
+    def open_slots(self) -> Ints:
+        return ints(np.flatnonzero(self.fixed == NONE))
+
+    @cached_property
+    def incoming(self) -> Ints:
+        """A SKU for each slot to be filled, in rising order."""
+        return ints(np.repeat(np.arange(self.sku_count), self.required - slot_counts(self.fixed, self.sku_count)))
+
+
+def slot_counts(filling: Ints, sku_count: int) -> Ints:
+    return ints(np.bincount(filling[filling != NONE], minlength=sku_count))
+
+
+def missing_data(site: Site) -> str | None:
+    """What the site lacks for this planner, in words."""
+    if "Pods" not in site.tables:
+        return "Planning pods needs a Pods sheet, with a row for each slot."
+    if np.isnan(site.sku_values("required_slots")).all():
+        return "Planning pods needs a SKUs sheet with required_slots, to know what is incoming."
+    if not site.tables.keys() & {"Orders", "Correlations"}:
+        return "Planning pods needs an Orders sheet or a Correlations sheet."
+    return None
+
+
+def pod_problem(site: Site, objective: str | None = None, holdout: float = 0) -> PodProblem:
+    if lack := missing_data(site):
+        raise InputError(lack)
+    history = order_history(site)
+    orders, held_out = history.split(holdout) if history else (None, None)
+    objective = objective or ("visits" if orders else "correlation")
+    if objective not in OBJECTIVES:
+        raise InputError(f"'{objective}' is no objective. Choose {listed(OBJECTIVES, joint='or')}.")
+    if objective == "visits" and not orders:
+        raise InputError("Counting pod visits needs an Orders sheet. Add one, or choose the objective correlation.")
+
+    slots = Slots(site)
+    required = np.maximum(np.nan_to_num(site.sku_values("required_slots")), slot_counts(slots.stored, len(site.skus)))
+    given = site.tables.get("Correlations")
+    return PodProblem(
+        slots=slots,
+        fixed=slots.stored,
+        required=ints(required),
+        fit=fit_of(site, slots.table),
+        objective=objective,
+        correlation=OrderCorrelation(orders) if given is None and orders else GivenCorrelation(given, len(site.skus)),
+        orders=orders,
+        held_out=held_out,
+    )

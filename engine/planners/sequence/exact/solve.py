@@ -1,0 +1,87 @@
+"""The fewest trips, proved by CP-SAT."""
+
+import math
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from engine.planners.sequence.evaluate import unit_trips
+from engine.planners.sequence.exact.timing import timing_for, timing_size
+from engine.planners.sequence.problem import RefillProblem, Schedule
+from engine.planners.sequence.search import best
+from engine.solving.cp_sat import HEAD_START, refuse_if_large, solve_model
+from engine.solving.search import Search
+from engine.wording import counted
+
+LARGEST_BY_SUBSETS = 7  # needs of a unit
+HEAD_START_MOVES = 100_000  # a SKU
+
+
+def model_size(problem: RefillProblem) -> int:
+    sizes = problem.needs.sizes.astype(np.int64)
+    by_unit = np.where(sizes <= LARGEST_BY_SUBSETS, 2 ** np.minimum(sizes, LARGEST_BY_SUBSETS), 2 * sizes**2)
+    return timing_size(problem.sku_count) + int((by_unit + 4 * sizes * (sizes - 1)).sum())
+
+
+def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
+    job = f"{counted(problem.needs.row_count, 'unit')} and {counted(problem.sku_count, 'SKU')}"
+    refuse_if_large(model_size(problem), job)
+    with search.portion(HEAD_START, HEAD_START_MOVES * problem.sku_count):
+        search.keep(best.solve(problem, search))
+    if problem.steps > 1 and not search.over:
+        improve(problem, search)
+    return search.kept[1]
+
+
+def improve(problem: RefillProblem, search: Search[Schedule]) -> None:
+    """Asks for fewer trips than the kept schedule has, so that no solution at all proves that one optimal."""
+    figure, start = search.kept
+    model, trips = _Model(problem, start), unit_trips(problem, start)
+    total = []
+    alike = Counter(tuple(sorted(problem.needs.row(unit).tolist())) for unit in range(problem.needs.row_count))
+    for skus, units in alike.items():
+        if search.stopped:
+            return
+        total.append(units * model.trips_for(skus))
+    model.model.add(sum(total) < trips)
+    model.model.minimize(sum(total))
+    outcome = solve_model(model.model, model.timing.schedule, search, relaxing=False)
+    if outcome.finished:
+        search.bound = round(search.kept[0])
+    elif outcome.bound is not None:
+        frozen_trips = round(figure) - trips
+        search.bound = max(search.bound or 0, frozen_trips + min(trips, math.ceil(outcome.bound - 1e-6)))
+
+
+class _Model:
+    def __init__(self, problem: RefillProblem, start: Schedule) -> None:
+        self.model, self._buffers = cp_model.CpModel(), problem.buffers
+        self.timing = timing_for(self.model, problem, start)
+        self._meetings: dict[tuple[int, int], cp_model.IntVar] = {}
+
+    def _meet(self, one: int, other: int) -> cp_model.IntVar:
+        if (one, other) not in self._meetings:
+            meet = self._meetings[one, other] = self.model.new_bool_var("")
+            self.model.add_bool_or([~meet, self.timing.present(one, other), self.timing.present(other, one)])
+        return self._meetings[one, other]
+
+    def trips_for(self, skus: tuple[int, ...]) -> cp_model.IntVar:
+        model = self.model
+        trips = model.new_int_var(math.ceil(len(skus) / self._buffers), len(skus), "")
+        if len(skus) <= LARGEST_BY_SUBSETS:
+            # A unit's fewest trips are the most of its pallets of which no two meet.
+            for size in range(2, len(skus) + 1):
+                for subset in combinations(skus, size):
+                    model.add(trips >= size - sum(self._meet(*pair) for pair in combinations(subset, 2)))
+            return trips
+        # Too many subsets. Instead, the unit comes when certain of its pallets enter.
+        calls = {sku: model.new_bool_var("") for sku in skus}
+        model.add(trips >= sum(calls.values()))
+        for sku in skus:
+            joins = {other: model.new_bool_var("") for other in skus if other != sku}
+            model.add_bool_or([calls[sku], *joins.values()])
+            for other, joined in joins.items():
+                model.add_bool_and([calls[other], self.timing.present(sku, other)]).only_enforce_if(joined)
+        return trips

@@ -1,0 +1,69 @@
+"""What each unit needs, under the site's own codes: from the Refill sheet or from a pod plan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Ints, Ragged, ints, starts_of
+from engine.planners.sequence.problem import RefillProblem
+from engine.site.cells.column import Objects
+from engine.site.model import Site
+
+
+@dataclass(frozen=True, eq=False)
+class Needs:
+    """Units and SKUs are numbered as they first appear. `details` has a row for each of `by_unit.values`."""
+
+    site: Site
+    units: Objects
+    site_skus: Ints  # each SKU's number in the site
+    by_unit: Ragged
+    details: pd.DataFrame
+    unit_word: str
+
+    def problem(self, buffers: int) -> RefillProblem:
+        return RefillProblem(self.by_unit, len(self.site_skus), buffers)
+
+    def listing(self) -> set[tuple[object, ...]]:
+        """Each need, whatever the numbering."""
+        skus = self.site.skus[self.site_skus[self.by_unit.values]]
+        details = (column.astype(str) for _, column in self.details.items())
+        return set(zip(self.units[self.by_unit.owners], skus, *details, strict=True))
+
+    def code(self, sku: int) -> str:
+        return str(self.site.skus[self.site_skus[sku]])
+
+    def label(self, sku: int) -> str:
+        return self.site.label(self.site_skus[sku])
+
+
+def needs_of_sheet(site: Site) -> Needs:
+    table = site.tables["Refill"]
+    needs = table.groupby(["unit", "sku"], sort=False, observed=True)["quantity"].sum(min_count=1).reset_index()
+    return _needs(site, needs.dropna(axis="columns", how="all"), "unit")
+
+
+def needs_of_placements(site: Site, placements: pd.DataFrame) -> Needs:
+    """From the Pod plan sheet."""
+    slots: dict[tuple[str, str], list[str]] = {}
+    for pod, slot, sku in zip(placements["pod"], placements["slot"], placements["sku"], strict=True):
+        slots.setdefault((pod, sku), []).append(slot)
+    rows = [(pod, sku, ", ".join(codes)) for (pod, sku), codes in slots.items()]
+    return _needs(site, pd.DataFrame(rows, columns=["unit", "sku", "slots"], dtype=object), "pod")
+
+
+def _needs(site: Site, table: pd.DataFrame, unit_word: str) -> Needs:
+    if table.empty:
+        table = pd.DataFrame({"unit": [], "sku": []}, dtype=object)
+    units, unit_codes = pd.factorize(table["unit"].to_numpy(dtype=object))
+    skus, sku_codes = pd.factorize(table["sku"].to_numpy(dtype=object))
+    order = np.argsort(units, kind="stable")
+    return Needs(
+        site=site,
+        units=unit_codes,
+        site_skus=site.numbers(sku_codes),
+        by_unit=Ragged(starts_of(np.bincount(units)), ints(skus[order])),
+        details=table.drop(columns=["unit", "sku"]).iloc[order].reset_index(drop=True),
+        unit_word=unit_word,
+    )

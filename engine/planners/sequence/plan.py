@@ -1,0 +1,100 @@
+"""A pallet sequence: its work lists, and freezing its beginning."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from engine.planners.plan import Plan, Stored
+from engine.planners.sequence.baselines import first_need
+from engine.planners.sequence.exact.bound import lower_bound
+from engine.planners.sequence.needs import Needs
+from engine.planners.sequence.problem import RefillProblem, Schedule
+from engine.planners.sequence.timeline import SequenceTimeline
+from engine.site.cells.column import Objects
+from engine.site.draft import EMPTY_SHEETS, Draft
+from engine.wording import counted
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SequencePlan(Plan):
+    planner = "sequence"
+    title = "Sequence"
+    baseline_method = "first-need"
+    baseline_title = "First-need order"
+    on_applying = "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied."
+
+    needs: Needs
+    problem: RefillProblem
+    schedule: Schedule
+    frozen_steps: int = 0  # that the next run keeps
+
+    @property
+    def begun(self) -> bool:
+        return self.frozen_steps > 0
+
+    def frozen(self, steps: int) -> "SequencePlan":
+        plan = replace(self, frozen_steps=max(0, min(steps, self.problem.steps - 1)))
+        if plan.frozen_steps < self.frozen_steps and self.searched_around:  # the proof counted on those steps
+            bound = lower_bound(self.problem)
+            plan = replace(plan, bound=bound, optimal=self.figures["unit_trips"] == bound, searched_around="")
+        return plan
+
+    @cached_property
+    def timeline(self) -> SequenceTimeline:
+        return SequenceTimeline(self.needs, self.problem, self.schedule, first_need(self.problem))
+
+    def sheets(self) -> dict[str, pd.DataFrame]:
+        timeline, entering = self.timeline, self.schedule.entering
+        codes = np.append(self.site.skus[self.needs.site_skus], "")  # NONE indexes the blank
+        names = self.site.names[self.needs.site_skus]
+        pallets = {
+            "step": timeline.first_step[entering] + 1,
+            "buffer": timeline.buffer_of[entering] + 1,
+            "sku": codes[entering],
+            "replaces": codes[timeline.replaces[entering]],
+            "name": names[entering],
+        }
+        served, trip = timeline.trips.served.values, timeline.trips.served.owners
+        skus = self.problem.needs.values[served]
+        trips = {
+            "step": timeline.trips.step[trip] + 1,
+            "unit": self.needs.units[timeline.trips.unit[trip]],
+            "sku": codes[skus],
+            "name": names[skus],
+            "trip": trip + 1,
+            "buffer": timeline.buffer_of[skus] + 1,
+            **{name: column.to_numpy()[served] for name, column in self.needs.details.items()},
+        }
+        return {"Pallet sequence": pd.DataFrame(pallets), "Unit trips": pd.DataFrame(trips)}
+
+    def solution(self, codes: Objects) -> Stored:
+        """With the needs, as the pod plan that they came from may be gone. Numbers index `skus`."""
+        needs = self.needs
+        return {
+            "skus": codes[needs.site_skus],
+            "units": needs.units,
+            "unit_word": needs.unit_word,
+            "needs": needs.by_unit._asdict(),
+            "details": {name: column.to_numpy() for name, column in needs.details.items()},
+            "schedule": self.schedule._asdict(),
+            "frozen_steps": self.frozen_steps,
+        }
+
+    def decisions(self) -> pd.Series:
+        first, last = self.problem.stays(self.schedule)
+        stays = [f"{come + 1} to {go + 1}" for come, go in zip(first.tolist(), last.tolist(), strict=True)]
+        return pd.Series(stays, pd.Index(self.site.skus[self.needs.site_skus], name="sku"), name="steps at the station")
+
+    def applied(self) -> Draft:
+        return self.site.draft.having(EMPTY_SHEETS["Refill"])
+
+    def outline(self) -> str:
+        problem = self.problem
+        if not problem.sku_count:
+            return "Nothing needs refilling."
+        return (
+            f"Refills {counted(problem.needs.row_count, self.needs.unit_word)} from "
+            f"{counted(problem.sku_count, 'pallet')}, on {counted(problem.station_buffers, 'buffer')}."
+        )

@@ -1,0 +1,1 @@
+"""Our own method, `best`, and its state."""

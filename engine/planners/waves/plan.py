@@ -1,0 +1,177 @@
+"""A wave plan: its work lists, and its figures in words."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Ints, Longs
+from engine.planners.plan import Plan, Stored
+from engine.planners.waves import evaluate
+from engine.planners.waves.demand import Demand
+from engine.planners.waves.evaluate import Replay
+from engine.planners.waves.problem import WaveProblem
+from engine.planners.waves.sweeps import Sweeps
+from engine.planners.waves.timeline import WaveTimeline
+from engine.progress import Monitor
+from engine.site.cells.column import Objects
+from engine.site.draft import Draft
+from engine.site.model import numbers_of
+from engine.wording import counted
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class WavePlan(Plan):
+    planner = "waves"
+    title = "Waves"
+    baseline_method = "demand"
+    baseline_title = "On demand"
+    on_applying = "The waves count as done: tote_stock on the SKUs sheet becomes what the last one leaves."
+    sample = "wave"
+
+    problem: WaveProblem
+    lots: Longs
+    sweeps: Sweeps | None
+
+    @cached_property
+    def parts(self) -> list[tuple[Demand, Replay]]:
+        """The waves searched, and any that were held out."""
+        demands = filter(None, (self.problem.demand, self.problem.held_out))
+        return [(demand, evaluate.replay(self.problem, self.lots, demand)) for demand in demands]
+
+    def timeline_of(self, wave: int, monitor: Monitor) -> WaveTimeline:
+        """Waves count on through those held out."""
+        searched = self.problem.demand.wave_count
+        demand, wave = (self.parts[0][0], wave) if wave < searched else (self.parts[1][0], wave - searched)
+        return WaveTimeline(self.problem, demand, self.lots, wave, monitor)
+
+    @cached_property
+    def typical_wave(self) -> int:
+        hours = self.parts[0][1].hours
+        return int(np.abs(hours - np.median(hours[hours > 0] if hours.any() else 0)).argmin())
+
+    @cached_property
+    def timeline(self) -> WaveTimeline:
+        return self.timeline_of(self.typical_wave, Monitor())
+
+    def prepare(self) -> None:
+        _ = self._sheets, self.timeline
+
+    def headlines(self) -> dict[str, str]:
+        peak = max(found.totes.max() for _, found in self.parts)
+        return {"Tote store at its peak": f"{peak / self.problem.positions:.0%} full"}
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "throughput": self.problem.equipment.table().to_dict("records"),
+            "order_structure": self.problem.history.structure,
+            "wave_sizes": self.sweeps.sizes.to_dict("records") if self.sweeps else [],
+            "recommended_wave_size": self.sweeps.recommended if self.sweeps else None,
+        }
+
+    def solution(self, codes: Objects) -> Stored:
+        sweeps = self.sweeps and {
+            "shares": self.sweeps.shares.to_dict("list"),
+            "sizes": self.sweeps.sizes.to_dict("list"),
+            "own_size": self.sweeps.own_size,
+        }
+        return {"skus": codes[self.problem.packed], "lots": self.lots[self.problem.packed], "sweeps": sweeps}
+
+    def decisions(self) -> pd.Series:
+        skus = self.problem.packed
+        return pd.Series(self.lots[skus], pd.Index(self.site.skus[skus], name="sku"), dtype=object, name="lot")
+
+    def applied(self) -> Draft:
+        short = self.problem.history.demand().totals - self.problem.packing.stock
+        left, table = -(-np.maximum(short, 0) // self.lots) * self.lots - short, self.site.tables["SKUs"]
+        stock = left[numbers_of(table["sku"])].astype(float)
+        return self.site.draft.having(self.site.draft["SKUs"].with_column("tote_stock", table.index.to_numpy(), stock))
+
+    def sheets(self) -> dict[str, pd.DataFrame]:
+        return dict(self._sheets)
+
+    @cached_property
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        waves, skus = self.task_keys
+        sheets = {
+            "Lots": self._lot_table(),
+            "Wave tasks": self._tasks.assign(wave=self.problem.history.codes[waves], sku=self.site.skus[skus]),
+            "Wave loads": pd.concat([self._load_table(*part) for part in self.parts], ignore_index=True),
+            "Throughput": self.problem.equipment.table(),
+        }
+        return sheets | ({"Wave sizes": self.sweeps.sizes.round(2)} if self.sweeps else {})
+
+    def _lot_table(self) -> pd.DataFrame:
+        skus, (tote, pallet, _) = self.problem.packed, self.problem.packing
+        lots = self.lots[skus]
+        return pd.DataFrame(
+            {
+                "sku": self.site.skus[skus],
+                "lot": lots,
+                "name": self.site.names[skus],
+                "policy": np.select([lots == 1, lots == pallet[skus]], ["on demand", "whole pallet"], "whole totes"),
+                "totes": -(-lots // tote[skus]),
+                "demand": self.problem.demand.totals[skus],
+            }
+        )
+
+    @cached_property
+    def _tasks(self) -> pd.DataFrame:
+        """Waves and SKUs by their numbers."""
+        tables, first = [], 0
+        for demand, _ in self.parts:
+            cases, crane, shuttle, *_ = evaluate.refills(self.problem.packing, demand, self.lots)
+            columns = {"wave": first + demand.waves.values, "sku": demand.waves.owners, "cases": cases}
+            table = pd.DataFrame(columns | {"crane_tasks": crane, "shuttle_tasks": shuttle, "held_out": first > 0})
+            tables.append(table[cases > 0].sort_values("wave", kind="stable"))
+            first += demand.wave_count
+        return pd.concat(tables, ignore_index=True)
+
+    @property
+    def task_keys(self) -> tuple[Ints, Ints]:
+        """The wave and the SKU of each row of Wave tasks, which are sorted by the two."""
+        return self._tasks["wave"].to_numpy(), self._tasks["sku"].to_numpy()
+
+    def _load_table(self, demand: Demand, found: Replay) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "wave": demand.codes,
+                "hours": found.hours.round(3),
+                "crane_tasks": found.crane.astype(int),
+                "shuttle_tasks": found.shuttle.astype(int),
+                "totes": found.totes.astype(int),
+                "held_out": demand is self.problem.held_out,
+            }
+        )
+
+    def outline(self) -> str:
+        kinds = self._sheets["Lots"]["policy"].value_counts()
+        totes, pallets, single = (kinds.get(kind, 0) for kind in ("whole totes", "whole pallet", "on demand"))
+        return (
+            f"Refills {counted(totes, 'SKU')} in whole totes, {pallets:,} by the pallet and {single:,} on demand, "
+            f"over {counted(len(self.problem.history.codes), 'wave')}."
+        )
+
+    def scope(self, key: str) -> str:
+        return self.searched
+
+    def warnings(self) -> list[str]:
+        problem, said = self.problem, []
+        for demand, found in self.parts[1:]:
+            breaches = filter(None, (check(problem, found, demand) for check in (evaluate.overflow, evaluate.overrun)))
+            said += [f"Warning: on the held-out waves this plan {breach}." for breach in breaches]
+        return said
+
+    def remarks(self) -> list[str]:
+        problem = self.problem
+        size, density, strength = problem.history.structure.values()
+        return [
+            *self.warnings(),
+            *super().remarks(),
+            problem.equipment.describe(),
+            f"A mean wave has {size:,.0f} orders, an order {density:,.1f} lines and a line {strength:,.1f} cases.",
+            *([self.sweeps.advice()] if self.sweeps else []),
+            *self.holdout_remark(problem.demand.wave_count, problem.held_out.wave_count if problem.held_out else 0),
+        ]

@@ -1,0 +1,99 @@
+"""From a site to a wave plan."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Longs
+from engine.planners.plan import Inputs, Stored
+from engine.planners.waves import evaluate
+from engine.planners.waves.methods import HEADROOM, OFFERED
+from engine.planners.waves.plan import WavePlan
+from engine.planners.waves.problem import WaveProblem, wave_problem
+from engine.planners.waves.sweeps import Sweeps, sweeps_of
+from engine.progress import Monitor, Progress
+from engine.site.building import site_from_columns
+from engine.site.model import Site
+from engine.site.settings import EQUIPMENT
+from engine.solving.methods import Methods
+from engine.solving.options import Options
+from engine.solving.search import Goal
+
+TASK = "Choosing the lots"
+INPUTS = Inputs(
+    {
+        "Orders": ("order", "sku", "quantity", "date", "wave"),
+        "SKUs": ("sku", "cases_per_tote", "cases_per_pallet", "tote_stock"),
+    },
+    ("wave_size", "wave_hours", *(setting.name for group in EQUIPMENT.values() for setting in group)),
+)
+
+
+def goal_of(problem: WaveProblem) -> Goal[Longs]:
+    """Each store needs at least the tasks that full pallets and full totes would take."""
+    (tote, pallet, _), (crane_rate, shuttle_rate) = problem.packing, problem.equipment.rates
+    least = max(
+        np.ceil(problem.needs / pallet).sum() / crane_rate, 2 * np.ceil(problem.needs / tote).sum() / shuttle_rate
+    )
+    return Goal("waves", TASK, partial(evaluate.hours, problem), bound=float(least))
+
+
+def _toys() -> list[tuple[WaveProblem, Goal[Longs]]]:
+    sheets = {
+        "Orders": {"order": list("1123"), "sku": list("ABAB"), "quantity": [3, 1, 2, 4], "wave": list("1123")},
+        "SKUs": {"sku": list("AB"), "cases_per_tote": [2, 3], "cases_per_pallet": [8, 9]},
+    }
+    problem = wave_problem(site_from_columns("toy", sheets), Options(holdout=0))  # type: ignore[arg-type]
+    return [(problem, goal_of(problem))]
+
+
+METHODS = Methods("waves", OFFERED, _toys)
+
+
+def plan_waves(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> WavePlan:
+    """Gives each SKU a lot. Raises NoFeasiblePlan if the totes overflow, or a wave takes too long."""
+    return plan_lots(site, options or Options(), monitor or Monitor(), sweeping=True)
+
+
+def plan_lots(site: Site, options: Options, monitor: Monitor, sweeping: bool) -> WavePlan:
+    """`sweeping` also tries other shares and wave sizes."""
+    METHODS.check(options)
+    monitor.report(Progress(TASK))
+    problem = wave_problem(site, options)
+    if evaluate.overflow(problem, evaluate.replay(problem, problem.by_share(0)), problem.demand):
+        evaluate.required_to_fit(problem, problem.by_share(0), "Even refilling on demand")
+    METHODS.ready("best", monitor)  # for the sweeps
+    lots, search = METHODS.ready(options.method, monitor).run(problem, goal_of(problem), options, monitor)
+    record = search.record()
+    sweeps = sweeps_of(problem, search.parameters.get("headroom", HEADROOM.default), monitor) if sweeping else None
+    return _plan(problem, lots, sweeps, record)
+
+
+def restore(site: Site, solution: Stored, record: Stored) -> WavePlan:
+    problem, swept = wave_problem(site, record["options"]), solution["sweeps"]
+    lots = problem.by_share(0)
+    lots[site.numbers(solution["skus"])] = solution["lots"]
+    sweeps = swept and Sweeps(pd.DataFrame(swept["shares"]), pd.DataFrame(swept["sizes"]), swept["own_size"])
+    return _plan(problem, lots, sweeps, record)
+
+
+def _plan(problem: WaveProblem, lots: Longs, sweeps: Sweeps | None, record: Stored) -> WavePlan:
+    (figures, later), (baseline, baseline_later) = (_figures(problem, each) for each in (lots, problem.by_share(0)))
+    return WavePlan(
+        site=problem.site,
+        problem=problem,
+        lots=lots,
+        sweeps=sweeps,
+        goal="hours",
+        **record,
+        figures=figures,
+        held_out=later,
+        baseline=baseline,
+        baseline_held_out=baseline_later,
+    )
+
+
+def _figures(problem: WaveProblem, lots: Longs) -> tuple[dict[str, float], dict[str, float] | None]:
+    later = evaluate.replay(problem, lots, problem.held_out).figures if problem.held_out else None
+    return evaluate.replay(problem, lots).figures, later

@@ -1,0 +1,47 @@
+"""Gives SKUs their turn at a list of locations, within the rules."""
+
+import numpy as np
+
+from engine.arrays import NONE, Flags, Ints, ints
+from engine.planners.zones.layout import Layout
+from engine.planners.zones.problem import ANY_BLOCK, Rules
+from engine.solving.jit import admits, inline, kernel
+
+
+@inline
+def allowed(rules: Rules, location: int, sku: int) -> bool:
+    """`Rules.allow`, for compiled code."""
+    if sku == NONE or not rules.limited or rules.home[sku] == location:
+        return True
+    in_block = rules.sku_block[sku] == ANY_BLOCK or rules.sku_block[sku] == rules.block_of[location]
+    return bool(in_block and admits(rules.fit, location, sku))
+
+
+def arranged(layout: Layout, rules: Rules, slotting: Ints, skus: Ints, locations: Ints) -> Ints:
+    """Each SKU in turn takes the first location that no earlier one has, if its occupant can go the other way.
+
+    A sound slotting so stays sound. A SKU without a location takes only an empty one, or goes without.
+    """
+    slotting = slotting.copy()
+    _arrange(rules, slotting, layout.places(slotting), ints(skus), ints(locations), np.zeros(len(slotting), bool))
+    return slotting
+
+
+@kernel
+def _arrange(rules: Rules, slotting: Ints, places: Ints, skus: Ints, locations: Ints, taken: Flags) -> None:
+    first = 0
+    for sku in skus:
+        while first < len(locations) and taken[locations[first]]:
+            first += 1
+        source = places[sku]
+        for target in locations[first:]:
+            other = slotting[target]
+            if taken[target] or not allowed(rules, target, sku):
+                continue
+            if other == NONE or (source != NONE and allowed(rules, source, other)):
+                if source != NONE:
+                    slotting[source] = other
+                if other != NONE:
+                    places[other] = source
+                slotting[target], places[sku], taken[target] = sku, target, True
+                break

@@ -1,0 +1,38 @@
+"""The usual ways to slot, none of which looks at what is ordered together."""
+
+import numpy as np
+
+from engine.arrays import Ints
+from engine.planners.zones.arranging import arranged
+from engine.planners.zones.caps import capped, least_change
+from engine.planners.zones.construction import todays_slotting
+from engine.planners.zones.problem import ZoneProblem
+from engine.solving.search import Search
+
+
+def _in_turn(problem: ZoneProblem, skus: Ints, locations: Ints) -> Ints:
+    return arranged(problem.layout, problem.rules, todays_slotting(problem), skus, locations)
+
+
+def by_frequency(problem: ZoneProblem) -> Ints:
+    return _in_turn(problem, problem.movable, problem.open_locations)
+
+
+def solve_today(problem: ZoneProblem, search: Search[Ints]) -> Ints:
+    return least_change(problem)
+
+
+def solve_frequency(problem: ZoneProblem, search: Search[Ints]) -> Ints:
+    return capped(problem, by_frequency(problem))
+
+
+def solve_class_based(problem: ZoneProblem, search: Search[Ints]) -> Ints:
+    shares = np.cumsum([search.parameters["a_share"], search.parameters["b_share"]])
+    classes = np.split(problem.movable, np.rint(shares * len(problem.movable)).astype(int))
+    skus = np.concatenate([search.random.permutation(each) for each in classes])
+    return capped(problem, _in_turn(problem, skus, problem.open_locations))
+
+
+def solve_random(problem: ZoneProblem, search: Search[Ints]) -> Ints:
+    skus, locations = (search.random.permutation(each) for each in (problem.movable, problem.open_locations))
+    return capped(problem, _in_turn(problem, skus, locations))

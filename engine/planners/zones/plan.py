@@ -1,0 +1,231 @@
+"""A zone plan: its work lists, its figures in words, and changes by hand."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import NONE, Ints
+from engine.errors import InputError
+from engine.planners.plan import Plan, Stored
+from engine.planners.zones import evaluate, savings
+from engine.planners.zones.evaluate import Replay
+from engine.planners.zones.problem import ZoneProblem
+from engine.planners.zones.savings import Choice
+from engine.planners.zones.timeline import MoveTimeline
+from engine.planners.zones.walks import Walks
+from engine.site.cells.column import Objects
+from engine.site.compatibility import limits_of
+from engine.site.draft import Draft
+from engine.wording import counted, listed
+
+Replays = tuple[Replay, Replay | None]  # of the orders searched, and of those held out
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ZonePlan(Plan):
+    planner = "zones"
+    title = "Zones"
+    baseline_method = "today"
+    baseline_title = "Today"
+    on_applying = "Each SKU gets its planned place on the Locations sheet."
+
+    problem: ZoneProblem
+    today: Ints
+    slotting: Ints
+    replays: tuple[Replay, Replay]  # of today and of the plan, on the held-out orders if there are any
+    choices: tuple[Choice, ...]
+    pins: frozenset[int] = frozenset()  # locations whose SKUs the next run keeps there
+
+    @property
+    def moves(self) -> int:
+        return self.problem.layout.moved(self.slotting)
+
+    @property
+    def judged_on(self) -> str:
+        return self.unsearched if self.problem.held_out else self.searched
+
+    @property
+    def estimate(self) -> dict[str, float | None]:
+        saved = float(self.replays[0].metres.sum() - self.replays[1].metres.sum())
+        return savings.estimate(
+            self.site, saved / len(self.problem.held_out or self.problem.orders), len(self.timeline)
+        )
+
+    @property
+    def saving_curve(self) -> list[dict[str, Any]]:
+        today = float(self.replays[0].metres.sum())
+        return [
+            {
+                "moves": moves,
+                "distance": distance,
+                "held_out_distance": later,
+                "saving": 1 - (distance if later is None else later) / today if today else 0.0,
+            }
+            for moves, distance, later, _ in self.choices
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {name: getattr(self, name) for name in ("moves", "estimate", "saving_curve")}
+
+    def objection(self, sku: int, target: int) -> str | None:
+        """Why the SKU cannot go to this location, whose SKU, if any, would take its place."""
+        layout, rules, codes = self.problem.layout, self.problem.rules, self.site.skus
+        source = layout.places(self.slotting)[sku]
+        for location in (source, target):
+            if layout.pinned[location]:
+                return f"{layout.codes[location]} is pinned on the Locations sheet, or is a SKU's second location."
+        if target in self.pins and target != source:
+            return f"{codes[self.slotting[target]]} is pinned in {layout.codes[target]}. Unpin it first."
+        for mover, location in ((sku, target), (self.slotting[target], source)):
+            if rules.allow(location, mover):
+                continue
+            if rules.fit.admits(location, mover):
+                return f"{codes[mover]} would leave its block."
+            limits = listed(limits_of(layout.table.iloc[location])) or "no storage class"
+            return f"{codes[mover]} does not fit {layout.codes[location]}, which takes {limits}."
+        return None
+
+    def moved(self, sku: int, target: int) -> "ZonePlan":
+        """The plan with this SKU moved and pinned, and its figures counted afresh."""
+        if objection := self.objection(sku, target):
+            raise InputError(objection)
+        slotting, source = self.slotting.copy(), int(self.problem.layout.places(self.slotting)[sku])
+        slotting[[source, target]] = slotting[[target, source]]
+        plan = self._with(slotting)
+        change = plan.figures["distance"] - self.figures["distance"]
+        effect = f"{'added' if change > 0 else 'saved'} {abs(change):,.0f} m"
+        notes = [f"Changed by hand. The last change {effect} on the {self.searched}."]
+        if not self.problem.within_caps(slotting):
+            notes.append("It is now over the cap on moves or on a zone's load. Run plans within it again.")
+        return replace(plan, pins=self.pins - {source} | {target}, notes=tuple(notes))
+
+    def choosing(self, choice: Choice) -> "ZonePlan":
+        """The plan at a point of the saving curve."""
+        pins = frozenset(location for location in self.pins if choice.slotting[location] == self.slotting[location])
+        note = "Picked from the saving curve. Run searches further under this cap."
+        plan = replace(self._with(choice.slotting), problem=replace(self.problem, max_moves=choice.moves))
+        return replace(plan, pins=pins, notes=(note,), options=replace(self.options, max_moves=choice.moves))
+
+    def _with(self, slotting: Ints) -> "ZonePlan":
+        searched, later = replays_of(self.problem, slotting)
+        return replace(
+            self,
+            slotting=slotting,
+            figures=searched.figures,
+            held_out=later.figures if later else None,
+            replays=(self.replays[0], later or searched),
+            stopped=False,
+        )
+
+    @cached_property
+    def timeline(self) -> MoveTimeline:
+        return MoveTimeline(self.problem, self.slotting)
+
+    @cached_property
+    def walks(self) -> Walks:
+        return Walks(self.problem, self.today, self.slotting)
+
+    def prepare(self) -> None:
+        _ = self.timeline, self.walks
+
+    def with_pins(self, pins: frozenset[int]) -> "ZonePlan":
+        return self._marked(pins=pins)
+
+    def solution(self, codes: Objects) -> Stored:
+        codes = np.append(codes, "")
+        choices = [codes[choice.slotting] for choice in self.choices]
+        return {"slotting": codes[self.slotting], "pins": sorted(self.pins), "choices": choices}
+
+    def decisions(self) -> pd.Series:
+        layout = self.problem.layout
+        held = np.append(self.site.skus, "")[layout.with_reserve(self.slotting)]
+        return pd.Series(held, pd.Index(layout.codes, name="location"), name="SKU")
+
+    def applied(self) -> Draft:
+        """A SKU is picked from its first row, so a second location that would now come first goes to the end."""
+        layout, sheet, rows = self.problem.layout, self.site.draft["Locations"], self.site.tables["Locations"].index
+        sheet = sheet.with_column("sku", rows.to_numpy(), self.decisions().to_numpy(dtype=object))
+        seconds = np.flatnonzero(layout.reserve != NONE)
+        early = np.searchsorted(
+            sheet.rows, rows[seconds[seconds < layout.places(self.slotting)[layout.reserve[seconds]]]]
+        )
+        return self.site.draft.having(sheet.extended(sheet.only(early)).without(early))
+
+    def sheets(self) -> dict[str, pd.DataFrame]:
+        layout, timeline = self.problem.layout, self.timeline
+        codes, names = np.append(self.site.skus, ""), np.append(self.site.names, "")  # NONE indexes the blank
+        slotting = layout.with_reserve(self.slotting)
+        locations = {
+            "location": layout.codes,
+            "sku": codes[slotting],
+            "name": names[slotting],
+            "zone": layout.zone_codes[layout.zone_of],
+            "picks": self.problem.picks[self.slotting].astype(int),
+            "today": codes[layout.with_reserve(layout.stored)],
+        }
+        moves = {
+            "step": np.arange(len(timeline)) + 1,
+            "sku": codes[timeline.skus],
+            "from": timeline.codes(timeline.sources),
+            "to": timeline.codes(timeline.targets),
+            "name": names[timeline.skus],
+            "chain": timeline.chain + 1,
+        }
+        curve = pd.DataFrame(self.saving_curve).astype({"held_out_distance": float})
+        curve["saving_percent"] = 100 * curve.pop("saving")
+        return {
+            "Moves": pd.DataFrame(moves),
+            "Slotting": pd.DataFrame(locations),
+            "Zone replay": self._zone_table(),
+            "Saving curve": curve.round(1),
+        }
+
+    def _zone_table(self) -> pd.DataFrame:
+        metres_an_hour = 3600 * self.site.settings["walking_speed"]
+        tables = [
+            pd.DataFrame(
+                {
+                    "zone": self.problem.layout.zone_codes,
+                    "slotting": name,
+                    "distance": each.metres.round(1),
+                    "trips": each.trips.astype(int),
+                    "lines_per_trip": (each.lines / np.maximum(each.trips, 1)).round(2),
+                    "utilisation_percent": (100 * each.utilisation).round(1),
+                    "waiting_hours": ((each.slowest - each.metres) / metres_an_hour).round(2),
+                    "counted_on": self.judged_on,
+                }
+            )
+            for name, each in zip(("today", "plan"), self.replays, strict=True)
+        ]
+        return pd.concat(tables).sort_index(kind="stable").reset_index(drop=True)
+
+    def outline(self) -> str:
+        stored = int(np.count_nonzero(self.problem.layout.home != NONE))
+        new = int(self.problem.wanted.sum()) - stored
+        placing = f" and places {counted(new, 'new SKU')}" if new else ""
+        return f"Moves {self.moves:,} of {counted(stored, 'SKU')}{placing}, in {counted(len(self.timeline), 'step')}."
+
+    def scope(self, key: str) -> str:
+        return self.searched
+
+    def headlines(self) -> dict[str, str]:
+        return savings.estimate_headlines(self.estimate) if len(self.timeline) else {}
+
+    def remarks(self) -> list[str]:
+        problem, said = self.problem, super().remarks()
+        if len(self.timeline):
+            said.insert(0, savings.estimate_text(self.site, self.estimate, self.judged_on))
+        if (problem.wanted & (problem.layout.home == NONE)).any():
+            said.append("Today's figures have the new SKUs in the nearest empty locations.")
+        if problem.max_load:
+            before, after = (loads.max() / loads.mean() for loads in map(problem.loads, (self.today, self.slotting)))
+            said.append(f"The busiest zone has {after:.2f} times the mean picks; today, {before:.2f} times.")
+        return [*said, *self.holdout_remark(len(problem.orders), len(problem.held_out or ()))]
+
+
+def replays_of(problem: ZoneProblem, slotting: Ints) -> Replays:
+    later = evaluate.replay(problem.layout, slotting, problem.held_out) if problem.held_out else None
+    return evaluate.replay(problem.layout, slotting, problem.orders), later
