@@ -53,7 +53,7 @@ def install(extra: str | None) -> None:
 
 def test(words: list[str]) -> int:
     words = words or ["--numprocesses", str(min(os.cpu_count() or 1, 4)), "--dist", "loadfile"]
-    missing = runpy.run_path(str(ROOT / "ui" / "display.py"))["missing_libraries"](on_screen=False)
+    missing = runpy.run_path(str(ROOT / "ui" / "cli" / "display.py"))["missing_libraries"](on_screen=False)
     if not missing:
         return run(PYTHON, "-m", "pytest", *words, folder=ROOT)
     if os.environ.get("CI"):

@@ -4,7 +4,7 @@ import engine
 from engine.planners.running import PLANNERS
 from engine.studies.catalogue import STUDIES
 from tests.manual import MARK, PAGE, column_tables
-from ui.manual import PAGES
+from ui.app.manual import PAGES
 
 
 def page(name):

@@ -19,8 +19,8 @@ from engine.site.draft import Draft, DraftSheet
 from engine.site.schema import ORDERS
 from engine.writing.sites import write_site
 from tests.benchmarks.window import wait
-from ui import dialogs
-from ui.application import application, open_window
+from ui.app.application import application, open_window
+from ui.widgets import dialogs
 
 
 def orders(lines, skus=10_000):

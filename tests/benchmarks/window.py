@@ -17,7 +17,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, QTimer
 from engine import Monitor
 from engine.planners.running import PLANNERS, plannable
 from tests.benchmarks.scale import pod_sheets, wave_sheets, write_sheets, zone_sheets
-from ui.application import application, open_window
+from ui.app.application import application, open_window
 
 
 def wait(done):

@@ -12,7 +12,9 @@ from engine import Monitor
 from engine.planners import running as planning
 from engine.project.file import read_project
 from engine.solving import options
-from ui import cli, display, log, terminal
+from ui import log
+from ui.cli import commands as cli
+from ui.cli import display, terminal
 
 ROOT = Path(__file__).parents[2]
 ORDERS = "InvoiceNo,StockCode,Quantity\nC0,S1,-1\n" + "".join(f"{n // 3},S{n * n % 53},1\n" for n in range(300))

@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
+from ui.app.workspace import Workspace
+from ui.compare.run_commands import RunCommands
 from ui.compare.runs import RunsView
 from ui.compare.studies import StudiesView
+from ui.drawing.canvas import Drawing
 from ui.files.exporting import Exports
-from ui.run_commands import RunCommands
-from ui.scenes.canvas import Drawing
-from ui.widgets import column, label, row
-from ui.workspace import Workspace
+from ui.widgets.basics import column, label, row
 
 
 class ComparePage(QWidget):

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from engine import Plan, write_plans
 from engine.planners.running import PLANNERS
 from engine.project.kept_runs import Runs, taken_up
-from ui.fields import combo_box, set_value
+from ui.app.workspace import Workspace
+from ui.compare.run_commands import CURRENT, RunCommands
 from ui.files.exporting import Exports
-from ui.run_commands import CURRENT, RunCommands
-from ui.widgets import button, column, label, row
-from ui.workspace import Workspace
+from ui.widgets.basics import button, column, label, row
+from ui.widgets.fields import combo_box, set_value
 
 Ticked, Unticked = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 MOST_TICKED = 4  # at first; more can be ticked by hand

@@ -6,15 +6,15 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QTabWidget, QWidget
 
 from engine.project.kept_runs import difference_table, figure_table, setting_table
+from ui.app.workspace import Workspace
+from ui.compare.run_commands import RunCommands
 from ui.compare.run_list import RunList
-from ui.data.table import FrameTable
+from ui.drawing.canvas import Canvas, Drawing
+from ui.drawing.series_chart import SeriesChart, show_curves
 from ui.files.exporting import Exports
-from ui.run_commands import RunCommands
-from ui.scenes.canvas import Canvas, Drawing
-from ui.scenes.series_chart import SeriesChart, show_curves
-from ui.scenes.stills import DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note
-from ui.widgets import card, column, holding, label, refill, row
-from ui.workspace import Workspace
+from ui.planners.stills import DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note
+from ui.widgets.basics import card, column, holding, label, refill, row
+from ui.widgets.table import FrameTable
 
 LIST_WIDTH, MOST_DRAWN = 250, 4
 HOW = (

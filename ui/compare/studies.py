@@ -11,14 +11,14 @@ from engine.studies.catalogue import STUDIES
 from engine.studies.export import write_result
 from engine.studies.model import MOST_SEEDS, Effort, Result, Study
 from engine.studies.running import run_study
+from ui.app.theme import icon
+from ui.app.workspace import Workspace
 from ui.compare.runs import LIST_WIDTH
-from ui.data.table import FrameTable
-from ui.fields import combo_box, number_box, spin_box
+from ui.drawing.series_chart import SeriesChart
 from ui.files.exporting import Exports
-from ui.scenes.series_chart import SeriesChart
-from ui.theme import icon
-from ui.widgets import button, card, choice_list, column, holding, label, row
-from ui.workspace import Workspace
+from ui.widgets.basics import button, card, choice_list, column, holding, label, row
+from ui.widgets.fields import combo_box, number_box, spin_box
+from ui.widgets.table import FrameTable
 
 
 class StudiesView(QWidget):

@@ -1,1 +1,1 @@
-"""Tables of sheets and plans."""
+"""The Data page: each sheet as a table to edit, and the list of problems."""

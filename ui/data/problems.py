@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 from engine import Finding
 from engine.site.draft import Draft
 from engine.wording import counted, listed
-from ui.theme import icon
+from ui.app.theme import icon
 
 SEVERITIES = {"error": "bad", "warning": "caution", "notice": "accent"}  # the gravest first, with its colour
 WIDTHS = {"": 104, "Sheet": 100, "Row": 76, "Column": 130, "Problem and remedy": 0}

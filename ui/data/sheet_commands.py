@@ -18,11 +18,11 @@ from engine.site.draft import Draft
 from engine.site.editing import is_in_use, renamed, with_texts, without_rows
 from engine.site.schema import AISLES, SKUS, Column, Kind
 from engine.wording import counted
-from ui import dialogs
+from ui.app.workspace import Workspace
 from ui.data.clipboard import copy_cells, pasted_rows
 from ui.data.regional import regional_spelling, shown_text
 from ui.data.sheet_table import SheetTable
-from ui.workspace import Workspace
+from ui.widgets import dialogs
 
 CONDITIONS = (
     "Show the rows whose {} holds this text. Or compare, as in =A12, >5, <2025-03-01, <>; = alone finds blanks."

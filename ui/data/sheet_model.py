@@ -13,10 +13,10 @@ from engine.site.draft import EMPTY_SHEETS, DraftSheet
 from engine.site.schema import SETTINGS, Column, Kind
 from engine.site.settings import setting_named
 from engine.writing.sites import description
+from ui.app.theme import ink, sku_colour
 from ui.data.regional import shown_text
-from ui.data.table import LEFT, RIGHT, Index, Role
-from ui.theme import ink, sku_colour
-from ui.widgets import plain_tip
+from ui.widgets.basics import plain_tip
+from ui.widgets.table import LEFT, RIGHT, Index, Role
 
 MEANING = Column("meaning", Kind.TEXT, "What the setting is for.")
 TINTS = {"error": "bad_soft", "warning": "caution_soft"}

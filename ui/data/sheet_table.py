@@ -13,11 +13,11 @@ from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewIt
 from engine.arrays import Longs
 from engine.site.draft import DraftSheet
 from engine.site.editing import complaint_about
+from ui.app.jobs import JobRunner
 from ui.data.arranging import Arrangement, carried_over, cells_holding
 from ui.data.regional import regional_spelling
 from ui.data.sheet_model import SheetModel
-from ui.data.table import Index, fit_columns, style_table
-from ui.jobs import JobRunner
+from ui.widgets.table import Index, fit_columns, style_table
 
 AT_ONCE = 30_000  # rows; longer sheets are sorted and searched by a job
 Trigger = QTableView.EditTrigger

@@ -15,11 +15,11 @@ from engine.project.model import Project
 from engine.project.plan_status import Standing, standing_of
 from engine.site.draft import Draft
 from engine.wording import listed
-from ui import dialogs
+from ui.app.undo import Step
+from ui.app.workspace import Workspace
 from ui.files.recent import RecentFiles
 from ui.files.writing import write_file
-from ui.history import Step
-from ui.workspace import Workspace
+from ui.widgets import dialogs
 
 SAVE, DISCARD = "Save", "Don't save"
 SAMPLE_INTRODUCTION = (

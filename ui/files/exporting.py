@@ -14,12 +14,12 @@ from engine.wording import listed
 from engine.writing.plans import check_not_a_source
 from engine.writing.safe_files import write_whole
 from engine.writing.sites import write_site, write_template
-from ui import dialogs
+from ui.app.workspace import Workspace
+from ui.drawing.canvas import Drawing
 from ui.files.document import Document
 from ui.files.writing import write_file
 from ui.report.contents import report_of, write_report
-from ui.scenes.canvas import Drawing
-from ui.workspace import Workspace
+from ui.widgets import dialogs
 
 
 class Exports(QObject):

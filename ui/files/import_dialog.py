@@ -11,9 +11,9 @@ from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables import Unsettled
 from engine.site.schema import ORDERS
 from engine.wording import counted, listed
-from ui import dialogs
 from ui.files.source_form import QUESTIONS, SourceForm
-from ui.widgets import card, column, holding, label, row
+from ui.widgets import dialogs
+from ui.widgets.basics import card, column, holding, label, row
 
 
 class ImportDialog(QDialog):

@@ -7,9 +7,9 @@ from engine import Site
 from engine.site.layouts.rebuilding import Shape
 from engine.site.layouts.starter import suitable_aisles
 from engine.wording import counted
-from ui.dialogs import ok_or_cancel
-from ui.fields import number_box, spin_box
-from ui.widgets import card, column, label, row
+from ui.widgets.basics import card, column, label, row
+from ui.widgets.dialogs import ok_or_cancel
+from ui.widgets.fields import number_box, spin_box
 
 MOST_PLACES = 500_000
 GROUPS: dict[str, dict[str, tuple[str, float, int]]] = {

@@ -19,12 +19,12 @@ from engine.reading.tables import Unsettled
 from engine.site.draft import Draft
 from engine.site.layouts.rebuilding import laid_out
 from engine.wording import listed
-from ui import dialogs
+from ui.app.workspace import Workspace
 from ui.files.document import Document, Loaded, checked
 from ui.files.import_dialog import ImportDialog
 from ui.files.new_warehouse import NewWarehouseDialog
 from ui.files.recent import RecentFiles
-from ui.workspace import Workspace
+from ui.widgets import dialogs
 
 
 class Opener(QObject):

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QWidget
 from engine import Cancelled, Monitor, OutputError
 from engine.project.file import SUFFIX, read_project, write_project
 from engine.project.model import Project
-from ui import dialogs
+from ui.app.workspace import Workspace
 from ui.files.document import Document, Loaded, checked
-from ui.workspace import Workspace
+from ui.widgets import dialogs
 
 RECOVER, DISCARD = "Recover", "Discard"
 LEAST_MILLISECONDS, ROWS_A_MILLISECOND = 2000, 100  # from a change to its copy

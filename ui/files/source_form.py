@@ -13,10 +13,10 @@ from engine.reading.grid import column_letters
 from engine.reading.headers import READABLE
 from engine.reading.sources import Source
 from engine.site.cells.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, as_text
-from ui.data.table import fit_columns, style_table
-from ui.fields import combo_box, set_value, spin_box
-from ui.theme import ink
-from ui.widgets import card, column, holding, label, refill, row
+from ui.app.theme import ink
+from ui.widgets.basics import card, column, holding, label, refill, row
+from ui.widgets.fields import combo_box, set_value, spin_box
+from ui.widgets.table import fit_columns, style_table
 
 PREVIEW_ROWS, FIELDS_A_ROW = 100, 3
 UNSAID = "as the column shows"

@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from engine import Monitor, OutputError
-from ui import dialogs
-from ui.jobs import JobRunner
+from ui.app.jobs import JobRunner
+from ui.widgets import dialogs
 
 RETRY, SAVE_AS = "Retry", "Save As…"
 

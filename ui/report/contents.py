@@ -15,10 +15,10 @@ from engine.site.counts import COUNT_TITLES, site_counts
 from engine.site.settings import SETTING_COLUMNS
 from engine.writing.safe_files import write_whole
 from engine.writing.summary import made_when
+from ui.app.theme import on_paper
+from ui.drawing.series_chart import SeriesChart, show_curves
+from ui.planners.stills import CAPTIONS, DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note, still
 from ui.report.paper import Paper
-from ui.scenes.series_chart import SeriesChart, show_curves
-from ui.scenes.stills import CAPTIONS, DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note, still
-from ui.theme import on_paper
 
 HALF, WIDE = QSize(560, 380), QSize(900, 260)
 MOST_ROWS = 2000  # of a work list; some forty pages

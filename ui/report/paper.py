@@ -7,8 +7,8 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from engine import Monitor
-from ui.data.table import LEFT, RIGHT, cell_text
-from ui.theme import LIGHT
+from ui.app.theme import LIGHT
+from ui.widgets.table import LEFT, RIGHT, cell_text
 
 DOTS = 300  # an inch
 POINT = DOTS / 72

@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
 from engine import Monitor
 from engine.project.model import Project
-from ui import dialogs
-from ui.application import application
+from ui.app.application import application
+from ui.app.window import MainWindow
 from ui.files.document import checked
-from ui.window import MainWindow
+from ui.widgets import dialogs
 
 
 class Driver:

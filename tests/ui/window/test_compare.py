@@ -9,8 +9,9 @@ from engine import Monitor, Options
 from engine.planners.running import run_planners
 from engine.project.file import read_project
 from engine.studies.catalogue import STUDIES
-from ui import dialogs, theme
+from ui.app import theme
 from ui.report.contents import report_of
+from ui.widgets import dialogs
 
 OTHER_METHOD = {"pods": "greedy", "sequence": "first-need", "zones": "frequency", "waves": "share"}
 NAME = "<b>First & best"

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QApplication
 
 from tests.builders import pod_site
 from tests.files import rows_of
-from ui import dialogs
 from ui.data import sheet_table
+from ui.widgets import dialogs
 
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 

@@ -10,7 +10,7 @@ from engine.reading.importing import Mode
 from engine.writing import safe_files
 from tests.files import rows_of, workbook, written
 from ui import log
-from ui.application import report_failures_to
+from ui.app.application import report_failures_to
 
 ODD = "Bon;Ding;Datum\n1;A;03/04/2025\n"
 

@@ -10,7 +10,8 @@ from PySide6.QtGui import QDropEvent
 from engine import Options, plan_pods
 from engine.planners.running import PLANNERS
 from tests.builders import WORKED_NEEDS, pod_site, refill_site
-from ui import dialogs, theme
+from ui.app import theme
+from ui.widgets import dialogs
 
 ROOT = Path(__file__).parents[3]
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QWheelEvent
 
 from engine import Options, plan_sequence
 from tests.builders import refill_site
-from ui.scenes.pod_state import View
+from ui.planners.pods.state import View
 
 
 def picture(widget):

@@ -2,8 +2,8 @@ import numpy as np
 
 from engine import Options
 from tests.wave_builders import wave_site
-from ui.pages.equipment import EquipmentDialog
-from ui.pages.waves import View
+from ui.planners.waves.equipment_dialog import EquipmentDialog
+from ui.planners.waves.page import View
 
 
 def test_a_click_on_the_load_chart_plays_that_wave(planned):

@@ -4,7 +4,7 @@ from engine import Options
 from engine.planners.zones import evaluate
 from tests.ui.window.test_by_hand import drag
 from tests.zone_builders import zone_site
-from ui.scenes.zone_state import PLAN, TODAY, Mode
+from ui.planners.zones.state import PLAN, TODAY, Mode
 
 
 def centre(page, location):

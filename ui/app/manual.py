@@ -1,0 +1,100 @@
+"""The manual in a window of its own."""
+
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImage,
+    QKeySequence,
+    QShortcut,
+    QTextCursor,
+    QTextDocument,
+    QTextFrameFormat,
+    QTextTable,
+)
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+import resources
+from ui.app.theme import ink
+from ui.widgets.basics import card, choice_list, row, search_box
+
+CONTENTS_WIDTH = 230
+PAGES = (
+    *("tour", "window", "data", "sheets", "pods", "sequence", "zones", "waves", "compare", "papers"),
+    *("commands", "performance", "installing", "architecture"),
+)
+
+
+def page_file(name: str) -> QUrl:
+    return QUrl.fromLocalFile(resources.manual_folder() / f"{name}.md")
+
+
+def _title(name: str) -> str:
+    return (resources.manual_folder() / f"{name}.md").read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+
+
+class _Browser(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """Pictures are scaled to the page here, as Qt would do it coarsely."""
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        picture, ratio = QImage(resources.manual_folder() / QUrl(name).path()), self.devicePixelRatioF()
+        width = min(picture.width(), self.window().width() - CONTENTS_WIDTH - 110)
+        picture = picture.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
+        picture.setDevicePixelRatio(ratio)
+        return picture
+
+
+class Manual(QWidget):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle("Slotwise manual")
+        self.contents, self.search = choice_list(map(_title, PAGES)), search_box("Find on this page")
+        self.text = _Browser(openLinks=False)
+        self.text.setFrameShape(QTextBrowser.Shape.NoFrame)
+        (left := card(self.search, self.contents, margin=8)).setFixedWidth(CONTENTS_WIDTH)
+        self.setLayout(row(left, card(self.text, margin=4), margin=8, spacing=8))
+        self.resize(QSize(1150, 800).boundedTo(parent.size() - QSize(60, 40)))
+        self.contents.currentRowChanged.connect(lambda at: self.show_page(PAGES[at]))
+        self.text.anchorClicked.connect(self._follow)
+        self.search.returnPressed.connect(self._find)
+        QShortcut(QKeySequence("Esc"), self, self.close)
+        QShortcut(QKeySequence("Ctrl+F"), self, self.search.setFocus)
+
+    def show_page(self, name: str) -> None:
+        with QSignalBlocker(self.contents):
+            self.contents.setCurrentRow(PAGES.index(name))
+        self.text.setSource(page_file(name))
+        self._set_type()
+        self.text.verticalScrollBar().setValue(0)
+
+    def _follow(self, link: QUrl) -> None:
+        name = link.fileName().removesuffix(".md")
+        self.show_page(name) if name in PAGES else QDesktopServices.openUrl(link)
+
+    def _find(self) -> None:
+        if not self.text.find(self.search.text()):
+            self.text.moveCursor(QTextCursor.MoveOperation.Start)
+            self.text.find(self.search.text())
+
+    def _set_type(self) -> None:
+        """Qt sets Markdown tight, and with heavy tables."""
+        document = self.text.document()
+        document.setDocumentMargin(18)
+        for table in document.rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                form = table.format()
+                form.setCellPadding(5)
+                form.setBorderCollapse(True)
+                form.setBorderBrush(ink("line"))
+                form.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+                form.setTopMargin(8)
+                form.setBottomMargin(8)
+                table.setFormat(form)
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            cursor, paragraph = QTextCursor(block), block.blockFormat()
+            if paragraph.headingLevel():
+                paragraph.setTopMargin(16)
+                paragraph.setBottomMargin(6)
+                cursor.setBlockFormat(paragraph)

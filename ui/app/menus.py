@@ -1,0 +1,117 @@
+"""The commands as the menus and toolbars show them. The window says what each one does."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
+
+from ui.app.theme import SCHEMES, icon
+from ui.widgets.basics import with_role
+
+PAGE_NAMES = ("overview", "data", "pods", "sequence", "zones", "waves", "compare")
+
+
+class Command(NamedTuple):
+    name: str
+    text: str
+    keys: str = ""
+    tool: str = ""  # its title on the toolbar, where it also has the icon of its name
+    tip: str = ""
+
+
+# None is a separator, and a text names a submenu or a list of the window's own.
+MENUS: dict[str, Sequence[Command | str | None]] = {
+    "&File": (
+        Command("new", "&New warehouse…", "Ctrl+N", tip="Lay out pods and aisles from a few numbers"),
+        Command("open", "&Open…", "Ctrl+O", "Open", "Open a project, or a workbook with your warehouse's sheets"),
+        Command("folder", "Open a &folder of CSV files…"),
+        Command("sample", "Open the sam&ple"),
+        "recent",
+        Command("import", "&Import orders or other data…", "Ctrl+I", "Import orders", "Read any sheet from an export"),
+        None,
+        Command("save", "&Save", "Ctrl+S", "Save", "Keep the data, the settings and the plans in a project file"),
+        Command("save-as", "Save &as…", "Ctrl+Shift+S F12"),
+        None,
+        Command("export", "&Export to Excel…", "Ctrl+E", "Export to Excel", "Write the summary and the work lists"),
+        Command("report", "&Report as PDF…", "Ctrl+P"),
+        Command("picture", "Save the dra&wing as PNG…"),
+        Command("export-data", "Export the &data…"),
+        Command("template", "Save an empty &template…"),
+        None,
+        Command("exit", "E&xit", "Ctrl+Q"),
+    ),
+    "&Edit": (
+        Command("undo", "&Undo", "Ctrl+Z", "Undo"),
+        Command("redo", "&Redo", "Ctrl+Y Ctrl+Shift+Z", "Redo"),
+        None,
+        "cells",
+    ),
+    "&Plan": (
+        Command("run", "&Run", "F5", "Run", "Answer every question that has its data"),
+        Command("stop", "&Stop", "Esc", "Stop", "Stop, and keep the best plan so far"),
+    ),
+    "&View": (
+        *(Command(name, name.capitalize(), f"Ctrl+{number}") for number, name in enumerate(PAGE_NAMES, 1)),
+        None,
+        Command("find", "&Find a SKU", "Ctrl+F"),
+        Command("zoom-in", "Zoom &in", "Ctrl++ Ctrl+="),
+        Command("zoom-out", "Zoom &out", "Ctrl+-"),
+        Command("fit", "Show &everything", "Ctrl+0"),
+        None,
+        "colours",
+    ),
+    "&Help": (Command("manual", "&Manual", "F1"), Command("about", "&About Slotwise")),
+}
+COLOURS = tuple(map(Command, SCHEMES, ("As the &system", "&Light", "&Dark")))
+TOOLBAR = (("open", "import", "save"), ("undo", "redo"), ("run", "stop", "export"))
+
+
+def make_commands(window: QMainWindow, act: Callable[[str, bool], None]) -> dict[str, QAction]:
+    """Each calls `act` with its name."""
+    commands = {}
+    for each in (*COLOURS, *(item for items in MENUS.values() for item in items if isinstance(item, Command))):
+        action = commands[each.name] = QAction(each.text, window, iconText=each.tool)
+        action.setShortcuts([QKeySequence(key) for key in each.keys.split()])
+        action.triggered.connect(partial(act, each.name))
+        if each.tip:
+            action.setToolTip(f"{each.tip} ({each.keys})")
+        if each.tool or each.name in PAGE_NAMES:
+            action.setIcon(icon("play", "on_accent") if each.name == "run" else icon(each.name))
+    commands["run"].setIconVisibleInMenu(False)
+    for names in (PAGE_NAMES, SCHEMES):
+        group = QActionGroup(window)
+        for name in names:
+            group.addAction(commands[name]).setCheckable(True)
+    return commands
+
+
+def add_menus(window: QMainWindow, commands: Mapping[str, QAction], lists: Mapping[str, Sequence[QAction]]) -> None:
+    colours = QMenu("&Colours", window)
+    colours.addActions([commands[scheme] for scheme in SCHEMES])
+    lists = {**lists, "colours": [colours.menuAction()]}
+    for title, items in MENUS.items():
+        menu = window.menuBar().addMenu(title)
+        for item in items:
+            if item is None:
+                menu.addSeparator()
+            else:
+                menu.addActions(lists[item] if isinstance(item, str) else [commands[item.name]])
+
+
+def add_toolbars(window: QMainWindow, commands: Mapping[str, QAction]) -> None:
+    tools = QToolBar("Commands", movable=False, iconSize=QSize(18, 18))
+    tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    for names in TOOLBAR:
+        if tools.actions():
+            tools.addSeparator()
+        tools.addActions([commands[name] for name in names])
+    with_role(tools.widgetForAction(commands["run"]), "primary")
+    window.addToolBar(tools)
+    rail = QToolBar("Pages", movable=False, iconSize=QSize(24, 24))
+    rail.setObjectName("rail")
+    rail.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+    rail.addActions([commands[name] for name in PAGE_NAMES])
+    window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)

@@ -1,0 +1,194 @@
+"""Drives the real window through every page on the sample, as a check of an installation."""
+
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
+from python_calamine import CalamineWorkbook
+
+from engine import Monitor, Options, Plan, plan_sequence, read_site, write_plans
+from engine.project.file import read_project, write_project
+from engine.project.kept_runs import keeping
+from engine.site.building import site_from_columns
+from engine.studies.catalogue import STUDIES
+from engine.writing.sites import write_site
+from ui.app.application import application, open_window
+from ui.app.window import MainWindow
+from ui.files.import_dialog import ImportDialog
+from ui.planners.page import PlannerPage
+from ui.planners.waves.page import View
+from ui.planners.zones.state import TODAY, Mode
+from ui.report.contents import report_of, write_report
+
+PATIENCE_SECONDS = 300  # the first run compiles
+
+
+class _Failure(Exception):
+    pass
+
+
+class _Tour:
+    def __init__(self, window: MainWindow, screenshots: Path | None) -> None:
+        self.window, self.workspace, self._screenshots = window, window.workspace, screenshots
+        self.errors: list[BaseException] = []
+        self.workspace.jobs.failed.connect(self.errors.append)
+
+    def expect(self, claim: str, holds: Callable[[], object]) -> None:
+        """Once the window has come to rest."""
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while self.workspace.busy or any(page.playback.moving for page in self.planner_pages.values()):
+            if time.monotonic() > deadline:
+                raise _Failure(f"{claim}: no answer")
+            self.rest(0.02)
+        self.rest(0.05)
+        if self.errors or not holds():
+            raise _Failure(f"{claim}: {self.errors[0]!r}" if self.errors else claim)
+        print(f"ok      {claim}", flush=True)
+
+    @staticmethod
+    def rest(seconds: float) -> None:
+        loop = QEventLoop()  # unlike QTest.qWait, it lets other threads run
+        QTimer.singleShot(round(1000 * seconds), loop.quit)
+        loop.exec()
+
+    @property
+    def planner_pages(self) -> dict[str, PlannerPage]:
+        return {name: page for name, page in self.window.pages.items() if isinstance(page, PlannerPage)}
+
+    def photograph(self, name: str, widget: QWidget | None = None) -> None:
+        if self._screenshots:
+            self.rest(0.4)
+            if not (widget or self.window).grab().save(str(self._screenshots / f"{name}.png")):
+                raise _Failure(f"{self._screenshots} takes no screenshot")
+
+    def run(self, scratch: Path) -> None:
+        window, workspace = self.window, self.workspace
+        self.expect("the sample opens", lambda: workspace.site)
+        for page in self.planner_pages.values():
+            page.settings.seconds.setValue(1)
+        QTest.mouseClick(window.overview.run_button, Qt.MouseButton.LeftButton)
+        self.expect("every planner gives a plan", lambda: workspace.plans.keys() == self.planner_pages.keys())
+        self.photograph("overview")
+        window.overview.tabs.setCurrentIndex(1)
+        self.expect("the orders are charted", lambda: window.overview.orders.profile)
+        self.photograph("orders")
+        window.commands["data"].trigger()
+        self.expect("Data shows the orders", lambda: len(window.data.table.sheet_model.rows))
+        window.data.show_sheet("Pods")
+        window.data.pods.choose(42)
+        self.photograph("data")
+        for name, page in self.planner_pages.items():
+            self.visit(name, page)
+        window.commands["pods"].trigger()
+        window.pods.floor.close_up(0)
+        self.photograph("pods-close")
+        window.commands["zones"].trigger()
+        QTest.mouseClick(window.zones.mode_buttons[Mode.ORDERS], Qt.MouseButton.LeftButton)
+        self.expect("zones: the pickers walk an order", lambda: window.zones.state.walked(TODAY) > 0)
+        self.photograph("zones-order")
+        window.commands["waves"].trigger()
+        QTest.mouseClick(window.waves.view_buttons[View.CHARTS], Qt.MouseButton.LeftButton)
+        self.expect("waves: the charts show", window.waves.charts.isVisible)
+        self.photograph("waves-charts")
+
+        self.compare(scratch)
+        self.solve_exactly()
+        self.write_and_read(scratch)
+        window.commands["manual"].trigger()
+        self.expect("the manual opens", lambda: "Compare" in window.manual.text.toPlainText())
+
+    def solve_exactly(self) -> None:
+        """Four units, each with two of four SKUs, on two buffers: the simple bound is 4, and the optimum 5."""
+        needs = {"Refill": {"unit": list("11223344"), "sku": list("ABBCACCD")}}
+        site, plans = site_from_columns("proof", needs).with_setting("buffers", 2), list[Plan]()
+        self.workspace.jobs.start(
+            "Proving", partial(plan_sequence, site, Options(method="exact", time_limit=60)), plans.append
+        )
+        self.expect("the exact solver proves its plan", lambda: plans[0].optimal and plans[0].bound == 5)
+
+    def write_and_read(self, scratch: Path) -> None:
+        window, workspace, draft = self.window, self.workspace, self.workspace.draft
+        path = scratch / "plan.xlsx"
+        window.exports.write(path, partial(write_plans, workspace.plans.values()))
+        lists = {name: len(table) for plan in workspace.plans.values() for name, table in plan.sheets().items()}
+        self.expect("the export holds every work list", lambda: lists.items() <= _row_counts(path).items())
+        window.exports.write(path := scratch / "Sample data.xlsx", partial(write_site, draft))
+        self.expect(
+            "the data comes back from Excel the same",
+            lambda: all(sheet.same_as(draft[name]) for name, sheet in read_site(path).draft.sheets.items()),
+        )
+        window.exports.write(project := scratch / "sample.slotwise", partial(write_project, window.document.project))
+        self.expect(
+            "a project keeps the plans",
+            lambda: read_project(project, Monitor()).plans["pods"].figures == workspace.plans["pods"].figures,
+        )
+        window.opener.start_import([path])
+        self.expect("the import dialog has a preview", lambda: window.findChild(ImportDialog))
+        for dialog in window.findChildren(ImportDialog):
+            self.photograph("import", dialog)
+            dialog.reject()
+
+    def compare(self, scratch: Path) -> None:
+        window, workspace, page = self.window, self.workspace, self.window.compare
+        workspace.commit("keeping", keeping(workspace.project, "Any number of moves", workspace.plans["zones"]))
+        window.commands["zones"].trigger()
+        window.zones.rules.max_moves.setValue(40)
+        workspace.run(["zones"])
+        window.commands["compare"].trigger()
+        self.expect("two runs stand side by side", lambda: len(page.runs.drawings) == 2)
+        self.photograph("compare")
+        report = scratch / "report.pdf"
+        window.exports.write(report, partial(write_report, report_of("the sample", page.runs.choice.ticked)))
+        self.expect("the report is written", lambda: report.read_bytes().startswith(b"%PDF"))
+        page.tabs.setCurrentIndex(1)
+        page.studies.list.setCurrentRow(list(STUDIES).index("buffers"))
+        QTest.mouseClick(page.studies.run_button, Qt.MouseButton.LeftButton)
+        self.expect("a study runs", lambda: page.studies.results)
+        self.photograph("study")
+
+    def visit(self, name: str, page: PlannerPage) -> None:
+        self.window.commands[name].trigger()
+        self.expect(f"{name}: the plan beats its baseline", lambda: page.plan and page.plan.comparisons()[0].improves)
+        page.playback.seek(middle := page.playback.length // 2)
+        before = page.canvas.grab().toImage()
+        QTest.mouseClick(page.bar.buttons["next"], Qt.MouseButton.LeftButton)
+        self.expect(
+            f"{name}: a step changes the drawing",
+            lambda: page.playback.position == middle + 1 and page.canvas.grab().toImage() != before,
+        )
+        self.photograph(name)
+
+
+def _row_counts(path: Path) -> dict[str, int]:
+    with CalamineWorkbook.from_path(path) as book:
+        return {name: book.get_sheet_by_name(name).height - 1 for name in book.sheet_names}
+
+
+def run_self_test(screenshots: Path | None) -> bool:
+    application()
+    with tempfile.TemporaryDirectory() as scratch:
+        window = open_window(
+            QSettings(str(Path(scratch, "preferences.ini")), QSettings.Format.IniFormat), Path(scratch), None
+        )
+        window.resize(1366, 728)
+        tour, previous_hook = _Tour(window, screenshots), sys.excepthook
+        sys.excepthook = lambda _, error, __: tour.errors.append(error)  # Qt only prints a failing slot
+        try:
+            if screenshots:
+                screenshots.mkdir(parents=True, exist_ok=True)
+            tour.run(Path(scratch))
+        except (_Failure, OSError) as failure:
+            print(f"FAILED  {failure}")
+            return False
+        finally:
+            sys.excepthook = previous_hook
+            window.hide()  # so that it does not ask about saving
+            window.close()
+    print("The self-test passed.")
+    return True

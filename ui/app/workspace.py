@@ -1,0 +1,211 @@
+"""What the window holds: one project with its history, how its plans stand, and the jobs under way."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from engine import Cancelled, InputError, Monitor, Options, Plan, Site
+from engine.planners.running import PLANNERS, run_planners, still_open, with_feeders
+from engine.project.model import Project
+from engine.project.plan_status import Standing, standing_of
+from engine.site.building import Checked
+from engine.site.draft import Draft
+from engine.wording import counted
+from ui.app.jobs import JobRunner
+from ui.app.undo import History
+
+
+class Workspace(QObject):
+    """A change shows in `project` at once. `standing` follows when a job has checked it."""
+
+    opened = Signal()
+    changed = Signal()  # the project: by an edit, a run, undo or redo
+    site_changed = Signal()
+    plan_changed = Signal(str)  # the planner's name; also when its plan goes out of date
+    plan_amended = Signal(str)  # by hand; the view should stay as it is
+    planned = Signal()
+    told = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.jobs = JobRunner(self)  # the one that has a progress bar and Stop
+        self._runners = [self.jobs]
+        self.edits, self.views, self.checks, self._warming = (self.runner() for _ in range(4))
+        self.history = History(Project(Draft("")))
+        self.standing = Standing(Checked(None, ()), {}, {}, {})
+        self.options = dict.fromkeys(PLANNERS, Options())
+        self._waiting: list[Callable[[], None]] = []
+
+    def runner(self) -> JobRunner:
+        """For work beside the main job. It ends with the window."""
+        self._runners.append(runner := JobRunner(self))
+        runner.failed.connect(self.jobs.failed)
+        return runner
+
+    @property
+    def busy(self) -> bool:
+        return any(runner.busy for runner in self._runners if runner is not self._warming)
+
+    @property
+    def project(self) -> Project:
+        return self.history.current.project
+
+    @property
+    def draft(self) -> Draft:
+        return self.project.draft
+
+    @property
+    def site(self) -> Site | None:
+        """None while the data has errors."""
+        return self.standing.checked.site
+
+    @property
+    def plans(self) -> Mapping[str, Plan]:
+        return self.standing.plans
+
+    @property
+    def outdated(self) -> Mapping[str, str]:
+        return self.standing.outdated
+
+    @property
+    def current_plans(self) -> dict[str, Plan]:
+        return {name: self.plans[name] for name in PLANNERS if name in self.plans and name not in self.outdated}
+
+    def lack(self, name: str) -> str | None:
+        """Why this planner cannot run."""
+        if errors := self.standing.checked.errors:
+            return f"The data has {counted(len(errors), 'error')}. The Data page lists each with its remedy."
+        return PLANNERS[name].lacks(self.site) if self.site else None
+
+    def open(self, project: Project, standing: Standing) -> None:
+        for runner in (self.jobs, self.edits, self.checks):
+            runner.drop()
+        self.history, self._waiting = History(project), []
+        self._take(standing)
+        self.changed.emit()
+        self.opened.emit()
+
+    def edit(self, title: str, draft: Draft, merge: bool = False) -> None:
+        if draft is not self.draft:
+            self.commit(title, replace(self.project, draft=draft), merge)
+
+    def commit(self, title: str, project: Project, merge: bool = False) -> None:
+        self.history.push(title, project, merge)
+        self._check()
+
+    def change_settings(self, values: Mapping[str, float]) -> None:
+        site, draft = self.site, self.draft
+        for name, value in values.items():
+            if not (site and site.draft is self.draft and site.settings.get(name, 0) == value):
+                draft = draft.with_setting(name, value)
+        what = next(iter(values)).replace("_", " ") if len(values) == 1 else "the settings"
+        self.edit(f"changing {what}", draft, merge=len(values) == 1)
+
+    def undo(self) -> None:
+        self._move(-1, f"Undid {self.history.to_undo}.")
+
+    def redo(self) -> None:
+        self._move(1, f"Redid {self.history.to_redo}.")
+
+    def _move(self, by: int, said: str) -> None:
+        self.history.move(by)
+        self._check()
+        self.told.emit(said)
+
+    def _check(self) -> None:
+        self.checks.start("Checking", partial(standing_of, self.project, last=self.standing), self._take)
+        self.changed.emit()
+
+    def when_checked(self, act: Callable[[], None]) -> None:
+        if self.checks.busy:
+            self._waiting.append(act)
+        else:
+            act()
+
+    def _take(self, standing: Standing) -> None:
+        self.history.current.project = replace(self.project, plans=standing.plans)
+        self._show(standing)
+        waiting, self._waiting = self._waiting, []
+        for act in waiting:
+            self.when_checked(act)
+
+    def _show(self, standing: Standing, amended: str = "") -> None:
+        before, self.standing = self.standing, standing
+        if standing.checked is not before.checked:
+            self.site_changed.emit()
+        for name in PLANNERS:
+            old, new = before.plans.get(name), standing.plans.get(name)
+            if before.outdated.get(name) != standing.outdated.get(name):
+                self.plan_changed.emit(name)
+            elif old is not new:
+                same_problem = old and new and old.problem is new.problem
+                (self.plan_amended if same_problem or name == amended else self.plan_changed).emit(name)
+
+    def run(self, names: Sequence[str] | None = None) -> None:
+        """These planners, or all that have their data."""
+        self.told.emit("Checking the data first…")
+        self.when_checked(partial(self._run, names))
+
+    def _run(self, names: Sequence[str] | None) -> None:
+        if (site := self.site) is None:
+            self.told.emit("")
+            self.jobs.failed.emit(InputError(self.standing.checked.errors))
+            return
+        options, at_hand = dict(self.options), self.current_plans
+
+        def plan(monitor: Monitor) -> dict[str, Plan]:
+            runs = {name: options[name] for name in with_feeders(site, names or still_open(site, at_hand), at_hand)}
+            plans = run_planners(site, runs, monitor, at_hand)
+            for made in plans.values():
+                made.prepare()
+            return plans
+
+        self.jobs.start("Planning", plan, self.adopt)
+
+    def adopt(self, plans: Mapping[str, Plan]) -> None:
+        self._replan("the run", plans)
+        self.planned.emit()
+
+    def _replan(self, title: str, plans: Mapping[str, Plan], amended: str = "") -> None:
+        self.commit(title, replace(self.project, plans={**self.project.plans, **plans}))
+        outdated = {name: why for name, why in self.outdated.items() if name not in plans}
+        self._show(self.standing._replace(plans={**self.plans, **plans}, outdated=outdated), amended)
+
+    def can_amend(self, name: str) -> bool:
+        return name in self.current_plans and not self.jobs.busy and not self.edits.busy
+
+    def mark(self, plan: Plan) -> None:
+        """Takes the same plan, changed by hand."""
+        self._replan(f"the change to the plan for {plan.planner}", {plan.planner: plan}, plan.planner)
+
+    def amend(self, plan: Plan, change: Callable[[], Plan]) -> None:
+        """Counting the figures afresh takes a moment on a large site, so it is a job, without a progress bar."""
+
+        def take(changed: Plan) -> None:
+            if self.project.plans.get(plan.planner) is plan:
+                self.mark(changed)
+
+        def count(_: Monitor) -> Plan:
+            (changed := change()).prepare()
+            return changed
+
+        self.edits.start("Counting", count, take)
+
+    def warm_up(self) -> None:
+        """Compiles the default methods while the planner is still looking around."""
+
+        def compile_all(monitor: Monitor) -> None:
+            with suppress(Cancelled):
+                for planner in PLANNERS.values():
+                    planner.methods.ready("best", monitor)
+
+        self._warming.start("Compiling", compile_all, lambda _: None)
+
+    def close(self) -> None:
+        for runner in self._runners:
+            runner.stop()
+        for runner in self._runners:
+            runner.close()

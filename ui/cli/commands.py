@@ -1,0 +1,223 @@
+"""The commands."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from itertools import count
+from pathlib import Path
+
+from engine import (
+    Cancelled,
+    InputError,
+    Monitor,
+    NoFeasiblePlan,
+    Site,
+    SlotwiseError,
+    plan_site,
+    sample_site,
+    write_plans,
+)
+from engine.planners.running import PLANNERS, Plans, plan_named
+from engine.project.file import SUFFIX, is_project, read_project, write_project
+from engine.project.model import Project
+from engine.project.opening import read_draft, with_files
+from engine.site.building import site_of
+from engine.site.counts import COUNT_TITLES, site_counts
+from engine.studies.catalogue import STUDIES, study_named
+from engine.studies.export import write_result
+from engine.studies.model import Effort
+from engine.studies.running import run_study
+from engine.wording import counted
+from engine.writing.plans import check_destination
+from engine.writing.safe_files import check_writable
+from engine.writing.sites import write_site, write_template
+from ui.cli import arguments as grammar
+from ui.cli.display import has_display, missing_libraries
+from ui.cli.terminal import findings_text, plan_text, result_text, tell, watched
+from ui.log import log_failure
+
+DONE, FAILED, UNUSABLE, INFEASIBLE, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a Windows console cannot show every code
+    arguments = grammar.parse(list(sys.argv[1:] if words is None else words))
+    commands = {
+        "window": _window,
+        "study": _study,
+        "check": _check,
+        "import": _import,
+        "template": _template,
+        "self-test": _self_test,
+    }
+    try:
+        return commands.get(arguments.command, _plan)(arguments)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except InputError as error:
+        tell(findings_text(error.findings))
+        return UNUSABLE
+    except (Cancelled, KeyboardInterrupt):
+        tell("Stopped. Nothing was written.")
+        return INTERRUPTED
+    except SlotwiseError as error:
+        tell(f"error: {error}")
+        return INFEASIBLE if isinstance(error, NoFeasiblePlan) else UNUSABLE
+    except Exception as error:
+        tell(f"Something went wrong in Slotwise: {error!r}. {log_failure(error)}")
+        return FAILED
+
+
+def _read(arguments: argparse.Namespace) -> Site:
+    reading = grammar.reading_of(arguments)
+    with watched() as monitor:
+        if arguments.site:
+            return site_of(read_draft(arguments.site, reading, monitor, arguments.replace), monitor)
+        return site_of(with_files(sample_site().draft, [], arguments.replace, reading, monitor), monitor)
+
+
+def _site_for_output(arguments: argparse.Namespace) -> Site:
+    """Fails before a long search, if its result could not be written."""
+    site, out = _read(arguments), arguments.out
+    if site.findings:
+        tell(findings_text(site.findings))
+    if out and out.suffix.lower() != SUFFIX:
+        check_destination(site.draft, out)
+    elif out and out.exists() and not _updates_its_project(arguments):
+        raise InputError(f"{out} is another project. Choose another name, or delete it first.")
+    elif out:
+        check_writable(out)
+    return site
+
+
+def _updates_its_project(arguments: argparse.Namespace) -> bool:
+    first = next(iter(arguments.site), None)
+    return bool(first and is_project(first) and first.resolve() == arguments.out.resolve())
+
+
+def _save(arguments: argparse.Namespace, site: Site, plans: Plans, monitor: Monitor) -> None:
+    """With all else that the project had, if the site is one."""
+    first = next(iter(arguments.site), None)
+    project = read_project(first, monitor) if first and is_project(first) else Project(site.draft)
+    options = {**project.options, **{name: plan.options for name, plan in plans.items()}}
+    project = replace(project, draft=site.draft, plans={**project.plans, **plans}, options=options)
+    write_project(project, arguments.out, monitor)
+
+
+def _import(arguments: argparse.Namespace) -> int:
+    if arguments.out.suffix.lower() not in (SUFFIX, ".xlsx"):
+        raise InputError(f"Let the name after --out end in {SUFFIX} or .xlsx.")
+    site = _site_for_output(arguments)
+    with watched() as monitor:
+        if arguments.out.suffix.lower() == SUFFIX:
+            _save(arguments, site, {}, monitor)
+        else:
+            write_site(site.draft, arguments.out, monitor)
+    print(f"Written to {arguments.out}")
+    return DONE
+
+
+def _plan(arguments: argparse.Namespace) -> int:
+    options, everything = grammar.options_of(arguments), arguments.command == "plan"
+    site = _site_for_output(arguments)
+    with watched() as monitor:
+        plans = (
+            plan_site(site, options, monitor) if everything else plan_named(site, arguments.command, options, monitor)
+        )
+    with watched() as monitor:
+        if arguments.out and arguments.out.suffix.lower() == SUFFIX:
+            _save(arguments, site, plans, monitor)
+        elif arguments.out:
+            write_plans(plans.values(), arguments.out, monitor)
+    if arguments.json:
+        objects = {name: plan.to_dict() for name, plan in plans.items()}
+        print(json.dumps(objects if everything else objects[arguments.command], indent=2))
+    else:
+        print(*map(plan_text, plans.values()), sep="\n\n")
+        print(f"\nWritten to {arguments.out}" if arguments.out else "\nAdd --out plan.xlsx to get the work lists.")
+    return DONE
+
+
+def _study(arguments: argparse.Namespace) -> int:
+    if arguments.name is None:
+        about = {name: study.about for name, study in STUDIES.items()}
+        print(json.dumps(about, indent=2) if arguments.json else "\n".join(f"{name:16}{about[name]}" for name in about))
+        return DONE
+    study, effort = (
+        study_named(arguments.name),
+        Effort(arguments.quick, arguments.time_limit, arguments.seeds, arguments.threads),
+    )
+    if arguments.site and not study.lacks:
+        raise InputError(f"{study.name} generates its own sites. Leave out {arguments.site[0]}.")
+    if arguments.out and arguments.out.suffix.lower() == SUFFIX:
+        raise InputError("A study is written to a workbook or a folder. Let the name after --out end in .xlsx.")
+    site = _site_for_output(arguments)
+    with watched() as monitor:
+        result = run_study(study, site, effort, monitor, planners=arguments.planner)
+    if arguments.out:
+        with watched() as monitor:
+            write_result(result, arguments.out, monitor)
+        tell(f"Written to {arguments.out}")
+    print(json.dumps(result.to_dict(), indent=2) if arguments.json else result_text(result))
+    return DONE
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    site = None
+    try:
+        site = _read(arguments)
+        findings, counts = site.findings, site_counts(site)
+    except InputError as error:
+        findings, counts = error.findings, dict.fromkeys(("orders", "lines", "skus"), 0)
+    if arguments.json:
+        print(json.dumps({**counts, "problems": [asdict(finding) for finding in findings]}, indent=2))
+        return DONE if site else UNUSABLE
+    if site:
+        print(f"{site.name}:", ", ".join(f"{number:,} {COUNT_TITLES[key]}" for key, number in counts.items()))
+        for name, table in site.tables.items():
+            print(f"  Sheet {name}: {counted(len(table), 'row')}")
+        for planner in PLANNERS.values():
+            print(f"  {planner.lacks(site) or f'The {planner.name} planner has its data.'}")
+    print(findings_text(findings) or "No problems.")
+    return DONE if site else UNUSABLE
+
+
+def _template(arguments: argparse.Namespace) -> int:
+    if arguments.file.exists():
+        raise InputError(f"{arguments.file} exists already. Choose another name, or delete it first.")
+    write_template(arguments.file)
+    print(f"Written to {arguments.file}. Its Guide sheet explains each column.")
+    return DONE
+
+
+def _window(arguments: argparse.Namespace) -> int:
+    if not has_display():
+        names = (Path(f"slotwise-plan{f'-{number}' if number > 1 else ''}.xlsx") for number in count(1))
+        out = next(name for name in names if not name.exists())
+        print(
+            f"There is no display for the window. Planning {arguments.site or 'the sample'} into {out} instead.",
+            flush=True,
+        )
+        return _plan(grammar.parse(["plan", "--out", str(out), *([str(arguments.site)] if arguments.site else [])]))
+    if complaint := missing_libraries(on_screen=True):
+        raise InputError(complaint)
+    from ui.app.application import run_window
+
+    return run_window(arguments.site)
+
+
+def _self_test(arguments: argparse.Namespace) -> int:
+    if not has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if complaint := missing_libraries(on_screen=True):
+        raise InputError(complaint)
+    from ui.app.self_test import run_self_test
+
+    return DONE if run_self_test(arguments.screenshots) else FAILED

@@ -1,0 +1,213 @@
+"""The Data page: each sheet as a table to edit, and the list of problems."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QAction, QIcon, QShowEvent
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabBar, QWidget
+
+from engine import Finding
+from engine.site.draft import Draft
+from engine.site.schema import SHEETS
+from engine.wording import counted
+from ui.app.workspace import Workspace
+from ui.data.problems import ProblemList, severity_icon, tally
+from ui.data.sheet_commands import SheetCommands
+from ui.data.sheet_table import SheetTable
+from ui.drawing.canvas import Canvas
+from ui.planners.layout_editor import AisleEditor, LayoutEditor, PodEditor
+from ui.widgets.basics import action_button, button, card, column, label, row, search_box, text_button
+
+
+class DataPage(QWidget):
+    def __init__(self, workspace: Workspace, actions: list[QAction]) -> None:
+        super().__init__()
+        self._workspace, self._shown, self._arranging = workspace, workspace.draft, workspace.runner()
+        self._afresh = True
+        self.tabs, self.table = QTabBar(drawBase=False, expanding=False), SheetTable(self._arranging)
+        for name in SHEETS:
+            self.tabs.addTab(name)
+        self.commands = SheetCommands(self.table, workspace)
+        self.search, self.filter_button = search_box("Find in sheet"), text_button("Filter", "segment")
+        self.filter_button.setChecked(True)
+        self.filter_button.setToolTip("Hides the rows without the text. Enter goes to the next cell that has it.")
+        self.all_button, self.row_count = button("Show all rows", self._show_all), label(role="muted")
+        self._meaning, self.complaint, self._tally = label(role="muted"), label(role="bad"), label(role="strong")
+        for text in (self._meaning, self.complaint):
+            text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.pods, self.aisles, self.problems = PodEditor(workspace), AisleEditor(workspace), ProblemList()
+        self._editors: dict[str, LayoutEditor] = {"Pods": self.pods, "Aisles": self.aisles, "Locations": self.aisles}
+        self._drawings = QStackedWidget()
+        self._lay_out(actions)
+        self._connect()
+
+    def _lay_out(self, actions: list[QAction]) -> None:
+        for editor in (self.pods, self.aisles):
+            self._drawings.addWidget(editor)
+        beside = QSplitter(childrenCollapsible=False, handleWidth=10)
+        beside.addWidget(self.table)
+        beside.addWidget(self._drawings)
+        beside.setSizes([550, 680])
+        rows = (action_button(self.commands.actions[name]) for name in ("add", "delete", "rename"))
+        tools = row(*rows, None, self.row_count, self.all_button, self.search, self.filter_button)
+        sheet = card(self.tabs, tools, beside, row(self._meaning, self.complaint), margin=8)
+        beside.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        above = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
+        above.addWidget(sheet)
+        self._problem_card = card(self._tally, self.problems, margin=8, spacing=2)
+        above.addWidget(self._problem_card)
+        above.setStretchFactor(0, 1)
+        above.setSizes([440, 150])
+        heading = row(label("Data", "title"), None, *map(action_button, actions))
+        layout = column(heading, above, margin=10, spacing=8)
+        layout.setStretchFactor(above, 1)
+        self.setLayout(layout)
+        self.setFocusProxy(self.table)
+        self._complain("")
+
+    def _connect(self) -> None:
+        workspace, table = self._workspace, self.table
+        self._typing = QTimer(self, singleShot=True, interval=250)
+        self.search.textChanged.connect(lambda: self._typing.start())
+        for signal in (self._typing.timeout, self.filter_button.clicked):
+            signal.connect(self._filter)
+        self.search.returnPressed.connect(self._find)
+        self.tabs.currentChanged.connect(self._switch)
+        table.arranged.connect(self._show_count)
+        self._arranging.busy_changed.connect(self._show_count)
+        table.complained.connect(self._complain)
+        table.selectionModel().currentRowChanged.connect(self._follow_table)
+        self.problems.chosen.connect(self.go_to)
+        for editor in (self.pods, self.aisles):
+            editor.row_chosen.connect(partial(self._follow_drawing, editor))
+        workspace.opened.connect(self._opened)
+        workspace.changed.connect(self._show_draft)
+        workspace.site_changed.connect(self._show_findings)
+
+    @property
+    def sheet_name(self) -> str:
+        return list(SHEETS)[self.tabs.currentIndex()]
+
+    @property
+    def canvas(self) -> Canvas | None:
+        return self._editors[self.sheet_name].canvas if self.sheet_name in self._editors else None
+
+    def show_sheet(self, name: str) -> None:
+        self.tabs.setCurrentIndex(list(SHEETS).index(name))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show_draft()
+        self._show_findings()
+
+    def _opened(self) -> None:
+        self._afresh, self._shown = True, self._workspace.draft
+        for editor in (self.pods, self.aisles):
+            editor.forget()
+        self.show_sheet(next((name for name in SHEETS if name in self._shown.filled), "Orders"))
+        self._switch()
+
+    def _switch(self) -> None:
+        self._afresh = True
+        with QSignalBlocker(self.search):
+            self.search.clear()
+        self._meaning.setText(
+            f"{SHEETS[self.sheet_name].meaning} Columns with * must be filled in. Right-click to filter."
+        )
+        self._drawings.setVisible(self.sheet_name in self._editors)
+        self._drawings.setCurrentWidget(self._editors.get(self.sheet_name, self.pods))
+        self._show_draft()
+        self._show_findings()
+
+    def _show_draft(self) -> None:
+        before, self._shown = self._shown, self._workspace.draft
+        if (changed := _changed_sheets(before, self._shown)) and self.sheet_name not in changed:
+            self.show_sheet(changed[0])  # so that what undo or an import did is in sight
+        sheet = self._shown[self.sheet_name]
+        if self.isVisible() and (self._afresh or sheet is not self.table.sheet):
+            self.table.show_sheet(sheet, self.commands.by_hand, self._afresh)
+            self._afresh = False
+
+    def _show_findings(self) -> None:
+        if not self.isVisible():
+            return
+        findings = self._workspace.standing.checked.findings
+        self.problems.show_findings(findings, self._shown)
+        self._tally.setText(tally(findings))
+        self._problem_card.setVisible(bool(findings))
+        self.table.sheet_model.mark(findings)
+        self.table.refresh()
+        self.table.tell_problem()
+        faulty = {each.sheet for each in findings if each.severity == "error"}
+        for at, name in enumerate(SHEETS):
+            self.tabs.setTabIcon(at, severity_icon("error") if name in faulty else QIcon())
+        if editor := self._editors.get(self.sheet_name):
+            editor.refresh()
+
+    def _show_count(self) -> None:
+        shown, rows, arrangement = len(self.table.sheet_model.rows), len(self.table.sheet), self.table.arrangement
+        count = f"{shown:,} of " * (shown < rows) + counted(rows, "row")
+        self.row_count.setText("Going through the rows…" if self._arranging.busy else count)
+        self.all_button.setVisible(bool(arrangement.text or arrangement.conditions))
+
+    def _complain(self, text: str) -> None:
+        self.complaint.setText(text)
+        self.complaint.setVisible(bool(text))
+        self._meaning.setVisible(not text)
+
+    def _filter(self) -> None:
+        self._typing.stop()
+        if (text := self.search.text().strip() * self.filter_button.isChecked()) != self.table.arrangement.text:
+            self.table.arrange(text=text)
+
+    def _show_all(self) -> None:
+        self.search.clear()
+        self.table.arrange(text="", conditions={})
+
+    def _find(self) -> None:
+        self._filter()
+        if text := self.search.text().strip():
+            self.table.find_next(
+                text, lambda: self._workspace.told.emit(f"No cell of {self.sheet_name} holds '{text}'.")
+            )
+
+    def go_to(self, finding: Finding) -> None:
+        """For a row that was left out, the next one."""
+        if finding.sheet in SHEETS:
+            self.show_sheet(finding.sheet)
+            self._go_to_row(finding.row or 0, self.table.sheet.column_titled(finding.column))
+            self.table.setFocus()
+
+    def _go_to_row(self, number: int, name: str | None) -> None:
+        self.table.go_to(int(np.searchsorted(self.table.sheet.rows, number)), name)
+        if self.filter_button.isChecked() and not self.table.arrangement.text:
+            self.search.clear()
+
+    def _follow_drawing(self, editor: LayoutEditor, number: int) -> None:
+        sheet = self._shown[editor.sheet]
+        if self.sheet_name == editor.sheet:
+            self._go_to_row(number, "sku")
+        elif (
+            rows := np.flatnonzero(
+                self.table.sheet.holding("aisle", sheet.text(np.searchsorted(sheet.rows, number), "aisle"))
+            )
+        ).size:
+            self.table.go_to(int(rows[0]), None)
+
+    def _follow_table(self) -> None:
+        editor, sheet, here = self._editors.get(self.sheet_name), self.table.sheet, self.table.currentIndex()
+        if not (editor and here.isValid()) or (position := self.table.sheet_model.position(here.row())) >= len(sheet):
+            return
+        if self.sheet_name == editor.sheet:
+            editor.show_row(int(sheet.rows[position]))
+            return
+        locations = self._shown[editor.sheet]
+        if (
+            len(rows := locations.rows[locations.holding("aisle", sheet.text(position, "aisle"))])
+            and editor.chosen_row not in rows
+        ):
+            editor.show_row(int(rows[0]))
+
+
+def _changed_sheets(before: Draft, after: Draft) -> list[str]:
+    return [name for name in SHEETS if before[name] is not after[name] and name != "Settings"]

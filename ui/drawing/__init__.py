@@ -1,0 +1,1 @@
+"""What the drawings share: the canvas, painting, dragging, the legend and charts."""

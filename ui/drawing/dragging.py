@@ -1,0 +1,111 @@
+"""Dragging a SKU from one place of a drawing to another."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPixmap
+from PySide6.QtWidgets import QApplication, QWidget
+
+from engine.arrays import NONE
+from ui.drawing.paint import ring
+
+CARRIED_SIZE = (84, 22)
+
+
+class DragState(QObject):
+    """The part of a drawing's state that a drag changes."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None) -> None:
+        super().__init__(parent)
+        self.carried = self.target = NONE  # places
+        self.target_refuses = False
+
+    def paint_drag(self, painter: QPainter, rect_of: Callable[[int], QRectF | None]) -> None:
+        if self.carried != NONE and (rect := rect_of(self.carried)):
+            ring(painter, rect, "text", dashed=True)
+        if self.target != NONE and (rect := rect_of(self.target)):
+            ring(painter, rect, "bad" if self.target_refuses else "good", dashed=self.target_refuses)
+
+
+class Dragging(QObject):
+    """Watches the drawings' mouse events. A press that doesn't become a drag stays a click."""
+
+    clicked = Signal(int)
+    dropped = Signal(int, int)
+    told = Signal(str)
+
+    def __init__(
+        self,
+        state: DragState,
+        drawings: Sequence[QWidget],
+        objection: Callable[[int, int], str | None],
+        allowed: Callable[[], bool],
+    ) -> None:
+        super().__init__(state)
+        self._drag, self.objection, self._allowed = state, objection, allowed
+        self.source, self._pressed_at = NONE, QPointF()
+        for drawing in drawings:
+            drawing.installEventFilter(self)
+
+    def grip(self, drawing: QWidget, point: QPointF) -> int:
+        """The place whose SKU a press here takes hold of, or NONE."""
+        raise NotImplementedError
+
+    def place_under(self, drawing: QWidget, point: QPointF) -> int:
+        raise NotImplementedError
+
+    def name_of(self, target: int) -> str:
+        """Also of NONE: where it could go."""
+        raise NotImplementedError
+
+    def paint_carried(self, painter: QPainter, rect: QRectF) -> None:
+        raise NotImplementedError
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not (isinstance(event, QMouseEvent) and isinstance(watched, QWidget)):
+            return False
+        if self.source == NONE:
+            pressed = event.type() == QEvent.Type.MouseButtonPress and event.button() == Qt.MouseButton.LeftButton
+            if pressed and self._allowed():
+                self.source, self._pressed_at = self.grip(watched, event.position()), event.position()
+            return self.source != NONE
+        if event.type() == QEvent.Type.MouseMove:
+            self._move(watched, event)
+        elif event.type() == QEvent.Type.MouseButtonRelease:
+            self._release(watched, event)
+        return True
+
+    def _move(self, drawing: QWidget, event: QMouseEvent) -> None:
+        drag = self._drag
+        if drag.carried == NONE:
+            if (event.position() - self._pressed_at).manhattanLength() < QApplication.startDragDistance():
+                return
+            drag.carried = self.source
+            drawing.setCursor(self._cursor(drawing))
+        drag.target = self.place_under(drawing, event.position())
+        objection = None if drag.target == NONE else self.objection(self.source, drag.target)
+        drag.target_refuses = objection is not None
+        self.told.emit(objection or f"Drop it on {self.name_of(drag.target)}. The wheel still zooms.")
+        drag.changed.emit()
+
+    def _release(self, drawing: QWidget, event: QMouseEvent) -> None:
+        drag, source, target, dragged = self._drag, self.source, self._drag.target, self._drag.carried != NONE
+        self.source = drag.carried = drag.target = NONE
+        drawing.unsetCursor()
+        drag.changed.emit()
+        if not dragged or target in (NONE, source) or event.button() != Qt.MouseButton.LeftButton:
+            self.clicked.emit(source)
+        elif not drag.target_refuses and self._allowed():
+            self.dropped.emit(source, target)
+
+    def _cursor(self, drawing: QWidget) -> QCursor:
+        ratio, (width, height) = drawing.devicePixelRatioF(), CARRIED_SIZE
+        picture = QPixmap(round(width * ratio), round(height * ratio))
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.paint_carried(painter, QRectF(0, 0, width, height))
+        return QCursor(picture, 0, 0)

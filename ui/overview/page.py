@@ -1,0 +1,132 @@
+"""The Overview page: what is open, and where each question stands."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QFrame, QPushButton, QTabBar, QWidget
+
+from engine import Progress
+from engine.planners.running import PLANNERS, Planner
+from engine.site.counts import COUNT_TITLES
+from ui.app.theme import icon
+from ui.app.workspace import Workspace
+from ui.overview.findings import finding_views
+from ui.overview.order_views import OrderViews
+from ui.planners.figures import figure_views
+from ui.planners.views import PREVIEWS
+from ui.widgets.basics import action_button, button, card, column, holding, label, refill, row, scrolling, with_role
+
+
+class _PlannerCard(QFrame):
+    def __init__(self, planner: Planner, show_page: QPushButton) -> None:
+        super().__init__()
+        with_role(self, "card")
+        self.planner, self.show_page, self.status = planner, show_page, label(role="muted", wrap=True)
+        self._figures, self._preview = column(spacing=4), PREVIEWS[planner.name](self)
+        canvas, mark = self._preview.canvas, label()
+        canvas.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        mark.setPixmap(icon(planner.name, "accent").pixmap(26, 26))
+        heading = row(mark, label(planner.title, "title"), None, show_page, spacing=8)
+        layout = column(heading, label(planner.question, wrap=True), self.status, self._figures, canvas, margin=14)
+        layout.setStretchFactor(canvas, 1)
+        layout.addStretch(0)
+        self.setLayout(layout)
+
+    def show_status(self, workspace: Workspace) -> None:
+        name = self.planner.name
+        plan, lack = workspace.plans.get(name), workspace.lack(name)
+        status = lack or plan.outline() if plan else lack or f"Not planned yet. {self.planner.benefit}"
+        self.status.setText(f"Out of date. {workspace.outdated[name]}" if name in workspace.outdated else status)
+        self.show_page.setText("Go to Data" if lack else "Watch the plan" if plan else "Show")
+        self._preview.canvas.setVisible(not lack)
+
+    def show_plan(self, workspace: Workspace) -> None:
+        plan = workspace.plans.get(self.planner.name)
+        self.show_status(workspace)
+        refill(self._figures, *(figure_views(plan, most=1) if plan else ()))
+        if site := plan.site if plan else workspace.site:
+            self._preview.show(site, plan)
+
+
+class OverviewPage(QWidget):
+    page_wanted = Signal(str)
+
+    def __init__(self, workspace: Workspace, run: QAction, export: QAction) -> None:
+        super().__init__()
+        self._workspace, self._stale = workspace, set[str]()
+        self.title, self._introduction = label("Slotwise", "title"), label(role="muted", wrap=True)
+        self._counts, self._findings = row(spacing=10), column()
+        self._about = card(label("About the data", "heading"), self._findings, margin=12)
+        self.cards = {
+            name: _PlannerCard(planner, button("Show", partial(self._show_page, name)))
+            for name, planner in PLANNERS.items()
+        }
+        self.run_button = action_button(run, "primary")
+        heading = row(
+            column(self.title, self._introduction, spacing=2),
+            self.run_button,
+            action_button(export),
+            spacing=10,
+        )
+        heading.setStretch(0, 1)
+        cards = row(*self.cards.values(), spacing=10)
+        for place in range(len(self.cards)):
+            cards.setStretch(place, 1)
+        self.orders, self.tabs = OrderViews(workspace), QTabBar(drawBase=False, expanding=False)
+        faces = holding(cards), self.orders
+        for title in ("The four questions", "The orders"):
+            self.tabs.addTab(title)
+        page = column(heading, self._counts, self.tabs, *faces, self._about, margin=16, spacing=8)
+        for place, face in enumerate(faces):
+            page.setStretchFactor(face, 1)
+            self.tabs.currentChanged.connect(lambda at, place=place, face=face: face.setVisible(at == place))
+        self.setLayout(column(scrolling(page)))
+        for part in (self._about, self.orders):
+            part.hide()
+        self._catching_up = QTimer(self, singleShot=True)
+        self._catching_up.timeout.connect(self._catch_up)
+        workspace.site_changed.connect(partial(self._expire, "site", *self.cards))
+        for signal in (workspace.plan_changed, workspace.plan_amended):
+            signal.connect(self._expire)
+        workspace.jobs.busy_changed.connect(self._show_status)
+        workspace.jobs.progressed.connect(self._show_progress)
+
+    def _show_page(self, name: str) -> None:
+        self.page_wanted.emit("data" if self._workspace.lack(name) else name)
+
+    def _expire(self, *parts: str) -> None:
+        self._stale.update(parts)
+        self._catching_up.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catching_up.start()
+
+    def _catch_up(self) -> None:
+        """A part at a time, so that a large site never holds up the window for long."""
+        if self.isVisible() and self._stale:
+            self._stale.remove(part := next(each for each in ("site", *self.cards) if each in self._stale))
+            self._show_site() if part == "site" else self.cards[part].show_plan(self._workspace)
+            self._catching_up.start()
+
+    def show_origin(self, name: str, origin: str) -> None:
+        self.title.setText(name)
+        self._introduction.setText(origin)
+
+    def _show_site(self) -> None:
+        standing = self._workspace.standing
+        tiles = (
+            card(label(f"{number:,}", "number"), label(COUNT_TITLES[key], "muted"), spacing=0, margin=9)
+            for key, number in standing.counts.items()
+        )
+        refill(self._counts, *tiles)
+        refill(self._findings, *finding_views(standing.checked.findings))
+        self._about.setVisible(bool(standing.checked.findings))
+
+    def _show_status(self) -> None:
+        for each in self.cards.values():
+            each.show_status(self._workspace)
+
+    def _show_progress(self, progress: Progress) -> None:
+        if progress.planner in self.cards:
+            self.cards[progress.planner].status.setText(f"{progress.task}: {progress.fraction:.0%}")

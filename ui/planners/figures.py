@@ -1,0 +1,43 @@
+"""A plan's figures, before and after."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from engine.planners.plan import Comparison, Plan
+from ui.widgets.basics import column, holding, label, row
+
+
+def comparison_view(comparison: Comparison, large: bool) -> QWidget:
+    figure, values = comparison.figure, (comparison.before, comparison.after)
+    role = "good" if comparison.improves else "muted" if comparison.after == comparison.before else "bad"
+    before, after = (f"{value / 1e6:,.2f} M" if max(values) >= 1e6 else figure.text(value) for value in values)
+    numbers = row(label(f"{before} →", "muted"), label(after, "number" if large else "strong"), None, spacing=5)
+    title = row(label(comparison.title, "strong" if large else "", wrap=True))
+    title.setStretch(0, 1)
+    (title if large else numbers).addWidget(label(comparison.change_text, role))
+    view = holding(column(title, numbers, spacing=0))
+    view.setToolTip(f"{figure.meaning}\n{' → '.join(map(figure.text, values))}")
+    return view
+
+
+def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
+    """Beside the goal, a figure that was also counted on held-out orders is shown only on those."""
+    later = plan.held_out or {}
+    shown = [
+        each
+        for each in plan.comparisons()
+        if each.key == plan.goal or each.key not in later or each.scope != plan.searched
+    ]
+    views: list[QWidget] = [label(f"{plan.baseline_title} → this plan", "muted")]
+    views += [comparison_view(each, large=place == 0) for place, each in enumerate(shown[:most])]
+    if headlines := plan.headlines():
+        rows = (row(label(title), None, label(text, "strong")) for title, text in headlines.items())
+        views.insert(2, holding(column(*rows, spacing=2)))
+    return views
+
+
+def remark_views(plan: Plan) -> list[QWidget]:
+    views = [label(each, "banner" if each in plan.warnings() else "muted", wrap=True) for each in plan.remarks()]
+    for view in views:
+        view.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return list(views)

@@ -1,0 +1,299 @@
+"""The bones of every planner's page: settings at the left, the drawing in the middle, figures at the right."""
+
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QButtonGroup, QSplitter, QStackedLayout, QTabWidget, QToolButton, QWidget
+
+from engine import Options, Plan, Progress, Site
+from engine.arrays import Ints
+from engine.planners.plan import FIGURES
+from engine.planners.running import PLANNERS
+from ui.app.theme import icon
+from ui.app.workspace import Workspace
+from ui.drawing.canvas import ZOOM, Canvas
+from ui.drawing.legend import Legend
+from ui.planners.figures import figure_views, remark_views
+from ui.planners.progress_curve import ProgressCurve
+from ui.planners.run_settings import RunSettings
+from ui.widgets.basics import (
+    Part,
+    button,
+    card,
+    column,
+    holding,
+    icon_button,
+    label,
+    refill,
+    row,
+    scrolling,
+    search_box,
+    text_button,
+)
+from ui.widgets.playback import Playback, PlaybackBar
+from ui.widgets.table import FrameTable
+
+LEFT_WIDTH, RIGHT_WIDTH, CURVE_HEIGHT = 244, 258, 130
+Choice = TypeVar("Choice", bound=Enum)
+
+
+class PlannerPage(QWidget):
+    """A subclass makes its drawings, calls `assemble`, and says how to show a plan and a step of it."""
+
+    data_wanted = Signal(str)  # a sheet, or "" for the page as it is
+    keep_wanted, apply_wanted = Signal(), Signal()
+
+    def __init__(self, workspace: Workspace, name: str, sheets: Sequence[str]) -> None:
+        super().__init__()
+        self.workspace, self.planner = workspace, PLANNERS[name]
+        self.plan: Plan | None = None
+        self._stale = True
+        self.playback = Playback(self)
+        self.bar = PlaybackBar(self.playback, self)
+        self.settings = RunSettings(self.planner.methods)
+        self.run_button = button("Run", self._run_or_stop, "primary")
+        self.data_button = button("Go to Data", lambda: self.data_wanted.emit(""), "primary")
+        self.keep_run_button = button("Keep…", self.keep_wanted.emit)
+        self.apply_button = button("Apply…", self.apply_wanted.emit)
+        self.keep_run_button.setToolTip("Keeps this run under a name, to compare others with.")
+        self.apply_button.setToolTip("Makes this plan today's warehouse. Undo takes that back.")
+        self.search, self._search_result = search_box("Find a SKU"), label(role="muted")
+        self.tables = {sheet: FrameTable() for sheet in sheets}
+        self.tabs = QTabWidget()
+        for sheet, table in self.tables.items():
+            self.tabs.addTab(table, sheet)
+        self.curve, self.banner = ProgressCurve(), label(role="banner", wrap=True)
+        self._figures, self._lack = column(spacing=8), label(wrap=True)
+
+    def options(self) -> Options:
+        return self.settings.options()
+
+    def show_options(self, options: Options) -> None:
+        self.settings.show_options(options)
+
+    @property
+    def site(self) -> Site | None:
+        """The one drawn: an outdated plan is shown on the data that it was made for."""
+        return self.plan.site if self.plan else self.workspace.site
+
+    def edit_button(self, sheet: str, tip: str) -> QToolButton:
+        return icon_button("edit", tip, lambda: self.data_wanted.emit(sheet), "floating")
+
+    def show_amended(self) -> None:
+        """As `show_plan`, for a plan that was changed by hand: the playback and the selection stay."""
+        raise NotImplementedError
+
+    def show_controls(self) -> None:
+        """Enables the page's own controls for changing the plan."""
+        raise NotImplementedError
+
+    def show_plan(self) -> None:
+        """Loads the drawings and the playback from `self.plan`, which may be None."""
+        raise NotImplementedError
+
+    def show_step(self, step: int) -> str:
+        """Selects what the step is about, and returns its caption."""
+        raise NotImplementedError
+
+    def show_found(self, skus: Ints) -> str:
+        """Marks these SKUs, and says where they are."""
+        raise NotImplementedError
+
+    def go_to_found(self) -> None:
+        raise NotImplementedError
+
+    def goal(self) -> str:
+        """The key of the figure that a run would search on."""
+        raise NotImplementedError
+
+    def assemble(
+        self,
+        canvas: Canvas,
+        detail: QWidget,
+        tools: Sequence[Part],
+        below: Sequence[QWidget] = (),
+        frame: QWidget | None = None,
+    ) -> None:
+        """`frame` holds the canvas, if other drawings stand beside it."""
+        self.canvas, self.legend = canvas, Legend()
+        zoom = (
+            icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: canvas.zoom(1 / ZOOM), "floating"),
+            icon_button("zoom-in", "Zoom in (Ctrl++)", lambda: canvas.zoom(ZOOM), "floating"),
+            icon_button("fit", "Show everything (Ctrl+0)", canvas.fit, "floating"),
+        )
+        top = row(*tools, None, self._search_result, self.search, *zoom, spacing=4)
+        stage = column(self.banner, top, frame or canvas, self.legend, *below, self.bar, margin=8, spacing=3)
+        stage.setStretchFactor(frame or canvas, 1)
+        middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
+        middle.addWidget(holding(stage, "card"))
+        middle.addWidget(card(self.tabs, margin=4))
+        self.tabs.setMinimumHeight(96)
+        middle.setStretchFactor(0, 4)
+        middle.setStretchFactor(1, 1)
+        middle.setSizes([520, 124])
+
+        heading = (label(self.planner.title, "title"), label(self.planner.question, "muted", wrap=True))
+        controls = column(card(*heading, self.settings, self.run_button), card(detail), spacing=8)
+        controls.setStretch(1, 1)
+        left = scrolling(controls)
+        left.setFixedWidth(LEFT_WIDTH)
+        figures = scrolling(column(label("Result", "heading"), self._figures, None, margin=11))
+        right = card(
+            figures, column(self.curve, row(self.keep_run_button, self.apply_button), margin=8), margin=1, spacing=0
+        )
+        self.curve.setFixedHeight(CURVE_HEIGHT)
+        right.setFixedWidth(RIGHT_WIDTH)
+
+        self._lack.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        title = row(None, label(f"{self.planner.title} cannot be planned yet", "title"), None)
+        lacking = column(
+            None,
+            title,
+            self._lack,
+            row(None, self.data_button, None),
+            None,
+            spacing=12,
+        )
+        self._faces = QStackedLayout(self)
+        self._faces.addWidget(holding(row(left, middle, right, margin=8, spacing=8)))
+        self._faces.addWidget(holding(lacking))
+        self.setFocusProxy(canvas)
+        self._connect()
+
+    def switches(self, choices: Iterable[Choice], choose: Callable[[Choice], None]) -> dict[Choice, QToolButton]:
+        """Buttons for the tools above the drawing, of which one is down."""
+        made, group = {}, QButtonGroup(self)
+        for choice in choices:
+            made[choice] = text_button(choice.value, "segment")
+            made[choice].clicked.connect(lambda _=False, choice=choice: choose(choice))
+            group.addButton(made[choice])
+        return made
+
+    def _connect(self) -> None:
+        workspace, typing = self.workspace, QTimer(self, singleShot=True, interval=200)
+        workspace.opened.connect(self._opened)
+        workspace.site_changed.connect(self._site_changed)
+        workspace.plan_changed.connect(self._plan_changed)
+        workspace.plan_amended.connect(self._plan_amended)
+        workspace.edits.busy_changed.connect(self.show_controls)
+        workspace.jobs.busy_changed.connect(self._show_busy)
+        workspace.jobs.progressed.connect(self._show_progress)
+        self.settings.changed.connect(self._store_options)
+        self.playback.step_changed.connect(lambda step: self.bar.caption.setText(self.show_step(step)))
+        self.playback.step_changed.connect(self.show_controls)
+        self.search.textChanged.connect(lambda: typing.start())
+        typing.timeout.connect(self._find)
+        self.search.returnPressed.connect(self._find)
+        self.search.returnPressed.connect(self.go_to_found)
+        self._show_busy(False)
+
+    @property
+    def lacks_data(self) -> bool:
+        return self._faces.currentIndex() == 1
+
+    def _store_options(self) -> None:
+        self.workspace.options[self.planner.name] = self.options()
+
+    def _opened(self) -> None:
+        self.search.clear()
+        if options := self.workspace.project.options.get(self.planner.name):
+            self.show_options(options)
+
+    def _site_changed(self) -> None:
+        if self.planner.name not in self.workspace.current_plans:  # else that plan's own signal follows
+            self._expire()
+
+    def _plan_changed(self, name: str) -> None:
+        if name == self.planner.name:
+            self._expire()
+
+    def _plan_amended(self, name: str) -> None:
+        if name == self.planner.name and (self._stale or not self.isVisible()):
+            self._expire()
+        elif name == self.planner.name:
+            self.plan = self.workspace.plans[name]
+            self._show_tables()
+            self._show_figures()
+            self.show_amended()
+            self.show_controls()
+
+    def _expire(self) -> None:
+        """A hidden page catches up when it is shown, so that a new plan never holds up the window for long."""
+        self._stale = True
+        if self.isVisible():
+            self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.playback.pause()
+
+    def _refresh(self) -> None:
+        workspace, name = self.workspace, self.planner.name
+        self._stale, self.plan = False, workspace.plans.get(name)
+        lack = workspace.lack(name)
+        self._lack.setText(lack or "")
+        self._faces.setCurrentIndex(bool(lack))
+        if lack:
+            self.plan = None
+        self.banner.setText(f"Out of date. {workspace.outdated.get(name)} Press Run to plan again.")
+        self.banner.setVisible(name in workspace.outdated)
+        self._show_tables()
+        self._show_figures()
+        self.show_plan()
+        self.show_controls()
+        self._find()
+
+    def _show_tables(self) -> None:
+        sheets = self.plan.sheets() if self.plan else {}
+        for sheet, table in self.tables.items():
+            table.show_frame(sheets.get(sheet))
+
+    def _enable_run_commands(self) -> None:
+        self.keep_run_button.setEnabled(self.plan is not None)
+        self.apply_button.setEnabled(self.workspace.can_amend(self.planner.name))
+
+    def _show_figures(self) -> None:
+        self._enable_run_commands()
+        if plan := self.plan:
+            refill(self._figures, label(plan.outline(), wrap=True), *figure_views(plan), *remark_views(plan))
+            self._show_curve(plan.goal, plan.curve)
+        else:
+            refill(
+                self._figures,
+                label("No plan yet. Press Run to see the figures before and after.", "muted", wrap=True),
+            )
+            self._show_curve(self.goal(), ())
+
+    def _show_curve(self, goal: str, points: Sequence[tuple[float, float]]) -> None:
+        self.curve.show_points(f"{FIGURES[goal].title} during the search", points)
+
+    def _show_progress(self, progress: Progress) -> None:
+        if progress.planner == self.planner.name and self.isVisible():
+            self._show_curve(self.goal(), progress.curve)
+
+    def _show_busy(self, busy: bool) -> None:
+        self.run_button.setText("Stop" if busy else "Run")
+        self.run_button.setIcon(icon("stop" if busy else "play", "on_accent"))
+        self.settings.setEnabled(not busy)
+        self._enable_run_commands()
+        self.show_controls()
+
+    def _run_or_stop(self) -> None:
+        if self.workspace.jobs.busy:
+            self.workspace.jobs.stop()
+        else:
+            self.settings.commit_typing()
+            self.workspace.run([self.planner.name])
+        self.canvas.setFocus()
+
+    def _find(self) -> None:
+        if site := self.site:
+            skus, text = site.find_skus(self.search.text()), self.search.text().strip()
+            where = self.show_found(skus)
+            self._search_result.setText("" if not text else where if len(skus) else "No such SKU")

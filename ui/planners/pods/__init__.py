@@ -1,0 +1,1 @@
+"""The Pods page and its drawings."""

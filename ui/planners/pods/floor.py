@@ -1,0 +1,232 @@
+"""The floor plan of the pods, with more detail the closer one comes."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPen
+
+from engine.arrays import NONE, Flags, Ints, ints
+from engine.planners.pods.floor import Floor, floor_of
+from ui.app.theme import ink, sku_colour
+from ui.drawing.canvas import Canvas
+from ui.drawing.legend import EMPTY, FOUND, Key, patch, ringed, stripes
+from ui.drawing.paint import LEFT, between, box, centred, eased, grown, paint_lock, part, ring, write
+from ui.planners.pods.state import PodState, View, slot_grid
+
+GAP, RIM, HEADER = 0.04, 0.035, 0.17  # shares of a cell: round a pod, within it, and for its code
+SLOTS_FROM, LABELS_FROM, CLOSE_UP = 17, 84, 150  # pixels to a cell
+MOST_SLOTS_DRAWN = 12_000
+MOST_RINGS = 1500
+
+
+class PodFloor(Canvas):
+    slot_clicked = Signal(int)
+    legend_changed = Signal()
+
+    def __init__(self, state: PodState) -> None:
+        super().__init__()
+        self._state = state
+        self.floor: Floor | None = None
+        self.alike: Flags | None = None  # the slots to grey out
+        self._drawn = state.filling
+        self._detail = 0  # 0: pods, 1: their slots, 2: with labels
+        self._in_view = np.zeros(0, bool)
+        state.changed.connect(self.update)
+
+    def load(self) -> None:
+        """After the state has got other pods or another plan."""
+        slots = self._state.slots
+        self.floor = floor = floor_of(slots) if slots else None
+        if slots and floor:
+            places = ints(np.arange(len(slots)) - slots.pod_starts[slots.pod_of])
+            left, top, width, height = slot_grid(np.diff(slots.pod_starts)[slots.pod_of], places)
+            across, down = 1 - 2 * (GAP + RIM), 1 - 2 * GAP - RIM - HEADER
+            x, y = floor.columns[slots.pod_of] + GAP + RIM, floor.rows[slots.pod_of] + GAP + HEADER
+            self._cells = np.column_stack((x + left * across, y + top * down, width * across, height * down))
+            self._station_depth = max(0.8, floor.width / 30)
+            self.set_world(QRectF(0, 0, floor.width, floor.height + self._station_depth))
+        self.redraw()
+
+    def pod_rect(self, pod: int) -> QRectF:
+        assert self.floor
+        return QRectF(self.floor.columns[pod] + GAP, self.floor.rows[pod] + GAP, 1 - 2 * GAP, 1 - 2 * GAP)
+
+    def slot_rect(self, slot: int) -> QRectF:
+        return QRectF(*self._cells[slot].tolist())
+
+    def slot_at(self, point: QPointF) -> int:
+        """The nearest slot of the pod at this pixel, or NONE."""
+        if not (self.floor and self._state.slots):
+            return NONE
+        x, y = self.in_world(point).x(), self.in_world(point).y()
+        pods = np.flatnonzero((self.floor.columns == np.floor(x)) & (self.floor.rows == np.floor(y)))
+        if not len(pods):
+            return NONE
+        slots = self._state.slots.of_pod(pods[0])
+        cells = self._cells[slots]
+        return slots[int(np.argmin(np.square(cells[:, :2] + cells[:, 2:] / 2 - (x, y)).sum(axis=1)))]
+
+    @property
+    def shows_slots(self) -> bool:
+        return self._detail > 0
+
+    def legend(self) -> list[Key]:
+        return [
+            stripes("Incoming (+), a colour a SKU", strong=True) if self._detail else patch("Incoming", "accent"),
+            stripes("Stored", strong=False) if self._detail == 2 else patch("Stored", "stock"),
+            EMPTY,
+            *[Key("Locked", paint_lock)] * bool(self._state.locked),
+            ringed("Selected"),
+            FOUND,
+        ]
+
+    def paint_backdrop(self, painter: QPainter) -> None:
+        if not (self.floor and self._state.slots):
+            return
+        floor, view = self.floor, self.view
+        self._in_view = (
+            (floor.columns + 1 > view.left())
+            & (floor.columns < view.right())
+            & (floor.rows + 1 > view.top())
+            & (floor.rows < view.bottom())
+        )
+        crowded = np.diff(self._state.slots.pod_starts)[self._in_view].sum() > MOST_SLOTS_DRAWN
+        detail = 0 if self.scale < SLOTS_FROM or crowded else 1 if self.scale < LABELS_FROM else 2
+        if detail != self._detail:
+            self._detail = detail
+            self.legend_changed.emit()
+        self._paint_lanes(painter, floor)
+        self._paint_stations(painter, floor)
+        self._paint_pods(painter, self._in_view)
+        if self.alike is not None:  # a gauge shows no slots, so from afar only whole pods are greyed out
+            whole = np.bincount(self._state.slots.pod_of, ~self.alike) == 0
+            pods = np.column_stack((floor.columns, floor.rows, np.ones((len(whole), 2))))
+            self.veiled = self._cells[self.alike] if detail else pods[whole]
+
+    def touch_up(self, painter: QPainter) -> None:
+        if self._state.slots and self._drawn is not self._state.filling:
+            stale = np.zeros_like(self._in_view)
+            stale[self._state.slots.pod_of[self._drawn != self._state.filling]] = True
+            for pod in np.flatnonzero(stale & self._in_view).tolist():
+                painter.fillRect(self.on_screen(grown(self.pod_rect(pod), GAP)), ink("floor"))
+            self._paint_pods(painter, stale & self._in_view)
+
+    def _paint_lanes(self, painter: QPainter, floor: Floor) -> None:
+        painter.fillRect(self.on_screen(QRectF(0, 0, floor.width, floor.height)), ink("floor"))
+        lanes = [QRectF(x + 0.08, 0.08, 0.84, floor.height - 0.16) for x in floor.lane_columns.tolist()]
+        lanes += [QRectF(0.08, y + 0.08, floor.width - 0.16, 0.84) for y in floor.lane_rows.tolist()]
+        lanes = [self.on_screen(lane) for lane in lanes if lane.intersects(self.view)]
+        for lane in lanes:
+            painter.fillRect(lane, ink("lane"))
+        if self.scale > 20:
+            painter.setPen(QPen(ink("line"), 1, Qt.PenStyle.DashLine))
+            for lane in lanes:
+                middle = grown(lane, -0.42 * self.scale)
+                painter.drawLine(QLineF(middle.topLeft(), middle.bottomRight()))
+
+    def _station_rect(self, floor: Floor, station: int) -> QRectF:
+        """Station 0 refills; the others pick."""
+        pitch = floor.width / (floor.picking_stations + 1)
+        centre = QPointF((station + 0.5) * pitch, floor.height + self._station_depth * 0.55)
+        return centred(centre, min(0.9 * pitch, 4 * self._station_depth), self._station_depth * 0.9)
+
+    def _paint_stations(self, painter: QPainter, floor: Floor) -> None:
+        for station in range(floor.picking_stations + 1):
+            rect = self.on_screen(self._station_rect(floor, station))
+            box(
+                painter,
+                rect,
+                ink("hover" if station else "accent_soft"),
+                ink("line" if station else "accent"),
+            )
+            title = f"Picking {station}" if station else "Refill station"
+            write(
+                painter,
+                grown(rect, -2),
+                title,
+                min(rect.height() * 0.6, max(12, self.scale / 6)),
+                ink("text"),
+            )
+
+    def _paint_pods(self, painter: QPainter, wanted: Flags) -> None:
+        state, slots = self._state, self._state.slots
+        assert slots and self.floor
+        self._drawn, only_changes = state.filling, state.view is View.CHANGES
+        is_new = state.filling != slots.stored
+        incoming, stored = (
+            np.bincount(slots.pod_of[held], minlength=slots.pod_count) / np.diff(slots.pod_starts)
+            for held in (is_new, (slots.stored != NONE) & (not only_changes))
+        )
+        pods, side = np.flatnonzero(wanted), (1 - 2 * GAP) * self.scale
+        lefts = (self.floor.columns[pods] + GAP) * self.scale + self.origin.x()
+        tops = (self.floor.rows[pods] + GAP) * self.scale + self.origin.y()
+        panel, stock, accent = ink("panel"), ink("stock"), ink("accent")
+        columns = (each.tolist() for each in (pods, lefts, tops, incoming[pods], stored[pods]))
+        for pod, left, top, new, old in zip(*columns, strict=True):
+            rect, faded = QRectF(left, top, side, side), only_changes and not new
+            if self._detail == 0:  # a gauge: stored at the bottom, incoming on top of it
+                painter.fillRect(rect, panel)
+                painter.fillRect(QRectF(left, top + side * (1 - old), side, side * old), stock)
+                painter.fillRect(QRectF(left, top + side * (1 - old - new), side, side * new), accent)
+            else:
+                box(painter, rect, None if faded else panel, ink("line" if faded else "faint"), side / 20, 0.8)
+                header = part(rect, 0.05, 0, 0.9, HEADER / (1 - 2 * GAP))
+                write(painter, header, slots.pod_codes[pod], min(16, header.height() * 0.8), ink("muted"), True, LEFT)
+        if self._detail:
+            shown = wanted[slots.pod_of] & (is_new | (not only_changes))
+            self._paint_slots(painter, ints(np.flatnonzero(shown)), is_new)
+
+    def _paint_slots(self, painter: QPainter, slots: Ints, is_new: Flags) -> None:
+        assert self._state.slots
+        gap = min(1.5, self.scale / 70)
+        shift = (self.origin.x() + gap, self.origin.y() + gap, -2 * gap, -2 * gap)
+        cells, codes = (self._cells[slots] * self.scale + shift).tolist(), self._state.slots.site.skus
+        held, stock = self._state.filling[slots].tolist(), ink("stock")
+        for slot, cell, sku, new in zip(slots.tolist(), cells, held, is_new[slots].tolist(), strict=True):
+            if self._detail == 2 or (sku == NONE and self.scale > 48):
+                self._state.paint_slot(painter, QRectF(*cell), slot)
+            elif sku != NONE:
+                painter.fillRect(QRectF(*cell), sku_colour(codes[sku]) if new else stock)
+
+    def paint_moving(self, painter: QPainter) -> None:
+        state = self._state
+        if not (state.slots and self.floor):
+            return
+        if len(state.found):
+            found = np.flatnonzero(np.isin(state.filling, state.found) & self._in_view[state.slots.pod_of])
+            for slot in found[:MOST_RINGS].tolist():
+                ring(painter, self.on_screen(self.slot_rect(slot)), "caution", dashed=self.scale > 30)
+        if state.selected != NONE:
+            ring(painter, self.on_screen(self.pod_rect(state.slots.pod_of[state.selected])), "accent_text")
+            if self._detail == 2:
+                ring(painter, grown(self.on_screen(self.slot_rect(state.selected)), -2), "text")
+        state.paint_marks(painter, lambda slot: self.on_screen(self.slot_rect(slot)))
+        if state.falling:
+            self._paint_flight(painter, self.floor, *state.falling)
+
+    def _paint_flight(self, painter: QPainter, floor: Floor, slot: int, progress: float) -> None:
+        """The SKU flies from the refill station, or from the edge of the view, to above its slot and drops in."""
+        goal, start = (
+            grown(self.on_screen(self.slot_rect(slot)), -0.5),
+            self.on_screen(self._station_rect(floor, 0)).center(),
+        )
+        start = QPointF(min(max(start.x(), -40), self.width() + 40), min(max(start.y(), -20), self.height() + 20))
+        size = max(goal.width() * 1.1, 76), max(goal.height() * 1.1, 20)
+        above = centred(goal.center() - QPointF(0, size[1] * 1.2), *size)
+        rect = between(between(centred(start, *size), above, eased(progress, 0, 0.65)), goal, eased(progress, 0.65, 1))
+        painter.setPen(QPen(ink("accent_text"), 1, Qt.PenStyle.DotLine))
+        painter.drawLine(rect.center(), goal.center())
+        self._state.paint_incoming(painter, rect, slot)
+
+    def describe(self, point: QPointF) -> str:
+        slot = self.slot_at(point)
+        return "" if slot == NONE else self._state.describe(slot)
+
+    def click(self, point: QPointF) -> None:
+        self.slot_clicked.emit(self.slot_at(point))
+
+    def close_up(self, pod: int) -> None:
+        self.look_at(self.pod_rect(pod).center(), max(self.scale, CLOSE_UP))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self._state.slots and (slot := self.slot_at(event.position())) != NONE:
+            self.close_up(self._state.slots.pod_of[slot])

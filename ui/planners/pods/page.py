@@ -1,0 +1,195 @@
+"""The Pods page."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from engine import Options
+from engine.arrays import NONE, Ints
+from engine.planners.pods.evaluate import FIGURE_OF
+from engine.planners.pods.plan import PodPlan
+from engine.wording import counted
+from ui.app.workspace import Workspace
+from ui.planners.page import PlannerPage
+from ui.planners.pods.dragging import PlacementDragging
+from ui.planners.pods.floor import PodFloor
+from ui.planners.pods.front import PodFront
+from ui.planners.pods.state import PodState, View
+from ui.widgets.basics import button, column, holding, row
+from ui.widgets.fields import combo_box, set_value
+
+OBJECTIVES = (
+    ("Fewest pod visits", "visits"),
+    ("Most correlation", "correlation"),
+    ("Most pairing", "pairing"),
+)
+
+
+class PodsPage(PlannerPage):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "pods", ["Pod plan"])
+        self.state = PodState(self)
+        self.floor, self.front, self.table = (
+            PodFloor(self.state),
+            PodFront(self.state),
+            self.tables["Pod plan"],
+        )
+        self.objective, self._had_orders = combo_box(OBJECTIVES), True
+        self.settings.add("Aim", self.objective, "Pod visits are what picking costs. The other two need no orders.")
+        self.settings.offer_holdout()
+
+        self.view_buttons = self.switches(View, self.set_view)
+        self.lock_button, self.unlock_button = button("Lock", self._toggle_lock), button("Unlock all", self._unlock_all)
+        self.lock_button.setToolTip(
+            "Run keeps locked placements and plans the rest around them. Dragging one locks it too."
+        )
+        self.dragging = PlacementDragging(self.state, self.floor, self.front, self._objection, self._may_amend)
+        self.dragging.told.connect(self.bar.caption.setText)
+        self.dragging.clicked.connect(self.select)
+        self.dragging.dropped.connect(self._move_placement)
+        detail = column(self.front, row(self.lock_button, self.unlock_button))
+        detail.setStretchFactor(self.front, 1)
+        self.assemble(
+            self.floor,
+            holding(detail),
+            [*self.view_buttons.values(), self.edit_button("Pods", "Edit the pods and their stock")],
+        )
+
+        self.floor.legend_changed.connect(lambda: self.legend.show_keys(self.floor.legend()))
+        self.floor.slot_clicked.connect(self.select)
+        self.front.slot_clicked.connect(self.select)
+        self.table.row_chosen.connect(self._choose_step)
+        self.playback.moved.connect(self._move)
+        workspace.site_changed.connect(self._suit_objective)
+
+    def options(self) -> Options:
+        return replace(super().options(), objective=self.objective.currentData())
+
+    def show_options(self, options: Options) -> None:
+        super().show_options(options)
+        if options.objective:
+            set_value(self.objective, options.objective)
+
+    def goal(self) -> str:
+        return FIGURE_OF[self.objective.currentData()]
+
+    def _suit_objective(self) -> None:
+        """Visits need orders; the aim goes back to them once there are some."""
+        if (site := self.workspace.site) and (has_orders := "Orders" in site.tables) != self._had_orders:
+            self._had_orders = has_orders
+            set_value(self.objective, "visits" if has_orders else "correlation")
+
+    def show_plan(self) -> None:
+        plan = self.plan if isinstance(self.plan, PodPlan) else None
+        self.state.load(self.workspace.site, plan)
+        self.floor.load()
+        self.legend.show_keys(self.floor.legend())
+        for switch in self.view_buttons.values():
+            switch.setEnabled(plan is not None)
+        steps, selected = len(plan.timeline) if plan else 0, self.state.selected
+        self.playback.load(steps, steps)
+        self.set_view(View.AFTER if plan else View.BEFORE)
+        self.select(selected)
+
+    def show_amended(self) -> None:
+        assert isinstance(self.plan, PodPlan)
+        position = self.playback.position
+        self.state.load(self.workspace.site, self.plan)
+        self.floor.redraw()
+        self.legend.show_keys(self.floor.legend())
+        selected = self.state.selected
+        step = int(self.plan.timeline.step_of[selected]) if selected != NONE else NONE
+        self.playback.seek(max(position, step + 1))
+        self.select(selected)
+
+    def _may_amend(self) -> bool:
+        return self.workspace.can_amend("pods")
+
+    def show_controls(self) -> None:
+        state = self.state
+        self.lock_button.setText("Unlock" if state.selected in state.locked else "Lock")
+        self.lock_button.setEnabled(self._may_amend() and state.is_placement(state.selected))
+        self.unlock_button.setText(f"Unlock all ({len(state.locked):,})" if state.locked else "Unlock all")
+        self.unlock_button.setEnabled(self._may_amend() and bool(state.locked))
+
+    def _toggle_lock(self) -> None:
+        assert isinstance(self.plan, PodPlan)
+        self.workspace.mark(self.plan.with_locks(self.plan.locked ^ {self.state.selected}))
+
+    def _unlock_all(self) -> None:
+        assert isinstance(self.plan, PodPlan)
+        self.workspace.mark(self.plan.with_locks(frozenset()))
+
+    def _objection(self, source: int, target: int) -> str | None:
+        assert isinstance(self.plan, PodPlan)
+        return self.plan.objection(source, target)
+
+    def _move_placement(self, source: int, target: int) -> None:
+        assert isinstance(self.plan, PodPlan)
+        self.state.selected = target
+        self.workspace.amend(self.plan, partial(self.plan.moved, source, target))
+
+    def set_view(self, view: View) -> None:
+        self.state.view = view
+        self.view_buttons[view].setChecked(True)
+        if view is View.BEFORE:
+            self.playback.pause()
+        elif self.playback.position == 0 and not self.playback.moving:
+            self.playback.seek(self.playback.length)
+        self.state.refresh()
+        self.floor.redraw()
+        self.show_controls()
+        self.bar.caption.setText(self._overall_caption())
+
+    def _move(self, position: float) -> None:
+        self.state.position = position
+        if self.state.view is View.BEFORE and position > 0:
+            self.set_view(View.AFTER)
+        self.state.refresh()
+
+    def _overall_caption(self) -> str:
+        if not self.plan:
+            return "The pods as they are today. Press Run to place the incoming stock."
+        if self.state.view is View.BEFORE or self.playback.position == 0:
+            return "The pods as they are today, before the refill. Press Play to watch it."
+        if self.playback.position < self.playback.length and self.state.timeline:
+            return self.state.timeline.caption(self.playback.step)
+        return "The pods after the refill. Press Play to watch it, click a pod to look inside, or drag a + to move it."
+
+    def show_step(self, step: int) -> str:
+        if step < 0 or not self.state.timeline:
+            self.table.follow(None)
+            return self._overall_caption()
+        self.select(int(self.state.timeline.slots[step]), reveal=self.playback.moving)
+        return self.state.timeline.caption(step)
+
+    def select(self, slot: int, reveal: bool = False) -> None:
+        state = self.state
+        state.selected = slot
+        step = int(state.timeline.step_of[slot]) if state.timeline and slot != NONE else NONE
+        self.table.follow(None if step == NONE else step)
+        if state.timeline and step != NONE and state.view is not View.BEFORE and not self.playback.moving:
+            self.bar.caption.setText(state.timeline.caption(step))
+        if reveal and state.slots:
+            self.floor.reveal(self.floor.pod_rect(state.slots.pod_of[slot]))
+        state.refresh()
+        self.show_controls()
+
+    def _choose_step(self, step: int) -> None:
+        assert self.state.timeline
+        self.playback.seek(max(self.playback.position, step + 1))
+        self.select(int(self.state.timeline.slots[step]), reveal=True)
+
+    def _found_slots(self) -> np.ndarray:
+        return np.flatnonzero(np.isin(self.state.filling, self.state.found))
+
+    def show_found(self, skus: Ints) -> str:
+        self.state.found = skus
+        self.state.refresh()
+        return f"in {counted(len(self._found_slots()), 'slot')}"
+
+    def go_to_found(self) -> None:
+        if self.state.slots and len(slots := self._found_slots()):
+            self.select(int(slots[np.searchsorted(slots, self.state.selected, "right") % len(slots)]))
+            self.floor.close_up(self.state.slots.pod_of[self.state.selected])

@@ -1,0 +1,111 @@
+"""What the floor plan and the front view both show."""
+
+from collections.abc import Callable
+from enum import Enum
+
+import numpy as np
+from PySide6.QtCore import QObject, QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from engine import Site
+from engine.arrays import NONE, Floats, Ints
+from engine.planners.pods.plan import PodPlan
+from engine.planners.pods.slots import Slots
+from engine.planners.pods.timeline import PodTimeline
+from ui.app.theme import ink
+from ui.drawing.dragging import DragState
+from ui.drawing.paint import box, centred, paint_lock, sku_box, write
+from ui.widgets.playback import phase_of
+
+LANDING = 0.8  # of a step: when the incoming SKU is in its slot
+
+
+class View(Enum):
+    BEFORE = "Before"
+    AFTER = "After"
+    CHANGES = "Changes only"
+
+
+class PodState(DragState):
+    """The pods at one position of the playback."""
+
+    def __init__(self, parent: QObject | None) -> None:
+        super().__init__(parent)
+        self.slots: Slots | None = None
+        self.timeline: PodTimeline | None = None
+        self.view, self.position, self.selected = View.BEFORE, 0.0, NONE
+        self.found = np.zeros(0, np.int32)  # SKUs that the search matches
+        self.filling = np.zeros(0, np.int32)
+        self.locked = frozenset[int]()
+        self._landed = NONE
+
+    def load(self, site: Site | None, plan: PodPlan | None) -> None:
+        site = plan.problem.site if plan else site
+        if not (site and self.slots and site.has_sheets_of(self.slots.site)):
+            self.selected, self.found = NONE, self.found[:0]
+        self.slots = plan.problem.slots if plan else Slots(site) if site and "Pods" in site.tables else None
+        self.timeline, self._landed, self.position = plan.timeline if plan else None, NONE, 0
+        self.locked = plan.locked if plan else frozenset()
+        self.refresh()
+
+    def refresh(self) -> None:
+        landed = 0 if self.view is View.BEFORE else int(self.position + 1 - LANDING + 1e-9)
+        if self.slots and landed != self._landed:
+            self._landed = landed
+            self.filling = self.timeline.filling_after(landed) if self.timeline else self.slots.stored
+        self.changed.emit()
+
+    @property
+    def falling(self) -> tuple[int, float] | None:
+        """The slot that a SKU is on its way to, and how far it has got."""
+        step, progress = phase_of(self.position)
+        if not self.timeline or self.view is View.BEFORE or step < 0 or progress >= LANDING:
+            return None
+        return int(self.timeline.slots[step]), progress / LANDING
+
+    def is_placement(self, slot: int) -> bool:
+        """Whether the slot shows incoming stock."""
+        return bool(self.slots and slot != NONE and self.filling[slot] != self.slots.stored[slot])
+
+    def paint_marks(self, painter: QPainter, rect_of: Callable[[int], QRectF | None]) -> None:
+        """Locks, and both ends of a drag. `rect_of` gives a slot's place, if it is in view."""
+        for slot in self.locked:
+            if self.is_placement(slot) and (rect := rect_of(slot)):
+                paint_lock(painter, centred(rect.topRight() + QPointF(-3, 2), 14, 14))
+        self.paint_drag(painter, rect_of)
+
+    def paint_incoming(self, painter: QPainter, rect: QRectF, slot: int) -> None:
+        assert self.slots and self.timeline
+        sku, site = self.timeline.filling[slot], self.slots.site
+        sku_box(painter, rect, site.skus[sku], site.names[sku], mark="+ ")
+
+    def paint_slot(self, painter: QPainter, rect: QRectF, slot: int, with_stored: bool = True) -> None:
+        assert self.slots
+        sku, site = self.filling[slot], self.slots.site
+        if sku == NONE:
+            box(painter, rect.adjusted(0.5, 0.5, -0.5, -0.5), None, ink("faint"), radius=2, dashed=True)
+            if rect.height() > 26:
+                write(painter, rect, "empty", 11, ink("faint"))
+        elif self.slots.stored[slot] == NONE:
+            self.paint_incoming(painter, rect, slot)
+        elif with_stored:
+            sku_box(painter, rect, site.skus[sku], site.names[sku], strong=False)
+
+    def describe(self, slot: int) -> str:
+        assert self.slots
+        sku, site, place = self.filling[slot], self.slots.site, self.slots.place(slot)
+        lines = [", ".join([place[0].upper() + place[1:], *self.slots.limits(slot)])]
+        if sku == NONE:
+            return f"{lines[0]}\nEmpty"
+        is_new = self.slots.stored[slot] == NONE
+        lines.append(f"{'Locked' if slot in self.locked else 'Incoming' if is_new else 'Stored'}: {site.label(sku)}")
+        for neighbour in self.timeline.neighbours(slot)[:4] if self.timeline and is_new else ():
+            lines.append(f"    with {site.label(neighbour.sku)}: {neighbour.strength}")
+        return "\n".join(lines)
+
+
+def slot_grid(counts: Ints, places: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+    """Left, top, width and height of the slot at each place in a pod of so many, as shares of the pod's face."""
+    columns = np.floor(np.sqrt(counts))
+    rows = np.ceil(counts / columns)
+    return places % columns / columns, places // columns / rows, 1 / columns, 1 / rows

@@ -1,0 +1,1 @@
+"""The Waves page and its drawings."""

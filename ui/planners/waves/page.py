@@ -1,0 +1,214 @@
+"""The Waves page."""
+
+from enum import Enum
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QStackedWidget
+
+from engine.arrays import NONE, Ints
+from engine.planners.waves.plan import WavePlan
+from engine.planners.waves.simulation import Event, Kind
+from engine.planners.waves.timeline import WaveTimeline
+from engine.site.settings import SETTING_COLUMNS
+from engine.wording import counted
+from ui.app.workspace import Workspace
+from ui.planners.page import PlannerPage
+from ui.planners.waves.charts import WaveCharts
+from ui.planners.waves.equipment_dialog import EquipmentDialog
+from ui.planners.waves.state import WaveState, clock_text
+from ui.planners.waves.stores import NAMES, Stores
+from ui.widgets.basics import button, column, holding, label, row
+from ui.widgets.fields import setting_box, show_settings, spin_box
+
+SECONDS_A_STEP = 10  # of the wave, at the playback's usual pace
+
+
+class View(Enum):
+    STORES = "Stores"
+    CHARTS = "Charts"
+
+
+class WavesPage(PlannerPage):
+    plan: WavePlan | None
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "waves", ["Wave tasks", "Lots", "Wave loads", "Wave sizes", "Throughput"])
+        self.state, self.charts, self._views = WaveState(self), WaveCharts(), QStackedWidget()
+        self.stores, self.view_buttons = Stores(self.state), self.switches(View, self.set_view)
+        for view in (self.stores, self.charts):
+            self._views.addWidget(view)
+        self.boxes = {"wave_size": setting_box(SETTING_COLUMNS["wave_size"], " orders")}
+        self.boxes["wave_hours"] = setting_box(SETTING_COLUMNS["wave_hours"], " h")
+        self.boxes["wave_hours"].setSpecialValueText("no limit")
+        for (name, box), title in zip(self.boxes.items(), ("Wave size", "A wave takes"), strict=True):
+            self.settings.add(title, box, SETTING_COLUMNS[name].meaning, advanced=name == "wave_hours")
+            box.valueChanged.connect(lambda value, name=name: workspace.change_settings({name: value}))
+        self.settings.offer_holdout()
+        self.wave, self.clock, self.about = spin_box(1, 1, 1), label(role="strong"), label(wrap=True)
+        self.wave.setPrefix("Wave ")
+        self.equipment_button = button("Racks and equipment…", self._edit_equipment)
+        self.size_button = button("", self._take_advice)
+        detail = column(row(self.wave, None, self.clock), self.about, None, self.size_button, self.equipment_button)
+        self.assemble(self.stores, holding(detail), list(self.view_buttons.values()), frame=self._views)
+        self.playback.noun = "event"
+        self.set_view(View.STORES)
+
+        self.wave.valueChanged.connect(lambda number: self.play_wave(number - 1))
+        self.charts.loads.chosen.connect(self.play_wave)
+        self.tables["Wave loads"].row_chosen.connect(self.play_wave)
+        self.tables["Wave tasks"].row_chosen.connect(self._choose_task)
+        self.tables["Lots"].row_chosen.connect(self._choose_lot)
+        self.stores.sku_clicked.connect(self.select)
+        self.playback.moved.connect(self._move_to)
+
+    def goal(self) -> str:
+        return "hours"
+
+    def set_view(self, view: View) -> None:
+        self.view_buttons[view].setChecked(True)
+        self._views.setCurrentIndex(list(View).index(view))
+        for part in (self.legend, self.bar):
+            part.setVisible(view is View.STORES)
+
+    def _edit_equipment(self) -> None:
+        assert self.workspace.site
+        dialog = EquipmentDialog(self, self.workspace.site.settings)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.accepted.connect(lambda: self.workspace.change_settings(dialog.values))
+        dialog.open()
+
+    @property
+    def _advised_size(self) -> int | None:
+        sweeps = self.plan.sweeps if self.plan and self.boxes["wave_size"].isEnabled() else None
+        return sweeps.recommended if sweeps and sweeps.recommended != sweeps.own_size else None
+
+    def _take_advice(self) -> None:
+        self.boxes["wave_size"].setValue(self._advised_size or 1)
+        self.workspace.run(["waves"])
+
+    def show_plan(self) -> None:
+        if (site := self.workspace.site) and "Orders" in site.tables:
+            show_settings(self.boxes, site.settings)
+            self.boxes["wave_size"].setEnabled(bool(site.tables["Orders"]["wave"].isna().all()))
+        self.charts.show_plan(self.plan)
+        self.view_buttons[View.CHARTS].setEnabled(self.plan is not None)
+        self.state.selected = NONE
+        if not self.plan:
+            self.set_view(View.STORES)
+        plan = self.plan
+        self._load(plan, plan.typical_wave if plan else 0, NONE, plan.timeline if plan else None)
+
+    def show_amended(self) -> None:
+        self.show_plan()
+
+    def show_controls(self) -> None:
+        size, idle = self._advised_size, not self.workspace.jobs.busy
+        self.size_button.setText(f"Plan waves of {size or 0:,} orders")
+        self.size_button.setVisible(size is not None)
+        self.size_button.setEnabled(self.workspace.can_amend("waves"))
+        self.equipment_button.setEnabled(idle)
+
+    def play_wave(self, wave: int, sku: int = NONE) -> None:
+        """From where the SKU's pallet comes out, if one is given."""
+        if plan := self.plan:
+            self.set_view(View.STORES)
+            self.bar.caption.setText("Simulating the wave…")
+            self.workspace.views.start(
+                "Simulating", partial(plan.timeline_of, wave), partial(self._load, plan, wave, sku)
+            )
+
+    def _load(self, plan: WavePlan | None, wave: int, sku: int, timeline: WaveTimeline | None) -> None:
+        if plan is not self.plan:
+            return
+        self.state.load(self.site, timeline)
+        self.stores.load()
+        with QSignalBlocker(self.wave):
+            self.wave.setMaximum(len(plan.problem.history.codes) if plan else 1)
+            self.wave.setValue(wave + 1)
+        for part in (self.wave, self.clock):
+            part.setVisible(plan is not None)
+        self.about.setText(self._about(timeline))
+        self.tables["Wave loads"].follow(wave)
+        self.legend.show_keys(self.stores.legend())
+        self.playback.moments = None if timeline is None else timeline.moments / SECONDS_A_STEP
+        self.playback.load(len(timeline or ()))
+        if sku != NONE:
+            self.select(sku)
+            self._go_to_pallet({sku})
+
+    def _about(self, timeline: WaveTimeline | None) -> str:
+        if timeline is None:
+            return self.state.equipment.describe() if self.state.equipment else ""
+        formula = f"By the formula: {clock_text(3600 * timeline.formula_hours)}"
+        simulated = f"Simulated{'' if timeline.whole else ', in part'}: {clock_text(3600 * timeline.hours)}"
+        busy = (f"{NAMES[kind]}s busy: {timeline.busy_share(kind):.0%}" for kind in Kind)
+        return "\n".join((simulated, formula, "", *busy))
+
+    def _move_to(self, position: float) -> None:
+        self.state.move_to(position)
+        self.clock.setText(clock_text(self.state.time))
+
+    def show_step(self, step: int) -> str:
+        if (timeline := self.state.timeline) is None or not self.plan:
+            return "The stores from above, and below from the side. Press Run to choose each SKU's lot."
+        if not timeline.visits:
+            return f"Wave {timeline.code} needs no refill."
+        self.tables["Wave tasks"].follow(self._task_row(timeline.sku_of(step) if step >= 0 else timeline.visits[0].sku))
+        if step < 0:
+            return f"Wave {timeline.code} needs {counted(len(timeline.visits), 'pallet')}. Press Play to watch it."
+        return timeline.caption(step)
+
+    def _task_row(self, sku: int) -> int:
+        assert self.plan
+        waves, skus = self.plan.task_keys
+        first, end = np.searchsorted(waves, [self.wave.value() - 1, self.wave.value()])
+        return int(first + np.searchsorted(skus[first:end], sku))
+
+    def _choose_task(self, place: int) -> None:
+        assert self.plan
+        wave, sku = (int(keys[place]) for keys in self.plan.task_keys)
+        if wave == self.wave.value() - 1:
+            self.select(sku)
+            self._go_to_pallet({sku})
+        else:
+            self.play_wave(wave, sku)
+
+    def _choose_lot(self, place: int) -> None:
+        assert self.plan
+        self.select(int(self.plan.problem.packed[place]))
+
+    def select(self, sku: int) -> None:
+        self.state.selected = sku
+        self.state.changed.emit()
+        if self.plan:
+            self.tables["Lots"].follow(next(iter(np.flatnonzero(self.plan.problem.packed == sku).tolist()), None))
+
+    def _go_to_pallet(self, skus: set[int]) -> bool:
+        """The next of these SKUs' pallets to come out in this wave, if there is one."""
+        timeline = self.state.timeline
+        events = enumerate(timeline.events if timeline else ())
+        steps = [
+            at for at, (_, event, _) in events if event is Event.PALLET_OUT and timeline and timeline.sku_of(at) in skus
+        ]
+        if steps:
+            self.playback.seek(next((at for at in steps if at > self.playback.step), steps[0]) + 1)
+        return bool(steps)
+
+    def _waves_with(self, skus: set[int]) -> Ints:
+        waves, of_tasks = self.plan.task_keys if self.plan else (np.zeros(0, np.int32),) * 2
+        return np.unique(waves[np.isin(of_tasks, list(skus))])
+
+    def show_found(self, skus: Ints) -> str:
+        self.state.found = set(skus.tolist())
+        self.state.changed.emit()
+        self.legend.show_keys(self.stores.legend())
+        return f"refilled in {counted(len(self._waves_with(self.state.found)), 'wave')}"
+
+    def go_to_found(self) -> None:
+        found = self.state.found
+        if not self._go_to_pallet(found) and self.plan and len(waves := self._waves_with(found)):
+            wave = int(waves[np.searchsorted(waves, self.wave.value()) % len(waves)])
+            tasks, skus = self.plan.task_keys
+            self.play_wave(wave, min(found & set(skus[tasks == wave].tolist())))

@@ -1,0 +1,1 @@
+"""The Zones page and its drawings."""

@@ -1,0 +1,225 @@
+"""The Zones page."""
+
+from functools import partial
+
+import numpy as np
+
+from engine import Options
+from engine.arrays import NONE, Ints, ints
+from engine.planners.zones.plan import ZonePlan
+from engine.wording import counted
+from ui.app.workspace import Workspace
+from ui.planners.page import PlannerPage
+from ui.planners.zones.floor_pair import SkuDragging, ZoneFloors
+from ui.planners.zones.saving_curve import SavingCurve
+from ui.planners.zones.settings import ZoneSettings
+from ui.planners.zones.state import PLAN, TODAY, Mode, ZoneState
+from ui.widgets.basics import button, column, holding, label, row
+from ui.widgets.fields import show_settings
+from ui.widgets.table import FrameTable
+
+WALKING_PACE = 0.3  # of the usual steps a second
+
+
+class ZonesPage(PlannerPage):
+    plan: ZonePlan | None
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "zones", ["Moves", "Slotting", "Zone replay"])
+        self.state, self.rules, self.savings = ZoneState(self), ZoneSettings(self.settings), SavingCurve()
+        self.floors, self.orders = ZoneFloors(self.state), FrameTable()
+        self.tabs.insertTab(1, self.orders, "Orders")
+        self.mode_buttons = self.switches(Mode, self.set_mode)
+        self.mode_buttons[Mode.MOVES].setToolTip("Play the move list")
+        self.mode_buttons[Mode.ORDERS].setToolTip("Watch the pickers walk an order, today and in the plan")
+        self.about = label(wrap=True)
+        self.pin_button, self.keep_button = button("Pin", self._toggle_pin), button("Keep as today", self._keep)
+        self.unpin_button = button("Unpin all", lambda: self._pin(frozenset()))
+        self.pin_button.setToolTip("Run keeps pinned SKUs where the plan has them. Dragging one pins it too.")
+        self.keep_button.setToolTip("Sends the SKU back to where it is today, and pins it there.")
+        detail = column(self.savings, self.about, None, row(self.pin_button, self.keep_button), self.unpin_button)
+        self.assemble(
+            self.floors.plan,
+            holding(detail),
+            [*self.mode_buttons.values(), self.edit_button("Locations", "Edit the aisles and their stock")],
+            frame=self.floors,
+        )
+
+        self.dragging = SkuDragging(self.state, self.floors.plan, self._objection, self._may_amend)
+        self.dragging.told.connect(self.bar.caption.setText)
+        self.dragging.clicked.connect(partial(self._click, PLAN))
+        self.dragging.dropped.connect(
+            lambda source, target: self._move(int(self.state.slottings[PLAN][source]), target)
+        )
+        for floor in (self.floors.today, self.floors.plan):
+            floor.location_clicked.connect(self._click)
+        self.tables["Moves"].row_chosen.connect(partial(self._go_to, Mode.MOVES))
+        self.tables["Slotting"].row_chosen.connect(self._choose_location)
+        self.orders.row_chosen.connect(self._walk)
+        self.savings.chosen.connect(self._choose_point)
+        self.rules.estimate_changed.connect(lambda name, value: workspace.change_settings({name: value}))
+        self.playback.moved.connect(self.state.move_to)
+
+    def options(self) -> Options:
+        return self.rules.added_to(super().options())
+
+    def show_options(self, options: Options) -> None:
+        super().show_options(options)
+        self.rules.show_options(options)
+
+    def goal(self) -> str:
+        return "distance"
+
+    def show_plan(self) -> None:
+        for switch in self.mode_buttons.values():
+            switch.setEnabled(self.plan is not None)
+        self.state.mode, self.state.position = Mode.MOVES, 0
+        self._load()
+        self.set_mode(Mode.MOVES)
+
+    def show_amended(self) -> None:
+        if self.state.mode is Mode.MOVES:
+            self.state.position = 0
+        selected = self.state.selected
+        self._load()
+        self.set_mode(self.state.mode, self.playback.position if self.state.mode is Mode.ORDERS else None)
+        self.select(selected)
+
+    def _load(self) -> None:
+        if site := self.workspace.site:
+            show_settings(self.rules.estimate, site.settings)
+        self.state.load(self.workspace.site, self.plan)
+        self.floors.load()
+        self.savings.show_plan(self.plan)
+        self.orders.show_frame(self.plan.walks.table if self.plan else None)
+
+    def set_mode(self, mode: Mode, position: float | None = None) -> None:
+        """Without a position: the end of the moves, or the first order that was held out."""
+        plan, state, walking = self.plan, self.state, mode is Mode.ORDERS
+        state.mode, selected = mode, state.selected
+        self.mode_buttons[mode].setChecked(True)
+        self.playback.noun, self.playback.pace = ("order", WALKING_PACE) if walking else ("move", 1)
+        length = 0 if not plan else len(plan.walks if walking else plan.timeline)
+        if position is None:
+            position = len(plan.problem.orders) % length + 1 if plan and walking else length
+        self.playback.load(length, position)
+        if self.tabs.currentIndex() < 2:
+            self.tabs.setCurrentIndex(int(walking))
+        self.legend.show_keys(self.floors.legend())
+        self.select(selected)
+        if plan and not walking and position == length:
+            self.bar.caption.setText(
+                "Press Play to watch the moves, or Orders to watch the pickers. Drag a SKU to move it."
+            )
+
+    def show_step(self, step: int) -> str:
+        if not (plan := self.plan):
+            return "The aisles as they are today: the darker, the more picks. Press Run to re-slot them."
+        if self.state.mode is Mode.ORDERS:
+            self.orders.follow(step)
+            return plan.walks.caption(step) if step >= 0 else "Press Play to watch the orders, or pick one below."
+        self.tables["Moves"].follow(step)
+        if step < 0:
+            return "Nothing has moved yet. Press Play to watch the moves."
+        self.select(int(plan.timeline.skus[step]))
+        if self.playback.moving:
+            self.canvas.reveal(self.floors.plan.rect_of(plan.timeline.targets[step]))
+        return plan.timeline.caption(step)
+
+    def select(self, sku: int) -> None:
+        self.state.selected = sku
+        self.state.changed.emit()
+        self.tables["Slotting"].follow(self._planned_place)
+        self.show_controls()
+
+    @property
+    def _planned_place(self) -> int:
+        plan, sku = self.plan, self.state.selected
+        return int(plan.problem.layout.places(plan.slotting)[sku]) if plan and sku != NONE else NONE
+
+    def _may_amend(self) -> bool:
+        return self.workspace.can_amend("zones")
+
+    def show_controls(self) -> None:
+        plan, sku, place, floor = self.plan, self.state.selected, self._planned_place, self.state.floor
+        home, text = NONE, "Click a location to see its SKU. Double-click to zoom in."
+        if floor and sku != NONE:
+            layout, home = floor.layout, int(floor.layout.home[sku])
+            today = "New" if home == NONE else f"Today in {layout.codes[home]}"
+            planned = "" if place == NONE else "; stays" if place == home else f"; goes to {layout.codes[place]}"
+            text = f"{layout.site.label(sku)}\n{counted(int(self.state.picks[sku]), 'pick')}. {today}{planned}."
+        self.about.setText(text)
+        pins = plan.pins if plan else frozenset()
+        free = bool(floor and place != NONE and self._may_amend() and not floor.layout.pinned[place])
+        self.pin_button.setText("Unpin" if place in pins else "Pin")
+        self.pin_button.setEnabled(free)
+        self.keep_button.setEnabled(free and home not in (NONE, place))
+        self.unpin_button.setText(f"Unpin all ({len(pins):,})")
+        self.unpin_button.setVisible(bool(pins))
+        for control in (self.unpin_button, self.savings):
+            control.setEnabled(self._may_amend())
+
+    def _click(self, side: int, location: int) -> None:
+        self.select(NONE if location == NONE else int(self.state.slottings[side][location]))
+        if self.plan and self.state.selected != NONE and not self.playback.moving:
+            self.tables["Moves"].follow(int(self.plan.timeline.step_of[self.state.selected]))
+
+    def _go_to(self, mode: Mode, step: int) -> None:
+        if mode is self.state.mode:
+            self.playback.seek(step + 1)
+        else:
+            self.set_mode(mode, step + 1)
+
+    def _walk(self, order: int) -> None:
+        self._go_to(Mode.ORDERS, order - 1)
+        self.playback.step_by(1)
+
+    def _choose_location(self, location: int) -> None:
+        assert self.plan
+        self.select(int(self.plan.slotting[location]))
+        self.tables["Slotting"].follow(location)
+        self.canvas.reveal(self.floors.plan.rect_of(location))
+
+    def _pin(self, pins: frozenset[int]) -> None:
+        assert self.plan
+        self.workspace.mark(self.plan.with_pins(pins))
+
+    def _toggle_pin(self) -> None:
+        assert self.plan
+        self._pin(self.plan.pins ^ {self._planned_place})
+
+    def _keep(self) -> None:
+        assert self.plan
+        sku, home = self.state.selected, int(self.plan.problem.layout.home[self.state.selected])
+        if objection := self.plan.objection(sku, home):
+            self.bar.caption.setText(objection)
+        else:
+            self._move(sku, home)
+
+    def _objection(self, source: int, target: int) -> str | None:
+        assert self.plan
+        return self.plan.objection(int(self.plan.slotting[source]), target)
+
+    def _move(self, sku: int, target: int) -> None:
+        assert self.plan
+        self.state.selected = sku
+        self.workspace.amend(self.plan, partial(self.plan.moved, sku, target))
+
+    def _choose_point(self, point: int) -> None:
+        assert self.plan
+        self.rules.max_moves.setValue(self.plan.choices[point].moves)
+        self.workspace.amend(self.plan, partial(self.plan.choosing, self.plan.choices[point]))
+
+    def _found_skus(self) -> Ints:
+        found, places = self.state.found, self.state.places
+        return ints(found[(places[TODAY][found] != NONE) | (places[PLAN][found] != NONE)])
+
+    def show_found(self, skus: Ints) -> str:
+        self.state.found = skus if self.state.floor else skus[:0]
+        self.state.changed.emit()
+        return f"{counted(len(self._found_skus()), 'SKU')} here"
+
+    def go_to_found(self) -> None:
+        if len(skus := self._found_skus()):
+            self.select(sku := int(skus[np.searchsorted(skus, self.state.selected, "right") % len(skus)]))
+            self.floors.plan.close_up(int(self.state.places[PLAN][sku]))

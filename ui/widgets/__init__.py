@@ -1,0 +1,1 @@
+"""The controls that pages share: layouts, fields, tables, dialogs and playback."""

@@ -1,0 +1,150 @@
+"""Small building blocks that the pages share."""
+
+import html
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ui.app.theme import icon
+
+AnyWidget = TypeVar("AnyWidget", bound=QWidget)
+Part = QWidget | QLayout | None  # None is a stretch
+
+
+def with_role(widget: AnyWidget, role: str) -> AnyWidget:
+    """The role selects the widget's rule in the style sheet."""
+    widget.setProperty("role", role)
+    return widget
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    made = with_role(QLabel(text), role)
+    made.setTextFormat(Qt.TextFormat.PlainText)  # it may show the user's own text
+    made.setWordWrap(wrap)
+    return made
+
+
+def plain_tip(text: str) -> str:
+    """Tooltips are always read as markup, if they look like it."""
+    return f"<p style='white-space:pre'>{html.escape(text)}</p>"
+
+
+def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushButton:
+    made = with_role(QPushButton(text), role)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # or one that disables itself passes the keys on to a text box
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+def action_button(action: QAction, role: str = "") -> QPushButton:
+    made = button(action.text().replace("&", ""), action.trigger, role)
+    made.setIcon(action.icon())
+    made.setToolTip(action.toolTip())
+    made.setEnabled(action.isEnabled())
+    action.enabledChanged.connect(made.setEnabled)
+    return made
+
+
+def icon_button(name: str, tip: str, on_click: Callable[[], object], role: str = "") -> QToolButton:
+    made = with_role(QToolButton(), role)
+    made.setIcon(icon(name, "text"))
+    made.setToolTip(tip)
+    made.setAccessibleName(tip)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+def text_button(text: str, role: str, checkable: bool = True) -> QToolButton:
+    made = with_role(QToolButton(), role)
+    made.setText(text)
+    made.setCheckable(checkable)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return made
+
+
+def search_box(prompt: str) -> QLineEdit:
+    box = with_role(QLineEdit(), "search")
+    box.setPlaceholderText(prompt)
+    box.setAccessibleName(prompt)
+    box.setClearButtonEnabled(True)
+    box.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
+    box.setMaximumWidth(240)
+    return box
+
+
+def choice_list(titles: Iterable[str]) -> QListWidget:
+    made = QListWidget()
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    for title in titles:
+        QListWidgetItem(title, made).setSizeHint(QSize(0, made.fontMetrics().height() + 12))
+    return made
+
+
+def _fill(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, spacing: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QWidget):
+            layout.addWidget(part)
+        else:
+            layout.addLayout(part)
+    return layout
+
+
+def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _fill(QHBoxLayout(), parts, margin, spacing)
+
+
+def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _fill(QVBoxLayout(), parts, margin, spacing)
+
+
+def holding(layout: QLayout, role: str = "") -> QFrame:
+    frame = with_role(QFrame(), role)
+    frame.setLayout(layout)
+    return frame
+
+
+def card(*parts: Part, margin: int = 12, spacing: int = 6) -> QFrame:
+    return holding(column(*parts, margin=margin, spacing=spacing), "card")
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    area, inner = QScrollArea(), holding(layout)
+    inner.setObjectName("scrolled")
+    area.setWidget(inner)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return area
+
+
+def refill(layout: QBoxLayout, *parts: QWidget) -> None:
+    """Replaces the layout's widgets."""
+    while item := layout.takeAt(0):
+        if old := item.widget():
+            old.hide()
+            old.deleteLater()
+    for part in parts:
+        layout.addWidget(part)

@@ -1,0 +1,169 @@
+"""One position on a plan's timeline, and the bar that moves it."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QElapsedTimer, QObject, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtGui import QKeySequence, QMouseEvent, QShortcut
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QSlider, QStyle, QWidget
+
+from engine.arrays import Floats
+from ui.app.theme import icon
+from ui.widgets.basics import column, icon_button, label, row
+
+STEPS_A_SECOND = 0.8
+STEPPING_PACE = 2.0  # steps a second, when one is asked for
+SPEEDS = (0.5, 1, 2, 4, 10, 50)
+SLIDER_TICKS = 20  # to a step
+
+
+def phase_of(position: float) -> tuple[int, float]:
+    """The step under way or just finished (-1 before the first), and how far it has got."""
+    step = math.ceil(position) - 1
+    return step, position - step
+
+
+class Playback(QObject):
+    """Step i plays as the position goes from i to i + 1. All that is drawn follows from the position."""
+
+    moved = Signal(float)
+    step_changed = Signal(int)
+    state_changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.length, self.position, self.speed = 0, 0.0, 1.0
+        self.noun, self.pace = "move", 1.0  # what a step is called, and how fast such steps pass
+        self.moments: Floats | None = None  # if steps differ in length: the time at each position, in steps of pace
+        self.playing = False
+        self._target = 0.0
+        self._clock = QElapsedTimer()
+        self._timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def step(self) -> int:
+        return phase_of(self.position)[0]
+
+    @property
+    def moving(self) -> bool:
+        return self._timer.isActive()
+
+    def load(self, length: int, position: float = 0) -> None:
+        self.length, self.position = length, position
+        self.pause()
+        self.moved.emit(position)
+        self.step_changed.emit(self.step)
+
+    def seek(self, position: float) -> None:
+        self.pause()
+        self._move(position)
+
+    def toggle(self) -> None:
+        if self.playing:
+            self.pause()
+        elif self.length:
+            if self.position >= self.length:
+                self._move(0)
+            self._head_for(self.length, playing=True)
+
+    def pause(self) -> None:
+        self._timer.stop()
+        self.playing = False
+        self.state_changed.emit()
+
+    def step_by(self, steps: int) -> None:
+        """Glides to the next whole step. Asking again before it is there skips ahead."""
+        if self.moving and not self.playing:
+            self._move(self._target)
+        start = math.floor(self.position) if steps > 0 else math.ceil(self.position)
+        self._head_for(min(max(start + steps, 0), self.length), playing=False)
+
+    def _head_for(self, target: float, playing: bool) -> None:
+        self._target, self.playing = target, playing
+        self._clock.start()
+        self._timer.start()
+        self.state_changed.emit()
+
+    def _tick(self) -> None:
+        # By the clock, so a late frame is dropped and the pace holds.
+        seconds = self._clock.restart() / 1000
+        reach = seconds * self.pace * (STEPS_A_SECOND * self.speed if self.playing else STEPPING_PACE)
+        if self.playing and self.moments is not None:
+            positions = np.arange(len(self.moments))
+            now = np.interp(self.position, positions, self.moments)
+            reach = float(np.interp(now + reach, self.moments, positions)) - self.position
+        if abs(self._target - self.position) <= reach:
+            self.seek(self._target)
+        else:
+            self._move(self.position + math.copysign(reach, self._target - self.position))
+
+    def _move(self, position: float) -> None:
+        step, self.position = self.step, min(max(position, 0), self.length)
+        self.moved.emit(self.position)
+        if self.step != step:
+            self.step_changed.emit(self.step)
+
+
+class _Scrubber(QSlider):
+    """A click goes straight to its place, where a plain slider would page towards it."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), round(event.position().x()), self.width()))
+        super().mousePressEvent(event)
+
+
+class PlaybackBar(QWidget):
+    """Its keys work anywhere on `page`, except while typing."""
+
+    def __init__(self, playback: Playback, page: QWidget) -> None:
+        super().__init__()
+        self._playback = playback
+        controls = (
+            ("first", "To the start", "Home", lambda: playback.seek(0)),
+            ("previous", "One step back", "Left", lambda: playback.step_by(-1)),
+            ("play", "Play or pause", "Space", playback.toggle),
+            ("next", "One step on", "Right", lambda: playback.step_by(1)),
+            ("last", "To the end", "End", lambda: playback.seek(playback.length)),
+        )
+        self.buttons = {}
+        for name, tip, key, act in controls:
+            self.buttons[name] = icon_button(name, f"{tip} ({key})", act)
+            QShortcut(QKeySequence(key), page).activated.connect(act)
+        self.slider = _Scrubber(Qt.Orientation.Horizontal)
+        self.slider.setPageStep(10 * SLIDER_TICKS)
+        self.slider.setAccessibleName("Position in the plan")
+        self.slider.valueChanged.connect(lambda ticks: playback.seek(ticks / SLIDER_TICKS))
+        self._count = label(role="muted")
+        self._count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.speed = QComboBox()
+        self.speed.setToolTip("Speed")
+        self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.speed.addItems([f"{speed:g}×" for speed in SPEEDS])
+        self.speed.setCurrentIndex(SPEEDS.index(1))
+        self.speed.currentIndexChanged.connect(lambda index: setattr(playback, "speed", SPEEDS[index]))
+        self.caption = label(wrap=True)
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.caption.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.caption.setIndent(4)
+        self._controls = [*self.buttons.values(), self.slider, self._count, self.speed]
+        self.setLayout(column(row(*self._controls, spacing=4), self.caption, spacing=2))
+        playback.moved.connect(self._show_position)
+        playback.state_changed.connect(self._show_state)
+
+    def _show_position(self, position: float) -> None:
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(round(position * SLIDER_TICKS))
+        self._count.setText(f"{self._playback.noun} {math.ceil(position):,} of {self._playback.length:,} ")
+
+    def _show_state(self) -> None:
+        length = self._playback.length
+        with QSignalBlocker(self.slider):
+            self.slider.setMaximum(length * SLIDER_TICKS)
+        self._count.setFixedWidth(
+            self.fontMetrics().horizontalAdvance(f" {self._playback.noun} {length:,} of {length:,} ") + 8
+        )
+        self.buttons["play"].setIcon(icon("pause" if self._playback.playing else "play", "accent_text"))
+        for control in self._controls:
+            control.setEnabled(length > 0)

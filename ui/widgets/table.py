@@ -1,0 +1,183 @@
+"""A table that reads straight from a data frame's arrays, however long they are."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from engine.formula_guard import guarded_table
+from engine.site.cells.codes import natural_key
+from ui.app.theme import sku_colour
+from ui.widgets.basics import plain_tip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+SKU_COLUMNS = ("sku", "sku_a", "sku_b", "replaces")
+SELECT_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+def cell_text(value: Any) -> str:
+    if pd.isna(value):
+        return ""
+    if isinstance(value, (bool, np.bool_)):
+        return "yes" if value else ""
+    if isinstance(value, pd.Timestamp):
+        return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+class FrameModel(QAbstractTableModel):
+    """`rows` has the frame's positions in the order shown, after sorting."""
+
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self._tips: dict[str, str] = {}
+        self.show_frame(pd.DataFrame())
+
+    def show_frame(self, frame: pd.DataFrame, tips: dict[str, str] | None = None) -> None:
+        self.beginResetModel()
+        self.frame, self._tips = frame, tips or {}
+        self._names = list(frame.columns)
+        self._columns = [column.array for _, column in frame.items()]
+        self._alignments = [RIGHT if pd.api.types.is_numeric_dtype(column) else LEFT for column in self._columns]
+        self.rows = np.arange(len(frame))
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else len(self._names)
+
+    def text(self, row: int, column: int) -> str:
+        return cell_text(self._columns[column][self.rows[row]])
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            return self.text(index.row(), index.column())
+        if role == Role.TextAlignmentRole:
+            return self._alignments[index.column()]
+        if role == Role.ToolTipRole and len(text := self.text(index.row(), index.column())) > 20:
+            return plain_tip(text)
+        if role == Role.DecorationRole and self._names[index.column()] in SKU_COLUMNS:
+            return sku_colour(code) if (code := self.text(index.row(), index.column())) else None
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return str(self.frame.index[self.rows[section]]) if role == Role.DisplayRole else None
+        if role == Role.TextAlignmentRole:
+            return self._alignments[section]
+        if role == Role.ToolTipRole:
+            return self._tips.get(self._names[section])
+        return self._names[section] if role == Role.DisplayRole else None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self.rows = np.arange(len(self.frame))
+        if 0 <= column < len(self._names):
+            keys = pd.Series(self._columns[column])
+            if not (pd.api.types.is_numeric_dtype(keys) or pd.api.types.is_datetime64_dtype(keys)):
+                keys = _text_ranks(keys)
+            ascending = order == Qt.SortOrder.AscendingOrder
+            self.rows = keys.sort_values(ascending=ascending, kind="stable").index.to_numpy()
+        self.endResetModel()
+
+
+def _text_ranks(column: pd.Series) -> pd.Series:
+    """P2 comes before P10, and blanks last."""
+    values = pd.Categorical(column)
+    padded = values.categories.astype(str).map(natural_key)
+    return pd.Series(np.append(np.argsort(padded.argsort()), np.nan)[values.codes])
+
+
+def style_table(table: QTableView) -> None:
+    """Rows of one height, so that a long table never measures them."""
+    table.setWordWrap(False)
+    table.setIconSize(QSize(9, 9))
+    table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 6)
+    header = table.horizontalHeader()
+    header.setHighlightSections(False)
+    header.setSortIndicatorClearable(True)
+    header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
+
+def fit_columns(table: QTableView, least: int = 0, most: int = 360) -> None:
+    """To the header and a sample of the rows."""
+    model = table.model()
+    sample = np.unique(np.linspace(0, model.rowCount() - 1, min(model.rowCount(), 60)).astype(int)).tolist()
+    for column in range(model.columnCount()):
+        name = model.headerData(column, Qt.Orientation.Horizontal)
+        texts = (*name.splitlines(), *(model.index(row, column).data() for row in sample))
+        width = max(map(table.fontMetrics().horizontalAdvance, texts), default=0) + 32 + 14 * (name in SKU_COLUMNS)
+        table.setColumnWidth(column, min(most, max(least, width)))
+
+
+class FrameTable(QTableView):
+    """Rows are named by their position in the frame, however they are sorted."""
+
+    row_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.frame_model = FrameModel(self)
+        self.setModel(self.frame_model)
+        self._following = False
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setTabKeyNavigation(False)
+        style_table(self)
+        self.verticalHeader().hide()
+        self.setSortingEnabled(True)
+        self.selectionModel().currentRowChanged.connect(self._announce)
+
+    def show_frame(self, frame: pd.DataFrame | None, tips: dict[str, str] | None = None) -> None:
+        frame = pd.DataFrame() if frame is None else frame
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.frame_model.show_frame(frame, tips)
+        fit_columns(self)
+
+    def follow(self, position: int | None) -> None:
+        """Selects a row, or none, without announcing it."""
+        shown = np.flatnonzero(self.frame_model.rows == position)
+        self._following = True
+        if len(shown):
+            self.selectionModel().setCurrentIndex(self.frame_model.index(int(shown[0]), 0), SELECT_ROW)
+            self.scrollTo(self.currentIndex())
+        else:
+            self.selectionModel().clear()
+        self._following = False
+
+    def _announce(self, current: QModelIndex) -> None:
+        if current.isValid() and not self._following:
+            self.row_chosen.emit(int(self.frame_model.rows[current.row()]))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._following = True  # Qt makes the first row current, which nobody chose
+        super().focusInEvent(event)
+        self._following = False
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        model, spans = self.frame_model, self.selectionModel().selection()
+        rows = sorted(
+            {row for at in range(spans.count()) for row in range(spans.at(at).top(), spans.at(at).bottom() + 1)}
+        )
+        QGuiApplication.clipboard().setText(
+            guarded_table(model.frame.iloc[model.rows[rows]]).to_csv(sep="\t", index=False, float_format="%.12g")
+        )
