@@ -14,7 +14,7 @@ NONE = -1  # in place of an index: no SKU, no slot
 
 
 def ints(values: ArrayLike) -> Ints:
-    """A writable int32 copy. Kernels compile once for each array type, so all indices use this one."""
+    """Returns a writable int32 copy. Kernels compile once for each array type, so all indices use this one."""
     return np.array(values, dtype=np.int32, order="C")
 
 
@@ -22,8 +22,8 @@ def starts_of(sizes: ArrayLike) -> Ints:
     return ints(np.concatenate(([0], np.cumsum(sizes))))
 
 
-class Ragged(NamedTuple):
-    """Row r is values[starts[r]:starts[r + 1]]."""
+class CSR(NamedTuple):
+    """Rows of unequal length, stored as compressed sparse rows: row r is values[starts[r]:starts[r + 1]]."""
 
     starts: Ints
     values: Ints
@@ -38,25 +38,25 @@ class Ragged(NamedTuple):
 
     @property
     def owners(self) -> Ints:
-        """The row of each value."""
+        """Gives the row in which each value stands."""
         return ints(np.repeat(np.arange(self.row_count), self.sizes))
 
     def row(self, index: int) -> Ints:
         return self.values[self.starts[index] : self.starts[index + 1]]
 
-    def transposed(self, row_count: int) -> "Ragged":
+    def transposed(self, row_count: int) -> "CSR":
         return grouped(self.values, self.owners, row_count)
 
 
-def grouped(rows: ArrayLike, values: ArrayLike, row_count: int) -> Ragged:
-    """Each row's distinct values, in rising order."""
+def grouped(rows: ArrayLike, values: ArrayLike, row_count: int) -> CSR:
+    """Groups values by their rows. Each row keeps its distinct values, in rising order."""
     keys = np.sort(np.asarray(rows, dtype=np.int64) << 32 | np.asarray(values, dtype=np.int64))
     keys = keys[np.diff(keys, prepend=-1) != 0]
-    return Ragged(starts_of(np.bincount(keys >> 32, minlength=row_count)), ints(keys & 0xFFFFFFFF))
+    return CSR(starts_of(np.bincount(keys >> 32, minlength=row_count)), ints(keys & 0xFFFFFFFF))
 
 
-def pairs_within(rows: Ragged) -> tuple[Ints, Ints]:
-    """Every two places in `rows.values` that lie in one row."""
+def pairs_within(rows: CSR) -> tuple[Ints, Ints]:
+    """Lists every two indices into `rows.values` that lie in one row."""
     places = np.arange(len(rows.values))
     later = rows.starts[rows.owners + 1] - places - 1
     ones = np.repeat(places, later)

@@ -13,7 +13,19 @@ LISTED_ROWS = {"error": 100, "warning": 20, "notice": 20}  # of one fault in one
 
 @dataclass(frozen=True)
 class Finding:
-    """One thing to tell the user about their data. `row` counts as Excel does, from 1."""
+    """A finding is one thing to tell the user about their data.
+
+    Attributes:
+        severity: An "error" stops planning. A "warning" looks wrong, and a "notice" says what was assumed or left out.
+        message: What was found, and its remedy.
+        sheet: The sheet that it is about, if any.
+        row: The row, counted from 1 as Excel does.
+        column: The column's title.
+
+    Example:
+        >>> str(Finding("error", "Type a number.", "Orders", 7, "quantity"))
+        'Orders, row 7, column quantity: Type a number.'
+    """
 
     severity: Severity
     message: str
@@ -33,7 +45,7 @@ class Finding:
 def row_findings(
     severity: Severity, sheet: str, column: str | None, rows: Longs, messages: Iterable[str]
 ) -> list[Finding]:
-    """A finding for each of the first rows, and a count of the others. Only the messages needed are drawn."""
+    """Makes a finding for each of the first rows, and one that counts the others. Later messages are not read."""
     most = LISTED_ROWS[severity]
     found = [Finding(severity, text, sheet, row, column) for row, text in zip(rows[:most].tolist(), messages)]  # noqa: B905
     if len(rows) > most:
@@ -43,7 +55,7 @@ def row_findings(
 
 
 class SlotwiseError(Exception):
-    """A failure whose message is written for the user."""
+    """This is the base of Slotwise's own errors, whose messages are written for the user."""
 
 
 class InputError(SlotwiseError):
@@ -63,4 +75,4 @@ class OutputError(SlotwiseError):
 
 
 class Cancelled(SlotwiseError):
-    """Stopped on request, before there was anything to keep."""
+    """The work was stopped on request, before there was anything to keep."""

@@ -9,9 +9,13 @@ from engine.errors import Cancelled
 
 @dataclass(frozen=True)
 class Progress:
-    """`fraction` is None while the length of the task is unknown.
+    """A progress report says what is being done, and how far it has got.
 
-    A search also gives its `planner` and its `curve`: (seconds, the evaluator's figure) so far.
+    Attributes:
+        task: What is being done, in words.
+        fraction: From 0 to 1, or None while the length of the task is unknown.
+        planner: The name of the planner, if the task is its search.
+        curve: The search's best figure so far against its seconds, as pairs of (seconds, figure).
     """
 
     task: str
@@ -21,13 +25,24 @@ class Progress:
 
 
 class Monitor:
-    """Passed to long-running work. `stop` may be called from any thread."""
+    """A monitor follows long-running work, and can stop it.
+
+    Args:
+        on_progress: Is called with a `Progress` several times a second, on the thread that does the work.
+
+    Example:
+        >>> reports = []
+        >>> plan = plan_zones(sample_site(), Options(iterations=1000), Monitor(reports.append))
+        >>> reports[-1].planner
+        'zones'
+    """
 
     def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
         self._on_progress = on_progress
         self._stop = Event()
 
     def stop(self) -> None:
+        """Asks the work to end, from any thread. A search returns its best plan; other work raises Cancelled."""
         self._stop.set()
 
     @property
@@ -39,7 +54,7 @@ class Monitor:
             self._on_progress(progress)
 
     def checkpoint(self, task: str, fraction: float | None = None) -> None:
-        """For work that has no partial result: reports, or gives up if asked to stop."""
+        """Reports on work that has no partial result, or raises Cancelled if it was asked to stop."""
         if self.stopped:
             raise Cancelled("Stopped. Nothing was changed.")
         self.report(Progress(task, fraction))

@@ -8,6 +8,6 @@ def counted(number: int, noun: str) -> str:
 
 
 def listed(words: Sequence[str], most: int = 5, joint: str = "and") -> str:
-    """'A', 'A and B', 'A, B and 7 more'."""
+    """Joins words as a sentence does: 'A', 'A and B', or 'A, B and 7 more'."""
     shown = [*words[:most], f"{len(words) - most:,} more"] if len(words) > most else list(words)
     return f" {joint} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

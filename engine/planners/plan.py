@@ -107,7 +107,7 @@ class Plan(ABC):
     baseline_method: ClassVar[str]
     baseline_title: ClassVar[str]
     on_applying: ClassVar[str]  # what `applied` does, in words
-    sample: ClassVar[str] = "order"  # what is searched on, and held out
+    holdout_unit: ClassVar[str] = "order"  # what is searched on, and held out
 
     site: Site
     problem: Any
@@ -155,11 +155,11 @@ class Plan(ABC):
         """Whether the two are one run, perhaps restated or reopened."""
         return (self.planner, self.seconds, self.figures) == (other.planner, other.seconds, other.figures)
 
-    def restated(self, site: Site) -> Self:
+    def with_site(self, site: Site) -> Self:
         """For a site with the same inputs and SKUs."""
-        return self._marked(site=site)
+        return self._replaced_keeping_cache(site=site)
 
-    def _marked(self, **changes: Any) -> Self:
+    def _replaced_keeping_cache(self, **changes: Any) -> Self:
         """Unlike `replace`, it keeps what is cached."""
         plan = copy(self)
         vars(plan).update(changes)
@@ -174,7 +174,7 @@ class Plan(ABC):
         return abs(figure - self.bound) / abs(figure) if figure else None
 
     @property
-    def begun(self) -> bool:
+    def in_progress(self) -> bool:
         """Whether the crew is at work on it, so that the plan that feeds it must stand."""
         return False
 
@@ -183,19 +183,19 @@ class Plan(ABC):
         self.sheets()
 
     @property
-    def searched(self) -> str:
-        return f"{self.sample}s searched"
+    def searched_scope(self) -> str:
+        return f"{self.holdout_unit}s searched"
 
     @property
-    def unsearched(self) -> str:
-        return f"held-out {self.sample}s"
+    def held_out_scope(self) -> str:
+        return f"held-out {self.holdout_unit}s"
 
     def holdout_remark(self, searched: int, held_out: int) -> list[str]:
         if not held_out:
             return []
         return [
-            f"The plan was made from {counted(searched, self.sample)}. The latest {held_out:,} were held out, "
-            f"so they show what to expect from new {self.sample}s."
+            f"The plan was made from {counted(searched, self.holdout_unit)}. The latest {held_out:,} were held out, "
+            f"so they show what to expect from new {self.holdout_unit}s."
         ]
 
     def scope(self, key: str) -> str:
@@ -207,7 +207,7 @@ class Plan(ABC):
         found = []
         for key, value in self.figures.items():
             if self.held_out and self.baseline_held_out and key in self.held_out:
-                found.append(Comparison(key, self.unsearched, self.baseline_held_out[key], self.held_out[key]))
+                found.append(Comparison(key, self.held_out_scope, self.baseline_held_out[key], self.held_out[key]))
             found.append(Comparison(key, self.scope(key), self.baseline[key], value))
         return sorted(found, key=lambda comparison: comparison.key != self.goal)
 

@@ -32,7 +32,7 @@ class Planner:
     question: str
     benefit: str
     methods: Methods
-    lacks: Callable[[Site], str | None]  # the data that it misses, in words
+    missing_data: Callable[[Site], str | None]  # the data that it misses, in words
     fed_by: Callable[[Site], str | None]  # the planner whose plan it starts from
     run: Callable[[Site, Options, Monitor, Plan | None, Plan | None], Plan]  # also given that plan, and its own last
     inputs: Callable[[Site], Inputs]
@@ -65,8 +65,8 @@ def _run_pods(site: Site, options: Options, monitor: Monitor, _: Plan | None, ea
 
 
 def _run_sequence(site: Site, options: Options, monitor: Monitor, feed: Plan | None, earlier: Plan | None) -> Plan:
-    begun = earlier if isinstance(earlier, SequencePlan) else None
-    return sequence.plan_needs(needs_for(site, feed), options, monitor, begun)
+    in_progress = earlier if isinstance(earlier, SequencePlan) else None
+    return sequence.plan_needs(needs_for(site, feed), options, monitor, in_progress)
 
 
 def _run_zones(site: Site, options: Options, monitor: Monitor, _: Plan | None, earlier: Plan | None) -> Plan:
@@ -99,7 +99,7 @@ PLANNERS = {
             "Which empty slots get the incoming stock?",
             "What is ordered together goes into one pod, so that robots fetch fewer pods.",
             pods.METHODS,
-            lacks=missing_data,
+            missing_data=missing_data,
             fed_by=lambda site: None,
             run=_run_pods,
             inputs=lambda site: pods.INPUTS,
@@ -111,7 +111,7 @@ PLANNERS = {
             "In which order do pallets come to the refill station?",
             "Pallets that a pod needs stand there together, so that it makes fewer trips.",
             sequence.METHODS,
-            lacks=_sequence_lacks,
+            missing_data=_sequence_lacks,
             fed_by=lambda site: None if "Refill" in site.tables else "pods",
             run=_run_sequence,
             inputs=_sequence_inputs,
@@ -123,7 +123,7 @@ PLANNERS = {
             "Where does each SKU go in the picking aisles?",
             "Fast movers come near the depot and beside what they are ordered with, so that pickers walk less.",
             zones.METHODS,
-            lacks=zone_problem.missing_data,
+            missing_data=zone_problem.missing_data,
             fed_by=lambda site: None,
             run=_run_zones,
             inputs=lambda site: zones.INPUTS,
@@ -135,7 +135,7 @@ PLANNERS = {
             "How much does the pallet store send to the shuttle store?",
             "Each SKU gets the lot that keeps cranes and lifts least busy, within the tote positions.",
             waves.METHODS,
-            lacks=wave_problem.missing_data,
+            missing_data=wave_problem.missing_data,
             fed_by=lambda site: None,
             run=lambda site, options, monitor, *_: waves.plan_waves(site, options, monitor),
             inputs=lambda site: waves.INPUTS,
@@ -147,22 +147,22 @@ PLANNERS = {
 
 def plannable(site: Site) -> list[str]:
     """The planners that have their data. Raises InputError if none has."""
-    lacks = {name: planner.lacks(site) for name, planner in PLANNERS.items()}
-    if all(lacks.values()):
-        raise InputError("\n".join(filter(None, lacks.values())))
-    return [name for name, lack in lacks.items() if not lack]
+    missing_data = {name: planner.missing_data(site) for name, planner in PLANNERS.items()}
+    if all(missing_data.values()):
+        raise InputError("\n".join(filter(None, missing_data.values())))
+    return [name for name, lack in missing_data.items() if not lack]
 
 
 def still_open(site: Site, at_hand: Plans) -> list[str]:
     """The plannable planners, less those that feed a plan that has begun."""
-    settled = {PLANNERS[name].fed_by(site) for name, plan in at_hand.items() if plan.begun}
+    settled = {PLANNERS[name].fed_by(site) for name, plan in at_hand.items() if plan.in_progress}
     return [name for name in plannable(site) if name not in settled]
 
 
 def with_feeders(site: Site, names: Sequence[str], at_hand: Plans) -> list[str]:
     """These planners and those whose missing plans they start from, in running order."""
     for name in names:
-        if lack := PLANNERS[name].lacks(site):
+        if lack := PLANNERS[name].missing_data(site):
             raise InputError(lack)
     feeders = {PLANNERS[name].fed_by(site) for name in names} - at_hand.keys()
     return [name for name in PLANNERS if name in names or name in feeders]
@@ -176,7 +176,7 @@ def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, at_h
     for name, options in runs.items():
         PLANNERS[name].methods.check(options)
     for name, options in runs.items():
-        PLANNERS[name].methods.ready(options.method, monitor)
+        PLANNERS[name].methods.compiled(options.method, monitor)
     made: dict[str, Plan] = {}
     for name, options in runs.items():
         feeder = PLANNERS[name].fed_by(site)

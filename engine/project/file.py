@@ -54,7 +54,7 @@ def write_project(project: Project, path: Path, monitor: Monitor) -> None:
             "plans": {name: writer.plan(plan, f"plans/{name}.json") for name, plan in project.plans.items()},
             "scenarios": {
                 name: writer.plan(plan, f"scenarios/{at}.json")
-                for at, (name, plan) in enumerate(project.scenarios.items())
+                for at, (name, plan) in enumerate(project.kept_runs.items())
             },
             "sheets": writer.entries,
         }
@@ -128,11 +128,11 @@ class _Reader:
         return replace(draft, sheets=EMPTY_SHEETS).having(*(self._sheets[number] for number in numbers))
 
     def project(self) -> Project:
-        plans, scenarios = (
+        plans, kept_runs = (
             {name: self._plan(entry) for name, entry in self._manifest[part].items()} for part in ("plans", "scenarios")
         )
         options = {name: Options(**each) for name, each in self._manifest["options"].items()}
-        return Project(self.draft, plans, options, scenarios)
+        return Project(self.draft, plans, options, kept_runs)
 
     def _plan(self, entry: dict[str, Any]) -> Plan:
         self._monitor.checkpoint(f"Counting the figures of the plan for {entry['planner']}")

@@ -11,7 +11,7 @@ from engine.planners.plan import Plan
 from engine.planners.running import PLANNERS
 from engine.progress import Monitor
 from engine.project.model import Project
-from engine.project.plan_status import standing_of
+from engine.project.plan_status import status_of
 
 Runs = Mapping[str, Plan]
 SETTING_TITLES = {
@@ -30,11 +30,11 @@ SETTING_TITLES = {
 
 def free_name(project: Project, plan: Plan, what: str = "") -> str:
     stem = f"{plan.title}, {what or plan.method}"
-    return next(name for number in count(1) if (name := stem + f" {number}" * (number > 1)) not in project.scenarios)
+    return next(name for number in count(1) if (name := stem + f" {number}" * (number > 1)) not in project.kept_runs)
 
 
 def keeping(project: Project, name: str, plan: Plan) -> Project:
-    return replace(project, scenarios={**project.scenarios, name: plan})
+    return replace(project, kept_runs={**project.kept_runs, name: plan})
 
 
 def figure_table(runs: Runs) -> pd.DataFrame:
@@ -96,15 +96,15 @@ def taken_up(project: Project, plan: Plan) -> Project:
 def applied(project: Project, plan: Plan, monitor: Monitor) -> Project:
     """The warehouse once the plan is carried out. The plans that are done move to the kept runs."""
     project = taken_up(project, plan)
-    standing = standing_of(project, monitor)
-    if (site := standing.checked.site) is None or plan.planner in standing.outdated:
-        raise InputError(f"This plan is out of date, so it cannot be applied. {standing.outdated[plan.planner]}")
+    status = status_of(project, monitor)
+    if (site := status.checked.site) is None or plan.planner in status.outdated:
+        raise InputError(f"This plan is out of date, so it cannot be applied. {status.outdated[plan.planner]}")
     root = PLANNERS[plan.planner].fed_by(site) or plan.planner
     done = [
-        name for name in standing.plans if root in (name, PLANNERS[name].fed_by(site)) and name not in standing.outdated
+        name for name in status.plans if root in (name, PLANNERS[name].fed_by(site)) and name not in status.outdated
     ]
     for own in (project.plans[name] for name in done):
-        if not any(map(own.is_run_of, project.scenarios.values())):
+        if not any(map(own.is_run_of, project.kept_runs.values())):
             project = keeping(project, free_name(project, own, "applied"), own)
     plans = {name: each for name, each in project.plans.items() if name not in done}
-    return replace(project, draft=standing.plans[root].applied(), plans=plans)
+    return replace(project, draft=status.plans[root].applied(), plans=plans)

@@ -15,4 +15,4 @@ class Project:
     draft: Draft
     plans: Mapping[str, Plan] = field(default_factory=dict)
     options: Mapping[str, Options] = field(default_factory=dict)  # for each planner's next run
-    scenarios: Mapping[str, Plan] = field(default_factory=dict)  # the runs that are kept, by name
+    kept_runs: Mapping[str, Plan] = field(default_factory=dict)  # the runs that are kept, by name

@@ -9,7 +9,7 @@ from engine.progress import Monitor
 from engine.project.file import is_project, read_project
 from engine.reading.files import read_grids
 from engine.reading.grid import Grid
-from engine.reading.importing import Mode, imported
+from engine.reading.importing import ImportMode, imported
 from engine.reading.sources import Reading, recognise
 from engine.site.building import site_of
 from engine.site.draft import Draft
@@ -47,7 +47,7 @@ def with_files(
     if not (added or replacements):
         return draft
     sources = recognise([*added, *replacements], reading)
-    for mode, own in ((Mode.APPEND, sources[: len(added)]), (Mode.REPLACE, sources[len(added) :])):
+    for mode, own in ((ImportMode.APPEND, sources[: len(added)]), (ImportMode.REPLACE, sources[len(added) :])):
         draft = imported(draft, own, mode, monitor) if own else draft
     return draft
 

@@ -17,14 +17,14 @@ from engine.site.model import Site, numbers_of
 from engine.site.schema import SHEETS, SKUS, Kind
 
 
-class Standing(NamedTuple):
+class PlanStatus(NamedTuple):
     checked: Checked
     counts: dict[str, int]
     plans: dict[str, Plan]  # those that hold are now for the checked site
     outdated: dict[str, str]  # by planner: why
 
 
-def standing_of(project: Project, monitor: Monitor, last: Standing | None = None) -> Standing:
+def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None) -> PlanStatus:
     """`last` spares checking the same draft again."""
     if last and last.checked.site and last.checked.site.draft is project.draft:
         checked, counts = last.checked, last.counts
@@ -33,7 +33,7 @@ def standing_of(project: Project, monitor: Monitor, last: Standing | None = None
         counts = site_counts(checked.site) if checked.site else {}
     plans = {name: project.plans[name] for name in PLANNERS if name in project.plans}
     if (site := checked.site) is None:
-        return Standing(checked, counts, plans, dict.fromkeys(plans, "The data has errors."))
+        return PlanStatus(checked, counts, plans, dict.fromkeys(plans, "The data has errors."))
     site.names  # noqa: B018  (cached here, off the window's thread)
     outdated = {}
     for name, plan in plans.items():
@@ -44,7 +44,7 @@ def standing_of(project: Project, monitor: Monitor, last: Standing | None = None
         plans[name] = carried
         if (feeder := PLANNERS[name].fed_by(site)) and not is_fed_by(carried, plans.get(feeder)):
             outdated[name] = f"The plan for {feeder} has changed."
-    return Standing(checked, counts, plans, outdated)
+    return PlanStatus(checked, counts, plans, outdated)
 
 
 def _carried(plan: Plan, site: Site) -> Plan | str:
@@ -57,7 +57,7 @@ def _carried(plan: Plan, site: Site) -> Plan | str:
         if (old.settings.get(setting) or 0) != (site.settings.get(setting) or 0):
             return f"The setting for {setting.replace('_', ' ')} has changed."
     if _looks_the_same(old, site, inputs):
-        return plan.restated(site)
+        return plan.with_site(site)
     if isinstance(codes := _codes_now(old, site, inputs), str):
         return codes
     (carried := planner.restore(site, plan.solution(codes), plan.record())).prepare()

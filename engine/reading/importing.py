@@ -23,12 +23,12 @@ from engine.site.schema import ORDERS, SETTINGS, SHEETS, Sheet
 from engine.wording import counted, listed
 
 
-class Mode(Enum):
+class ImportMode(Enum):
     REPLACE = "replace"
     APPEND = "append"
 
 
-def imported(draft: Draft, sources: Sequence[Source], mode: Mode, monitor: Monitor) -> Draft:
+def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor: Monitor) -> Draft:
     """Sources of one sheet are joined. Raises Unsettled, with every problem, if one cannot be read as it is."""
     read = _read_all(sources, monitor)
     earlier = draft
@@ -38,14 +38,14 @@ def imported(draft: Draft, sources: Sequence[Source], mode: Mode, monitor: Monit
     for schema in [schema for schema in SHEETS.values() if schema in read]:
         old = draft[schema.name]
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
-        adding = (mode is Mode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
+        adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
         start = [(old, "")] if adding else []
         draft = draft.having(reduce(_appended, [*start, *read[schema]])[0])
     if SHEETS["Aisles"] in read and draft["Locations"].assumption:
         draft = draft.having(EMPTY_SHEETS["Locations"])
     for schema in FILLS:
         for at, (stock, _) in enumerate(read.get(schema, ())):
-            draft = with_stock(draft, stock, keep_unlisted=mode is Mode.APPEND or at > 0)
+            draft = with_stock(draft, stock, keep_unlisted=mode is ImportMode.APPEND or at > 0)
     files = tuple(dict.fromkeys((*draft.sources, *(source.grid.file for source in sources if source.sheet))))
     draft = replace(draft, sources=files, notes=_unread(sources))
     return completed(draft, monitor) if ORDERS in read or not earlier.filled else draft.with_all_settings()

@@ -13,7 +13,7 @@ from engine.wording import counted, listed
 LISTED_KINDS = 8
 
 
-class Demands(NamedTuple):
+class Traits(NamedTuple):
     """What each SKU asks of a place, or what each place offers."""
 
     size: Floats
@@ -21,9 +21,9 @@ class Demands(NamedTuple):
     storage_class: Ints
 
 
-class Fit(NamedTuple):
-    skus: Demands
-    places: Demands
+class Compatibility(NamedTuple):
+    skus: Traits
+    places: Traits
 
     def admits(self, places: Any, skus: Any) -> Flags:
         """Whether each SKU may go into the place beside it; the arguments broadcast."""
@@ -40,16 +40,16 @@ class Fit(NamedTuple):
         )
 
 
-def within_limits(fit: Fit, place: Any, sku: Any) -> Any:
+def within_limits(compatibility: Compatibility, place: Any, sku: Any) -> Any:
     """For arrays, and for single numbers once engine.solving.jit has inlined it."""
     return (
-        (fit.skus.size[sku] <= fit.places.size[place])
-        & (fit.skus.weight[sku] <= fit.places.weight[place])
-        & (fit.skus.storage_class[sku] == fit.places.storage_class[place])
+        (compatibility.skus.size[sku] <= compatibility.places.size[place])
+        & (compatibility.skus.weight[sku] <= compatibility.places.weight[place])
+        & (compatibility.skus.storage_class[sku] == compatibility.places.storage_class[place])
     )
 
 
-def fit_of(site: Site, places: pd.DataFrame) -> Fit:
+def compatibility_of(site: Site, places: pd.DataFrame) -> Compatibility:
     numbering: dict[str, int] = {}
 
     def class_numbers(column: pd.Series) -> Ints:
@@ -61,9 +61,9 @@ def fit_of(site: Site, places: pd.DataFrame) -> Fit:
         sku_classes[numbers_of(skus["sku"])] = class_numbers(skus["storage_class"])
     size, weight = (np.nan_to_num(site.sku_values(name)) for name in ("size", "weight"))
     most_size, most_weight = (np.array(places[name].fillna(np.inf)) for name in ("size", "max_weight"))
-    return Fit(
-        Demands(size, weight, sku_classes),
-        Demands(most_size, most_weight, class_numbers(places["storage_class"])),
+    return Compatibility(
+        Traits(size, weight, sku_classes),
+        Traits(most_size, most_weight, class_numbers(places["storage_class"])),
     )
 
 
@@ -73,9 +73,11 @@ def limits_of(place: pd.Series) -> list[str]:
     return [phrase.format(place[column]) for column, phrase in phrases.items() if pd.notna(place[column])]
 
 
-def shortages(site: Site, fit: Fit, wanting: Ints, open_places: Ints, unplaced: Ints, noun: str) -> list[str]:
+def shortages(
+    site: Site, compatibility: Compatibility, wanting: Ints, open_places: Ints, unplaced: Ints, noun: str
+) -> list[str]:
     """A line for each kind of place that is short, with the SKUs, of those `wanting` one, that compete for it."""
-    skus, places = fit
+    skus, places = compatibility
     # A limit matters only where some place of the class falls below it, and then up to the next that is offered.
     kinds = pd.DataFrame({"class": skus.storage_class[wanting], "sku": wanting})
     for name, asked, offered in (("size", skus.size, places.size), ("weight", skus.weight, places.weight)):
@@ -89,22 +91,25 @@ def shortages(site: Site, fit: Fit, wanting: Ints, open_places: Ints, unplaced: 
     lines = []
     for kind in sorted(groups, key=lambda kind: -kind["short"].sum())[:LISTED_KINDS]:
         names = listed(list(site.skus[kind.sort_values("short", ascending=False, kind="stable")["sku"]]))
-        lines.append(f"- {counted(int(kind['short'].sum()), noun)}{_describe(site, fit, kind)}, for {names}")
+        lines.append(f"- {counted(int(kind['short'].sum()), noun)}{_describe(site, compatibility, kind)}, for {names}")
     if len(groups) > LISTED_KINDS:
         lines.append(f"- and {counted(len(groups) - LISTED_KINDS, 'more kind')} of {noun}")
     return lines
 
 
-def _describe(site: Site, fit: Fit, kind: pd.DataFrame) -> str:
+def _describe(site: Site, compatibility: Compatibility, kind: pd.DataFrame) -> str:
     traits = []
     if kind["class"].iloc[0] != NONE:
         table = site.tables["SKUs"]
         traits.append(
             f"storage class {table['storage_class'][numbers_of(table['sku']) == kind['sku'].iloc[0]].iloc[0]}"
         )
-    elif (fit.places.storage_class != NONE).any():
+    elif (compatibility.places.storage_class != NONE).any():
         traits.append("no storage class")
-    for name, column, limits in (("size", "size", fit.places.size), ("weight", "max_weight", fit.places.weight)):
+    for name, column, limits in (
+        ("size", "size", compatibility.places.size),
+        ("weight", "max_weight", compatibility.places.weight),
+    ):
         if (needed := kind.loc[kind["short"] > 0, name].max()) > 0 and np.isfinite(limits).any():
             traits.append(f"{column} {needed:g} or more")
     return f" with {listed(traits)}" if traits else ""

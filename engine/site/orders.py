@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
-from engine.arrays import Floats, Ints, Ragged, grouped, ints
+from engine.arrays import CSR, Floats, Ints, grouped, ints
 from engine.site.model import Site, numbers_of
 
 EPOCHS = 10
@@ -25,14 +25,14 @@ SURE_DEVIATIONS = 6
 class Orders:
     """`lines` has a row an order, oldest first, with its distinct SKUs."""
 
-    lines: Ragged
+    lines: CSR
     sku_count: int
 
     def __len__(self) -> int:
         return self.lines.row_count
 
     @cached_property
-    def by_sku(self) -> Ragged:
+    def by_sku(self) -> CSR:
         """The orders that hold each SKU."""
         return self.lines.transposed(self.sku_count)
 
@@ -42,7 +42,7 @@ class Orders:
 
     def between(self, first: int, end: int) -> "Orders":
         starts = self.lines.starts[first : end + 1]
-        return Orders(Ragged(ints(starts - starts[0]), self.lines.values[starts[0] : starts[-1]]), self.sku_count)
+        return Orders(CSR(ints(starts - starts[0]), self.lines.values[starts[0] : starts[-1]]), self.sku_count)
 
     def split(self, holdout: float) -> tuple["Orders", "Orders | None"]:
         """The orders to search on, and the latest share, held out to score the plan."""

@@ -47,7 +47,10 @@ class _Collector(cp_model.CpSolverSolutionCallback, Generic[Solution]):
 def solve_model(
     model: cp_model.CpModel, read: Reader[Solution], search: Search[Solution], relaxing: bool = True
 ) -> Outcome[Solution]:
-    """The search keeps what it finds. Without `relaxing`, it spends no time on linear relaxations."""
+    """Solves a model within the search's budget, and has the search keep each solution that `read` makes.
+
+    Without `relaxing`, CP-SAT spends no time on linear relaxations.
+    """
     if search.over:
         return Outcome(None, None, False)
     solver, collector = cp_model.CpSolver(), _Collector(read)

@@ -14,13 +14,17 @@ from engine.solving.search import REPORT_SECONDS, Goal, Search
 from engine.solving.worker import Solution
 from engine.wording import listed
 
-REHEARSAL = Options(iterations=20_000, threads=1)
+WARM_UP = Options(iterations=20_000, threads=1)
 COMPILING = "Preparing the solver (slow only the first time)"
 
 
 @dataclass(frozen=True)
 class Method:
-    """`solver` is "module:function"; the function takes (problem, search) and returns a solution."""
+    """A method is one way to solve a planner's problem.
+
+    `solver` is "module:function", so that numba and OR-Tools load only when needed. The function takes the problem
+    and a `Search`, and returns a solution.
+    """
 
     name: str
     title: str
@@ -38,7 +42,10 @@ class Method:
 
 @dataclass(frozen=True)
 class Methods:
-    """`toys` gives tiny problems, with their goals, that take a method through all its kernels."""
+    """These are the methods that one planner offers.
+
+    `toys` gives tiny problems, with their goals. Solving them first compiles all of a method's kernels.
+    """
 
     planner: str
     offered: tuple[Method, ...]
@@ -56,26 +63,27 @@ class Methods:
         return self.by_name[name]
 
     def check(self, options: Options) -> None:
+        """Raises InputError if the options name an unknown method or an unusable parameter."""
         resolved(options.method, self.named(options.method).parameters, options.parameters)
 
-    def ready(self, name: str, monitor: Monitor) -> Method:
-        """The method, compiled, so that its time limit goes to searching."""
+    def compiled(self, name: str, monitor: Monitor) -> Method:
+        """Returns the method once it is compiled, so that its time limit goes to searching."""
         method = self.named(name)
         if name in self._compiled:
             return method
         # The compiler cannot be interrupted. On a thread of its own, it need not be waited for after Stop.
-        pool, rehearsal = ThreadPoolExecutor(1, "compile"), Monitor()
+        pool, warm_up = ThreadPoolExecutor(1, "compile"), Monitor()
         try:
-            future = pool.submit(self._rehearse, method, rehearsal)
+            future = pool.submit(self._solve_toys, method, warm_up)
             while wait([future], REPORT_SECONDS).not_done:
                 monitor.checkpoint(COMPILING)
             future.result()
         finally:
-            rehearsal.stop()
+            warm_up.stop()
             pool.shutdown(wait=False)
         self._compiled.add(name)
         return method
 
-    def _rehearse(self, method: Method, monitor: Monitor) -> None:
+    def _solve_toys(self, method: Method, monitor: Monitor) -> None:
         for problem, goal in self.toys():
-            method.run(problem, goal._replace(bound=None), REHEARSAL, monitor)
+            method.run(problem, goal._replace(bound=None), WARM_UP, monitor)

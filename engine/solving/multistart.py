@@ -7,29 +7,30 @@ from typing import Generic, NamedTuple
 import numpy as np
 
 from engine.solving.search import Search
-from engine.solving.worker import Solution, Stint
+from engine.solving.worker import Solution, Worker
 
 
 class Checkpoint(NamedTuple, Generic[Solution]):
-    """A run yields one every few milliseconds: the moves since the last, and its best so far."""
+    """A run yields a checkpoint every few milliseconds, with its moves since the last and its best so far."""
 
     moves: int
     cost: float
     copy_solution: Callable[[], Solution]
 
 
-def best_of_runs(
+def multistart(
     search: Search[Solution], run: Callable[[np.random.Generator], Iterator[Checkpoint[Solution]]], fallback: Solution
 ) -> Solution:
+    """Repeats `run` as often as the parameter `runs` says, or until the budget ends. `fallback` is for no budget."""
     wanted = search.parameters["runs"]
 
-    def work(stint: Stint[Solution]) -> None:
+    def work(worker: Worker[Solution]) -> None:
         threads = search.options.thread_count
-        for _ in range(stint.index, wanted, threads) if wanted else count():
-            for checkpoint in run(stint.random):
-                stint.moves_done += max(1, checkpoint.moves)
-                stint.offer(checkpoint.cost, checkpoint.copy_solution)
-                if stint.over:
+        for _ in range(worker.index, wanted, threads) if wanted else count():
+            for checkpoint in run(worker.random):
+                worker.moves_done += max(1, checkpoint.moves)
+                worker.offer(checkpoint.cost, checkpoint.copy_solution)
+                if worker.over:
                     return
 
     found = search.phase(work)

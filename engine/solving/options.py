@@ -13,9 +13,29 @@ MOST_THREADS = 256
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """The command line's options, by the same names. `parameters` are the method's own.
+    """Options say how a planner searches. They have the names of the command line's options.
 
     The same `iterations`, `seed` and `threads` give the same plan, if no time limit cuts the search short.
+
+    Args:
+        method: One of the planner's methods.
+        time_limit: The seconds of search for each planner. The default is 5, or no limit with `iterations`.
+        iterations: The moves that each thread tries.
+        seed: Another seed gives another run of chance.
+        threads: The default is one for each core, up to 16.
+        holdout: The latest share of the orders, which is kept out of the search to score the plan on.
+        objective: For pods, "visits", "correlation" or "pairing". The default is "visits" where there are orders.
+        max_moves: For zones, the most stored SKUs that may change place.
+        keep_blocks: For zones, whether every stored SKU stays in its block.
+        max_load: For zones, the most picks of a zone, as a multiple of the zones' mean.
+        parameters: The method's own parameters, by name.
+
+    Raises:
+        InputError: A value is out of range.
+
+    Example:
+        >>> Options(method="alns", time_limit=10, parameters={"cooling": 0.99}).method
+        'alns'
     """
 
     method: str = "best"

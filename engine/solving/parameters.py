@@ -10,7 +10,7 @@ from engine.wording import listed
 
 
 class Parameter(NamedTuple):
-    """Its type is that of its default: a whole number, any number, one of `choices`, or else a ratio."""
+    """A parameter has the type of its default: a whole number, any number, one of `choices`, or else a ratio."""
 
     name: str
     default: int | float | str
@@ -48,7 +48,7 @@ def ratio_parts(name: str, text: str) -> list[float]:
 
 
 def resolved(method: str, offered: Sequence[Parameter], given: Mapping[str, float | str]) -> dict[str, Any]:
-    """Every parameter's value: the given one, checked, else its default."""
+    """Returns every parameter's value: the given one, checked, or else its default."""
     names = [parameter.name for parameter in offered]
     for name in given:
         if name not in names:

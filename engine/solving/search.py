@@ -1,4 +1,9 @@
-"""What all solvers share: the budget, progress, stopping, threads, and the best plan so far."""
+"""The budget of one run of a method, its threads, and the best solution so far.
+
+A method is a function of a problem and a `Search`. It spends the budget in phases, each with a worker on every
+thread. A *cost* is the method's own running total, and steers only the method. A *figure* comes from the planner's
+evaluator, and decides which solution is kept and what the progress curve shows.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -11,29 +16,25 @@ import numpy as np
 
 from engine.progress import Monitor, Progress
 from engine.solving.options import Options
-from engine.solving.worker import Scored, Solution, Stint, best_of
+from engine.solving.worker import Scored, Solution, Worker, best_of
 
 REPORT_SECONDS = 0.1
 SAMPLING_SHARE = 0.05  # of one core's time goes to scoring plans for the progress curve
 
 
 class Goal(NamedTuple, Generic[Solution]):
-    """How a planner's plain evaluator judges a solution."""
+    """A goal tells the search how the planner's plain evaluator judges a solution."""
 
     planner: str
     task: str
     figure: Callable[[Solution], float]
     maximise: bool = False
     bound: float | None = None  # no solution is better
-    floor: float = -math.inf  # the cost, as methods count it, of a solution that reaches the bound
+    target_cost: float = -math.inf  # the cost, as methods count it, of a solution that reaches the bound
 
 
 class Search(Generic[Solution]):
-    """One run of one method. Its clock starts here.
-
-    A method spends the budget in phases, each on all threads. Costs are what the method minimises;
-    figures come from the evaluator.
-    """
+    """A search is one run of one method. Its clock starts when it is made."""
 
     def __init__(
         self, goal: Goal[Solution], options: Options, monitor: Monitor, parameters: Mapping[str, Any] | None = None
@@ -45,7 +46,7 @@ class Search(Generic[Solution]):
         self.curve: list[tuple[float, float]] = []
         self.notes: list[str] = []
         self.details: dict[str, Any] = {}
-        self.by_products: list[Solution] = []  # solutions of tighter problems, met on the way
+        self.tighter_solutions: list[Solution] = []  # solutions of tighter problems, met on the way
         self._started, self._deadline = perf_counter(), options.seconds
         self._iterations_left = math.inf if options.iterations is None else options.iterations
         self._kept: Scored[Solution] | None = None
@@ -72,7 +73,7 @@ class Search(Generic[Solution]):
 
     @property
     def proved(self) -> bool:
-        """Whether a kept solution reaches the bound."""
+        """Tells whether a kept solution reaches the bound."""
         if self._kept is None or self.bound is None:
             return False
         return self._kept.cost <= self._as_cost(self.bound) + 1e-9 * max(1, abs(self.bound))
@@ -82,14 +83,14 @@ class Search(Generic[Solution]):
         return self.stopped or self.proved or self.seconds_left <= 0 or self._iterations_left <= 0
 
     def keep(self, solution: Solution) -> None:
-        """The result will be no worse than this solution."""
+        """Makes sure that the result is no worse than this solution."""
         scored = self._score(solution)
         if self._kept is None or scored.cost <= self._kept.cost:
             self._kept = scored
         self.report()
 
     def show(self, solution: Solution) -> None:
-        """A solution on the way, for the progress curve and for Stop to keep, if there is time to score it."""
+        """Scores a solution met on the way, if there is time, for the progress curve and for Stop to keep."""
         if self.seconds < self._next_sample or self.stopped or (self._latest and self._latest.solution is solution):
             return
         began, scored = self.seconds, self._score(solution)
@@ -99,18 +100,19 @@ class Search(Generic[Solution]):
 
     @property
     def kept(self) -> tuple[float, Solution]:
-        """The best solution kept so far, after its figure."""
+        """Gives the figure of the best solution kept so far, and that solution."""
         assert self._kept
         return self._as_cost(self._kept.cost), self._kept.solution
 
-    def ensure(self, seconds: float) -> None:
-        """Extends the time limit, if less than this is left."""
+    def extend_deadline(self, seconds: float) -> None:
+        """Moves the time limit on, if fewer than these seconds are left."""
         self._deadline = max(self._deadline, self.seconds + seconds)
 
     def spend(self, iterations: float) -> None:
         self._iterations_left -= iterations
 
     def conclude(self, solution: Solution) -> Solution:
+        """Ends the search with the method's last solution, and returns the best of all that were kept."""
         self.keep(solution)
         assert self._kept
         if self.stopped and self._sampled and self._sampled.cost < self._kept.cost:
@@ -119,7 +121,7 @@ class Search(Generic[Solution]):
         return self._kept.solution
 
     def record(self) -> dict[str, Any]:
-        """What every plan tells of its search, by the plan's field names."""
+        """Returns what every plan tells of its search, under the names of the plan's fields."""
         return {
             "options": self.options,
             "method": self.options.method,
@@ -140,8 +142,8 @@ class Search(Generic[Solution]):
         self._monitor.report(Progress(self.goal.task, fraction, self.goal.planner, tuple(self.curve)))
 
     @contextmanager
-    def portion(self, share: float, most_iterations: float) -> Iterator[None]:
-        """Within it, the budget is only `share` of what is left, and at most so many iterations."""
+    def budget_share(self, share: float, most_iterations: float) -> Iterator[None]:
+        """Narrows the budget for a while, to `share` of what is left and at most `most_iterations`."""
         deadline, left = self._deadline, self._iterations_left
         self._deadline = self.seconds + self.seconds_left * share
         self._iterations_left = min(left * share, most_iterations)
@@ -150,40 +152,40 @@ class Search(Generic[Solution]):
         finally:
             self._deadline, self._iterations_left = deadline, left * (1 - share) if left < math.inf else left
 
-    def phase(self, work: Callable[[Stint[Solution]], None], share: float = 1) -> Scored[Solution] | None:
+    def phase(self, work: Callable[[Worker[Solution]], None], share: float = 1) -> Scored[Solution] | None:
         """Runs `work` on every thread for `share` of what is left, and returns the best that was offered."""
-        return best_of(self.team_phase(work, share))
+        return best_of(self.run_workers(work, share))
 
-    def team_phase(
-        self, work: Callable[[Stint[Solution]], None], share: float, drafts: bool = False
-    ) -> list[Stint[Solution]]:
-        """As `phase`, but returns each thread's stint; none if the search is over.
+    def run_workers(
+        self, work: Callable[[Worker[Solution]], None], share: float, intermediate: bool = False
+    ) -> list[Worker[Solution]]:
+        """Runs `work` like `phase`, but returns each thread's worker, or none if the search is over.
 
-        With `drafts`, what is offered is not yet a solution, and stays off the progress curve.
+        With `intermediate`, what is offered is not yet a solution, and stays off the progress curve.
         """
         if self.over:
             return []
         iterations = self._iterations_left * share
         seconds = self.seconds_left * share
         randoms = self.random.spawn(self.options.thread_count)
-        stints: list[Stint[Solution]] = []
-        stints += (
-            Stint(lambda: self.stopped, self.goal.floor, stints, index, random, seconds, iterations)
+        workers: list[Worker[Solution]] = []
+        workers += (
+            Worker(lambda: self.stopped, self.goal.target_cost, workers, index, random, seconds, iterations)
             for index, random in enumerate(randoms)
         )
-        with ThreadPoolExecutor(len(stints), "search") as pool:
-            futures = [pool.submit(work, stint) for stint in stints]
+        with ThreadPoolExecutor(len(workers), "search") as pool:
+            futures = [pool.submit(work, worker) for worker in workers]
             try:
-                self._watch(futures, stints, iterations, drafts)
+                self._watch(futures, workers, iterations, intermediate)
             except BaseException:
                 self._failed = True  # or leaving the pool would wait out the whole budget
                 raise
         if iterations < math.inf:
             self._iterations_left -= iterations
-        return stints
+        return workers
 
     def _watch(
-        self, futures: list[Future[None]], stints: list[Stint[Solution]], iterations: float, drafts: bool
+        self, futures: list[Future[None]], workers: list[Worker[Solution]], iterations: float, intermediate: bool
     ) -> None:
         while True:
             done, running = wait(futures, REPORT_SECONDS, FIRST_EXCEPTION)
@@ -191,9 +193,9 @@ class Search(Generic[Solution]):
                 future.result()
             if not running:
                 return
-            if not drafts and (best := best_of(stints)):
+            if not intermediate and (best := best_of(workers)):
                 self.show(best.solution)
-            self.report(stints[0].progress * iterations if iterations < math.inf else 0)
+            self.report(workers[0].progress * iterations if iterations < math.inf else 0)
 
     def _score(self, solution: Solution) -> Scored[Solution]:
         known = next((each for each in (self._latest, self._kept) if each and each.solution is solution), None)
@@ -203,5 +205,5 @@ class Search(Generic[Solution]):
         return scored
 
     def _as_cost(self, value: float) -> float:
-        """Also turns a cost back into its figure."""
+        """Turns a figure into a cost to minimise, or such a cost back into its figure."""
         return -value if self.goal.maximise else value

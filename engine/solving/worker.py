@@ -1,4 +1,8 @@
-"""One thread's part in a search: its moves in slices, and the best that it has found."""
+"""One thread's part in a search.
+
+Compiled code cannot be interrupted, so a worker hands out its budget in slices of some 20 ms. A method calls its
+kernel once a slice and offers what it found. Between slices, the worker sees whether it should stop.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -10,7 +14,7 @@ import numpy as np
 Solution = TypeVar("Solution")
 
 SLICE_SECONDS = 0.02  # compiled code cannot be interrupted, so it runs this long at a time
-STAGES = 200  # of a stint that is budgeted in moves
+STAGES = 200  # of a worker that is budgeted in moves
 
 
 class Scored(NamedTuple, Generic[Solution]):
@@ -18,14 +22,14 @@ class Scored(NamedTuple, Generic[Solution]):
     solution: Solution
 
 
-class Stint(Generic[Solution]):
-    """One thread's part in a phase: at most `seconds` and `moves`, either of which may be infinite."""
+class Worker(Generic[Solution]):
+    """A worker searches on one thread for at most `seconds` and `moves`, either of which may be infinite."""
 
     def __init__(
         self,
         is_stopped: Callable[[], bool],
-        floor: float,
-        team: list["Stint[Solution]"],
+        target_cost: float,
+        team: list["Worker[Solution]"],
         index: int,
         random: np.random.Generator,
         seconds: float,
@@ -34,14 +38,14 @@ class Stint(Generic[Solution]):
         self.index, self.random, self.seconds, self.moves = index, random, seconds, moves
         self.best: Scored[Solution] | None = None
         self.moves_done = 0
-        self._is_stopped, self._floor, self._team = is_stopped, floor, team
+        self._is_stopped, self._target_cost, self._team = is_stopped, target_cost, team
         self._started = perf_counter()
         self._finished = False
         self._between_stages = False
 
     @property
-    def counted(self) -> bool:
-        """Whether the plan must not depend on the clock."""
+    def repeatable(self) -> bool:
+        """Tells whether the budget is in moves, so that the plan must not depend on the clock."""
         return self.moves < math.inf
 
     @property
@@ -50,7 +54,7 @@ class Stint(Generic[Solution]):
 
     @property
     def progress(self) -> float:
-        return min(1, self.moves_done / max(1, self.moves) if self.counted else self.elapsed / self.seconds)
+        return min(1, self.moves_done / max(1, self.moves) if self.repeatable else self.elapsed / self.seconds)
 
     @property
     def interrupted(self) -> bool:
@@ -65,17 +69,17 @@ class Stint(Generic[Solution]):
 
         When moves are counted, progress rises in fixed stages, so how they are sliced changes nothing.
         """
-        stage = math.ceil(self.moves / stages) if self.counted else 0
+        stage = math.ceil(self.moves / stages) if self.repeatable else 0
         if stage:
             self.moves = math.ceil(self.moves / stage) * stage
         size = 16
         while not self.over:
             moves, progress = size, self.progress
-            if self.counted:
+            if self.repeatable:
                 moves = min(size, stage - self.moves_done % stage)
                 progress = self.moves_done // stage * stage / self.moves
             self.moves_done += moves
-            self._between_stages = self.counted and self.moves_done % stage != 0
+            self._between_stages = self.repeatable and self.moves_done % stage != 0
             began = perf_counter()
             yield moves, progress
             # A short phase still needs enough slices for a smooth schedule.
@@ -83,19 +87,21 @@ class Stint(Generic[Solution]):
             size = max(1, min(2 * size, 2**30, int(moves * wanted / max(perf_counter() - began, 1e-7))))
 
     def offer(self, cost: float, copy_solution: Callable[[], Solution], even_if_worse: bool = False) -> None:
-        if cost <= self._floor:
+        """Takes a solution as this worker's best, if it is. Only then is `copy_solution` called."""
+        if cost <= self._target_cost:
             # Nothing is better. The other threads stop too, unless the winner must not depend on a race.
-            for stint in [self] if self.counted else self._team:
-                stint._finished = True
+            for worker in [self] if self.repeatable else self._team:
+                worker._finished = True
         if (self.best is None or cost < self.best.cost or even_if_worse) and (
             not self._between_stages or self.interrupted
         ):
             self.best = Scored(cost, copy_solution())
 
 
-def best_of(stints: list[Stint[Solution]]) -> Scored[Solution] | None:
-    return min((stint.best for stint in stints if stint.best), key=lambda scored: scored.cost, default=None)
+def best_of(workers: list[Worker[Solution]]) -> Scored[Solution] | None:
+    return min((worker.best for worker in workers if worker.best), key=lambda scored: scored.cost, default=None)
 
 
 def cooling(hot: float, cold: float, progress: float) -> float:
+    """Gives the temperature of a geometric schedule, as `progress` goes from 0 to 1."""
     return hot * math.pow(cold / hot, progress)

@@ -71,8 +71,8 @@ def _tables(runs: pd.DataFrame, setup: Setup) -> list[Table]:
 
 
 def _lacks(site: Site) -> str | None:
-    lacks = [planner.lacks(site) for planner in PLANNERS.values()]
-    return lacks[0] if all(lacks) else None
+    missing_data = [planner.missing_data(site) for planner in PLANNERS.values()]
+    return missing_data[0] if all(missing_data) else None
 
 
 STUDY = Study(

@@ -84,7 +84,7 @@ class Study:
     about: str
     cases: Callable[[Setup], list[Case]]
     tables: Callable[[pd.DataFrame, Setup], list[Table]]  # from a row for each run that has finished
-    lacks: Callable[[Site], str | None] | None = None  # None: it needs no site
+    missing_data: Callable[[Site], str | None] | None = None  # None: it needs no site
     seconds: tuple[float, float] = (2, 0.3)  # in full, and quick
     seeds: tuple[int, int] = (3, 1)
     most_at_once: int = 16

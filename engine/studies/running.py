@@ -38,24 +38,24 @@ def run_study(
     planners: Sequence[str] = (),
 ) -> Result:
     """After Stop, the result has the runs that had finished. One that was cut short would not compare."""
-    if study.lacks and (lack := study.lacks(site)):
+    if study.missing_data and (lack := study.missing_data(site)):
         raise InputError(lack)
     for name in planners:
-        if lack := PLANNERS[name].lacks(site):
+        if lack := PLANNERS[name].missing_data(site):
             raise InputError(lack)
     seconds = study.seconds[effort.quick] if effort.seconds is None else effort.seconds
     seeds = range(effort.seeds or study.seeds[effort.quick])
     setup = Setup(site, at_hand or {}, planners or plannable(site), effort.quick, seconds, seeds, monitor)
     cases = study.cases(setup)
     for planner, method in dict.fromkeys((run.planner, run.options.method) for case in cases for run in case.runs):
-        PLANNERS[planner].methods.ready(method, monitor)
+        PLANNERS[planner].methods.compiled(method, monitor)
     rows, count = _run_all(
         cases, min(Options(threads=effort.threads).thread_count, study.most_at_once), study.title, monitor
     )
     if not rows:
         raise Cancelled("Stopped before any run had finished.")
     done = counted(count, "run") if len(rows) == count else f"Stopped after {len(rows):,} of {count:,} runs"
-    where = f" on {site.name}" if study.lacks else ""
+    where = f" on {site.name}" if study.missing_data else ""
     about = f"{done}{where}, each with one thread and at most {seconds:g} s, over {counted(len(seeds), 'seed')}."
     runs = pd.DataFrame(rows)
     tables = [table for table in study.tables(runs, setup) if len(table.frame)]

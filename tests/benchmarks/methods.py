@@ -63,7 +63,9 @@ def zones(options):
 def waves(options):
     generated = wave_site(1500, 200, 50, 10, 10, seed=1, skew=0.7)
     table(
-        "waves", [sample_site(), generated, *(site for site in OWN_SITES if not PLANNERS["waves"].lacks(site))], options
+        "waves",
+        [sample_site(), generated, *(site for site in OWN_SITES if not PLANNERS["waves"].missing_data(site))],
+        options,
     )
 
 

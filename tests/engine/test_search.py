@@ -3,7 +3,7 @@ import pytest
 
 from engine import InputError, Monitor, Options, plan_pods, plan_sequence, plan_site
 from engine.solving import search
-from engine.solving import worker as stint
+from engine.solving import worker as worker
 from engine.solving.search import Goal, Search
 from tests.builders import refill_site
 
@@ -23,7 +23,7 @@ def test_the_same_iterations_seed_and_threads_give_the_same_plan(sample, threads
         return [table.to_csv() for plan in plans for table in plan.sheets().values()]
 
     first = lists(1)
-    monkeypatch.setattr(stint, "SLICE_SECONDS", 1e-4)  # as on a far slower machine
+    monkeypatch.setattr(worker, "SLICE_SECONDS", 1e-4)  # as on a far slower machine
     monkeypatch.setattr(search, "REPORT_SECONDS", 0.001)
     assert lists(1) == first
     assert lists(2) != first

@@ -14,7 +14,7 @@ class Step:
     project: Project
 
 
-class History:
+class UndoHistory:
     def __init__(self, project: Project) -> None:
         self._steps, self._at = [Step("", project)], 0
 

@@ -180,7 +180,7 @@ class MainWindow(QMainWindow):
         self._show_first_error()
 
     def _show_first_error(self) -> None:
-        if errors := self.workspace.standing.checked.errors:
+        if errors := self.workspace.status.checked.errors:
             self.show_page("data")
             self.data.go_to(errors[0])
 

@@ -10,12 +10,12 @@ from PySide6.QtCore import QObject, Signal
 from engine import Cancelled, InputError, Monitor, Options, Plan, Site
 from engine.planners.running import PLANNERS, run_planners, still_open, with_feeders
 from engine.project.model import Project
-from engine.project.plan_status import Standing, standing_of
+from engine.project.plan_status import PlanStatus, status_of
 from engine.site.building import Checked
 from engine.site.draft import Draft
 from engine.wording import counted
 from ui.app.jobs import JobRunner
-from ui.app.undo import History
+from ui.app.undo import UndoHistory
 
 
 class Workspace(QObject):
@@ -34,8 +34,8 @@ class Workspace(QObject):
         self.jobs = JobRunner(self)  # the one that has a progress bar and Stop
         self._runners = [self.jobs]
         self.edits, self.views, self.checks, self._warming = (self.runner() for _ in range(4))
-        self.history = History(Project(Draft("")))
-        self.standing = Standing(Checked(None, ()), {}, {}, {})
+        self.history = UndoHistory(Project(Draft("")))
+        self.status = PlanStatus(Checked(None, ()), {}, {}, {})
         self.options = dict.fromkeys(PLANNERS, Options())
         self._waiting: list[Callable[[], None]] = []
 
@@ -60,31 +60,31 @@ class Workspace(QObject):
     @property
     def site(self) -> Site | None:
         """None while the data has errors."""
-        return self.standing.checked.site
+        return self.status.checked.site
 
     @property
     def plans(self) -> Mapping[str, Plan]:
-        return self.standing.plans
+        return self.status.plans
 
     @property
     def outdated(self) -> Mapping[str, str]:
-        return self.standing.outdated
+        return self.status.outdated
 
     @property
     def current_plans(self) -> dict[str, Plan]:
         return {name: self.plans[name] for name in PLANNERS if name in self.plans and name not in self.outdated}
 
-    def lack(self, name: str) -> str | None:
+    def missing_data(self, name: str) -> str | None:
         """Why this planner cannot run."""
-        if errors := self.standing.checked.errors:
+        if errors := self.status.checked.errors:
             return f"The data has {counted(len(errors), 'error')}. The Data page lists each with its remedy."
-        return PLANNERS[name].lacks(self.site) if self.site else None
+        return PLANNERS[name].missing_data(self.site) if self.site else None
 
-    def open(self, project: Project, standing: Standing) -> None:
+    def open(self, project: Project, status: PlanStatus) -> None:
         for runner in (self.jobs, self.edits, self.checks):
             runner.drop()
-        self.history, self._waiting = History(project), []
-        self._take(standing)
+        self.history, self._waiting = UndoHistory(project), []
+        self._take(status)
         self.changed.emit()
         self.opened.emit()
 
@@ -116,7 +116,7 @@ class Workspace(QObject):
         self.told.emit(said)
 
     def _check(self) -> None:
-        self.checks.start("Checking", partial(standing_of, self.project, last=self.standing), self._take)
+        self.checks.start("Checking", partial(status_of, self.project, last=self.status), self._take)
         self.changed.emit()
 
     def when_checked(self, act: Callable[[], None]) -> None:
@@ -125,20 +125,20 @@ class Workspace(QObject):
         else:
             act()
 
-    def _take(self, standing: Standing) -> None:
-        self.history.current.project = replace(self.project, plans=standing.plans)
-        self._show(standing)
+    def _take(self, status: PlanStatus) -> None:
+        self.history.current.project = replace(self.project, plans=status.plans)
+        self._show(status)
         waiting, self._waiting = self._waiting, []
         for act in waiting:
             self.when_checked(act)
 
-    def _show(self, standing: Standing, amended: str = "") -> None:
-        before, self.standing = self.standing, standing
-        if standing.checked is not before.checked:
+    def _show(self, status: PlanStatus, amended: str = "") -> None:
+        before, self.status = self.status, status
+        if status.checked is not before.checked:
             self.site_changed.emit()
         for name in PLANNERS:
-            old, new = before.plans.get(name), standing.plans.get(name)
-            if before.outdated.get(name) != standing.outdated.get(name):
+            old, new = before.plans.get(name), status.plans.get(name)
+            if before.outdated.get(name) != status.outdated.get(name):
                 self.plan_changed.emit(name)
             elif old is not new:
                 same_problem = old and new and old.problem is new.problem
@@ -152,7 +152,7 @@ class Workspace(QObject):
     def _run(self, names: Sequence[str] | None) -> None:
         if (site := self.site) is None:
             self.told.emit("")
-            self.jobs.failed.emit(InputError(self.standing.checked.errors))
+            self.jobs.failed.emit(InputError(self.status.checked.errors))
             return
         options, at_hand = dict(self.options), self.current_plans
 
@@ -172,7 +172,7 @@ class Workspace(QObject):
     def _replan(self, title: str, plans: Mapping[str, Plan], amended: str = "") -> None:
         self.commit(title, replace(self.project, plans={**self.project.plans, **plans}))
         outdated = {name: why for name, why in self.outdated.items() if name not in plans}
-        self._show(self.standing._replace(plans={**self.plans, **plans}, outdated=outdated), amended)
+        self._show(self.status._replace(plans={**self.plans, **plans}, outdated=outdated), amended)
 
     def can_amend(self, name: str) -> bool:
         return name in self.current_plans and not self.jobs.busy and not self.edits.busy
@@ -200,7 +200,7 @@ class Workspace(QObject):
         def compile_all(monitor: Monitor) -> None:
             with suppress(Cancelled):
                 for planner in PLANNERS.values():
-                    planner.methods.ready("best", monitor)
+                    planner.methods.compiled("best", monitor)
 
         self._warming.start("Compiling", compile_all, lambda _: None)
 

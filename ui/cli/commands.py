@@ -154,7 +154,7 @@ def _study(arguments: argparse.Namespace) -> int:
         study_named(arguments.name),
         Effort(arguments.quick, arguments.time_limit, arguments.seeds, arguments.threads),
     )
-    if arguments.site and not study.lacks:
+    if arguments.site and not study.missing_data:
         raise InputError(f"{study.name} generates its own sites. Leave out {arguments.site[0]}.")
     if arguments.out and arguments.out.suffix.lower() == SUFFIX:
         raise InputError("A study is written to a workbook or a folder. Let the name after --out end in .xlsx.")
@@ -184,7 +184,7 @@ def _check(arguments: argparse.Namespace) -> int:
         for name, table in site.tables.items():
             print(f"  Sheet {name}: {counted(len(table), 'row')}")
         for planner in PLANNERS.values():
-            print(f"  {planner.lacks(site) or f'The {planner.name} planner has its data.'}")
+            print(f"  {planner.missing_data(site) or f'The {planner.name} planner has its data.'}")
     print(findings_text(findings) or "No problems.")
     return DONE if site else UNUSABLE
 

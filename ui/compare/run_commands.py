@@ -21,7 +21,7 @@ class RunCommands:
     def _ask_name(self, title: str, suggestion: str) -> str | None:
         question, name = "A name for this run:", suggestion
         while answer := dialogs.ask_text(self._window, title, question, name):
-            if answer == suggestion or answer not in (CURRENT, *self._workspace.project.scenarios):
+            if answer == suggestion or answer not in (CURRENT, *self._workspace.project.kept_runs):
                 break
             question, name = f"There is a run named {answer} already. Another name:", answer
         return answer
@@ -35,13 +35,13 @@ class RunCommands:
     def rename(self, old: str) -> None:
         if (new := self._ask_name("Rename the run", old)) and new != old:
             project = self._workspace.project
-            scenarios = {new if name == old else name: plan for name, plan in project.scenarios.items()}
-            self._workspace.commit(f"renaming {old}", replace(project, scenarios=scenarios))
+            kept_runs = {new if name == old else name: plan for name, plan in project.kept_runs.items()}
+            self._workspace.commit(f"renaming {old}", replace(project, kept_runs=kept_runs))
 
     def delete(self, old: str) -> None:
         project = self._workspace.project
-        scenarios = {name: plan for name, plan in project.scenarios.items() if name != old}
-        self._workspace.commit(f"deleting {old}", replace(project, scenarios=scenarios))
+        kept_runs = {name: plan for name, plan in project.kept_runs.items() if name != old}
+        self._workspace.commit(f"deleting {old}", replace(project, kept_runs=kept_runs))
         self._workspace.told.emit(f"Deleted {old}. Undo brings it back.")
 
     def apply(self, plan: Plan) -> None:

@@ -65,7 +65,7 @@ class RunList(QWidget):
         set_value(self.planner, name)
 
     def refresh(self) -> None:
-        planner, chosen, kept = self.planner.currentData(), self._name, self._workspace.project.scenarios
+        planner, chosen, kept = self.planner.currentData(), self._name, self._workspace.project.kept_runs
         self.runs = {name: plan for name, plan in kept.items() if plan.planner == planner}
         current = self._workspace.plans.get(planner)
         if is_new := bool(current and not any(current.is_run_of(plan) for plan in self.runs.values())):

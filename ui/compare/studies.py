@@ -77,11 +77,17 @@ class StudiesView(QWidget):
 
     @property
     def _lack(self) -> str | None:
-        site, lacks = self._workspace.site, self.study.lacks
-        return None if not lacks else lacks(site) if site else self._workspace.lack("pods") or "No data is open."
+        site, missing_data = self._workspace.site, self.study.missing_data
+        return (
+            None
+            if not missing_data
+            else missing_data(site)
+            if site
+            else self._workspace.missing_data("pods") or "No data is open."
+        )
 
     def _forget(self) -> None:
-        self.results = {name: result for name, result in self.results.items() if not result.study.lacks}
+        self.results = {name: result for name, result in self.results.items() if not result.study.missing_data}
         self._made_from.clear()
         self._show_result()
 
@@ -97,7 +103,9 @@ class StudiesView(QWidget):
         self.run_button.setEnabled(busy or not self._lack)
         self.export_button.setEnabled(not busy and name in self.results)
         self._choices.setEnabled(not busy)
-        changed = self.study.lacks and self._made_from.get(name, self._workspace.draft) is not self._workspace.draft
+        changed = (
+            self.study.missing_data and self._made_from.get(name, self._workspace.draft) is not self._workspace.draft
+        )
         self.banner.setText(self._lack or "The data has changed since this study was run." * bool(changed))
         self.banner.setVisible(bool(self.banner.text()))
 

@@ -131,7 +131,7 @@ class DataPage(QWidget):
     def _show_findings(self) -> None:
         if not self.isVisible():
             return
-        findings = self._workspace.standing.checked.findings
+        findings = self._workspace.status.checked.findings
         self.problems.show_findings(findings, self._shown)
         self._tally.setText(tally(findings))
         self._problem_card.setVisible(bool(findings))

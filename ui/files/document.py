@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from engine import Monitor
 from engine.project.file import SUFFIX, write_project
 from engine.project.model import Project
-from engine.project.plan_status import Standing, standing_of
+from engine.project.plan_status import PlanStatus, status_of
 from engine.site.draft import Draft
 from engine.wording import listed
 from ui.app.undo import Step
@@ -26,11 +26,11 @@ SAMPLE_INTRODUCTION = (
     "An invented homeware shop, to try things on. Press Run to plan it. To plan your own, open a workbook "
     "or import any export of order lines; you can also drop the file on this window."
 )
-Loaded = tuple[Project, Standing]
+Loaded = tuple[Project, PlanStatus]
 
 
 def checked(project: Project, monitor: Monitor) -> Loaded:
-    return project, standing_of(project, monitor)
+    return project, status_of(project, monitor)
 
 
 class Document(QObject):
@@ -65,7 +65,7 @@ class Document(QObject):
     @property
     def unsaved(self) -> bool:
         """Plans for the untouched sample are not worth a question."""
-        toying = self.is_sample and self._workspace.draft is self._sample and not self._workspace.project.scenarios
+        toying = self.is_sample and self._workspace.draft is self._sample and not self._workspace.project.kept_runs
         return self._workspace.history.current is not self._saved and not toying
 
     @property

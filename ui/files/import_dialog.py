@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QRadioButton, QWidget
 
 from engine import Cancelled, Progress
-from engine.reading.importing import Mode
+from engine.reading.importing import ImportMode
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables import Unsettled
 from engine.site.schema import ORDERS
@@ -32,14 +32,16 @@ class ImportDialog(QDialog):
         (files := card(self.list, margin=4)).setFixedWidth(220)
         self.modes = {
             None: QRadioButton("Start a new warehouse"),
-            Mode.REPLACE: QRadioButton("Replace these sheets"),
-            Mode.APPEND: QRadioButton("Add rows to these sheets"),
+            ImportMode.REPLACE: QRadioButton("Replace these sheets"),
+            ImportMode.APPEND: QRadioButton("Add rows to these sheets"),
         }
         self.modes[None].setToolTip("With orders alone, Slotwise lays out a starter warehouse to suit them.")
-        self.modes[Mode.REPLACE].setToolTip("The other sheets of the open warehouse stay.")
-        self.modes[Mode.APPEND].setToolTip("Order lines that are there are left out; a known SKU or place is updated.")
+        self.modes[ImportMode.REPLACE].setToolTip("The other sheets of the open warehouse stay.")
+        self.modes[ImportMode.APPEND].setToolTip(
+            "Order lines that are there are left out; a known SKU or place is updated."
+        )
         only_orders = all(source.sheet in (None, ORDERS) for source in sources)
-        adding = Mode.APPEND if only_orders else Mode.REPLACE
+        adding = ImportMode.APPEND if only_orders else ImportMode.REPLACE
         self.modes[adding if open_name and adds_by_default else None].setChecked(True)
         new, *others = self.modes.values()
         destination = holding(row(new, label(f"or, in {open_name[:40]}:", "muted"), *others, spacing=12))
@@ -58,7 +60,7 @@ class ImportDialog(QDialog):
         self.show_sources(sources)
 
     @property
-    def mode(self) -> Mode | None:
+    def mode(self) -> ImportMode | None:
         return next(mode for mode, button in self.modes.items() if button.isChecked())
 
     @property
@@ -85,7 +87,7 @@ class ImportDialog(QDialog):
 
     def _show_state(self, doubt: str = "") -> None:
         read = [source for source in self._sources if source.sheet]
-        lacks = [
+        missing_data = [
             f"Choose the column for {listed(missing)} in {source.grid.label}."
             for source in read
             if source.sheet and (missing := source.header.missing(source.sheet))
@@ -97,9 +99,9 @@ class ImportDialog(QDialog):
         ]
         if len(rivals := [source.grid.name for source in read if source.doubt]) > 1:
             cautions.append(f'{listed(rivals)} will be joined. If one is a copy, set it to "Don\'t read it".')
-        self._say(doubt or " ".join(lacks[:2] or cautions) or ("" if read else "Choose what to read it as."))
+        self._say(doubt or " ".join(missing_data[:2] or cautions) or ("" if read else "Choose what to read it as."))
         self._body.setEnabled(True)
-        self.import_button.setEnabled(bool(read) and not lacks)
+        self.import_button.setEnabled(bool(read) and not missing_data)
 
     def _say(self, text: str) -> None:
         self.message.setText(text)

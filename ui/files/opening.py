@@ -12,7 +12,7 @@ from engine import InputError, Monitor, Reading, sample_site
 from engine.project.file import is_project, read_project
 from engine.project.model import Project
 from engine.project.opening import grids_of
-from engine.reading.importing import Mode, imported
+from engine.reading.importing import ImportMode, imported
 from engine.reading.memory import Memory
 from engine.reading.sources import Source, recognise
 from engine.reading.tables import Unsettled
@@ -186,4 +186,4 @@ def _sources(paths: Sequence[Path], code_page: str | None, memory: Memory, monit
 
 
 def _as_new(first: Path, sources: Sequence[Source], monitor: Monitor) -> Loaded:
-    return checked(Project(imported(Draft(first.resolve().stem), sources, Mode.APPEND, monitor)), monitor)
+    return checked(Project(imported(Draft(first.resolve().stem), sources, ImportMode.APPEND, monitor)), monitor)

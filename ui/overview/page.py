@@ -35,7 +35,7 @@ class _PlannerCard(QFrame):
 
     def show_status(self, workspace: Workspace) -> None:
         name = self.planner.name
-        plan, lack = workspace.plans.get(name), workspace.lack(name)
+        plan, lack = workspace.plans.get(name), workspace.missing_data(name)
         status = lack or plan.outline() if plan else lack or f"Not planned yet. {self.planner.benefit}"
         self.status.setText(f"Out of date. {workspace.outdated[name]}" if name in workspace.outdated else status)
         self.show_page.setText("Go to Data" if lack else "Watch the plan" if plan else "Show")
@@ -93,7 +93,7 @@ class OverviewPage(QWidget):
         workspace.jobs.progressed.connect(self._show_progress)
 
     def _show_page(self, name: str) -> None:
-        self.page_wanted.emit("data" if self._workspace.lack(name) else name)
+        self.page_wanted.emit("data" if self._workspace.missing_data(name) else name)
 
     def _expire(self, *parts: str) -> None:
         self._stale.update(parts)
@@ -114,14 +114,14 @@ class OverviewPage(QWidget):
         self._introduction.setText(origin)
 
     def _show_site(self) -> None:
-        standing = self._workspace.standing
+        status = self._workspace.status
         tiles = (
             card(label(f"{number:,}", "number"), label(COUNT_TITLES[key], "muted"), spacing=0, margin=9)
-            for key, number in standing.counts.items()
+            for key, number in status.counts.items()
         )
         refill(self._counts, *tiles)
-        refill(self._findings, *finding_views(standing.checked.findings))
-        self._about.setVisible(bool(standing.checked.findings))
+        refill(self._findings, *finding_views(status.checked.findings))
+        self._about.setVisible(bool(status.checked.findings))
 
     def _show_status(self) -> None:
         for each in self.cards.values():

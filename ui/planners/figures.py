@@ -26,7 +26,7 @@ def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
     shown = [
         each
         for each in plan.comparisons()
-        if each.key == plan.goal or each.key not in later or each.scope != plan.searched
+        if each.key == plan.goal or each.key not in later or each.scope != plan.searched_scope
     ]
     views: list[QWidget] = [label(f"{plan.baseline_title} → this plan", "muted")]
     views += [comparison_view(each, large=place == 0) for place, each in enumerate(shown[:most])]

@@ -236,7 +236,7 @@ class PlannerPage(QWidget):
     def _refresh(self) -> None:
         workspace, name = self.workspace, self.planner.name
         self._stale, self.plan = False, workspace.plans.get(name)
-        lack = workspace.lack(name)
+        lack = workspace.missing_data(name)
         self._lack.setText(lack or "")
         self._faces.setCurrentIndex(bool(lack))
         if lack:

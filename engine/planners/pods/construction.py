@@ -19,7 +19,7 @@ def fitting_fill(problem: PodProblem) -> Ints:
     Class by class, the largest SKU goes first, into the big-enough slot with the lowest weight limit that
     bears it. Every slot that is big enough for it is so for all later SKUs, so it leaves them the best ones.
     """
-    skus, slots = problem.fit
+    skus, slots = problem.compatibility
     filling, unplaced = problem.fixed.copy(), []
     for storage_class in np.unique(skus.storage_class[problem.incoming]):
         items = problem.incoming[skus.storage_class[problem.incoming] == storage_class]
@@ -51,7 +51,7 @@ def fitting_fill(problem: PodProblem) -> Ints:
 def shuffled(problem: PodProblem, filling: Ints, random: np.random.Generator) -> Ints:
     """The filling after many random exchanges among the open slots, each of which fits."""
     filling, half = filling.copy(), len(problem.open_slots) // 2
-    classes = problem.fit.places.storage_class
+    classes = problem.compatibility.places.storage_class
     for _ in range(SHUFFLES):
         mixed = random.permutation(problem.open_slots)
         # Neighbours in this order mostly share a class, so that even a rare class gets mixed.
@@ -59,7 +59,7 @@ def shuffled(problem: PodProblem, filling: Ints, random: np.random.Generator) ->
         ones, others = mixed[: 2 * half : 2], mixed[1 : 2 * half : 2]
         swap = random.random(half) < 0.5  # swapping every pair would reach only every other permutation
         for into, out_of in ((ones, others), (others, ones)):
-            swap &= (filling[out_of] == NONE) | problem.fit.admits(into, filling[out_of])
+            swap &= (filling[out_of] == NONE) | problem.compatibility.admits(into, filling[out_of])
         filling[ones[swap]], filling[others[swap]] = filling[others[swap]], filling[ones[swap]]
     return filling
 
@@ -67,7 +67,7 @@ def shuffled(problem: PodProblem, filling: Ints, random: np.random.Generator) ->
 def _shortage(problem: PodProblem, unplaced: Ints) -> str:
     lines = (
         f"The incoming stock does not fit: {counted(len(unplaced), 'more slot')} would be needed.",
-        *shortages(problem.site, problem.fit, problem.incoming, problem.open_slots, unplaced, "slot"),
+        *shortages(problem.site, problem.compatibility, problem.incoming, problem.open_slots, unplaced, "slot"),
         "Add or empty such slots on the Pods sheet, or lower required_slots on the SKUs sheet.",
     )
     return "\n".join(lines)

@@ -4,7 +4,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from engine.arrays import NONE, Ints, Longs, Ragged, pairs_within
+from engine.arrays import CSR, NONE, Ints, Longs, pairs_within
 from engine.planners.pods.problem import PodProblem, slot_counts
 from engine.planners.pods.slots import Slots
 from engine.site.orders import Orders
@@ -22,7 +22,7 @@ def check(problem: PodProblem, filling: Ints) -> None:
     if not np.array_equal(slot_counts(filling, problem.sku_count), problem.required):
         raise AssertionError("a SKU misses its required slots")
     new = np.flatnonzero(filling != problem.slots.stored)
-    if not problem.fit.admits(new, filling[new]).all():
+    if not problem.compatibility.admits(new, filling[new]).all():
         raise AssertionError("a SKU does not fit its slot")
 
 
@@ -73,7 +73,7 @@ def correlation_gain(problem: PodProblem, filling: Ints, by_slots: bool = False)
     return float(np.sum(added * problem.correlation.of(contents.values[ones], contents.values[others])))
 
 
-def _slots_held(problem: PodProblem, contents: Ragged, filling: Ints) -> Longs:
+def _slots_held(problem: PodProblem, contents: CSR, filling: Ints) -> Longs:
     """For each pod and SKU of `contents`, its slots in this filling."""
     held = filling != NONE
     keys = contents.owners.astype(np.int64) << 32 | contents.values

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Ragged
-from engine.solving.jit import compiled
+from engine.arrays import CSR, Floats, Ints
+from engine.solving.jit import jit
 
 
-@compiled
-def orders_with_both(orders_of: Ragged, ones: Ints, others: Ints) -> Floats:
+@jit
+def orders_with_both(orders_of: CSR, ones: Ints, others: Ints) -> Floats:
     both = np.zeros(len(ones))
     for pair in range(len(ones)):
         a, a_end = orders_of.starts[ones[pair]], orders_of.starts[ones[pair] + 1]
@@ -22,8 +22,8 @@ def orders_with_both(orders_of: Ragged, ones: Ints, others: Ints) -> Floats:
     return both
 
 
-@compiled
-def visits_by_order(orders: Ragged, contents: Ragged, pods_of: Ragged) -> Ints:
+@jit
+def visits_by_order(orders: CSR, contents: CSR, pods_of: CSR) -> Ints:
     """For each order: fetch the pod with most of its missing SKUs, the earlier on a tie; repeat."""
     visits = np.zeros(len(orders.starts) - 1, np.int32)
     missing = np.zeros(len(pods_of.starts) - 1, np.bool_)

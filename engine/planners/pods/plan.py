@@ -45,7 +45,7 @@ class PodPlan(Plan):
         if target in self.locked and target != source:
             return f"{codes[self.filling[target]]} is locked in {slots.place(target)}. Unlock it first."
         for sku, slot in ((self.filling[source], target), (self.filling[target], source)):
-            if sku != NONE and not self.problem.fit.admits(slot, sku):
+            if sku != NONE and not self.problem.compatibility.admits(slot, sku):
                 limits = listed(slots.limits(slot)) or "no storage class"
                 return f"{codes[sku]} does not fit {slots.place(slot)}, which takes {limits}."
         return None
@@ -100,7 +100,7 @@ class PodPlan(Plan):
 
     def scope(self, key: str) -> str:
         from_orders = key in ("pod_visits", "pile_on") or isinstance(self.problem.correlation, OrderCorrelation)
-        return self.searched if from_orders else ""
+        return self.searched_scope if from_orders else ""
 
     def remarks(self) -> list[str]:
         searched, held_out = self.problem.orders or (), self.problem.held_out or ()

@@ -64,7 +64,7 @@ def plan_around(site: Site, options: Options, monitor: Monitor, earlier: PodPlan
         fixed = problem.fixed.copy()
         fixed[list(locked)] = earlier.filling[list(locked)]
         searched = replace(problem, fixed=fixed, start=earlier.filling)
-    method = METHODS.ready(options.method, monitor)
+    method = METHODS.compiled(options.method, monitor)
     filling, search = method.run(searched, goal_of(searched), options, monitor)
     around = f"{counted(len(locked), 'placement')} locked" if locked else ""
     return _plan(problem, filling, locked=locked, searched_around=around, **search.record(), **baseline)

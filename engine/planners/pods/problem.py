@@ -9,7 +9,7 @@ from engine.arrays import NONE, Ints, ints
 from engine.errors import InputError
 from engine.planners.pods.correlation import Correlation, GivenCorrelation, OrderCorrelation
 from engine.planners.pods.slots import Slots
-from engine.site.compatibility import Fit, fit_of
+from engine.site.compatibility import Compatibility, compatibility_of
 from engine.site.model import Site
 from engine.site.orders import Orders, order_history
 from engine.wording import listed
@@ -22,7 +22,7 @@ class PodProblem:
     slots: Slots
     fixed: Ints  # the stored stock and the locked placements
     required: Ints  # by SKU: the slots that it holds in every solution
-    fit: Fit
+    compatibility: Compatibility
     objective: str
     correlation: Correlation
     orders: Orders | None
@@ -80,7 +80,7 @@ def pod_problem(site: Site, objective: str | None = None, holdout: float = 0) ->
         slots=slots,
         fixed=slots.stored,
         required=ints(required),
-        fit=fit_of(site, slots.table),
+        compatibility=compatibility_of(site, slots.table),
         objective=objective,
         correlation=OrderCorrelation(orders) if given is None and orders else GivenCorrelation(given, len(site.skus)),
         orders=orders,

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from engine.arrays import NONE, Ints, Ragged, grouped, starts_of
+from engine.arrays import CSR, NONE, Ints, grouped, starts_of
 from engine.site.compatibility import limits_of
 from engine.site.model import Site, numbers_of
 
@@ -32,7 +32,7 @@ class Slots:
     def of_pod(self, pod: int) -> range:
         return range(self.pod_starts[pod], self.pod_starts[pod + 1])
 
-    def contents(self, filling: Ints) -> Ragged:
+    def contents(self, filling: Ints) -> CSR:
         """Each pod's distinct SKUs."""
         held = filling != NONE
         return grouped(self.pod_of[held], filling[held], self.pod_count)

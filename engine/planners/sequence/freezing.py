@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Ints, Ragged, ints, starts_of
+from engine.arrays import CSR, NONE, Ints, ints, starts_of
 from engine.planners.sequence.evaluate import service_steps
 from engine.planners.sequence.problem import RefillProblem, Schedule
 
@@ -34,7 +34,7 @@ def remainder(problem: RefillProblem, schedule: Schedule | None, steps: int) -> 
     numbers[skus] = np.arange(len(skus))
     served_at, units = service_steps(problem, schedule), problem.needs.owners
     to_do = served_at >= steps
-    needs = Ragged(
+    needs = CSR(
         starts_of(np.bincount(units[to_do], minlength=problem.needs.row_count)), numbers[problem.needs.values[to_do]]
     )
     start = Schedule(numbers[skus], numbers[schedule.leaving[steps:]])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Ints, Ragged, ints, starts_of
+from engine.arrays import CSR, Ints, ints, starts_of
 from engine.planners.sequence.problem import RefillProblem
 from engine.site.cells.column import Objects
 from engine.site.model import Site
@@ -18,7 +18,7 @@ class Needs:
     site: Site
     units: Objects
     site_skus: Ints  # each SKU's number in the site
-    by_unit: Ragged
+    by_unit: CSR
     details: pd.DataFrame
     unit_word: str
 
@@ -63,7 +63,7 @@ def _needs(site: Site, table: pd.DataFrame, unit_word: str) -> Needs:
         site=site,
         units=unit_codes,
         site_skus=site.numbers(sku_codes),
-        by_unit=Ragged(starts_of(np.bincount(units)), ints(skus[order])),
+        by_unit=CSR(starts_of(np.bincount(units)), ints(skus[order])),
         details=table.drop(columns=["unit", "sku"]).iloc[order].reset_index(drop=True),
         unit_word=unit_word,
     )

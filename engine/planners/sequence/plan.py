@@ -31,7 +31,7 @@ class SequencePlan(Plan):
     frozen_steps: int = 0  # that the next run keeps
 
     @property
-    def begun(self) -> bool:
+    def in_progress(self) -> bool:
         return self.frozen_steps > 0
 
     def frozen(self, steps: int) -> "SequencePlan":

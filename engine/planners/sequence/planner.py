@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from engine.arrays import Ragged, grouped, ints
+from engine.arrays import CSR, grouped, ints
 from engine.planners.plan import Inputs, Stored
 from engine.planners.sequence import evaluate
 from engine.planners.sequence.baselines import first_need
@@ -33,7 +33,7 @@ def goal_of(problem: RefillProblem, rest: Remainder) -> Goal[Schedule]:
     def trips(schedule: Schedule) -> int:
         return evaluate.unit_trips(problem, rest.whole(schedule))
 
-    return Goal("sequence", TASK, trips, bound=rest.trips_made + floor, floor=floor)
+    return Goal("sequence", TASK, trips, bound=rest.trips_made + floor, target_cost=floor)
 
 
 def _toys() -> list[tuple[RefillProblem, Goal[Schedule]]]:
@@ -47,7 +47,7 @@ METHODS = Methods("sequence", OFFERED, _toys)
 def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: SequencePlan | None = None) -> SequencePlan:
     """Keeps the frozen steps of an `earlier` plan for the same needs and buffers."""
     METHODS.check(options)
-    method = METHODS.ready(options.method, monitor)
+    method = METHODS.compiled(options.method, monitor)
     problem, frozen = needs.problem(int(needs.site.settings["buffers"])), earlier.frozen_steps if earlier else 0
     baseline = evaluate.figures(problem, first_need(problem))
     rest = remainder(problem, earlier.schedule if earlier else None, frozen)
@@ -68,7 +68,7 @@ def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: Sequen
 
 
 def restore(site: Site, solution: Stored, record: Stored) -> SequencePlan:
-    by_unit = Ragged(*(ints(solution["needs"][part]) for part in Ragged._fields))
+    by_unit = CSR(*(ints(solution["needs"][part]) for part in CSR._fields))
     schedule = Schedule(*(ints(solution["schedule"][part]) for part in Schedule._fields))
     units, details = objects(solution["units"]), pd.DataFrame(solution["details"])
     needs = Needs(site, units, site.numbers(solution["skus"]), by_unit, details, solution["unit_word"])

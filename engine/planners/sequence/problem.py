@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Ints, Ragged, ints
+from engine.arrays import CSR, Ints, ints
 
 
 class Schedule(NamedTuple):
@@ -27,7 +27,7 @@ class RefillProblem:
     SKUs below `opening` are on the buffers when the schedule begins.
     """
 
-    needs: Ragged
+    needs: CSR
     sku_count: int
     station_buffers: int
     opening: int = 0
@@ -43,7 +43,7 @@ class RefillProblem:
         return self.sku_count - self.buffers + 1 if self.sku_count else 0
 
     @cached_property
-    def units_of(self) -> Ragged:
+    def units_of(self) -> CSR:
         return self.needs.transposed(self.sku_count)
 
     def stays(self, schedule: Schedule) -> tuple[Ints, Ints]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Ints, Ragged, ints, starts_of
+from engine.arrays import CSR, NONE, Ints, ints, starts_of
 from engine.planners.sequence.evaluate import service_steps
 from engine.planners.sequence.needs import Needs
 from engine.planners.sequence.problem import RefillProblem, Schedule
@@ -16,14 +16,14 @@ class Trips(NamedTuple):
 
     step: Ints
     unit: Ints
-    served: Ragged  # places in the problem's `needs.values`
+    served: CSR  # places in the problem's `needs.values`
 
 
 def trips_of(problem: RefillProblem, schedule: Schedule) -> Trips:
     steps, units = service_steps(problem, schedule), problem.needs.owners
     order = np.lexsort((units, steps))
     firsts = np.flatnonzero((np.diff(steps[order], prepend=-1) != 0) | (np.diff(units[order], prepend=-1) != 0))
-    return Trips(steps[order[firsts]], units[order[firsts]], Ragged(ints([*firsts, len(order)]), ints(order)))
+    return Trips(steps[order[firsts]], units[order[firsts]], CSR(ints([*firsts, len(order)]), ints(order)))
 
 
 class SequenceTimeline:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from engine.arrays import NONE, Ints, Longs, Ragged, ints, starts_of
+from engine.arrays import CSR, NONE, Ints, Longs, ints, starts_of
 from engine.site.model import Site, numbers_of
 from engine.site.orders import order_ranks
 
@@ -13,7 +13,7 @@ from engine.site.orders import order_ranks
 class Demand(NamedTuple):
     """An *entry* is a SKU's demand in one wave. `waves` has a row a SKU, with its entries' waves, rising."""
 
-    waves: Ragged
+    waves: CSR
     cases: Longs  # by entry
     codes: Any  # by wave
 
@@ -29,7 +29,7 @@ class Demand(NamedTuple):
     def between(self, first: int, end: int) -> "Demand":
         kept = (self.waves.values >= first) & (self.waves.values < end)
         starts = starts_of(np.bincount(self.waves.owners[kept], minlength=self.waves.row_count))
-        return Demand(Ragged(starts, ints(self.waves.values[kept] - first)), self.cases[kept], self.codes[first:end])
+        return Demand(CSR(starts, ints(self.waves.values[kept] - first)), self.cases[kept], self.codes[first:end])
 
 
 class History:
@@ -81,7 +81,7 @@ class History:
         firsts = np.flatnonzero(np.diff(keys[by_key], prepend=-1))
         entries, running = keys[by_key][firsts], np.append(0, np.cumsum(cases[cases > 0][by_key]))
         starts = starts_of(np.bincount(entries >> 32, minlength=self._sku_count))
-        return Demand(Ragged(starts, ints(entries & 0xFFFFFFFF)), np.diff(running[np.append(firsts, -1)]), codes)
+        return Demand(CSR(starts, ints(entries & 0xFFFFFFFF)), np.diff(running[np.append(firsts, -1)]), codes)
 
 
 def _waves(given: pd.Series, order: Ints, size: int) -> tuple[Ints, Any]:

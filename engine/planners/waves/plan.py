@@ -29,7 +29,7 @@ class WavePlan(Plan):
     baseline_method = "demand"
     baseline_title = "On demand"
     on_applying = "The waves count as done: tote_stock on the SKUs sheet becomes what the last one leaves."
-    sample = "wave"
+    holdout_unit = "wave"
 
     problem: WaveProblem
     lots: Longs
@@ -155,7 +155,7 @@ class WavePlan(Plan):
         )
 
     def scope(self, key: str) -> str:
-        return self.searched
+        return self.searched_scope
 
     def warnings(self) -> list[str]:
         problem, said = self.problem, []

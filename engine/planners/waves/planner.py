@@ -63,8 +63,8 @@ def plan_lots(site: Site, options: Options, monitor: Monitor, sweeping: bool) ->
     problem = wave_problem(site, options)
     if evaluate.overflow(problem, evaluate.replay(problem, problem.by_share(0)), problem.demand):
         evaluate.required_to_fit(problem, problem.by_share(0), "Even refilling on demand")
-    METHODS.ready("best", monitor)  # for the sweeps
-    lots, search = METHODS.ready(options.method, monitor).run(problem, goal_of(problem), options, monitor)
+    METHODS.compiled("best", monitor)  # for the sweeps
+    lots, search = METHODS.compiled(options.method, monitor).run(problem, goal_of(problem), options, monitor)
     record = search.record()
     sweeps = sweeps_of(problem, search.parameters.get("headroom", HEADROOM.default), monitor) if sweeping else None
     return _plan(problem, lots, sweeps, record)

@@ -14,7 +14,7 @@ def allowed(rules: Rules, location: int, sku: int) -> bool:
     if sku == NONE or not rules.limited or rules.home[sku] == location:
         return True
     in_block = rules.sku_block[sku] == ANY_BLOCK or rules.sku_block[sku] == rules.block_of[location]
-    return bool(in_block and admits(rules.fit, location, sku))
+    return bool(in_block and admits(rules.compatibility, location, sku))
 
 
 def arranged(layout: Layout, rules: Rules, slotting: Ints, skus: Ints, locations: Ints) -> Ints:

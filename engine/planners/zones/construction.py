@@ -36,7 +36,12 @@ def todays_slotting(problem: ZoneProblem) -> Ints:
         lines = (
             f"Not every SKU fits the aisles: {counted(len(unplaced), 'more location')} would be needed.",
             *shortages(
-                problem.site, problem.rules.fit, problem.movable, problem.open_locations, ints(unplaced), "location"
+                problem.site,
+                problem.rules.compatibility,
+                problem.movable,
+                problem.open_locations,
+                ints(unplaced),
+                "location",
             ),
             "Add such locations on the Locations sheet, unpin some, or take these SKUs out of the orders.",
         )
@@ -55,7 +60,7 @@ def _make_room(problem: ZoneProblem, slotting: Ints, sku: int, hopeless: Flags) 
     queue = deque([(sku, NONE)])
     while queue:
         mover, source = queue.popleft()
-        kind = (*(demand[mover] for demand in rules.fit.skus), rules.sku_block[mover])
+        kind = (*(demand[mover] for demand in rules.compatibility.skus), rules.sku_block[mover])
         # A like SKU has reached all that this one could, but for its home.
         targets = problem.open_locations if kind not in kinds else rules.home[[mover]]
         kinds.add(kind)

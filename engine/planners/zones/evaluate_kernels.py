@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Ragged
+from engine.arrays import CSR, Floats, Ints
 from engine.solving.jit import kernel
 
 
-def walk_orders(lines: Ragged, aisle_of: Ints, depth_of: Floats, offset: Floats, zone: Ints) -> tuple[Floats, Floats]:
+def walk_orders(lines: CSR, aisle_of: Ints, depth_of: Floats, offset: Floats, zone: Ints) -> tuple[Floats, Floats]:
     """From each SKU's aisle and depth: by zone the metres, trips and lines; by order the metres and longest trip."""
     zones = int(zone.max()) + 1
     by_zone, by_order = np.zeros((3, zones)), np.zeros((2, lines.row_count))
@@ -17,7 +17,7 @@ def walk_orders(lines: Ragged, aisle_of: Ints, depth_of: Floats, offset: Floats,
 
 @kernel
 def _walk(
-    lines: Ragged,
+    lines: CSR,
     aisle_of: Ints,
     depth_of: Floats,
     offset: Floats,

@@ -45,7 +45,7 @@ class ZonePlan(Plan):
 
     @property
     def judged_on(self) -> str:
-        return self.unsearched if self.problem.held_out else self.searched
+        return self.held_out_scope if self.problem.held_out else self.searched_scope
 
     @property
     def estimate(self) -> dict[str, float | None]:
@@ -82,7 +82,7 @@ class ZonePlan(Plan):
         for mover, location in ((sku, target), (self.slotting[target], source)):
             if rules.allow(location, mover):
                 continue
-            if rules.fit.admits(location, mover):
+            if rules.compatibility.admits(location, mover):
                 return f"{codes[mover]} would leave its block."
             limits = listed(limits_of(layout.table.iloc[location])) or "no storage class"
             return f"{codes[mover]} does not fit {layout.codes[location]}, which takes {limits}."
@@ -97,7 +97,7 @@ class ZonePlan(Plan):
         plan = self._with(slotting)
         change = plan.figures["distance"] - self.figures["distance"]
         effect = f"{'added' if change > 0 else 'saved'} {abs(change):,.0f} m"
-        notes = [f"Changed by hand. The last change {effect} on the {self.searched}."]
+        notes = [f"Changed by hand. The last change {effect} on the {self.searched_scope}."]
         if not self.problem.within_caps(slotting):
             notes.append("It is now over the cap on moves or on a zone's load. Run plans within it again.")
         return replace(plan, pins=self.pins - {source} | {target}, notes=tuple(notes))
@@ -132,7 +132,7 @@ class ZonePlan(Plan):
         _ = self.timeline, self.walks
 
     def with_pins(self, pins: frozenset[int]) -> "ZonePlan":
-        return self._marked(pins=pins)
+        return self._replaced_keeping_cache(pins=pins)
 
     def solution(self, codes: Objects) -> Stored:
         codes = np.append(codes, "")
@@ -209,7 +209,7 @@ class ZonePlan(Plan):
         return f"Moves {self.moves:,} of {counted(stored, 'SKU')}{placing}, in {counted(len(self.timeline), 'step')}."
 
     def scope(self, key: str) -> str:
-        return self.searched
+        return self.searched_scope
 
     def headlines(self) -> dict[str, str]:
         return savings.estimate_headlines(self.estimate) if len(self.timeline) else {}

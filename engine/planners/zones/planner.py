@@ -67,7 +67,7 @@ def plan_around(site: Site, options: Options, monitor: Monitor, earlier: ZonePla
     METHODS.check(options)
     monitor.report(Progress(TASK))
     problem = searched = zone_problem(site, options)
-    method, pins = METHODS.ready(options.method, monitor), earlier.pins if earlier else frozenset[int]()
+    method, pins = METHODS.compiled(options.method, monitor), earlier.pins if earlier else frozenset[int]()
     today, known = todays_slotting(problem), []
     if earlier:
         closed = problem.closed | np.isin(np.arange(len(today)), list(pins))
@@ -79,7 +79,7 @@ def plan_around(site: Site, options: Options, monitor: Monitor, earlier: ZonePla
     slotting, search = method.run(searched, goal_of(searched), options, monitor)
     record = search.record()
     evaluate.check(searched, slotting)
-    smaller = search.by_products
+    smaller = search.tighter_solutions
     if not (smaller or search.stopped) and (caps := savings.ladder(problem.layout.moved(slotting))):
         smaller = towards(searched, slotting, caps)
     choices = [_choice(problem, each) for each in (least, *smaller, slotting)]

@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import NONE, Flags, Floats, Ints, ints
 from engine.errors import InputError
 from engine.planners.zones.layout import Layout
-from engine.site.compatibility import Fit, fit_of
+from engine.site.compatibility import Compatibility, compatibility_of
 from engine.site.model import Site
 from engine.site.orders import Orders, order_history
 from engine.solving.options import Options
@@ -21,7 +21,7 @@ ANY_BLOCK = NONE
 class Rules(NamedTuple):
     """Where each SKU may go. A stored SKU may always stay at home, even if it is over the limits there."""
 
-    fit: Fit
+    compatibility: Compatibility
     home: Ints  # by SKU
     sku_block: Ints
     block_of: Ints  # by location
@@ -30,7 +30,9 @@ class Rules(NamedTuple):
     def allow(self, locations: Any, skus: Any) -> Flags:
         """The arguments broadcast, and NONE goes anywhere."""
         in_block = (self.sku_block[skus] == ANY_BLOCK) | (self.sku_block[skus] == self.block_of[locations])
-        return np.asarray((skus == NONE) | (self.home[skus] == locations) | in_block & self.fit.admits(locations, skus))
+        return np.asarray(
+            (skus == NONE) | (self.home[skus] == locations) | in_block & self.compatibility.admits(locations, skus)
+        )
 
     def within_blocks(self, places: Ints) -> "Rules":
         """With each SKU kept in the block of its place."""
@@ -101,8 +103,10 @@ def zone_problem(site: Site, options: Options) -> ZoneProblem:
         raise InputError(lack)
     history, layout = order_history(site), Layout(site)
     assert history
-    fit = fit_of(site, layout.table)
-    rules = Rules(fit, layout.home, np.full_like(layout.home, ANY_BLOCK), layout.block_of, fit.limited)
+    compatibility = compatibility_of(site, layout.table)
+    rules = Rules(
+        compatibility, layout.home, np.full_like(layout.home, ANY_BLOCK), layout.block_of, compatibility.limited
+    )
     orders, held_out = history.split(options.holdout)
     return ZoneProblem(
         layout=layout,

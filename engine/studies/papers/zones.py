@@ -84,7 +84,7 @@ STUDY = Study(
     "Walking distance in your aisles under each published scenario, and under Slotwise's own method.",
     partial(_cases, lambda setup, _: setup.site),
     _own_tables,
-    PLANNERS["zones"].lacks,
+    PLANNERS["zones"].missing_data,
     seeds=(1, 1),
     seconds=(5, 0.5),
 )

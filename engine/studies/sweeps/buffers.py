@@ -41,5 +41,5 @@ STUDY = Study(
     "Refill trips against the buffers at the station: is another one worth building?",
     _cases,
     _tables,
-    PLANNERS["sequence"].lacks,
+    PLANNERS["sequence"].missing_data,
 )

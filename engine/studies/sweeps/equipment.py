@@ -74,6 +74,6 @@ STUDY = Study(
     "Refill hours of the waves when one kind of machine is added or sped up, with the lots chosen afresh.",
     _cases,
     _tables,
-    PLANNERS["waves"].lacks,
+    PLANNERS["waves"].missing_data,
     seeds=(1, 1),
 )

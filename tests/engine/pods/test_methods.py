@@ -26,7 +26,7 @@ def brute_force(problem):
         filling = problem.fixed.copy()
         filling[problem.open_slots] = items
         placed = problem.open_slots[np.array(items) >= 0]
-        if problem.fit.admits(placed, filling[placed]).all():
+        if problem.compatibility.admits(placed, filling[placed]).all():
             figures.append(evaluate.objective_figure(problem, filling))
     return min(figures) if problem.objective == "visits" else max(figures)
 

@@ -10,7 +10,7 @@ import pytest
 from engine import InputError, Monitor, Options, OutputError, read_site
 from engine.project.file import read_project, write_project
 from engine.project.model import Project
-from engine.project.plan_status import standing_of
+from engine.project.plan_status import status_of
 from tests.files import rewritten, written
 
 ROOT = Path(__file__).parents[3]
@@ -46,7 +46,7 @@ def test_plans_come_back_with_their_marks_figures_and_lists(sample, sample_plans
     }
     options = {"zones": Options(max_moves=9, method="model-a", parameters={"ranking": "b"})}
     back = read_project(saved(tmp_path, Project(sample.draft, plans, options)), Monitor())
-    assert (back.options, standing_of(back, Monitor()).outdated) == (options, {})
+    assert (back.options, status_of(back, Monitor()).outdated) == (options, {})
     for name, plan in plans.items():
         assert (back.plans[name].to_dict(), back.plans[name].remarks()) == (plan.to_dict(), plan.remarks())
         assert {sheet: table.to_csv() for sheet, table in back.plans[name].sheets().items()} == {
@@ -61,8 +61,8 @@ def test_plans_come_back_with_their_marks_figures_and_lists(sample, sample_plans
 
 def test_an_outdated_plan_is_kept_with_only_the_sheet_that_differs(sample, sample_plans, tmp_path):
     path = saved(tmp_path, Project(sample.draft.having(sample.draft["Locations"].without([0])), sample_plans))
-    standing = standing_of(read_project(path, Monitor()), Monitor())
-    assert (list(standing.outdated), standing.plans["zones"].figures) == (["zones"], sample_plans["zones"].figures)
+    status = status_of(read_project(path, Monitor()), Monitor())
+    assert (list(status.outdated), status.plans["zones"].figures) == (["zones"], sample_plans["zones"].figures)
     assert [Path(name).name for name in ZipFile(path).namelist() if name.startswith("earlier")] == ["locations.csv"]
 
 

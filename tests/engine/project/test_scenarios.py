@@ -6,7 +6,7 @@ from engine import InputError, Monitor, Options, plan_sequence, plan_waves, plan
 from engine.project.file import read_project
 from engine.project.kept_runs import applied, difference_table, figure_table, setting_table, taken_up
 from engine.project.model import Project
-from engine.project.plan_status import standing_of
+from engine.project.plan_status import status_of
 from engine.site.building import site_from_columns, site_of
 from engine.site.counts import site_counts
 from tests.builders import WORKED_NEEDS, order_columns, refill_site
@@ -28,7 +28,7 @@ def test_two_runs_differ_in_settings_figures_and_decisions():
     assert difference_table(runs).to_dict("index") == {
         sku: {"1": f"{step} to {step}", "4": "1 to 1"} for step, sku in enumerate("BCD", 2)
     }
-    again = standing_of(taken_up(Project(site.draft), runs["4"]), Monitor())
+    again = status_of(taken_up(Project(site.draft), runs["4"]), Monitor())
     assert (again.outdated, again.checked.site.settings["buffers"]) == ({}, 4)
 
 
@@ -36,7 +36,7 @@ def test_two_runs_differ_in_settings_figures_and_decisions():
 def test_an_applied_refill_leaves_nothing_incoming_and_keeps_its_runs(sample, sample_plans, name):
     project = after(Project(sample.draft, sample_plans), sample_plans[name])
     assert site_counts(site_of(project.draft))["incoming"] == 0
-    assert (list(project.plans), list(project.scenarios)) == (
+    assert (list(project.plans), list(project.kept_runs)) == (
         ["zones", "waves"],
         ["Pods, applied", "Sequence, applied"],
     )
@@ -72,17 +72,17 @@ def test_a_plan_for_other_data_is_not_applied(sample, sample_plans):
 
 def test_a_project_of_format_1_opens_whole():
     project = read_project(Path(__file__).parents[2] / "fixtures" / "format-1.slotwise", Monitor())
-    standing = standing_of(project, Monitor())
-    assert (standing.checked.site.skus.tolist(), standing.outdated) == (
+    status = status_of(project, Monitor())
+    assert (status.checked.site.skus.tolist(), status.outdated) == (
         ["007", "=B", "C", "D"],
         {"zones": "The Aisles sheet has changed."},
     )
-    figures = {name: plan.figures[plan.goal] for name, plan in standing.plans.items()}
+    figures = {name: plan.figures[plan.goal] for name, plan in status.plans.items()}
     assert figures == {"pods": 6, "sequence": 2, "zones": 39, "waves": pytest.approx(20 / 255.092, abs=1e-4)}
     assert (project.plans["pods"].locked, project.plans["zones"].pins, project.options["zones"].max_moves) == (
         {1},
         {0},
         3,
     )
-    assert project.scenarios["Wie heute"].figures["distance"] == 49
-    assert "Orders, row 2, column name: #N/A is an Excel error" in str(standing.checked.findings[0])
+    assert project.kept_runs["Wie heute"].figures["distance"] == 49
+    assert "Orders, row 2, column name: #N/A is an Excel error" in str(status.checked.findings[0])

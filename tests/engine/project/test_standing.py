@@ -3,7 +3,7 @@ import pytest
 
 from engine import Monitor
 from engine.project.model import Project
-from engine.project.plan_status import standing_of
+from engine.project.plan_status import status_of
 from engine.site.draft import DraftSheet
 from engine.site.editing import renamed
 from engine.site.schema import SKUS
@@ -11,8 +11,8 @@ from engine.site.schema import SKUS
 ALL = ["pods", "sequence", "zones", "waves"]
 
 
-def standing(draft, plans):
-    return standing_of(Project(draft, plans), Monitor())
+def status(draft, plans):
+    return status_of(Project(draft, plans), Monitor())
 
 
 @pytest.mark.parametrize(
@@ -33,12 +33,12 @@ def standing(draft, plans):
 )
 def test_an_edit_outdates_only_the_plans_that_read_it(sample, sample_plans, sheet, column, value, outdated):
     draft = sample.draft.having(sample.draft[sheet].with_value(column, np.array([0]), value))
-    assert list(standing(draft, sample_plans).outdated) == outdated
+    assert list(status(draft, sample_plans).outdated) == outdated
 
 
 def test_plans_follow_a_renamed_sku(sample, sample_plans):
     old = sample_plans["pods"].sheets()["Pod plan"]["sku"][0]
-    after = standing(renamed(sample.draft, SKUS.column("sku"), old, "NEW"), sample_plans)
+    after = status(renamed(sample.draft, SKUS.column("sku"), old, "NEW"), sample_plans)
     assert after.outdated == {}
     for name, plan in after.plans.items():
         codes = {code for table in plan.sheets().values() if "sku" in table for code in table["sku"]}
@@ -47,7 +47,7 @@ def test_plans_follow_a_renamed_sku(sample, sample_plans):
 
 def test_a_plan_follows_when_the_skus_are_numbered_anew(sample, sample_plans):
     skus = DraftSheet.of(SKUS, {"sku": ["EXTRA"]}).extended(sample.draft["SKUs"])
-    after = standing(sample.draft.having(skus), sample_plans)
+    after = status(sample.draft.having(skus), sample_plans)
     assert list(after.outdated) == []
     assert after.plans["zones"].sheets()["Moves"].equals(sample_plans["zones"].sheets()["Moves"])
     assert len(after.plans["zones"].site.skus) == len(sample.skus) + 1
@@ -55,4 +55,4 @@ def test_a_plan_follows_when_the_skus_are_numbered_anew(sample, sample_plans):
 
 def test_making_two_skus_one_is_no_mere_renaming(sample, sample_plans):
     draft = sample.draft.having(sample.draft["SKUs"].without(sample.draft["SKUs"].holding("sku", sample.skus[0])))
-    assert list(standing(renamed(draft, SKUS.column("sku"), *sample.skus[:2]), sample_plans).outdated) == ALL
+    assert list(status(renamed(draft, SKUS.column("sku"), *sample.skus[:2]), sample_plans).outdated) == ALL

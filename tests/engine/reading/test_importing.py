@@ -3,7 +3,7 @@ import pytest
 from engine import InputError, Monitor, Reading, read_site
 from engine.project.opening import with_files
 from engine.reading.files import read_grids
-from engine.reading.importing import Mode
+from engine.reading.importing import ImportMode
 from engine.reading.memory import Memory
 from engine.reading.sources import recognise
 from engine.site.building import site_of
@@ -12,7 +12,7 @@ from tests.files import errors, read, rows_of, told, workbook, written
 
 
 def after(site, tmp_path, mode, text, name="more.csv", **options):
-    files = ([written(tmp_path, text, name)] * (mode is each) for each in (Mode.APPEND, Mode.REPLACE))
+    files = ([written(tmp_path, text, name)] * (mode is each) for each in (ImportMode.APPEND, ImportMode.REPLACE))
     return site_of(with_files(site.draft, *files, Reading(**options), Monitor()))
 
 
@@ -61,32 +61,32 @@ def test_a_copy_of_a_named_sheet_is_not_read(tmp_path):
 
 
 def test_appended_orders_are_not_counted_twice(tmp_path):
-    site = after(pod_site(["A."], "B", ["AB"]), tmp_path, Mode.APPEND, "order,sku\no0,a\nO0,C\nO1,A\n")
+    site = after(pod_site(["A."], "B", ["AB"]), tmp_path, ImportMode.APPEND, "order,sku\no0,a\nO0,C\nO1,A\n")
     assert rows_of(site, "Orders", "order", "sku") == [["O0", "A"], ["O0", "B"], ["O0", "C"], ["O1", "A"]]
     assert "Left out 1 row of more.csv that the sheet has already" in told(site)
     assert "orders that are there already, such as O0" in told(site)
 
 
 def test_replacing_keeps_the_other_sheets_and_appending_updates_known_keys(tmp_path):
-    site = after(pod_site(["A."], "B", ["AB"]), tmp_path, Mode.REPLACE, "order,sku\n7,B\n")
+    site = after(pod_site(["A."], "B", ["AB"]), tmp_path, ImportMode.REPLACE, "order,sku\n7,B\n")
     assert (rows_of(site, "Orders", "order"), len(site.tables["Pods"])) == ([["7"]], 2)
-    site = after(site, tmp_path, Mode.APPEND, "sku,weight\nb,3\nC,4\n", "skus.csv")
+    site = after(site, tmp_path, ImportMode.APPEND, "sku,weight\nb,3\nC,4\n", "skus.csv")
     assert rows_of(site, "SKUs", "sku", "required_slots", "weight") == [["A", 1, ""], ["B", 1, 3], ["C", "", 4]]
 
 
 def test_a_sheet_without_rows_replaces_nothing(tmp_path):
-    site = after(pod_site(["A."], "B", ["AB"]), tmp_path, Mode.REPLACE, "pod,slot\n", "pods.csv")
+    site = after(pod_site(["A."], "B", ["AB"]), tmp_path, ImportMode.REPLACE, "pod,slot\n", "pods.csv")
     assert len(site.tables["Pods"]) == 2
 
 
 def test_new_orders_get_a_new_starter_unless_it_was_edited(tmp_path):
     site = read(tmp_path, "order,sku\n1,A\n1,B\n")
-    assert rows_of(after(site, tmp_path, Mode.APPEND, "order,sku\n2,C\n"), "SKUs", "sku") == [["A"], ["B"], ["C"]]
+    assert rows_of(after(site, tmp_path, ImportMode.APPEND, "order,sku\n2,C\n"), "SKUs", "sku") == [["A"], ["B"], ["C"]]
     edited = site_of(site.draft.having(site.draft["SKUs"].with_value("weight", [0], 5.0)))
-    assert rows_of(after(edited, tmp_path, Mode.APPEND, "order,sku\n2,C\n"), "SKUs", "weight") == [[5], [""]]
+    assert rows_of(after(edited, tmp_path, ImportMode.APPEND, "order,sku\n2,C\n"), "SKUs", "weight") == [[5], [""]]
 
 
-@pytest.mark.parametrize(("mode", "first"), [(Mode.REPLACE, ""), (Mode.APPEND, "A")])
+@pytest.mark.parametrize(("mode", "first"), [(ImportMode.REPLACE, ""), (ImportMode.APPEND, "A")])
 def test_a_stock_list_fills_the_pods(tmp_path, mode, first):
     text = "Bin,Item,On hand\np1-2,B,5\nP1-2,B,1\nP21,C,0\nP2/2,D,1\nP2-2,E,1\nP3-1,A,1\n"
     site = after(pod_site(["A.", "C."], "", ["AB"]), tmp_path, mode, text, sheet={"more": "Pod stock"})
@@ -98,7 +98,7 @@ def test_a_stock_list_fills_the_pods(tmp_path, mode, first):
 
 def test_a_stock_list_lays_out_aisles_in_place_of_assumed_ones(tmp_path):
     text = "Lagerplatz;Artikel\nG10-01-1;A\nG2-03-1;B\nG2-04-1;\n"
-    site = after(read(tmp_path, "order,sku\n1,A\n1,B\n"), tmp_path, Mode.REPLACE, text)
+    site = after(read(tmp_path, "order,sku\n1,A\n1,B\n"), tmp_path, ImportMode.REPLACE, text)
     assert rows_of(site, "Locations", "aisle", "depth", "sku") == [
         ["G10", 1.5, "A"],
         ["G2", 7.5, "B"],
@@ -106,7 +106,7 @@ def test_a_stock_list_lays_out_aisles_in_place_of_assumed_ones(tmp_path):
     ]
     assert rows_of(site, "Aisles", "aisle", "offset") == [["G2", 2], ["G10", 6]]
     assert "assume bays of 3 m" in told(site)
-    site = after(site, tmp_path, Mode.REPLACE, "location,sku\nG2-04-1,A\n")
+    site = after(site, tmp_path, ImportMode.REPLACE, "location,sku\nG2-04-1,A\n")
     assert rows_of(site, "Locations", "sku") == [[""], [""], ["A"]]
 
 

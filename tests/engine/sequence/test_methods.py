@@ -78,7 +78,7 @@ def test_exact_proves_fifteen_units_of_fifteen_skus():
 def test_exact_can_be_stopped_and_reports_its_gap(monkeypatch):
     monitor, solve_model = Monitor(lambda _: solving and monitor.stop()), exact.solve_model
     solving = []
-    METHODS.ready("exact", Monitor())
+    METHODS.compiled("exact", Monitor())
     monkeypatch.setattr(exact, "HEAD_START_MOVES", 100)
     monkeypatch.setattr(exact, "solve_model", lambda *given, **named: solving.append(1) or solve_model(*given, **named))
     plan = plan_sequence(generated.refill_site(80, 80, 3, 4, 0), Options(method="exact", time_limit=3600), monitor)

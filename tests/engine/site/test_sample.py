@@ -26,4 +26,4 @@ def test_matching_products_are_ordered_together(sample):
 def test_stored_stock_fits_its_slots(sample):
     problem = pod_problem(sample)
     held = np.flatnonzero(problem.fixed >= 0)
-    assert problem.fit.admits(held, problem.fixed[held]).all()
+    assert problem.compatibility.admits(held, problem.fixed[held]).all()

@@ -17,7 +17,7 @@ from engine.planners.zones.search.aisle_pair import pair_for
 from engine.planners.zones.search.anneal import Terms, anneal
 from engine.planners.zones.search.state import racks_for, state_for
 from engine.site.orders import order_history
-from engine.solving.jit import new_dice
+from engine.solving.rng import new_rng_state
 from tests.builders import seeds
 from tests.zone_builders import distance_by_definition, stock_of, zone_cases, zone_site
 
@@ -55,7 +55,7 @@ def test_frequency_puts_the_most_picked_nearest():
 
 def annealed_change(problem, seed):
     racks, start = racks_for(problem, np.ones(len(problem.orders))), todays_slotting(problem)
-    state = state_for(problem, racks, start, new_dice(np.random.default_rng(seed)))
+    state = state_for(problem, racks, start, new_rng_state(np.random.default_rng(seed)))
     aisles = np.arange(len(racks.reach), dtype=np.int32)
     anneal(racks, state, pair_for(racks), aisles, Terms(5.0, np.ones(len(problem.picks)), 0.0, len(start)), 30_000)
     assert state.moved[0] == problem.layout.moved(state.slotting)

@@ -56,7 +56,7 @@ def test_only_what_the_runs_share_is_greyed_out(planned, monkeypatch):
 
 
 def test_runs_are_renamed_saved_taken_up_and_deleted(planned, monkeypatch, pick, tmp_path):
-    choice, figures = two_runs(planned, monkeypatch, "zones").choice, planned.workspace.project.scenarios[NAME].figures
+    choice, figures = two_runs(planned, monkeypatch, "zones").choice, planned.workspace.project.kept_runs[NAME].figures
     choice.list.item(1).setCheckState(Qt.CheckState.Unchecked)
     choice.list.setCurrentRow(0)
     monkeypatch.setattr(dialogs, "ask_text", lambda *_: "Second")
@@ -64,14 +64,14 @@ def test_runs_are_renamed_saved_taken_up_and_deleted(planned, monkeypatch, pick,
     pick(tmp_path / "site")
     planned.command("save")
     planned.finish()
-    assert read_project(tmp_path / "site.slotwise", Monitor()).scenarios["Second"].figures == figures
+    assert read_project(tmp_path / "site.slotwise", Monitor()).kept_runs["Second"].figures == figures
     assert list(choice.ticked) == ["Second"]
     choice.list.setCurrentRow(0)
     planned.click(choice.buttons["Take up"])
     planned.finish()
     assert (planned.workspace.current_plans["zones"].figures, list(choice.runs)) == (figures, ["Second"])
     planned.click(choice.buttons["Delete"])
-    assert planned.workspace.project.scenarios == {}
+    assert planned.workspace.project.kept_runs == {}
 
 
 def test_a_plan_becomes_today_and_undo_takes_it_back(planned, monkeypatch):

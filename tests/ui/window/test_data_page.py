@@ -157,7 +157,7 @@ def test_a_new_warehouse_is_laid_out_round_the_open_orders(driver):
     assert "12 pod slots and 40 picking locations" in dialog.summary.text()
     dialog.accept()
     driver.finish()
-    counts = driver.workspace.standing.counts
+    counts = driver.workspace.status.counts
     assert (counts["orders"], counts["empty_slots"], counts["locations"]) == (6000, 12, 40)
 
 

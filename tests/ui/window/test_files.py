@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
 from engine import read_site
-from engine.reading.importing import Mode
+from engine.reading.importing import ImportMode
 from engine.writing import safe_files
 from tests.files import rows_of, workbook, written
 from ui import log
@@ -35,7 +35,7 @@ def test_the_import_dialog_maps_asks_and_remembers(driver, tmp_path, pick, answe
 
     pick(written(tmp_path, ODD.replace("1;A;03", "2;B;05"), "week 2.csv"))
     driver.command("import")
-    assert driver.dialog().mode is Mode.APPEND
+    assert driver.dialog().mode is ImportMode.APPEND
     driver.click(driver.dialog().import_button)
     driver.finish()
     assert [f"{date:%b}" for (date,) in rows_of(driver.workspace.site, "Orders", "date")] == ["Mar", "May"]

@@ -158,7 +158,7 @@ class ZoneFloor(Canvas):
             line = QRectF(rect.x() + 7, top, rect.width() - 9, size * 1.25)
             write(painter, line, text, size, heat(level)[1], place == 0, LEFT)
 
-    def _marked(self, locations: Ints) -> list[QRectF]:
+    def _replaced_keeping_cache(self, locations: Ints) -> list[QRectF]:
         locations = locations[locations != NONE]
         return [
             self.on_screen(self.rect_of(each)) for each in locations[self._in_view[locations]][:MOST_MARKS].tolist()
@@ -169,13 +169,15 @@ class ZoneFloor(Canvas):
         if not state.floor:
             return
         places = state.places[self.side]
-        for rect in self._marked(state.pinned(self.side)) if self.cell_pixels >= GAPS_FROM else ():
+        for rect in self._replaced_keeping_cache(state.pinned(self.side)) if self.cell_pixels >= GAPS_FROM else ():
             size = min(14, max(7, rect.height()))
             paint_lock(painter, centred(rect.topRight() + QPointF(-size / 3, size / 3), size, size))
-        for rect in self._marked(places[state.found]):
+        for rect in self._replaced_keeping_cache(places[state.found]):
             ring(painter, rect, "text", dashed=self.cell_pixels > 20)
         paint_routes(painter, self, state.floor, state.routes[self.side], state.reach)
-        for rect in self._marked(ints([self.chosen if state.selected == NONE else places[state.selected]])):
+        for rect in self._replaced_keeping_cache(
+            ints([self.chosen if state.selected == NONE else places[state.selected]])
+        ):
             ring(painter, rect, "accent_text")
         if self.side == PLAN:
             state.paint_drag(painter, lambda location: self.on_screen(self.rect_of(location)))

@@ -39,12 +39,14 @@ class PodModel:
         ]
         alike = defaultdict(list)
         for slot in problem.open_slots.tolist():
-            alike[(int(problem.slots.pod_of[slot]), *(limit[slot] for limit in problem.fit.places))].append(slot)
+            alike[(int(problem.slots.pod_of[slot]), *(limit[slot] for limit in problem.compatibility.places))].append(
+                slot
+            )
         self._puts: list[tuple[int, list[int], cp_model.IntVar]] = []  # SKU, slots alike, how many
         self._added: dict[tuple[int, int], list[cp_model.IntVar]] = defaultdict(list)  # by pod and SKU
         by_sku = defaultdict(list)
         for (pod, *_), slots in alike.items():
-            skus = [sku for sku in self._wanted if problem.fit.admits(slots[0], sku)]
+            skus = [sku for sku in self._wanted if problem.compatibility.admits(slots[0], sku)]
             amounts = [self.model.new_int_var(0, min(len(slots), self._wanted[sku]), "") for sku in skus]
             self.model.add(sum(amounts) <= len(slots))
             for sku, amount in zip(skus, amounts, strict=True):

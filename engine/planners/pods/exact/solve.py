@@ -19,7 +19,7 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     orders = problem.orders if problem.objective == "visits" else None
     job = f"{counted(len(problem.incoming), 'slot')} to fill in {counted(problem.slots.pod_count, 'pod')}"
     refuse_if_large(model_size(problem), f"{job} for {counted(len(orders), 'order')}" if orders else job)
-    with search.portion(HEAD_START, HEAD_START_MOVES * len(problem.incoming)):
+    with search.budget_share(HEAD_START, HEAD_START_MOVES * len(problem.incoming)):
         search.keep(best.solve(problem, search))
     if not len(problem.incoming):
         search.bound = search.kept[0]

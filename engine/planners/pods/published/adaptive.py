@@ -11,8 +11,9 @@ from engine.planners.pods.baselines import random_fill
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.published.policies import correlation_pairs, greedy
 from engine.planners.pods.search.state import Shelves, shelves_for
-from engine.solving.jit import Dice, accepts, inline, uniform
-from engine.solving.multistart import Checkpoint, best_of_runs
+from engine.solving.jit import inline
+from engine.solving.multistart import Checkpoint, multistart
+from engine.solving.rng import RngState, metropolis_accepts, uniform
 from engine.solving.search import Search
 
 ITERATIONS_A_CALL = 10
@@ -48,11 +49,11 @@ def adapt(wheel: Wheel, reaction: float) -> None:
 
 
 @inline
-def spin(wheel: Wheel, dice: Dice) -> int:
+def spin(wheel: Wheel, rng: RngState) -> int:
     total = 0.0
     for weight in wheel.weights:
         total += weight
-    point, choice = uniform(dice) * total, 0
+    point, choice = uniform(rng) * total, 0
     while choice + 1 < len(wheel.weights) and point >= wheel.weights[choice]:
         point -= wheel.weights[choice]
         choice += 1
@@ -74,7 +75,11 @@ def judge(shelves: Shelves, course: Course, gain: float) -> float:
         return 0.0
     if gain > 0:
         return float(course.rewards[1])
-    return float(course.rewards[2]) if gain > -math.inf and accepts(shelves.dice, -gain, temperature) else REJECTED
+    return (
+        float(course.rewards[2])
+        if gain > -math.inf and metropolis_accepts(shelves.rng, -gain, temperature)
+        else REJECTED
+    )
 
 
 # Given a run's shelves and course: its wheels, and a function that makes so many iterations and returns their moves.
@@ -98,7 +103,7 @@ def solve_adaptively(problem: PodProblem, search: Search[Ints], setup: Setup) ->
             for wheel in wheels:
                 adapt(wheel, parameters["reaction"])
 
-    return best_of_runs(search, run, start)
+    return multistart(search, run, start)
 
 
 def new_course(shelves: Shelves, parameters: Mapping[str, Any]) -> Course:

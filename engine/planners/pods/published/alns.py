@@ -11,7 +11,8 @@ from engine.arrays import NONE, Flags, Floats, Ints, Longs, ints
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.published.adaptive import REJECTED, Course, Wheel, judge, new_wheel, solve_adaptively, spin
 from engine.planners.pods.search.state import Shelves, fits, joining_gain
-from engine.solving.jit import below, inline, kernel, uniform
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import random_below, uniform
 from engine.solving.search import Search
 
 DESTROYERS, REPAIRERS = ("random", "pod", "worst"), ("max correlation", "regret")
@@ -74,7 +75,7 @@ def ruin_for(shelves: Shelves, most_removed: int) -> Ruin:
 
 @inline
 def _deal(shelves: Shelves, deck: Ints, dealt: int) -> int:
-    at = dealt + below(shelves.dice, len(deck) - dealt)
+    at = dealt + random_below(shelves.rng, len(deck) - dealt)
     deck[dealt], deck[at] = deck[at], deck[dealt]
     return int(deck[dealt])
 
@@ -98,7 +99,7 @@ def _pod_destroy(shelves: Shelves, ruin: Ruin, wanted: int) -> int:
         for slot in shelves.open_slots.values[shelves.open_slots.starts[pod] : shelves.open_slots.starts[pod + 1]]:
             if shelves.filling[slot] != NONE:
                 seen += 1
-                if below(shelves.dice, seen) == 0:
+                if random_below(shelves.rng, seen) == 0:
                     ruin.slots[chosen] = slot
         chosen += seen > 0
         if chosen == wanted:
@@ -123,7 +124,7 @@ def _worst_destroy(shelves: Shelves, ruin: Ruin, wanted: int) -> int:
 @inline
 def _destroy(shelves: Shelves, ruin: Ruin, method: int) -> tuple[int, int]:
     """Empties some slots. Returns their number, and that with the spare slots which repair may use too."""
-    wanted = 2 + math.ceil((ruin.most - 2) * uniform(shelves.dice))
+    wanted = 2 + math.ceil((ruin.most - 2) * uniform(shelves.rng))
     if method == RANDOM:  # Algorithm 3
         removed = _deal_items(shelves, ruin, 0, 0, wanted)[1]
     else:
@@ -192,8 +193,8 @@ def iterate(shelves: Shelves, course: Course, ruin: Ruin, iterations: int) -> in
     for _ in range(iterations):
         before, destroyer, repairer = (
             shelves.worth[0],
-            spin(ruin.destroy, shelves.dice),
-            spin(ruin.repair, shelves.dice),
+            spin(ruin.destroy, shelves.rng),
+            spin(ruin.repair, shelves.rng),
         )
         ruin.uses[destroyer, repairer] += 1
         removed, spaces = _destroy(shelves, ruin, destroyer)

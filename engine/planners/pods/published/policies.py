@@ -32,11 +32,11 @@ class _Placer:
     def settle(self, sku: int, pod: int) -> bool:
         if not self.unsettled[sku]:
             return False
-        source, fit = next(reversed(self.unsettled[sku])), self._problem.fit
+        source, compatibility = next(reversed(self.unsettled[sku])), self._problem.compatibility
         for slot in self.room[pod]:
             other = int(self.filling[slot])
             if other != sku:
-                if not (fit.admits(slot, sku) and (other == NONE or fit.admits(source, other))):
+                if not (compatibility.admits(slot, sku) and (other == NONE or compatibility.admits(source, other))):
                     continue
                 self.filling[slot], self.filling[source] = sku, other
                 del self.unsettled[other][slot], self.unsettled[sku][source]

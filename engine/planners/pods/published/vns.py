@@ -21,7 +21,8 @@ from engine.planners.pods.search.state import (
     exchange_gain,
     swap_contents,
 )
-from engine.solving.jit import inline, kernel, pick
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import random_choice
 from engine.solving.search import Search
 
 ONE_SWAP, TWO_SWAPS, THREE_PODS, FOUR_PODS = range(4)
@@ -64,8 +65,10 @@ def _shake(shelves: Shelves, walk: Walk, neighbourhood: int) -> int:
     one, other = any_open_slot(shelves), any_open_slot(shelves)
     made = _exchange(shelves, walk, 0, one, other)
     if neighbourhood == TWO_SWAPS:
-        second = pick(shelves.dice, shelves.open_slots, shelves.pod_of[one])
-        return _exchange(shelves, walk, made, second, pick(shelves.dice, shelves.open_slots, shelves.pod_of[other]))
+        second = random_choice(shelves.rng, shelves.open_slots, shelves.pod_of[one])
+        return _exchange(
+            shelves, walk, made, second, random_choice(shelves.rng, shelves.open_slots, shelves.pod_of[other])
+        )
     for _ in range(neighbourhood - TWO_SWAPS):  # items pass round a ring of pods
         made = _exchange(shelves, walk, made, one, any_open_slot(shelves))
     return made
@@ -89,7 +92,7 @@ def iterate(shelves: Shelves, course: Course, walk: Walk, iterations: int) -> in
     moves = 0
     for _ in range(iterations):
         before = shelves.worth[0]
-        neighbourhood = spin(walk.wheel, shelves.dice) if walk.adaptive else walk.neighbourhood[0]
+        neighbourhood = spin(walk.wheel, shelves.rng) if walk.adaptive else walk.neighbourhood[0]
         made = shaken = _shake(shelves, walk, neighbourhood)
         for at in range(2 * shaken):
             made = _improve(shelves, walk, made, walk.exchanges[at // 2, at % 2])

@@ -9,13 +9,16 @@ from engine.planners.pods.search.state import (
     exchange_gain,
     slot_near_partner,
 )
-from engine.solving.jit import accepts, below, inline, kernel
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import metropolis_accepts, random_below
 
 
 @inline
 def propose(shelves: Shelves) -> tuple[int, int]:
     one = any_open_slot(shelves)
-    return one, slot_near_partner(shelves, shelves.filling[one]) if below(shelves.dice, 2) else any_open_slot(shelves)
+    return one, slot_near_partner(shelves, shelves.filling[one]) if random_below(shelves.rng, 2) else any_open_slot(
+        shelves
+    )
 
 
 @kernel
@@ -24,7 +27,7 @@ def anneal(shelves: Shelves, moves: int, temperature: float) -> None:
         one, other = propose(shelves)
         if can_exchange(shelves, one, other):
             gain = exchange_gain(shelves, one, other, False)
-            if accepts(shelves.dice, -gain, temperature):
+            if metropolis_accepts(shelves.rng, -gain, temperature):
                 exchange(shelves, one, other, gain)
 
 

@@ -18,7 +18,7 @@ from engine.planners.pods.search.state import Shelves, shelves_for
 from engine.planners.pods.search.visit_polish import polish, replay_for
 from engine.site.orders import Orders, recency_weights
 from engine.solving.search import Search
-from engine.solving.worker import Stint, cooling
+from engine.solving.worker import Worker, cooling
 
 FADE = 0.4  # for visits, each further pod that a pair shares is worth this much of the last
 HOT, COLD = 0.05, 0.025  # of a large and of a small loss, among the exchanges from a good plan
@@ -29,7 +29,7 @@ ROUNDS, MOST_PARTS = 8, 4  # of sharing out the pods among threads
 LEAST_PART, LEAST_PART_TO_ANNEAL = 100, 2000  # open slots; smaller parts lose more in reach than they gain in moves
 WHOLE = (0.0, 1.0)
 
-Work = Callable[[Ints, Flags | None, tuple[float, float], Stint[Ints]], None]
+Work = Callable[[Ints, Flags | None, tuple[float, float], Worker[Ints]], None]
 
 
 class Losses(NamedTuple):
@@ -54,7 +54,7 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
         return filling
     landscape = _Landscape(problem, pairs, FADE if orders else 1)
     # Reading a large history may have used up the time. The descent below is worth far more than its moment.
-    search.ensure(0.1)
+    search.extend_deadline(0.1)
 
     # A quick descent gives Stop something good to keep, and shows the scale of the weights.
     if found := search.phase(partial(landscape.anneal, Losses(0, 0, 0), None, filling, None, WHOLE), share=0.03):
@@ -103,12 +103,12 @@ def _in_parts(
         part_of = np.full(problem.slots.pod_count, -1)
         part_of[search.random.permutation(with_room)] = np.arange(len(with_room)) % parts
 
-        def on_own_part(stint: Stint[Ints], start: Ints = filling, done: int = done, part_of: Ints = part_of) -> None:
-            work(start, part_of == stint.index % parts, (done / rounds, (done + 1) / rounds), stint)
+        def on_own_part(worker: Worker[Ints], start: Ints = filling, done: int = done, part_of: Ints = part_of) -> None:
+            work(start, part_of == worker.index % parts, (done / rounds, (done + 1) / rounds), worker)
 
-        stints = search.team_phase(on_own_part, share / rounds / (1 - share * done / rounds))
+        workers = search.run_workers(on_own_part, share / rounds / (1 - share * done / rounds))
         for part in range(parts):
-            if offers := [stint.best for stint in stints[part::parts] if stint.best]:
+            if offers := [worker.best for worker in workers[part::parts] if worker.best]:
                 filling = np.where(part_of[pod_of] == part, min(offers, key=lambda offer: offer.cost).solution, filling)
     return filling
 
@@ -135,21 +135,21 @@ class _Landscape:
         start: Ints,
         pods: Flags | None,
         span: tuple[float, float],
-        stint: Stint[Ints],
+        worker: Worker[Ints],
     ) -> None:
         """Goes through this `span` of the cooling. Midway, the filling in hand counts and not the best seen."""
-        shelves = self._shelves(start, stint.random, pods)
+        shelves = self._shelves(start, worker.random, pods)
         screen = None if among is None else screen_for(shelves, among)
         clock = np.zeros(16, np.int64)
-        for moves, progress in stint.slices():
+        for moves, progress in worker.slices():
             overall = span[0] + progress * (span[1] - span[0])
             frozen = overall >= 0.98 or not losses.small
             temperature = 0.0 if frozen else cooling(HOT * losses.large, COLD * losses.small, overall)
             if screen:
-                screened_anneal(shelves, screen, clock, stint.moves_done, temperature)
+                screened_anneal(shelves, screen, clock, worker.moves_done, temperature)
             else:
                 anneal(shelves, moves, temperature)
-            stint.offer(-shelves.worth[0], shelves.filling.copy, even_if_worse=span[1] < 1)
+            worker.offer(-shelves.worth[0], shelves.filling.copy, even_if_worse=span[1] < 1)
 
     def polish(
         self,
@@ -159,10 +159,10 @@ class _Landscape:
         start: Ints,
         pods: Flags | None,
         _: object,
-        stint: Stint[Ints],
+        worker: Worker[Ints],
     ) -> None:
-        shelves = self._shelves(start, stint.random, pods)
+        shelves = self._shelves(start, worker.random, pods)
         replay = replay_for(shelves, orders, weights)
-        for _ in stint.slices():
-            polish(shelves, replay, stint.moves_done * LINES_A_MOVE, SIEVE * losses.typical, TRUST)
-            stint.offer(replay.total[0] - TRUST * shelves.worth[0], shelves.filling.copy)
+        for _ in worker.slices():
+            polish(shelves, replay, worker.moves_done * LINES_A_MOVE, SIEVE * losses.typical, TRUST)
+            worker.offer(replay.total[0] - TRUST * shelves.worth[0], shelves.filling.copy)

@@ -12,7 +12,8 @@ import numpy as np
 from engine.arrays import NONE, Ints, Longs, ints
 from engine.planners.pods.search.pair_weights import Pairs, Weights
 from engine.planners.pods.search.state import Shelves, can_exchange, exchange, exchange_gain, joining_gain
-from engine.solving.jit import below, inline, kernel, uniform
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import random_below, uniform
 
 MOST_CELLS = 16_000_000
 HOPELESS = 10  # temperatures: a loss this large is accepted once in 20,000 times
@@ -106,9 +107,9 @@ def _note_exchange(shelves: Shelves, screen: Screen, place: int) -> None:
 @kernel
 def screened_anneal(shelves: Shelves, screen: Screen, clock: Longs, moves: int, temperature: float) -> None:
     """Takes a slot and tries the others in turn, until one exchange is made. Works until `clock[0]` is at `moves`."""
-    count, slots, dice = len(screen.pod), shelves.open_slots.values, shelves.dice
+    count, slots, rng = len(screen.pod), shelves.open_slots.values, shelves.rng
     while clock[0] < moves:
-        here, there = below(dice, count), below(dice, count)
+        here, there = random_below(rng, count), random_below(rng, count)
         _note_slot(shelves, screen, here)  # with fading, other pods change what a SKU is worth here
         pod, column, single = screen.pod[here], screen.column[here], screen.single[here]
         joining, among, staying = screen.joining[pod], screen.among[column], screen.staying[here]
@@ -121,7 +122,7 @@ def screened_anneal(shelves: Shelves, screen: Screen, clock: Longs, moves: int, 
             estimate -= among[other] * (single + screen.single[there])
             if estimate <= hopeless or screen.pod[there] == pod or other == column:
                 continue
-            least = temperature * math.log(1 - uniform(dice))
+            least = temperature * math.log(1 - uniform(rng))
             if estimate <= least or not can_exchange(shelves, slots[here], slots[there]):
                 continue
             priced += 1

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from engine.arrays import Ints, Longs, Ragged, ints, starts_of
-from engine.solving.jit import inline, kernel, wide
+from engine.arrays import CSR, Ints, Longs, ints, starts_of
+from engine.solving.jit import as_int64, inline, kernel
 
 MOST_PAIRS = 12_000_000
 DENSE_CELLS = 16_000_000  # up to here, a table of incoming by all SKUs is the faster form
@@ -25,7 +25,7 @@ class Pairs(NamedTuple):
     rank: Ints  # by SKU; the incoming ones come first
     keys: Longs
     weights: Weights
-    partners: Ragged  # by SKU: those that it weighs most with, the strongest first
+    partners: CSR  # by SKU: those that it weighs most with, the strongest first
 
 
 def strongest_pairs(
@@ -47,7 +47,7 @@ def strongest_pairs(
     partners, sizes = [row for block in blocks for row in block[3]], np.zeros(sku_count, np.int64)
     sizes[skus] = [len(row) for row in partners]
     keys = np.zeros(0 if dense else size, np.int64)
-    pairs = Pairs(rank, keys, np.zeros(size, np.float32), Ragged(starts_of(sizes), ints(np.concatenate(partners))))
+    pairs = Pairs(rank, keys, np.zeros(size, np.float32), CSR(starts_of(sizes), ints(np.concatenate(partners))))
     for ones, others, weights, _ in blocks:
         if gives_up():
             return None
@@ -73,7 +73,7 @@ def _strongest(skus: Ints, block: sparse.csr_array, most: int) -> tuple[Ints, In
 @inline
 def _key(pairs: Pairs, one: int, other: int) -> int:
     low, high = min(pairs.rank[one], pairs.rank[other]), max(pairs.rank[one], pairs.rank[other])
-    return wide(wide(low) * len(pairs.rank) + high)
+    return as_int64(as_int64(low) * len(pairs.rank) + high)
 
 
 @inline

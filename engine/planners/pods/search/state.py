@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import NONE, Flags, Floats, Ints, Ragged, grouped, ints, starts_of
+from engine.arrays import CSR, NONE, Flags, Floats, Ints, grouped, ints, starts_of
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.search.pair_weights import Pairs, place
-from engine.site.compatibility import Fit
-from engine.solving.jit import Dice, admits, below, inline, kernel, new_dice, pick, wide
+from engine.site.compatibility import Compatibility
+from engine.solving.jit import admits, as_int64, inline, kernel
+from engine.solving.rng import RngState, new_rng_state, random_below, random_choice
 
 UNCAPPED = 2**30
 MOST_SHARED = 255  # pods that one pair is counted in
@@ -22,21 +23,21 @@ class Shelves(NamedTuple):
     `fading` is not empty, the n-th pod that a pair shares gives only `fading[n - 1]` of that.
     """
 
-    fit: Fit
+    compatibility: Compatibility
     limited: bool  # whether any SKU is barred from any slot
     pod_starts: Ints
     pod_of: Ints
-    open_slots: Ragged  # by pod
+    open_slots: CSR  # by pod
     pairs: Pairs
     cap: int
     fading: Floats
     filling: Ints
-    slots_of: Ragged  # by SKU
+    slots_of: CSR  # by SKU
     listed_at: Ints  # by slot: its place in `slots_of.values`
     shared: NDArray[np.uint8]  # by pair: the pods with both, if `fading` needs it
     tally: Ints  # scratch, by SKU: its slots in the one pod and in the other
     worth: Floats
-    dice: Dice
+    rng: RngState
 
 
 def shelves_for(
@@ -57,11 +58,11 @@ def shelves_for(
     )
     open_counts = np.bincount(problem.slots.pod_of[open_slots], minlength=problem.slots.pod_count)
     shelves = Shelves(
-        fit=problem.fit,
-        limited=problem.fit.limited,
+        compatibility=problem.compatibility,
+        limited=problem.compatibility.limited,
         pod_starts=problem.slots.pod_starts,
         pod_of=problem.slots.pod_of,
-        open_slots=Ragged(starts_of(open_counts), open_slots),
+        open_slots=CSR(starts_of(open_counts), open_slots),
         pairs=pairs,
         cap=UNCAPPED if problem.objective == "pairing" else 1,
         fading=fade ** np.arange(MOST_SHARED + 1.0) if fade < 1 else np.zeros(0),
@@ -71,7 +72,7 @@ def shelves_for(
         shared=np.zeros(len(pairs.weights) if fade < 1 else 0, np.uint8),
         tally=np.zeros((problem.sku_count + 1, 2), np.int32),  # NONE indexes the spare last row
         worth=np.zeros(16),
-        dice=new_dice(random),
+        rng=new_rng_state(random),
     )
     _stock(shelves, filling, len(np.unique(problem.incoming)))
     return shelves
@@ -79,7 +80,7 @@ def shelves_for(
 
 @inline
 def fits(shelves: Shelves, slot: int, sku: int) -> bool:
-    return bool(sku == NONE or not shelves.limited or admits(shelves.fit, slot, sku))
+    return bool(sku == NONE or not shelves.limited or admits(shelves.compatibility, slot, sku))
 
 
 @inline
@@ -95,7 +96,7 @@ def _pair_change(shelves: Shelves, one: int, other: int, change: int, commit: bo
     weight = shelves.pairs.weights[at]
     if len(shelves.fading) == 0 or weight == 0:
         return float(change * weight)
-    before = wide(shelves.shared[at])
+    before = as_int64(shelves.shared[at])
     after = min(max(before + change, 0), MOST_SHARED)
     if commit:
         shelves.shared[at] = after
@@ -139,7 +140,7 @@ def exchange_gain(shelves: Shelves, one: int, other: int, commit: bool) -> float
     a, b, tally, cap = shelves.filling[one], shelves.filling[other], shelves.tally, shelves.cap
     _tally_pod(shelves, one, 0)
     _tally_pod(shelves, other, 1)
-    own = (wide(tally[a, 0]), wide(tally[a, 1]), wide(tally[b, 0]), wide(tally[b, 1]))
+    own = (as_int64(tally[a, 0]), as_int64(tally[a, 1]), as_int64(tally[b, 0]), as_int64(tally[b, 1]))
     gain = _worth_with_pod(shelves, one, a, b, own, commit) + _worth_with_pod(shelves, other, a, b, own, commit)
     if a != NONE and b != NONE:
         before = min(own[0] + 1, own[2], cap) + min(own[1], own[3] + 1, cap)
@@ -175,7 +176,7 @@ def exchange(shelves: Shelves, one: int, other: int, gain: float) -> None:
 def joining_gain(shelves: Shelves, slot: int, sku: int, commit: bool, present: bool) -> float:
     """The worth of a SKU in this slot to the rest of its pod, where it is `present` already or would come."""
     _tally_pod(shelves, slot, 0 if present else 1)
-    own = (wide(shelves.tally[sku, 0]), wide(shelves.tally[sku, 1]), wide(0), wide(0))
+    own = (as_int64(shelves.tally[sku, 0]), as_int64(shelves.tally[sku, 1]), as_int64(0), as_int64(0))
     gain = _worth_with_pod(shelves, slot, sku, NONE, own, commit)
     return -gain if present else gain
 
@@ -210,24 +211,24 @@ def _count_fixed_pairs(shelves: Shelves, first: int, end: int, incoming_skus: in
 
 @inline
 def any_open_slot(shelves: Shelves) -> int:
-    return wide(shelves.open_slots.values[below(shelves.dice, len(shelves.open_slots.values))])
+    return as_int64(shelves.open_slots.values[random_below(shelves.rng, len(shelves.open_slots.values))])
 
 
 @inline
 def slot_near_partner(shelves: Shelves, sku: int) -> int:
     """An open slot in a pod with one of the SKU's partners, if a few tries find one; else any."""
-    partners, slots_of, open_slots, dice = (
+    partners, slots_of, open_slots, rng = (
         shelves.pairs.partners,
         shelves.slots_of,
         shelves.open_slots,
-        shelves.dice,
+        shelves.rng,
     )
     count = 0 if sku == NONE else partners.starts[sku + 1] - partners.starts[sku]
     for _ in range(5 if count else 0):
-        partner = partners.values[partners.starts[sku] + below(dice, below(dice, count) + 1)]
-        slot = pick(dice, slots_of, partner)
+        partner = partners.values[partners.starts[sku] + random_below(rng, random_below(rng, count) + 1)]
+        slot = random_choice(rng, slots_of, partner)
         if slot != NONE:
-            slot = pick(dice, open_slots, shelves.pod_of[slot])
+            slot = random_choice(rng, open_slots, shelves.pod_of[slot])
         if slot != NONE:
             return slot
     return any_open_slot(shelves)

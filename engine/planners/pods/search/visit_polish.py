@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Floats, Ints, Longs, Ragged
+from engine.arrays import CSR, NONE, Floats, Ints, Longs
 from engine.planners.pods.search.anneal import propose
 from engine.planners.pods.search.state import Shelves, can_exchange, exchange, exchange_gain, swap_contents
 from engine.site.orders import Orders
-from engine.solving.jit import accepts, below, inline, kernel, lowest_bit, wide
+from engine.solving.jit import as_int64, inline, kernel, lowest_bit
+from engine.solving.rng import metropolis_accepts, random_below
 
 ROUNDS = 16  # an exchange's orders are replayed in this many samples, so that a bad one is dropped early
 
@@ -17,12 +18,12 @@ ROUNDS = 16  # an exchange's orders are replayed in this many samples, so that a
 class Replay(NamedTuple):
     """`visits` holds each order's pod visits under the shelves' filling, and `total[0]` their weighted sum."""
 
-    orders: Ragged
-    orders_of: Ragged
+    orders: CSR
+    orders_of: CSR
     weights: Floats
     visits: Ints
     total: Floats
-    pods_of: Ragged  # by SKU: its distinct pods come first, `pod_counts` of them
+    pods_of: CSR  # by SKU: its distinct pods come first, `pod_counts` of them
     pod_counts: Ints
     changes: Ints  # scratch: a row an order whose visits change, with the new number
     involved: Ints  # scratch, by SKU: 1 if it is in one of the two pods
@@ -41,7 +42,7 @@ def replay_for(shelves: Shelves, orders: Orders, weights: Floats) -> Replay:
         weights=weights,
         visits=np.zeros(len(orders), np.int32),
         total=np.zeros(16),
-        pods_of=Ragged(shelves.slots_of.starts, np.zeros_like(shelves.slots_of.values)),
+        pods_of=CSR(shelves.slots_of.starts, np.zeros_like(shelves.slots_of.values)),
         pod_counts=np.zeros(skus, np.int32),
         changes=np.zeros((len(orders), 2), np.int32),
         involved=np.zeros(skus + 1, np.int32),
@@ -97,7 +98,7 @@ def _visits(shelves: Shelves, replay: Replay, order: int) -> int:
             offer[pod] += 1
             touched[pods] = pod
             pods += offer[pod] == 1
-            rich[pod >> 6] |= wide(offer[pod] > 1) << (pod & 63)
+            rich[pod >> 6] |= as_int64(offer[pod] > 1) << (pod & 63)
             most = max(most, offer[pod])
     for size in range(most, 1, -1):
         for word in range(len(rich)):
@@ -148,14 +149,14 @@ def _rise(shelves: Shelves, replay: Replay, a: int, b: int, allowed: float) -> t
     The rise is infinite as soon as the sample so far shows that it will pass `allowed`.
     """
     rise, squares, changed = 0.0, 0.0, 0
-    offset = below(shelves.dice, ROUNDS)
+    offset = random_below(shelves.rng, ROUNDS)
     for sample in range(ROUNDS):
         for sku in (a, b):
             if sku == NONE:
                 continue
             first = replay.orders_of.starts[sku] + (offset + sample) % ROUNDS
             for at in range(first, replay.orders_of.starts[sku + 1], ROUNDS):
-                order = wide(replay.orders_of.values[at])
+                order = as_int64(replay.orders_of.values[at])
                 replay.clock[1] += replay.orders.starts[order + 1] - replay.orders.starts[order]
                 if not _may_change(replay, order, a if sku == b else NONE):
                     continue
@@ -174,8 +175,8 @@ def _rise(shelves: Shelves, replay: Replay, a: int, b: int, allowed: float) -> t
 @inline
 def _swap(shelves: Shelves, replay: Replay, one: int, other: int) -> None:
     swap_contents(shelves, one, other)
-    _list_pods(shelves, replay, wide(shelves.filling[one]))
-    _list_pods(shelves, replay, wide(shelves.filling[other]))
+    _list_pods(shelves, replay, as_int64(shelves.filling[one]))
+    _list_pods(shelves, replay, as_int64(shelves.filling[other]))
 
 
 @kernel
@@ -191,9 +192,9 @@ def polish(shelves: Shelves, replay: Replay, lines: int, sieve: float, trust: fl
         if shelves.pod_of[one] == shelves.pod_of[other] or not can_exchange(shelves, one, other):
             continue
         gain = exchange_gain(shelves, one, other, False)
-        if not accepts(shelves.dice, -gain, sieve):
+        if not metropolis_accepts(shelves.rng, -gain, sieve):
             continue
-        a, b = wide(shelves.filling[one]), wide(shelves.filling[other])
+        a, b = as_int64(shelves.filling[one]), as_int64(shelves.filling[other])
         _swap(shelves, replay, one, other)
         _mark(shelves, replay, one, 1)
         _mark(shelves, replay, other, 1)

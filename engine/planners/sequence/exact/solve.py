@@ -28,7 +28,7 @@ def model_size(problem: RefillProblem) -> int:
 def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
     job = f"{counted(problem.needs.row_count, 'unit')} and {counted(problem.sku_count, 'SKU')}"
     refuse_if_large(model_size(problem), job)
-    with search.portion(HEAD_START, HEAD_START_MOVES * problem.sku_count):
+    with search.budget_share(HEAD_START, HEAD_START_MOVES * problem.sku_count):
         search.keep(best.solve(problem, search))
     if problem.steps > 1 and not search.over:
         improve(problem, search)

@@ -20,8 +20,9 @@ from engine.planners.sequence.published.population import (
     rate,
     rate_range,
 )
-from engine.solving.jit import below, kernel
-from engine.solving.multistart import Checkpoint, best_of_runs
+from engine.solving.jit import kernel
+from engine.solving.multistart import Checkpoint, multistart
+from engine.solving.rng import random_below
 from engine.solving.search import Search
 
 ROWS_EACH = 4  # for each parent: itself, two crossed children and a mutant
@@ -46,7 +47,7 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
             # The fittest survive. Children win ties, so that the population drifts across plateaus.
             rows = ints(rows[::-1][np.argsort(population.trips[rows[::-1]], kind="stable")])
 
-    return best_of_runs(search, run, greedy)
+    return multistart(search, run, greedy)
 
 
 @kernel
@@ -54,9 +55,9 @@ def breed(population: Population, rows: Ints, first: int, end: int) -> None:
     """The parents are the first quarter of `rows`; these later ones become their children."""
     parents, genes = len(rows) // ROWS_EACH, population.genes
     for place in range(first, end):
-        parent, child = genes[rows[below(population.dice, parents)]], genes[rows[place]]
+        parent, child = genes[rows[random_below(population.rng, parents)]], genes[rows[place]]
         if place < 3 * parents:
-            cross(population, parent, genes[rows[below(population.dice, parents)]], child)
+            cross(population, parent, genes[rows[random_below(population.rng, parents)]], child)
         else:
             copy_genes(parent, child)
             mutate(population, child)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Flags, Ints, Ragged, ints
+from engine.arrays import CSR, NONE, Flags, Ints, ints
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.published.itemsets import centrality, itemsets_with
 from engine.solving.jit import inline, kernel
@@ -13,8 +13,8 @@ from engine.solving.search import Search
 
 
 class Greedy(NamedTuple):
-    needs: Ragged
-    units_of: Ragged
+    needs: CSR
+    units_of: CSR
     unserved_only: bool
     by_centrality: Ints  # breaks ties
     rank: Ints  # by SKU: its place in `by_centrality`

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Flags, Ints, Ragged, ints
+from engine.arrays import CSR, Flags, Ints, ints
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.search.state import fewest_trips
-from engine.solving.jit import Dice, below, inline, kernel, new_dice, uniform
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import RngState, new_rng_state, random_below, uniform
 from engine.solving.search import Search
 
 MOST_GENES = 30_000_000  # a thread
@@ -18,7 +19,7 @@ GENES_A_CALL = 500_000
 class Population(NamedTuple):
     """`genes[i, 0]` is the order in which i's pallets enter, and `genes[i, 1]` the buffer that each takes."""
 
-    needs: Ragged
+    needs: CSR
     buffers: int
     opening: int
     genes: Ints
@@ -29,7 +30,7 @@ class Population(NamedTuple):
     end: Ints
     held: Ints
     taken: Flags
-    dice: Dice
+    rng: RngState
 
 
 def affordable(search: Search[Schedule], problem: RefillProblem, rows_each: int) -> int:
@@ -69,7 +70,7 @@ def population_for(
         end=np.zeros(skus, np.int32),
         held=np.zeros(buffers, np.int32),
         taken=np.zeros(skus, bool),
-        dice=new_dice(random),
+        rng=new_rng_state(random),
     )
 
 
@@ -121,7 +122,10 @@ def rate_range(population: Population, first: int, end: int) -> None:
 def mutate(population: Population, genes: Ints) -> None:
     """Two SKUs trade places."""
     free = genes.shape[1] - population.opening
-    one, other = population.opening + below(population.dice, free), population.opening + below(population.dice, free)
+    one, other = (
+        population.opening + random_below(population.rng, free),
+        population.opening + random_below(population.rng, free),
+    )
     genes[0, one], genes[0, other] = genes[0, other], genes[0, one]
 
 
@@ -129,8 +133,8 @@ def mutate(population: Population, genes: Ints) -> None:
 def cross(population: Population, genes: Ints, mate: Ints, child: Ints) -> None:
     """Order crossover: a stretch of the mate in its place, and the other SKUs in their own order round it."""
     skus, taken = genes.shape[1], population.taken
-    first = population.opening + below(population.dice, skus - population.opening)
-    end = first + 1 + int(uniform(population.dice) * (skus - first))
+    first = population.opening + random_below(population.rng, skus - population.opening)
+    end = first + 1 + int(uniform(population.rng) * (skus - first))
     for rank in range(skus):
         taken[mate[0, rank]] = first <= rank < end
     source = 0

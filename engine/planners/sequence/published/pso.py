@@ -19,8 +19,9 @@ from engine.planners.sequence.published.population import (
     rate,
     rate_range,
 )
-from engine.solving.jit import kernel, uniform
-from engine.solving.multistart import Checkpoint, best_of_runs
+from engine.solving.jit import kernel
+from engine.solving.multistart import Checkpoint, multistart
+from engine.solving.rng import uniform
 from engine.solving.search import Search
 
 
@@ -42,7 +43,7 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
                     fly(swarm, first, end, *pulls)
                 yield Checkpoint((end - first) * problem.sku_count, swarm.fewest[0], partial(fittest, swarm))
 
-    return best_of_runs(search, run, greedy)
+    return multistart(search, run, greedy)
 
 
 @kernel
@@ -54,12 +55,12 @@ def fly(swarm: Population, first: int, end: int, inertia: float, cognitive: floa
     genes, spare = swarm.genes, swarm.genes[-1]
     for particle in range(first, end):
         own_best = len(genes) // 2 + particle
-        if uniform(swarm.dice) < inertia:
+        if uniform(swarm.rng) < inertia:
             mutate(swarm, genes[particle])
-        if uniform(swarm.dice) < cognitive:
+        if uniform(swarm.rng) < cognitive:
             cross(swarm, genes[particle], genes[own_best], spare)
             copy_genes(spare, genes[particle])
-        if uniform(swarm.dice) < social:
+        if uniform(swarm.rng) < social:
             cross(swarm, genes[particle], swarm.best, spare)
             copy_genes(spare, genes[particle])
         rate(swarm, particle)

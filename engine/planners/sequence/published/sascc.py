@@ -11,8 +11,9 @@ from engine.planners.sequence.baselines import random_schedule
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.published.gascc import gascc
 from engine.planners.sequence.search.state import Station, best_schedule, set_stay, settle, station_for
-from engine.solving.jit import below, kernel
-from engine.solving.multistart import Checkpoint, best_of_runs
+from engine.solving.jit import kernel
+from engine.solving.multistart import Checkpoint, multistart
+from engine.solving.rng import random_below
 from engine.solving.search import Search
 
 MOVES_A_CALL = 20_000
@@ -21,13 +22,13 @@ MOVES_A_CALL = 20_000
 def solve_sascc(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
     start = gascc(problem, search.parameters, search.random)
     search.keep(start)
-    return best_of_runs(search, partial(_run, problem, search.parameters, start), start)
+    return multistart(search, partial(_run, problem, search.parameters, start), start)
 
 
 def solve_sa(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
     start = random_schedule(problem, search.random)
     search.keep(start)
-    return best_of_runs(search, partial(_run, problem, search.parameters, None), start)
+    return multistart(search, partial(_run, problem, search.parameters, None), start)
 
 
 def _run(
@@ -54,7 +55,7 @@ def relabel(
     for move in range(MOVES_A_CALL):
         if temperature < end:
             return move, temperature
-        one, other = below(station.dice, len(station.start)), below(station.dice, len(station.start))
+        one, other = random_below(station.rng, len(station.start)), random_below(station.rng, len(station.start))
         start, stop = station.start[one], station.end[one]
         changes = set_stay(station, 0, one, station.start[other], station.end[other])
         settle(station, set_stay(station, changes, other, start, stop), NONE, temperature, 0.0)

@@ -2,31 +2,32 @@
 
 from engine.arrays import NONE
 from engine.planners.sequence.search.state import Station, set_stay, settle
-from engine.solving.jit import below, inline, kernel, pick, wide
+from engine.solving.jit import as_int64, inline, kernel
+from engine.solving.rng import random_below, random_choice
 
 
 @inline
 def _companion(station: Station, sku: int) -> int:
     """A SKU that shares a unit with this one, or itself."""
-    unit = pick(station.dice, station.units_of, sku)
+    unit = random_choice(station.rng, station.units_of, sku)
     if unit == NONE:
         return sku
-    other = pick(station.dice, station.needs, unit)
-    return other if other != sku else pick(station.dice, station.needs, unit)
+    other = random_choice(station.rng, station.needs, unit)
+    return other if other != sku else random_choice(station.rng, station.needs, unit)
 
 
 @inline
 def _near(station: Station, time: int) -> int:
     """An event within a few of this time, and now and then far off."""
-    reach = 2 << below(station.dice, 4)
-    return time // 2 + below(station.dice, 2 * reach + 1) - reach
+    reach = 2 << random_below(station.rng, 4)
+    return time // 2 + random_below(station.rng, 2 * reach + 1) - reach
 
 
 @inline
 def _during(station: Station, sku: int) -> int:
     """An event in the SKU's stay, or just outside it."""
     first = station.start[sku] // 2
-    return wide(first - 1 + below(station.dice, station.end[sku] // 2 - first + 3))
+    return as_int64(first - 1 + random_below(station.rng, station.end[sku] // 2 - first + 3))
 
 
 @inline
@@ -66,12 +67,12 @@ def _relocate(station: Station, sku: int, target: int) -> tuple[int, int]:
     ):
         return 0, NONE
     before, after = station.leaves[entry], station.enters[exit]
-    if below(station.dice, 2):
+    if random_below(station.rng, 2):
         changes, freed = set_stay(station, 0, before, station.start[before], 2 * exit), entry
     else:
         changes, freed = set_stay(station, 0, after, 2 * entry, station.end[after]), exit
-    length = 2 * below(station.dice, 1 << below(station.dice, 4)) + 1
-    if below(station.dice, 2):
+    length = 2 * random_below(station.rng, 1 << random_below(station.rng, 4)) + 1
+    if random_below(station.rng, 2):
         other, time = station.enters[target], min(2 * target + length, 2 * len(station.start) - 1)
         changes = set_stay(station, changes, other, time, station.end[other])
         return set_stay(station, changes, sku, 2 * target, time), freed
@@ -83,8 +84,8 @@ def _relocate(station: Station, sku: int, target: int) -> tuple[int, int]:
 @inline
 def _propose(station: Station) -> tuple[int, int]:
     """Changes a few stays. Returns how many, and the event that now has an odd time, if any."""
-    sku = below(station.dice, len(station.start))
-    kind = below(station.dice, 16)
+    sku = random_below(station.rng, len(station.start))
+    kind = random_below(station.rng, 16)
     if kind < 5:
         return _relocate(station, sku, _during(station, _companion(station, sku)))
     if kind < 8:
@@ -93,7 +94,7 @@ def _propose(station: Station) -> tuple[int, int]:
     if kind < 14:
         starts = kind < 11
         own = station.start[sku] if starts else station.end[sku]
-        event = _near(station, own) if below(station.dice, 2) else _during(station, _companion(station, sku))
+        event = _near(station, own) if random_below(station.rng, 2) else _during(station, _companion(station, sku))
         return trade(station, sku, event, starts, not starts), NONE
     return trade(station, sku, _during(station, _companion(station, sku)), True, True), NONE
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import NONE, Floats, Ints, Longs, Ragged, grouped, ints
+from engine.arrays import CSR, NONE, Floats, Ints, Longs, grouped, ints
 from engine.planners.sequence.problem import RefillProblem, Schedule
-from engine.solving.jit import inline, kernel, wide
+from engine.solving.jit import as_int64, inline, kernel
 
 BUCKETS = 1024
 CHOICES_A_STATE = 24  # room for candidates, on average
@@ -52,8 +52,8 @@ class Choices(NamedTuple):
 
 
 class Beam(NamedTuple):
-    needs: Ragged
-    needs_of: Ragged  # by SKU: its places in `needs.values`
+    needs: CSR
+    needs_of: CSR  # by SKU: its places in `needs.values`
     unit_of: Ints
     buffers: int
     opening: int
@@ -125,7 +125,7 @@ def _trace(trail: Ints, state: int, path: Ints) -> None:
 
 @inline
 def _bit(bits: Words, index: int) -> int:
-    return wide((bits[index >> 6] >> np.uint64(index & 63)) & np.uint64(1))
+    return as_int64((bits[index >> 6] >> np.uint64(index & 63)) & np.uint64(1))
 
 
 @inline

@@ -13,7 +13,7 @@ from engine.planners.sequence.search.anneal import anneal
 from engine.planners.sequence.search.beam import Outlook, advance, beam_for, schedule_of
 from engine.planners.sequence.search.state import best_schedule, station_for
 from engine.solving.search import Search
-from engine.solving.worker import Stint, best_of, cooling
+from engine.solving.worker import Worker, best_of, cooling
 
 FIRST_OUTLOOK = Outlook(0.5, 0.35)
 OUTLOOKS = [Outlook(later, later * ratio) for later in (0.5, 0.3, 0.7, 0.9) for ratio in (0.7, 0.45, 0.95)]
@@ -38,8 +38,8 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
         search.keep(problem.start)
 
     # A short polish shows the pace. With moves to spare, melting the schedule beats any beam.
-    stints = _keep_best(search, partial(_anneal, problem, search.kept[1], POLISHING), share=PILOT)
-    if stints and stints[0].moves_done / PILOT > MELTING_MOVES * problem.sku_count:
+    workers = _keep_best(search, partial(_anneal, problem, search.kept[1], POLISHING), share=PILOT)
+    if workers and workers[0].moves_done / PILOT > MELTING_MOVES * problem.sku_count:
         _keep_best(search, partial(_anneal, problem, search.kept[1], MELTING), share=0.85)
     else:
         trials: dict[Outlook, int] = {}
@@ -51,52 +51,52 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
 
 
 def _keep_best(
-    search: Search[Schedule], work: Callable[[Stint[Schedule]], None], share: float
-) -> list[Stint[Schedule]]:
-    stints = search.team_phase(work, share)
-    if found := best_of(stints):
+    search: Search[Schedule], work: Callable[[Worker[Schedule]], None], share: float
+) -> list[Worker[Schedule]]:
+    workers = search.run_workers(work, share)
+    if found := best_of(workers):
         search.keep(found.solution)
-    return stints
+    return workers
 
 
-def _try_outlooks(problem: RefillProblem, trials: dict[Outlook, int], threads: int, stint: Stint[Schedule]) -> None:
+def _try_outlooks(problem: RefillProblem, trials: dict[Outlook, int], threads: int, worker: Worker[Schedule]) -> None:
     """Narrow beams show which outlook suits this site."""
-    for outlook in OUTLOOKS[stint.index :: threads]:
-        beam = beam_for(problem, outlook, TRIAL_WIDTH, stint.random)
+    for outlook in OUTLOOKS[worker.index :: threads]:
+        beam = beam_for(problem, outlook, TRIAL_WIDTH, worker.random)
         while beam.counters[0] < len(beam.trail):
-            if stint.over:
+            if worker.over:
                 return
             advance(beam, 100, TRIAL_WIDTH)
-            stint.moves_done += min(100, len(beam.trail)) * TRIAL_WIDTH * MOVES_A_STATE
+            worker.moves_done += min(100, len(beam.trail)) * TRIAL_WIDTH * MOVES_A_STATE
         trials[outlook], schedule = schedule_of(beam)
-        stint.offer(trials[outlook], lambda: schedule)  # noqa: B023  (called at once)
+        worker.offer(trials[outlook], lambda: schedule)  # noqa: B023  (called at once)
 
 
-def _widest_beam(problem: RefillProblem, outlook: Outlook, stint: Stint[Schedule]) -> None:
+def _widest_beam(problem: RefillProblem, outlook: Outlook, worker: Worker[Schedule]) -> None:
     turns = 2 * problem.sku_count
     widest = BEAM_BYTES // (8 * turns + (problem.sku_count + len(problem.needs.values)) // 4 + 600)
-    widest = max(1, int(min(widest, 20 * turns, stint.moves / MOVES_A_STATE / turns)))
-    beam, width, batch = beam_for(problem, outlook, widest, stint.random), widest if stint.counted else 1, 1
+    widest = max(1, int(min(widest, 20 * turns, worker.moves / MOVES_A_STATE / turns)))
+    beam, width, batch = beam_for(problem, outlook, widest, worker.random), widest if worker.repeatable else 1, 1
     states, busy = 0, 1e-6
     while (left := len(beam.trail) - beam.counters[0]) > 0:
-        if stint.interrupted:
+        if worker.interrupted:
             width, batch = 1, left
-        elif not stint.counted:  # as wide as the time left allows, at the pace so far
-            width = int(min(widest, 2 * width, max(1, states / busy * (stint.seconds - stint.elapsed) / left)))
+        elif not worker.repeatable:  # as wide as the time left allows, at the pace so far
+            width = int(min(widest, 2 * width, max(1, states / busy * (worker.seconds - worker.elapsed) / left)))
         began = perf_counter()
         advance(beam, batch, width)
         states, busy = states + batch * width, busy + perf_counter() - began
         batch = max(1, min(2 * batch, 5000 // width))
     trips, schedule = schedule_of(beam)
-    stint.offer(trips, lambda: schedule)
+    worker.offer(trips, lambda: schedule)
 
 
-def _anneal(problem: RefillProblem, start: Schedule, hot: float, stint: Stint[Schedule]) -> None:
-    station = station_for(problem, start, stint.random)
-    for moves, progress in stint.slices():
+def _anneal(problem: RefillProblem, start: Schedule, hot: float, worker: Worker[Schedule]) -> None:
+    station = station_for(problem, start, worker.random)
+    for moves, progress in worker.slices():
         temperature = cooling(hot, COLD, progress)
         anneal(station, moves, temperature, GUIDANCE * temperature)
-        stint.offer(station.totals[1], partial(best_schedule, station))
+        worker.offer(station.totals[1], partial(best_schedule, station))
 
 
 def _empties_leave_first(problem: RefillProblem, schedule: Schedule) -> Schedule:

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Ints, Longs, Ragged, ints
+from engine.arrays import CSR, NONE, Ints, Longs, ints
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.search.trip_table import Meetings, bits_apart, meetings_of
-from engine.solving.jit import Dice, accepts, inline, kernel, new_dice
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import RngState, metropolis_accepts, new_rng_state
 
 NEVER = 2**30
 MOST_CHANGED = 5  # SKUs that one move touches
@@ -21,8 +22,8 @@ class Station(NamedTuple):
     A SKU is present from `start` up to `end`, and `trips` always holds each unit's fewest for those.
     """
 
-    needs: Ragged
-    units_of: Ragged
+    needs: CSR
+    units_of: CSR
     meetings: Meetings
     buffers: int
     opening: int
@@ -36,7 +37,7 @@ class Station(NamedTuple):
     best: Schedule
     undo: Ints  # a row a change: SKU, start, end
     priced: Ints  # a row a change to a unit: the unit, and its trips and bits before
-    dice: Dice
+    rng: RngState
 
 
 def station_for(problem: RefillProblem, schedule: Schedule, random: np.random.Generator) -> Station:
@@ -58,14 +59,14 @@ def station_for(problem: RefillProblem, schedule: Schedule, random: np.random.Ge
         best=Schedule(ints(schedule.entering), ints(schedule.leaving)),
         undo=np.zeros((MOST_CHANGED + 8, 3), np.int32),
         priced=np.zeros((MOST_CHANGED * int(problem.units_of.sizes.max(initial=0)) + 1, 3), np.int32),
-        dice=new_dice(random),
+        rng=new_rng_state(random),
     )
     _count_all(station)
     return station
 
 
 @inline
-def fewest_trips(needs: Ragged, start: Ints, end: Ints, unit: int) -> int:
+def fewest_trips(needs: CSR, start: Ints, end: Ints, unit: int) -> int:
     trips, served_before = 0, -1
     while True:
         departure = NEVER
@@ -172,7 +173,7 @@ def settle(station: Station, changes: int, floating: int, temperature: float, gu
     touched = 0
     if _is_allowed(station, changes):
         touched, rise, obstacles = _reprice(station, changes)
-        if accepts(station.dice, rise + guidance * obstacles, temperature):
+        if metropolis_accepts(station.rng, rise + guidance * obstacles, temperature):
             _commit(station, changes, floating)
             station.totals[0] += rise
             if station.totals[0] < station.totals[1]:

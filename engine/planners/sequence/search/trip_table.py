@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Ints, Ragged, grouped, ints, starts_of
+from engine.arrays import CSR, Ints, grouped, ints, starts_of
 from engine.planners.sequence.problem import RefillProblem
 from engine.solving.jit import inline
 
@@ -22,11 +22,11 @@ PAIRS = list(combinations(range(SMALL), 2))
 class Meetings(NamedTuple):
     """A *membership* is a SKU's in a small unit. Its *links* lead to the unit's other SKUs."""
 
-    units: Ragged  # by SKU: its memberships' units
+    units: CSR  # by SKU: its memberships' units
     own_bits: Ints  # by membership: the bits of its links
-    links: Ragged  # by membership: the other SKUs
+    links: CSR  # by membership: the other SKUs
     bit: Ints  # by link
-    large_units: Ragged  # by SKU
+    large_units: CSR  # by SKU
     trips: NDArray[np.int8]  # by the bits of the pairs that do not meet
     obstacles: NDArray[np.float32]  # likewise: from 0 to 1, how far the unit is from needing a trip fewer
 
@@ -61,9 +61,9 @@ def meetings_of(problem: RefillProblem) -> Meetings:
     firsts = np.flatnonzero((np.diff(skus, prepend=-1) != 0) | (np.diff(units, prepend=-1) != 0))
     large = needs.sizes[needs.owners] > SMALL
     return Meetings(
-        units=Ragged(starts_of(np.bincount(skus[firsts], minlength=problem.sku_count)), ints(units[firsts])),
+        units=CSR(starts_of(np.bincount(skus[firsts], minlength=problem.sku_count)), ints(units[firsts])),
         own_bits=ints(np.add.reduceat(bits, firsts) if len(bits) else []),
-        links=Ragged(ints([*firsts, len(others)]), ints(others)),
+        links=CSR(ints([*firsts, len(others)]), ints(others)),
         bit=ints(bits),
         large_units=grouped(needs.values[large], needs.owners[large], problem.sku_count),
         trips=_tables()[0],

@@ -22,7 +22,7 @@ def solve(problem: WaveProblem, search: Search[Longs]) -> Longs:
     skus, waves = np.flatnonzero(problem.needs), problem.demand.wave_count
     job = f"{counted(len(skus), 'SKU')} over {counted(waves, 'wave')}"
     refuse_if_large(int((problem.most_totes[skus] + 2).sum()) * (waves + 1), job)
-    with search.portion(HEAD_START, HEAD_START_MOVES * max(1, len(skus))):
+    with search.budget_share(HEAD_START, HEAD_START_MOVES * max(1, len(skus))):
         lots = best.attempt(problem, search, headroom=0)
     if fits := evaluate.fits(problem, evaluate.replay(problem, lots)):
         search.keep(lots)

@@ -8,7 +8,8 @@ import numpy as np
 from engine.arrays import Floats, Ints, Longs
 from engine.planners.waves.search.expected_cost import SPARE_DEVIATIONS, Outlook, lots_of
 from engine.planners.waves.search.state import Store, book, loads_of, totals
-from engine.solving.jit import Dice, below, inline, kernel, uniform
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import RngState, random_below, uniform
 
 
 class Terms(NamedTuple):
@@ -29,26 +30,26 @@ class State(NamedTuple):
     loads: Longs
     restart_loads: Longs
     sums: Floats
-    dice: Dice
+    rng: RngState
 
 
 BIAS, STANDING, VARIANCE, LATE = range(4)
 
 
-def state_for(store: Store, outlook: Outlook, terms: Terms, chosen: Ints, waves: int, dice: Dice) -> State:
+def state_for(store: Store, outlook: Outlook, terms: Terms, chosen: Ints, waves: int, rng: RngState) -> State:
     sums = np.zeros(16)
     sums[:LATE] = [each[chosen].sum() for each in (terms.bias, outlook.standing, outlook.variance)]
     lots, restart_waves = lots_of(outlook, chosen), int(terms.restart.waves.values.max(initial=0)) + 1
-    return State(chosen.copy(), loads_of(store, lots, waves), loads_of(terms.restart, lots, restart_waves), sums, dice)
+    return State(chosen.copy(), loads_of(store, lots, waves), loads_of(terms.restart, lots, restart_waves), sums, rng)
 
 
 @inline
 def _other_offer(outlook: Outlook, state: State, sku: int) -> int:
     """Mostly a neighbour of the SKU's lot."""
     first, count = outlook.offers.starts[sku], outlook.offers.starts[sku + 1] - outlook.offers.starts[sku]
-    step = 1 + below(state.dice, count - 1)
-    if count > 4 and uniform(state.dice) < 0.7:
-        step = (1 + below(state.dice, 2)) * (2 * below(state.dice, 2) - 1)
+    step = 1 + random_below(state.rng, count - 1)
+    if count > 4 and uniform(state.rng) < 0.7:
+        step = (1 + random_below(state.rng, 2)) * (2 * random_below(state.rng, 2) - 1)
     return int(first + (state.chosen[sku] - first + step + count) % count)
 
 
@@ -64,7 +65,7 @@ def anneal(store: Store, outlook: Outlook, terms: Terms, state: State, moves: in
     sums, lots = state.sums, outlook.offers.values
     hours, late, _ = totals(store, state.loads)
     for _ in range(moves):
-        sku = below(state.dice, len(state.chosen))
+        sku = random_below(state.rng, len(state.chosen))
         old, new = state.chosen[sku], _other_offer(outlook, state, sku)
         standing, variance = (
             outlook.standing[new] - outlook.standing[old],
@@ -79,7 +80,7 @@ def anneal(store: Store, outlook: Outlook, terms: Terms, state: State, moves: in
         worsening = (
             terms.trust * (tried - hours) + terms.late_weight * (tried_late - late) + bias + terms.price * standing
         )
-        if peak > store.positions or worsening > -temperature * math.log(1 - uniform(state.dice)):
+        if peak > store.positions or worsening > -temperature * math.log(1 - uniform(state.rng)):
             _change(store, state.loads, sku, lots[new], lots[old])
             continue
         _change(terms.restart, state.restart_loads, sku, lots[old], lots[new])

@@ -25,9 +25,9 @@ from engine.planners.waves.search.expected_cost import (
 )
 from engine.planners.waves.search.state import Store, store_for, totals_of
 from engine.progress import Monitor
-from engine.solving.jit import new_dice
+from engine.solving.rng import new_rng_state
 from engine.solving.search import Search
-from engine.solving.worker import Stint, best_of, cooling
+from engine.solving.worker import Worker, best_of, cooling
 
 BOUND_SHARE = 0.4
 TRUST = 0.3  # in the waves as they came; the rest goes to the outlook
@@ -52,7 +52,7 @@ class _Setup(NamedTuple):
     waves: int
 
     def state(self, random: np.random.Generator) -> State:
-        return state_for(self.store, self.outlook, self.terms, self.start, self.waves, new_dice(random))
+        return state_for(self.store, self.outlook, self.terms, self.start, self.waves, new_rng_state(random))
 
     def anneal(self, state: State, moves: int, progress: float) -> float:
         price = self.terms.price * min(1, max(0, 9 - 10 * progress))
@@ -87,9 +87,9 @@ def attempt(problem: WaveProblem, search: Search[Longs], headroom: float) -> Lon
     """The lots may be over the limit on a wave's hours."""
     setup, guide = _prepare(problem, problem.oldest_weight, headroom)
     lots, starts = lots_of(setup.outlook, setup.start), setup.outlook.offers.starts
-    with search.portion(BOUND_SHARE, math.inf):
+    with search.budget_share(BOUND_SHARE, math.inf):
         raise_bound(problem, store_for(problem), guide, evaluate.hours(problem, lots), search)
-    refined = best_of(search.team_phase(partial(_refine, setup), 1, drafts=problem.most_hours < math.inf))
+    refined = best_of(search.run_workers(partial(_refine, setup), 1, intermediate=problem.most_hours < math.inf))
     found, paper = [refined.solution if refined else lots], problem.by_share(best_count(problem))
     roomy = crowding(setup.outlook, np.where(paper > 1, starts[1:] - 1, starts[:-1])) <= setup.terms.room
     if roomy and all(
@@ -100,9 +100,9 @@ def attempt(problem: WaveProblem, search: Search[Longs], headroom: float) -> Lon
     return found[np.argmin([(not evaluate.fits(problem, each)) * LATE_COST + each.hours.sum() for each in replays])]
 
 
-def _refine(setup: _Setup, stint: Stint[Longs]) -> None:
-    state = setup.state(stint.random)
-    stint.offer(setup.anneal(state, 0, 1), lambda: lots_of(setup.outlook, state.chosen))
-    for iterations, progress in stint.slices():
-        moves = stint.moves_done // ITERATIONS_A_MOVE - (stint.moves_done - iterations) // ITERATIONS_A_MOVE
-        stint.offer(setup.anneal(state, moves, progress), lambda: lots_of(setup.outlook, state.chosen))
+def _refine(setup: _Setup, worker: Worker[Longs]) -> None:
+    state = setup.state(worker.random)
+    worker.offer(setup.anneal(state, 0, 1), lambda: lots_of(setup.outlook, state.chosen))
+    for iterations, progress in worker.slices():
+        moves = worker.moves_done // ITERATIONS_A_MOVE - (worker.moves_done - iterations) // ITERATIONS_A_MOVE
+        worker.offer(setup.anneal(state, moves, progress), lambda: lots_of(setup.outlook, state.chosen))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Longs, Ragged, ints, starts_of
+from engine.arrays import CSR, Floats, Ints, Longs, ints, starts_of
 from engine.planners.waves.problem import WaveProblem
 from engine.planners.waves.search.state import Store, crane_tasks, totals_of, up
 from engine.solving.jit import inline, kernel
@@ -23,7 +23,7 @@ CRANE_WEIGHTS = (0.01, 0.02, 0.035, 0.06, 0.1, 0.2, 0.35, 0.5, 0.7, 1.0)
 class Outlook(NamedTuple):
     """An *offer* is one lot of one SKU. A SKU's offers are a row of `offers`, from a lot of 1 to a pallet."""
 
-    offers: Ragged  # its values are the lots
+    offers: CSR  # its values are the lots
     crane: Floats  # these three by offer: the hours of each store, and the totes that stand between waves
     shuttle: Floats
     standing: Floats
@@ -41,7 +41,7 @@ def outlook_for(problem: WaveProblem, store: Store, oldest_weight: float) -> Out
     sku = np.repeat(np.arange(len(tote)), np.diff(starts))
     lots = np.maximum(1, np.append(ladder, 0)[np.arange(len(sku)) - starts[sku]] * tote[sku])
     lots[starts[1:] - 1] = pallet
-    offers, demand = Ragged(starts, ints(lots)), problem.demand
+    offers, demand = CSR(starts, ints(lots)), problem.demand
 
     # Each SKU is taken to be ordered once more than it was, so that a quiet one is not written off.
     seen, entries = demand.waves.sizes > 0, np.maximum(demand.waves.sizes, 1)
@@ -73,7 +73,7 @@ def _add_wave(tasks: Floats, offer: int, lot: int, cases: int, tote: int, pallet
 
 
 @kernel
-def _expect(store: Store, offers: Ragged, weights: Floats, extra: Longs, tasks: Floats) -> None:
+def _expect(store: Store, offers: CSR, weights: Floats, extra: Longs, tasks: Floats) -> None:
     for sku in range(len(extra)):
         tote, pallet = store.packing.tote[sku], store.packing.pallet[sku]
         for offer in range(offers.starts[sku], offers.starts[sku + 1]):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Longs, Ragged
+from engine.arrays import CSR, Floats, Ints, Longs
 from engine.planners.waves.problem import Packing, WaveProblem
 from engine.solving.jit import inline, kernel
 
@@ -14,7 +14,7 @@ CRANE, SHUTTLE, TOTES = range(3)
 class Store(NamedTuple):
     """What never changes."""
 
-    waves: Ragged
+    waves: CSR
     cases: Longs
     packing: Packing
     crane_hours: float  # of one task

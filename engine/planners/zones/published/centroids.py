@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Floats, Ints, Ragged
+from engine.arrays import CSR, NONE, Floats, Ints
 from engine.planners.zones.arranging import allowed
 from engine.planners.zones.problem import Rules
-from engine.solving.jit import Dice, accepts, below, inline, kernel
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import RngState, metropolis_accepts, random_below
 
 
 class Sides(NamedTuple):
@@ -32,14 +33,14 @@ class Block(NamedTuple):
     targets: Targets
     open_locations: Ints
     zone_of: Ints  # by location, counted within the block
-    together: Ragged  # by SKU: the block's other SKUs that it is ordered with, rising
+    together: CSR  # by SKU: the block's other SKUs that it is ordered with, rising
     counts: Ints  # the orders of each such pair, T in Eq. 8
     frequency: Floats  # by SKU, and 0 for NONE
     slotting: Ints
     links: Floats  # by SKU and zone: its summed counts with the SKUs there; 0 for NONE
     scores: Floats  # by zone: C and P
     picks: Floats
-    dice: Dice
+    rng: RngState
 
 
 def coefficients(ratio: list[float], slots: Floats) -> Floats:
@@ -105,7 +106,10 @@ def anneal(block: Block, moves: int, temperature: float) -> float:
     """Tries exchanges of two locations' contents, and returns the objective."""
     worth, locations = objective(block.targets, block.scores, block.picks), block.open_locations
     for _ in range(moves):
-        one, other = locations[below(block.dice, len(locations))], locations[below(block.dice, len(locations))]
+        one, other = (
+            locations[random_below(block.rng, len(locations))],
+            locations[random_below(block.rng, len(locations))],
+        )
         a, b, here, there = block.slotting[one], block.slotting[other], block.zone_of[one], block.zone_of[other]
         if not (allowed(block.rules, one, b) and allowed(block.rules, other, a)):
             continue
@@ -115,7 +119,7 @@ def anneal(block: Block, moves: int, temperature: float) -> float:
             change_there = block.links[a, there] - block.links[b, there] - both
             _shift(block, here, there, change_here, change_there, picks)
             tried = objective(block.targets, block.scores, block.picks)
-            if not accepts(block.dice, worth - tried, temperature):
+            if not metropolis_accepts(block.rng, worth - tried, temperature):
                 _shift(block, here, there, -change_here, -change_there, -picks)
                 continue
             worth = tried

@@ -5,17 +5,17 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from engine.arrays import NONE, Floats, Ints, Ragged, ints
+from engine.arrays import CSR, NONE, Floats, Ints, ints
 from engine.planners.zones.arranging import arranged
 from engine.planners.zones.caps import capped
 from engine.planners.zones.construction import todays_slotting
 from engine.planners.zones.problem import Rules, ZoneProblem
 from engine.planners.zones.published.centroids import Block, Sides, Targets, anneal, coefficients
 from engine.site.orders import Orders
-from engine.solving.jit import new_dice
 from engine.solving.parameters import ratio_parts
+from engine.solving.rng import new_rng_state
 from engine.solving.search import Search
-from engine.solving.worker import Stint, best_of, cooling
+from engine.solving.worker import Worker, best_of, cooling
 
 ABSOLUTE, POSITIVE, NEGATIVE = Sides(1.0, 1.0), Sides(1.0, 0.0), Sides(0.0, 1.0)
 REWARDED, IGNORED = Sides(-1.0, 0.0), Sides(0.0, 0.0)
@@ -41,7 +41,7 @@ def _solve(score_sides: Sides, picking_sides: Sides, problem: ZoneProblem, searc
         targets = Targets(shares[0], shares[1], score_sides, picking_sides, float(search.parameters["penalty"]))
         block = block_for(problem, rules, targets, zone_of, together, slotting)
         share = sizes[number] / sizes[number:].sum()
-        if found := best_of(search.team_phase(partial(_assign, block), share, drafts=True)):
+        if found := best_of(search.run_workers(partial(_assign, block), share, intermediate=True)):
             slotting = found.solution
     return capped(problem, _ranked(problem, rules, slotting, search.parameters["ranking"]))
 
@@ -90,24 +90,24 @@ def block_for(
         targets=targets,
         open_locations=problem.open_locations[zone_of[problem.open_locations] != NONE],
         zone_of=zone_of,
-        together=Ragged(ints(together.indptr), together.indices.astype(np.int32, copy=False)),
+        together=CSR(ints(together.indptr), together.indices.astype(np.int32, copy=False)),
         counts=together.data,
         frequency=problem.picks,
         slotting=slotting,
         links=links,
         scores=np.bincount(sku_zones, links[skus, sku_zones], zones) / 2,
         picks=np.bincount(sku_zones, problem.picks[skus], zones).astype(float),
-        dice=new_dice(np.random.default_rng(0)),
+        rng=new_rng_state(np.random.default_rng(0)),
     )
 
 
-def _assign(start: Block, stint: Stint[Ints]) -> None:
+def _assign(start: Block, worker: Worker[Ints]) -> None:
     own = {name: getattr(start, name).copy() for name in ("slotting", "links", "scores", "picks")}
-    block = start._replace(**own, dice=new_dice(stint.random))
+    block = start._replace(**own, rng=new_rng_state(worker.random))
     scale = max(1.0, 2 * block.scores.sum() / len(block.open_locations))
-    for moves, progress in stint.slices():
+    for moves, progress in worker.slices():
         temperature = 0.0 if progress > 0.98 else scale * cooling(HOT, COLD, progress)
-        stint.offer(-anneal(block, moves, temperature), block.slotting.copy)
+        worker.offer(-anneal(block, moves, temperature), block.slotting.copy)
 
 
 def ranks(orders: Orders, zone_of_sku: Ints, ranking: str) -> Floats:

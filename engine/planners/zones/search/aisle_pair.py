@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.arrays import NONE, Floats, Ints, Longs
 from engine.planners.zones.search.state import Racks, State, detour, mark
-from engine.solving.jit import below, inline, kernel
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import random_below
 
 MOST_ACTIVE = 400  # items that may move in one visit to a pair; the tables grow with their square
 
@@ -114,7 +115,7 @@ def _list_items(racks: Racks, state: State, pair: AislePair) -> int:
             aisle = pair.aisles[side]
             for at in range(racks.in_aisle.starts[aisle], racks.in_aisle.starts[aisle + 1]):
                 if racks.closed[racks.in_aisle.values[at]] == closed:
-                    item = items if closed else below(state.dice, items + 1)
+                    item = items if closed else random_below(state.rng, items + 1)
                     pair.location[items], pair.side[items] = pair.location[item], pair.side[item]
                     pair.location[item], pair.side[item] = racks.in_aisle.values[at], side
                     items += 1

@@ -16,7 +16,8 @@ from engine.planners.zones.search.aisle_pair import (
     price,
 )
 from engine.planners.zones.search.state import Racks, State, away_after, bearable, book
-from engine.solving.jit import below, inline, kernel, uniform
+from engine.solving.jit import inline, kernel
+from engine.solving.rng import random_below, uniform
 
 PRICING_SHARE = 2  # of the work of opening a pair may go to pricing; by then its tables are stale
 NEARBY_SHARE = 0.5  # of the pairs are about equally far from the depot
@@ -49,7 +50,7 @@ def _visit(racks: Racks, state: State, pair: AislePair, terms: Terms) -> int:
                 away > 0 and state.moved[0] + away > terms.most_moved
             ):
                 continue
-            allowance = -temperature * math.log(1 - uniform(state.dice)) - terms.move_price * away
+            allowance = -temperature * math.log(1 - uniform(state.rng)) - terms.move_price * away
             if change > allowance or not (allowed(racks.rules, there, a) and allowed(racks.rules, here, b)):
                 continue
             source, target = racks.zone[pair.aisles[pair.side[one]]], racks.zone[pair.aisles[pair.side[other]]]
@@ -78,10 +79,10 @@ def anneal(racks: Racks, state: State, pair: AislePair, aisles: Ints, terms: Ter
     """Among these `aisles`, listed from the nearest, until this much work is done in all."""
     count = len(aisles)
     while state.work[0] < until:
-        first = below(state.dice, count)
-        step = 1 + below(state.dice, count - 1)
-        if uniform(state.dice) < NEARBY_SHARE:
-            step = 1 + below(state.dice, min(count - 1, 4))
+        first = random_below(state.rng, count)
+        step = 1 + random_below(state.rng, count - 1)
+        if uniform(state.rng) < NEARBY_SHARE:
+            step = 1 + random_below(state.rng, min(count - 1, 4))
         open_pair(racks, state, pair, aisles[first], aisles[(first + step) % count])
         state.work[0] += _visit(racks, state, pair, terms)
         close_pair(state, pair)

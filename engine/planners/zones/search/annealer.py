@@ -14,9 +14,9 @@ from engine.planners.zones.search.anneal import Terms, anneal
 from engine.planners.zones.search.greedy_start import QuickWins
 from engine.planners.zones.search.state import racks_for, state_for
 from engine.site.orders import demand_weights
-from engine.solving.jit import new_dice
+from engine.solving.rng import new_rng_state
 from engine.solving.search import Search
-from engine.solving.worker import STAGES, Stint, cooling
+from engine.solving.worker import STAGES, Worker, cooling
 
 # Temperatures are shares of the distance that a SKU causes, on average. A longer run starts hotter.
 COLD, HOTTEST, HEAT_BY_SWEEPS = 0.004, 0.1, 0.0045
@@ -58,7 +58,7 @@ class Annealer:
         self._prices = [self._scale] * search.options.thread_count
 
     def quick_wins(self, start: Ints) -> QuickWins:
-        state = state_for(self._problem, self._racks, start, new_dice(self._search.random))
+        state = state_for(self._problem, self._racks, start, new_rng_state(self._search.random))
         return QuickWins(self._problem, self._racks, state, self._demand.astype(float))
 
     def expect_gain(self, gain: float) -> None:
@@ -79,24 +79,24 @@ class Annealer:
             aisles = [self._aisles[part_of == part] for part in range(parts)]
             this = _Round(hot, cap, starts, (done / rounds, (done + 1) / rounds), aisles)
             work = partial(self._work, slotting, this)
-            if not (stints := search.team_phase(work, share / rounds / (1 - share * done / rounds))):
+            if not (workers := search.run_workers(work, share / rounds / (1 - share * done / rounds))):
                 break
-            self._prices = [math.prod(price ** (1 / len(stints)) for price in self._prices)] * len(stints)
+            self._prices = [math.prod(price ** (1 / len(workers)) for price in self._prices)] * len(workers)
             for part in range(parts):
-                if offers := [stint.best for stint in stints[part::parts] if stint.best]:
+                if offers := [worker.best for worker in workers[part::parts] if worker.best]:
                     inside = np.isin(self._problem.layout.aisle_of, aisles[part])
                     slotting = np.where(inside, min(offers, key=lambda offer: offer.cost).solution, slotting)
             search.show(slotting)
             search.report()
         return tidied(self._problem, slotting)
 
-    def _work(self, start: Ints, this: _Round, stint: Stint[Ints]) -> None:
+    def _work(self, start: Ints, this: _Round, worker: Worker[Ints]) -> None:
         """Midway through a run, the slotting in hand counts and not the best seen."""
-        state = state_for(self._problem, self._racks, start, new_dice(stint.random))
-        part, (first, end) = stint.index % len(this.parts), this.span
+        state = state_for(self._problem, self._racks, start, new_rng_state(worker.random))
+        part, (first, end) = worker.index % len(this.parts), this.span
         moved, last = int(state.moved[0]), first
         cap = len(start) if this.cap is None else moved + (this.cap - moved + part) // len(this.parts)
-        for _, progress in stint.slices(max(10, round(STAGES * (end - first)))):
+        for _, progress in worker.slices(max(10, round(STAGES * (end - first)))):
             overall = min(first + progress * (end - first), 1 - 1e-9) * this.starts % 1
             frozen = overall >= FROZEN_FROM or not this.hot
             temperature = 0.0 if frozen else self._scale * cooling(this.hot, min(COLD, this.hot / 3), overall)
@@ -104,8 +104,8 @@ class Annealer:
             if this.cap is not None:
                 # The price keeps a little room under the cap, so that a good move can replace a poor one.
                 crowded = state.moved[0] > cap - 2 - this.cap // 50
-                self._prices[stint.index] *= math.exp(PRICE_PACE * (overall - last) * (1 if crowded else -1))
-                price, last = self._prices[stint.index] * min(1, 10 * (1 - overall)) ** 2, overall
-            terms, work = Terms(temperature, self._warmth, price, cap), stint.moves_done * LINES_A_MOVE
-            anneal(self._racks, state, self._pairs[stint.index], this.parts[part], terms, work)
-            stint.offer(state.change[0], state.slotting.copy, even_if_worse=end < 1)
+                self._prices[worker.index] *= math.exp(PRICE_PACE * (overall - last) * (1 if crowded else -1))
+                price, last = self._prices[worker.index] * min(1, 10 * (1 - overall)) ** 2, overall
+            terms, work = Terms(temperature, self._warmth, price, cap), worker.moves_done * LINES_A_MOVE
+            anneal(self._racks, state, self._pairs[worker.index], this.parts[part], terms, work)
+            worker.offer(state.change[0], state.slotting.copy, even_if_worse=end < 1)

@@ -22,14 +22,14 @@ def solve(problem: ZoneProblem, search: Search[Ints]) -> Ints:
     if search.over or len(problem.open_locations) < 2 or not len(problem.movable):
         return search.kept[1]
     annealer = Annealer(problem, search)
-    search.ensure(LEAST_SECONDS)
+    search.extend_deadline(LEAST_SECONDS)
     stored, cap = int(np.count_nonzero(problem.layout.home[problem.movable] >= 0)), problem.max_moves
     if cap is None or cap >= stored:
         search.keep(annealer.run(search.kept[1], None, 1 - LADDER_SHARE * (stored > 0)))
         _climb(problem, search, annealer, ladder(problem.layout.moved(search.kept[1])), 1)
     else:
         _climb(problem, search, annealer, [*ladder(cap), cap], LADDER_SHARE)
-        for rung in search.by_products[-1:]:
+        for rung in search.tighter_solutions[-1:]:
             search.keep(rung)
         search.keep(annealer.run(search.kept[1], cap, 1))
     return search.kept[1]
@@ -52,4 +52,4 @@ def _climb(problem: ZoneProblem, search: Search[Ints], annealer: Annealer, caps:
         start = min((slotting, wins.slotting, parts_of_best[done]), key=lambda each: distance(problem, each))
         found = annealer.run(start, cap, min(1, shares[done] / (1 - shares[:done].sum())))
         slotting = min((found, start), key=lambda each: distance(problem, each))
-        search.by_products.append(slotting)
+        search.tighter_solutions.append(slotting)

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Flags, Floats, Ints, Longs, Ragged, grouped, ints, starts_of
+from engine.arrays import CSR, NONE, Flags, Floats, Ints, Longs, grouped, ints, starts_of
 from engine.planners.zones.problem import Rules, ZoneProblem
-from engine.solving.jit import Dice, highest_bit, inline, kernel, wide
+from engine.solving.jit import as_int64, highest_bit, inline, kernel
+from engine.solving.rng import RngState
 
 
 class Racks(NamedTuple):
@@ -20,14 +21,14 @@ class Racks(NamedTuple):
     closed: Flags  # by location
     level: Ints
     trip: Floats  # by location: for an order of one line
-    in_aisle: Ragged
+    in_aisle: CSR
     level_starts: Ints  # by aisle, into `depths`
     depths: Floats
     reach: Floats  # by aisle: along the cross aisle
     zone: Ints
     wing_start: Ints  # by aisle: the first of its wing, and one past the last
     wing_end: Ints
-    orders_of: Ragged  # by SKU: its orders of several lines
+    orders_of: CSR  # by SKU: its orders of several lines
     weight: Floats  # by order
     alone: Floats  # by SKU, and 0 for NONE: the weight of its orders of one line
     picks: Floats
@@ -43,7 +44,7 @@ class State(NamedTuple):
     change: Floats  # [0]: in the weighted distance, since the state was made
     moved: Longs  # [0]: the stored SKUs that are away from home
     work: Longs  # [0]: done so far, in order lines read
-    dice: Dice
+    rng: RngState
 
 
 def racks_for(problem: ZoneProblem, weight: Floats) -> Racks:
@@ -72,23 +73,23 @@ def racks_for(problem: ZoneProblem, weight: Floats) -> Racks:
     )
 
 
-def state_for(problem: ZoneProblem, racks: Racks, slotting: Ints, dice: Dice) -> State:
+def state_for(problem: ZoneProblem, racks: Racks, slotting: Ints, rng: RngState) -> State:
     words = -(-len(racks.reach) // 64) if (racks.wing_end - racks.wing_start).max() > 1 else 0
     counters = np.zeros(16), np.full(16, problem.layout.moved(slotting), np.int64), np.zeros(16, np.int64)
     entered = np.zeros((len(racks.weight), words), np.int64)
     if words:
         _mark_entered(racks.orders_of, slotting, problem.layout.aisle_of, entered)
-    return State(slotting.copy(), entered, problem.loads(slotting), *counters, dice)
+    return State(slotting.copy(), entered, problem.loads(slotting), *counters, rng)
 
 
 @inline
 def mark(entered: Longs, order: int, aisle: int, is_entered: bool) -> None:
-    bit = wide(1) << (aisle & 63)
+    bit = as_int64(1) << (aisle & 63)
     entered[order, aisle >> 6] = entered[order, aisle >> 6] & ~bit | (bit if is_entered else 0)
 
 
 @kernel
-def _mark_entered(orders_of: Ragged, slotting: Ints, aisle_of: Ints, entered: Longs) -> None:
+def _mark_entered(orders_of: CSR, slotting: Ints, aisle_of: Ints, entered: Longs) -> None:
     for location in range(len(slotting)):
         sku = slotting[location]
         if sku != NONE:
@@ -104,7 +105,7 @@ def detour(racks: Racks, entered: Longs, order: int, aisle: int) -> float:
         for word in range(last >> 6, (start >> 6) - 1, -1):
             bits = entered[order, word]
             if word == last >> 6:
-                bits &= ~(wide(-2) << (last & 63))
+                bits &= ~(as_int64(-2) << (last & 63))
             if bits:
                 farthest = 64 * word + highest_bit(bits)
                 if farthest >= start:
