@@ -3,7 +3,8 @@
 from engine.errors import Cancelled, Finding, InputError, NoFeasiblePlan, OutputError, SlotwiseError
 from engine.planners.plan import Plan
 from engine.planners.pods.planner import plan_pods
-from engine.planners.running import plan_sequence, plan_site
+from engine.planners.running import plan_site
+from engine.planners.sequence.planner import plan_sequence
 from engine.planners.waves.planner import plan_waves
 from engine.planners.zones.planner import plan_zones
 from engine.progress import Monitor, Progress

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.errors import Finding, InputError
 from engine.planners.plan import Plan
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
 from engine.project.model import Project
 from engine.project.stored_sheets import csv_blocks, entry_of, sheet_from
@@ -142,5 +142,6 @@ class _Reader:
         record = stored["record"]
         record |= {"options": Options(**record["options"]), "curve": tuple(map(tuple, record["curve"]))}
         record["notes"] = tuple(record["notes"])
-        (plan := PLANNERS[entry["planner"]].restore(self._sites[data], stored["solution"], record)).prepare()
+        plan: Plan = PLANNERS[entry["planner"]].restore(self._sites[data], stored["solution"], record)
+        plan.prepare()
         return plan

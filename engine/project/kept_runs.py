@@ -8,10 +8,11 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.planners.plan import Plan
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
 from engine.project.model import Project
 from engine.project.plan_status import status_of
+from engine.solving.options import Options
 
 Runs = Mapping[str, Plan]
 SETTING_TITLES = {
@@ -21,10 +22,6 @@ SETTING_TITLES = {
     "seed": "Seed",
     "threads": "Threads",
     "holdout": "Share held out",
-    "objective": "Aim",
-    "max_moves": "Most moves",
-    "keep_blocks": "Blocks kept",
-    "max_load": "Busiest zone, times the mean",
 }
 
 
@@ -38,7 +35,7 @@ def keeping(project: Project, name: str, plan: Plan) -> Project:
 
 
 def figure_table(runs: Runs) -> pd.DataFrame:
-    """As text, a column a run. Each but the first also has its change from the first."""
+    """Sets the runs' figures side by side as text. Each run but the first also shows its change from the first."""
     by_run = [{each.title: each for each in plan.comparisons()} for plan in runs.values()]
     rows: dict[str, list[str]] = {}
     for title in dict.fromkeys(title for own in by_run for title in own):
@@ -54,9 +51,11 @@ def figure_table(runs: Runs) -> pd.DataFrame:
 
 
 def setting_table(runs: Runs) -> pd.DataFrame:
-    """As text, a column a run. The rows that differ come first; of the site's settings, only they are there."""
+    """Sets the runs' options side by side as text, with those of the site's settings and sheets that differ."""
     plans, first = list(runs.values()), next(iter(runs.values())).site
-    rows = {title: [getattr(plan.options, name) for plan in plans] for name, title in SETTING_TITLES.items()}
+    flags = (flag for planner in PLANNERS.values() for flag in planner.flags if hasattr(Options(), flag.name))
+    titles = SETTING_TITLES | {flag.name: flag.title for flag in flags}
+    rows = {title: [getattr(plan.options, name) for plan in plans] for name, title in titles.items()}
     for name in dict.fromkeys(name for plan in plans for name in plan.options.parameters):
         rows[name.replace("_", " ").capitalize()] = [plan.options.parameters.get(name) for plan in plans]
     rows["Fixed by hand"] = [plan.searched_around or None for plan in plans]
@@ -78,14 +77,14 @@ def _text(value: object) -> str:
 
 
 def difference_table(runs: Runs) -> pd.DataFrame:
-    """A row for each place or SKU on which the runs don't all agree."""
+    """Lists each place or SKU on which the runs don't all agree."""
     table = pd.concat([plan.decisions() for plan in runs.values()], axis="columns", keys=list(runs), sort=False)
     table = table.astype(object).fillna("")
     return table[table.ne(table.iloc[:, 0], axis="index").any(axis="columns")]
 
 
 def taken_up(project: Project, plan: Plan) -> Project:
-    """With it as its planner's plan, and with the settings that it was made under."""
+    """Makes a kept run its planner's plan again, with the settings that it was made under."""
     draft = project.draft
     for name in PLANNERS[plan.planner].inputs(plan.site).settings:
         if draft.setting_text(name) != plan.site.draft.setting_text(name):
@@ -94,7 +93,7 @@ def taken_up(project: Project, plan: Plan) -> Project:
 
 
 def applied(project: Project, plan: Plan, monitor: Monitor) -> Project:
-    """The warehouse once the plan is carried out. The plans that are done move to the kept runs."""
+    """Returns the project once the plan is carried out. The plans that are done move to the kept runs."""
     project = taken_up(project, plan)
     status = status_of(project, monitor)
     if (site := status.checked.site) is None or plan.planner in status.outdated:

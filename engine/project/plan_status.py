@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import NONE
-from engine.planners.plan import Inputs, Plan
-from engine.planners.running import PLANNERS, is_fed_by
+from engine.planners.plan import Plan
+from engine.planners.protocol import Inputs
+from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
 from engine.project.model import Project
 from engine.site.building import Checked, check_draft
@@ -42,7 +43,8 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
             outdated[name] = carried
             continue
         plans[name] = carried
-        if (feeder := PLANNERS[name].fed_by(site)) and not is_fed_by(carried, plans.get(feeder)):
+        feeder = PLANNERS[name].fed_by(site)
+        if feeder and not (feeder in plans and PLANNERS[name].follows_from(carried, plans[feeder])):
             outdated[name] = f"The plan for {feeder} has changed."
     return PlanStatus(checked, counts, plans, outdated)
 
@@ -60,7 +62,8 @@ def _carried(plan: Plan, site: Site) -> Plan | str:
         return plan.with_site(site)
     if isinstance(codes := _codes_now(old, site, inputs), str):
         return codes
-    (carried := planner.restore(site, plan.solution(codes), plan.record())).prepare()
+    carried: Plan = planner.restore(site, plan.solution(codes), plan.record())
+    carried.prepare()
     return carried
 
 

@@ -1,22 +1,15 @@
-"""The studies by name."""
+"""The one list of studies."""
 
 from engine.errors import InputError
 from engine.studies import methods
 from engine.studies.model import Study
-from engine.studies.papers import pods as pods_paper
-from engine.studies.papers import sequence as sequence_paper
-from engine.studies.papers import waves as waves_paper
-from engine.studies.papers import zones as zone_scenarios
+from engine.studies.papers import pods, sequence, waves, zones
 from engine.studies.sweeps import buffers, equipment, pod_layouts
 from engine.wording import listed
 
-STUDIES = {
-    study.name: study
-    for study in (
-        *(methods.STUDY, buffers.STUDY, pod_layouts.STUDY, zone_scenarios.STUDY, equipment.STUDY),
-        *(pods_paper.STUDY, sequence_paper.STUDY, zone_scenarios.PAPER_STUDY, waves_paper.STUDY),
-    )
-}
+_OF_THE_SITE = methods.STUDY, buffers.STUDY, pod_layouts.STUDY, zones.STUDY, equipment.STUDY
+_OF_THE_PAPERS = pods.STUDY, sequence.STUDY, zones.PAPER_STUDY, waves.STUDY
+STUDIES = {study.name: study for study in (*_OF_THE_SITE, *_OF_THE_PAPERS)}
 
 
 def study_named(name: str) -> Study:

@@ -1,54 +1,27 @@
 """Every method side by side, over several seeds."""
 
-from collections.abc import Callable
-
 import pandas as pd
 
-from engine.planners.plan import FIGURES
-from engine.planners.pods.evaluate import FIGURE_OF
-from engine.planners.running import PLANNERS, needs_for
-from engine.planners.sequence.needs import Needs
-from engine.planners.sequence.planner import plan_needs
-from engine.progress import Monitor
+from engine.planners.registry import PLANNERS
 from engine.site.model import Site
 from engine.solving.options import Options
-from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table
-from engine.studies.running import figures_of
+from engine.studies.model import Case, Chart, Run, Setup, Study, Table
 from engine.studies.tabulating import deviations
-
-
-def refill_needs(setup: Setup) -> Needs:
-    """Those of the Refill sheet, or of one pod plan for all runs."""
-    feed = None
-    if feeder := PLANNERS["sequence"].fed_by(setup.site):
-        options = Options(time_limit=setup.seconds)
-        feed = setup.at_hand.get(feeder) or PLANNERS[feeder].run(setup.site, options, setup.monitor, None, None)
-    return needs_for(setup.site, feed)
-
-
-def sequence_figures(needs: Needs, options: Options, monitor: Monitor) -> Row:
-    return figures_of(plan_needs(needs, options, monitor))
-
-
-def given(made: Site | Needs) -> Callable[[], Site | Needs]:
-    return lambda: made
 
 
 def _cases(setup: Setup) -> list[Case]:
     cases = []
     for name in setup.planners:
-        made, work = (refill_needs(setup), sequence_figures) if name == "sequence" else (setup.site, None)
-        methods = PLANNERS[name].methods.by_name
-        runs = [Run(name, setup.options(method, seed), {}, work) for seed in setup.seeds for method in methods]
-        cases.append(Case({"planner": name}, given(made), runs))
+        methods, feed = PLANNERS[name].methods.by_name, setup.feed_of(name)
+        runs = [Run(name, setup.options(method, seed), {}, feed=feed) for seed in setup.seeds for method in methods]
+        cases.append(Case({"planner": name}, lambda: setup.site, runs))
     return cases
 
 
 def _tables(runs: pd.DataFrame, setup: Setup) -> list[Table]:
-    pods_goal = FIGURE_OF["visits" if "Orders" in setup.site.tables else "correlation"]
-    goals, tables = {"pods": pods_goal, "sequence": "unit_trips", "zones": "distance", "waves": "hours"}, []
+    tables = []
     for name, own in runs.groupby("planner", sort=False):
-        figure = FIGURES[goals[name]]
+        figure = PLANNERS[name].goal(setup.site, Options())
         by_method = own.assign(off=deviations(own, ["seed"], not figure.higher_is_better)).groupby("method", sort=False)
         frame = by_method.agg(
             mean=("figure", "mean"),
@@ -70,9 +43,9 @@ def _tables(runs: pd.DataFrame, setup: Setup) -> list[Table]:
     return tables
 
 
-def _lacks(site: Site) -> str | None:
-    missing_data = [planner.missing_data(site) for planner in PLANNERS.values()]
-    return missing_data[0] if all(missing_data) else None
+def _missing_data(site: Site) -> str | None:
+    missing = [planner.missing_data(site) for planner in PLANNERS.values()]
+    return missing[0] if all(missing) else None
 
 
 STUDY = Study(
@@ -81,6 +54,6 @@ STUDY = Study(
     "Slotwise's own method, the published ones and the baselines, with the same time and several seeds.",
     _cases,
     _tables,
-    _lacks,
+    _missing_data,
     seeds=(3, 2),
 )

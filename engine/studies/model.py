@@ -8,6 +8,7 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.planners.plan import Plan
+from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
 from engine.site.model import Site
 from engine.solving.options import Options
@@ -18,7 +19,7 @@ MOST_SEEDS = 1000
 
 @dataclass(frozen=True)
 class Effort:
-    """`seconds` is each run's time limit, and `seeds` how often it is repeated. None leaves it to the study."""
+    """The effort is each run's time limit and how often it is repeated. None leaves a value to the study."""
 
     quick: bool = False
     seconds: float | None = None
@@ -32,7 +33,7 @@ class Effort:
 
 
 class Setup(NamedTuple):
-    """What a study's cases are made from. A paper's experiments have no use for the site."""
+    """A study makes its cases from a setup. A paper's experiments have no use for its site."""
 
     site: Site
     at_hand: Mapping[str, Plan]
@@ -43,27 +44,36 @@ class Setup(NamedTuple):
     monitor: Monitor
 
     def options(self, method: str, seed: int, **others: Any) -> Options:
-        """One thread a run, as the runs share the cores."""
+        """Makes a run's options. It gets one thread, as the runs share the cores."""
         return Options(method=method, time_limit=self.seconds, seed=seed, threads=1, **others)
+
+    def feed_of(self, planner: str) -> Plan | None:
+        """Returns the feeder's plan for all runs of this planner to start from: the one at hand, or a new one."""
+        if (feeder := PLANNERS[planner].fed_by(self.site)) is None:
+            return None
+        return self.at_hand.get(feeder) or PLANNERS[feeder].solve(
+            self.site, Options(time_limit=self.seconds), self.monitor
+        )
 
 
 class Run(NamedTuple):
     planner: str
     options: Options
     labels: Row  # they go into its row of results, with its case's
-    work: Callable[[Any, Options, Monitor], Row] | None = None  # in place of the planner
+    work: Callable[[Site, Options, Monitor], Row] | None = None  # in place of the planner
+    feed: Plan | None = None  # the plan that the planner starts from
 
 
 class Case(NamedTuple):
-    """Runs on one site, or whatever their `work` takes. It is made when the first of them starts."""
+    """A case is several runs on one site, which is made when the first of them starts."""
 
     labels: Row
-    make: Callable[[], Any]
+    make: Callable[[], Site]
     runs: Sequence[Run]
 
 
 class Chart(NamedTuple):
-    """Of some of a table's columns against its first."""
+    """A chart shows some of a table's columns against its first."""
 
     series: Sequence[str]
     unit: str
@@ -103,7 +113,7 @@ class Result:
         return len(self.runs) < self.planned_runs
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Returns the object that `--json` prints."""
 
         def rows(frame: pd.DataFrame) -> Any:
             return frame.astype(object).where(frame.notna(), None).to_dict("records")

@@ -3,15 +3,14 @@
 from collections.abc import Mapping, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from threading import Lock
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from engine.errors import Cancelled, InputError, NoFeasiblePlan
 from engine.planners.plan import Plan
-from engine.planners.running import PLANNERS, plannable
-from engine.planners.waves.planner import plan_lots
+from engine.planners.registry import PLANNERS
+from engine.planners.running import plannable
 from engine.progress import Monitor, Progress
 from engine.site.model import Site
 from engine.solving.options import Options
@@ -37,7 +36,7 @@ def run_study(
     at_hand: Mapping[str, Plan] | None = None,
     planners: Sequence[str] = (),
 ) -> Result:
-    """After Stop, the result has the runs that had finished. One that was cut short would not compare."""
+    """Runs a study. After Stop, the result has the runs that had finished, as one cut short would not compare."""
     if study.missing_data and (lack := study.missing_data(site)):
         raise InputError(lack)
     for name in planners:
@@ -62,14 +61,14 @@ def run_study(
     return Result(study, about, tables, runs.drop(columns="details", errors="ignore"), count)
 
 
-class _Shared:
-    """A case's site, for as long as one of its runs is to come."""
+class _SharedSite:
+    """This holds a case's site for as long as one of its runs is still to come."""
 
     def __init__(self, case: Case) -> None:
         self.case, self._left, self._lock = case, len(case.runs), Lock()
-        self._made: Any = None
+        self._made: Site | None = None
 
-    def take(self) -> Any:
+    def take(self) -> Site:
         with self._lock:
             made = self._made = self.case.make() if self._made is None else self._made
             self._left -= 1
@@ -81,7 +80,9 @@ class _Shared:
 def _run_all(cases: Sequence[Case], workers: int, task: str, monitor: Monitor) -> tuple[list[Row], int]:
     inner = Monitor()
     with ThreadPoolExecutor(workers, "study") as pool:
-        futures = [pool.submit(_row, shared, run, inner) for shared in map(_Shared, cases) for run in shared.case.runs]
+        futures = [
+            pool.submit(_row, shared, run, inner) for shared in map(_SharedSite, cases) for run in shared.case.runs
+        ]
         try:
             while not monitor.stopped:
                 done, waiting = wait(futures, REPORT_SECONDS, FIRST_EXCEPTION)
@@ -94,11 +95,10 @@ def _run_all(cases: Sequence[Case], workers: int, task: str, monitor: Monitor) -
     return [row for future in futures if not future.cancelled() and (row := future.result())], len(futures)
 
 
-def _row(shared: _Shared, run: Run, monitor: Monitor) -> Row | None:
+def _row(shared: _SharedSite, run: Run, monitor: Monitor) -> Row | None:
     row = {**shared.case.labels, "method": run.options.method, **run.labels, "seed": run.options.seed, **NO_FIGURES}
     try:
-        made = shared.take()
-        row |= run.work(made, run.options, monitor) if run.work else figures_of(_plan(made, run, monitor))
+        row |= _figures(shared.take(), run, monitor)
     except Cancelled:
         return None
     except (InputError, NoFeasiblePlan) as refusal:
@@ -106,7 +106,7 @@ def _row(shared: _Shared, run: Run, monitor: Monitor) -> Row | None:
     return None if monitor.stopped else row
 
 
-def _plan(site: Site, run: Run, monitor: Monitor) -> Plan:
-    if run.planner == "waves":
-        return plan_lots(site, run.options, monitor, sweeping=False)
-    return PLANNERS[run.planner].run(site, run.options, monitor, None, None)
+def _figures(site: Site, run: Run, monitor: Monitor) -> Row:
+    if run.work:
+        return run.work(site, run.options, monitor)
+    return figures_of(PLANNERS[run.planner].solve_for_study(site, run.options, monitor, run.feed))

@@ -16,14 +16,18 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 import resources
+from engine.planners.registry import PLANNERS
 from ui.app.theme import ink
 from ui.widgets.basics import card, choice_list, row, search_box
 
 CONTENTS_WIDTH = 230
-PAGES = (
-    *("tour", "window", "data", "sheets", "pods", "sequence", "zones", "waves", "compare", "papers"),
-    *("commands", "performance", "installing", "architecture"),
-)
+
+
+def page_names() -> list[str]:
+    """Lists the manual's pages in reading order. A planner's page has the planner's name."""
+    planners = [name for name in PLANNERS if (resources.manual_folder() / f"{name}.md").exists()]
+    for_programmers = ["commands", "performance", "installing", "architecture"]
+    return ["tour", "window", "data", "sheets", *planners, "compare", "papers", *for_programmers]
 
 
 def page_file(name: str) -> QUrl:
@@ -36,7 +40,7 @@ def _title(name: str) -> str:
 
 class _Browser(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
-        """Pictures are scaled to the page here, as Qt would do it coarsely."""
+        """Scales pictures to the page, as Qt would do it coarsely."""
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
         picture, ratio = QImage(resources.manual_folder() / QUrl(name).path()), self.devicePixelRatioF()
@@ -50,13 +54,14 @@ class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Slotwise manual")
-        self.contents, self.search = choice_list(map(_title, PAGES)), search_box("Find on this page")
+        self.pages = page_names()
+        self.contents, self.search = choice_list(map(_title, self.pages)), search_box("Find on this page")
         self.text = _Browser(openLinks=False)
         self.text.setFrameShape(QTextBrowser.Shape.NoFrame)
         (left := card(self.search, self.contents, margin=8)).setFixedWidth(CONTENTS_WIDTH)
         self.setLayout(row(left, card(self.text, margin=4), margin=8, spacing=8))
         self.resize(QSize(1150, 800).boundedTo(parent.size() - QSize(60, 40)))
-        self.contents.currentRowChanged.connect(lambda at: self.show_page(PAGES[at]))
+        self.contents.currentRowChanged.connect(lambda at: self.show_page(self.pages[at]))
         self.text.anchorClicked.connect(self._follow)
         self.search.returnPressed.connect(self._find)
         QShortcut(QKeySequence("Esc"), self, self.close)
@@ -64,14 +69,14 @@ class Manual(QWidget):
 
     def show_page(self, name: str) -> None:
         with QSignalBlocker(self.contents):
-            self.contents.setCurrentRow(PAGES.index(name))
+            self.contents.setCurrentRow(self.pages.index(name))
         self.text.setSource(page_file(name))
         self._set_type()
         self.text.verticalScrollBar().setValue(0)
 
     def _follow(self, link: QUrl) -> None:
         name = link.fileName().removesuffix(".md")
-        self.show_page(name) if name in PAGES else QDesktopServices.openUrl(link)
+        self.show_page(name) if name in self.pages else QDesktopServices.openUrl(link)
 
     def _find(self) -> None:
         if not self.text.find(self.search.text()):
@@ -79,7 +84,7 @@ class Manual(QWidget):
             self.text.find(self.search.text())
 
     def _set_type(self) -> None:
-        """Qt sets Markdown tight, and with heavy tables."""
+        """Loosens the text and lightens the tables, as Qt sets Markdown tight and heavy."""
         document = self.text.document()
         document.setDocumentMargin(18)
         for table in document.rootFrame().childFrames():

@@ -8,10 +8,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
 
+from engine.planners.registry import PLANNERS
 from ui.app.theme import SCHEMES, icon
+from ui.planners.registry import VIEWS
 from ui.widgets.basics import with_role
-
-PAGE_NAMES = ("overview", "data", "pods", "sequence", "zones", "waves", "compare")
 
 
 class Command(NamedTuple):
@@ -54,7 +54,7 @@ MENUS: dict[str, Sequence[Command | str | None]] = {
         Command("stop", "&Stop", "Esc", "Stop", "Stop, and keep the best plan so far"),
     ),
     "&View": (
-        *(Command(name, name.capitalize(), f"Ctrl+{number}") for number, name in enumerate(PAGE_NAMES, 1)),
+        "pages",
         None,
         Command("find", "&Find a SKU", "Ctrl+F"),
         Command("zoom-in", "Zoom &in", "Ctrl++ Ctrl+="),
@@ -69,19 +69,28 @@ COLOURS = tuple(map(Command, SCHEMES, ("As the &system", "&Light", "&Dark")))
 TOOLBAR = (("open", "import", "save"), ("undo", "redo"), ("run", "stop", "export"))
 
 
+def page_titles() -> dict[str, str]:
+    """Gives the title of each page under its name, in the order of the rail."""
+    planners = {name: planner.title for name, planner in PLANNERS.items()}
+    return {"overview": "Overview", "data": "Data", **planners, "compare": "Compare"}
+
+
 def make_commands(window: QMainWindow, act: Callable[[str, bool], None]) -> dict[str, QAction]:
-    """Each calls `act` with its name."""
-    commands = {}
-    for each in (*COLOURS, *(item for items in MENUS.values() for item in items if isinstance(item, Command))):
+    """Makes an action for each command, which calls `act` with the command's name."""
+    commands, pages = {}, page_titles()
+    going = (Command(name, title, f"Ctrl+{number}") for number, (name, title) in enumerate(pages.items(), 1))
+    for each in (*COLOURS, *going, *(item for items in MENUS.values() for item in items if isinstance(item, Command))):
         action = commands[each.name] = QAction(each.text, window, iconText=each.tool)
         action.setShortcuts([QKeySequence(key) for key in each.keys.split()])
         action.triggered.connect(partial(act, each.name))
         if each.tip:
             action.setToolTip(f"{each.tip} ({each.keys})")
-        if each.tool or each.name in PAGE_NAMES:
+        if each.name in VIEWS:
+            action.setIcon(icon(VIEWS[each.name].icon))
+        elif each.tool or each.name in pages:
             action.setIcon(icon("play", "on_accent") if each.name == "run" else icon(each.name))
     commands["run"].setIconVisibleInMenu(False)
-    for names in (PAGE_NAMES, SCHEMES):
+    for names in (pages, SCHEMES):
         group = QActionGroup(window)
         for name in names:
             group.addAction(commands[name]).setCheckable(True)
@@ -91,7 +100,7 @@ def make_commands(window: QMainWindow, act: Callable[[str, bool], None]) -> dict
 def add_menus(window: QMainWindow, commands: Mapping[str, QAction], lists: Mapping[str, Sequence[QAction]]) -> None:
     colours = QMenu("&Colours", window)
     colours.addActions([commands[scheme] for scheme in SCHEMES])
-    lists = {**lists, "colours": [colours.menuAction()]}
+    lists = {**lists, "colours": [colours.menuAction()], "pages": [commands[name] for name in page_titles()]}
     for title, items in MENUS.items():
         menu = window.menuBar().addMenu(title)
         for item in items:
@@ -113,5 +122,5 @@ def add_toolbars(window: QMainWindow, commands: Mapping[str, QAction]) -> None:
     rail = QToolBar("Pages", movable=False, iconSize=QSize(24, 24))
     rail.setObjectName("rail")
     rail.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
-    rail.addActions([commands[name] for name in PAGE_NAMES])
+    rail.addActions([commands[name] for name in page_titles()])
     window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)

@@ -3,7 +3,7 @@
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -12,18 +12,15 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 from python_calamine import CalamineWorkbook
 
-from engine import Monitor, Options, Plan, plan_sequence, read_site, write_plans
+from engine import Monitor, Plan, read_site, write_plans
 from engine.project.file import read_project, write_project
-from engine.project.kept_runs import keeping
-from engine.site.building import site_from_columns
 from engine.studies.catalogue import STUDIES
 from engine.writing.sites import write_site
 from ui.app.application import application, open_window
 from ui.app.window import MainWindow
 from ui.files.import_dialog import ImportDialog
 from ui.planners.page import PlannerPage
-from ui.planners.waves.page import View
-from ui.planners.zones.state import TODAY, Mode
+from ui.planners.registry import VIEWS
 from ui.report.contents import report_of, write_report
 
 PATIENCE_SECONDS = 300  # the first run compiles
@@ -33,16 +30,16 @@ class _Failure(Exception):
     pass
 
 
-class _Tour:
+class _SelfTest:
     def __init__(self, window: MainWindow, screenshots: Path | None) -> None:
         self.window, self.workspace, self._screenshots = window, window.workspace, screenshots
         self.errors: list[BaseException] = []
         self.workspace.jobs.failed.connect(self.errors.append)
 
     def expect(self, claim: str, holds: Callable[[], object]) -> None:
-        """Once the window has come to rest."""
+        """Waits until the window has come to rest, and then checks a claim."""
         deadline = time.monotonic() + PATIENCE_SECONDS
-        while self.workspace.busy or any(page.playback.moving for page in self.planner_pages.values()):
+        while self.workspace.busy or any(page.playback.moving for page in self.window.planner_pages.values()):
             if time.monotonic() > deadline:
                 raise _Failure(f"{claim}: no answer")
             self.rest(0.02)
@@ -57,9 +54,9 @@ class _Tour:
         QTimer.singleShot(round(1000 * seconds), loop.quit)
         loop.exec()
 
-    @property
-    def planner_pages(self) -> dict[str, PlannerPage]:
-        return {name: page for name, page in self.window.pages.items() if isinstance(page, PlannerPage)}
+    @staticmethod
+    def click(widget: QWidget) -> None:
+        QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
 
     def photograph(self, name: str, widget: QWidget | None = None) -> None:
         if self._screenshots:
@@ -70,10 +67,10 @@ class _Tour:
     def run(self, scratch: Path) -> None:
         window, workspace = self.window, self.workspace
         self.expect("the sample opens", lambda: workspace.site)
-        for page in self.planner_pages.values():
+        for page in self.window.planner_pages.values():
             page.settings.seconds.setValue(1)
-        QTest.mouseClick(window.overview.run_button, Qt.MouseButton.LeftButton)
-        self.expect("every planner gives a plan", lambda: workspace.plans.keys() == self.planner_pages.keys())
+        self.click(window.overview.run_button)
+        self.expect("every planner gives a plan", lambda: workspace.plans.keys() == self.window.planner_pages.keys())
         self.photograph("overview")
         window.overview.tabs.setCurrentIndex(1)
         self.expect("the orders are charted", lambda: window.overview.orders.profile)
@@ -81,36 +78,14 @@ class _Tour:
         window.commands["data"].trigger()
         self.expect("Data shows the orders", lambda: len(window.data.table.sheet_model.rows))
         window.data.show_sheet("Pods")
-        window.data.pods.choose(42)
+        window.data.editors["Pods"].choose(42)
         self.photograph("data")
-        for name, page in self.planner_pages.items():
+        for name, page in self.window.planner_pages.items():
             self.visit(name, page)
-        window.commands["pods"].trigger()
-        window.pods.floor.close_up(0)
-        self.photograph("pods-close")
-        window.commands["zones"].trigger()
-        QTest.mouseClick(window.zones.mode_buttons[Mode.ORDERS], Qt.MouseButton.LeftButton)
-        self.expect("zones: the pickers walk an order", lambda: window.zones.state.walked(TODAY) > 0)
-        self.photograph("zones-order")
-        window.commands["waves"].trigger()
-        QTest.mouseClick(window.waves.view_buttons[View.CHARTS], Qt.MouseButton.LeftButton)
-        self.expect("waves: the charts show", window.waves.charts.isVisible)
-        self.photograph("waves-charts")
-
         self.compare(scratch)
-        self.solve_exactly()
         self.write_and_read(scratch)
         window.commands["manual"].trigger()
         self.expect("the manual opens", lambda: "Compare" in window.manual.text.toPlainText())
-
-    def solve_exactly(self) -> None:
-        """Four units, each with two of four SKUs, on two buffers: the simple bound is 4, and the optimum 5."""
-        needs = {"Refill": {"unit": list("11223344"), "sku": list("ABBCACCD")}}
-        site, plans = site_from_columns("proof", needs).with_setting("buffers", 2), list[Plan]()
-        self.workspace.jobs.start(
-            "Proving", partial(plan_sequence, site, Options(method="exact", time_limit=60)), plans.append
-        )
-        self.expect("the exact solver proves its plan", lambda: plans[0].optimal and plans[0].bound == 5)
 
     def write_and_read(self, scratch: Path) -> None:
         window, workspace, draft = self.window, self.workspace, self.workspace.draft
@@ -126,7 +101,7 @@ class _Tour:
         window.exports.write(project := scratch / "sample.slotwise", partial(write_project, window.document.project))
         self.expect(
             "a project keeps the plans",
-            lambda: read_project(project, Monitor()).plans["pods"].figures == workspace.plans["pods"].figures,
+            lambda: _figures(read_project(project, Monitor()).plans) == _figures(workspace.plans),
         )
         window.opener.start_import([path])
         self.expect("the import dialog has a preview", lambda: window.findChild(ImportDialog))
@@ -136,10 +111,8 @@ class _Tour:
 
     def compare(self, scratch: Path) -> None:
         window, workspace, page = self.window, self.workspace, self.window.compare
-        workspace.commit("keeping", keeping(workspace.project, "Any number of moves", workspace.plans["zones"]))
-        window.commands["zones"].trigger()
-        window.zones.rules.max_moves.setValue(40)
-        workspace.run(["zones"])
+        for kept in workspace.project.kept_runs.values():
+            window.commands[kept.planner].trigger()  # the Compare page follows the planner last shown
         window.commands["compare"].trigger()
         self.expect("two runs stand side by side", lambda: len(page.runs.drawings) == 2)
         self.photograph("compare")
@@ -148,7 +121,7 @@ class _Tour:
         self.expect("the report is written", lambda: report.read_bytes().startswith(b"%PDF"))
         page.tabs.setCurrentIndex(1)
         page.studies.list.setCurrentRow(list(STUDIES).index("buffers"))
-        QTest.mouseClick(page.studies.run_button, Qt.MouseButton.LeftButton)
+        self.click(page.studies.run_button)
         self.expect("a study runs", lambda: page.studies.results)
         self.photograph("study")
 
@@ -157,12 +130,17 @@ class _Tour:
         self.expect(f"{name}: the plan beats its baseline", lambda: page.plan and page.plan.comparisons()[0].improves)
         page.playback.seek(middle := page.playback.length // 2)
         before = page.canvas.grab().toImage()
-        QTest.mouseClick(page.bar.buttons["next"], Qt.MouseButton.LeftButton)
+        self.click(page.bar.buttons["next"])
         self.expect(
             f"{name}: a step changes the drawing",
             lambda: page.playback.position == middle + 1 and page.canvas.grab().toImage() != before,
         )
         self.photograph(name)
+        VIEWS[name].self_test(page, self)
+
+
+def _figures(plans: Mapping[str, Plan]) -> dict[str, object]:
+    return {name: plan.figures for name, plan in plans.items()}
 
 
 def _row_counts(path: Path) -> dict[str, int]:
@@ -177,7 +155,7 @@ def run_self_test(screenshots: Path | None) -> bool:
             QSettings(str(Path(scratch, "preferences.ini")), QSettings.Format.IniFormat), Path(scratch), None
         )
         window.resize(1366, 728)
-        tour, previous_hook = _Tour(window, screenshots), sys.excepthook
+        tour, previous_hook = _SelfTest(window, screenshots), sys.excepthook
         sys.excepthook = lambda _, error, __: tour.errors.append(error)  # Qt only prints a failing slot
         try:
             if screenshots:

@@ -23,9 +23,10 @@ from PySide6.QtWidgets import (
 )
 
 from engine import Cancelled, SlotwiseError
+from engine.planners.registry import PLANNERS
 from engine.version import VERSION
-from ui.app.manual import PAGES, Manual
-from ui.app.menus import PAGE_NAMES, add_menus, add_toolbars, make_commands
+from ui.app.manual import Manual
+from ui.app.menus import add_menus, add_toolbars, make_commands
 from ui.app.status_bar import StatusBar
 from ui.app.theme import SCHEMES, apply_theme, icon
 from ui.app.workspace import Workspace
@@ -40,10 +41,7 @@ from ui.files.recent import RecentFiles
 from ui.files.recovery import Recovery
 from ui.overview.page import OverviewPage
 from ui.planners.page import PlannerPage
-from ui.planners.pods.page import PodsPage
-from ui.planners.sequence.page import SequencePage
-from ui.planners.waves.page import WavesPage
-from ui.planners.zones.page import ZonesPage
+from ui.planners.registry import VIEWS
 from ui.widgets import dialogs
 from ui.widgets.basics import plain_tip
 
@@ -65,17 +63,21 @@ class MainWindow(QMainWindow):
 
         self.overview = OverviewPage(workspace, commands["run"], commands["export"])
         self.data = DataPage(workspace, [commands["new"], commands["import"], commands["export-data"]])
-        self.pods, self.sequence, self.zones = PodsPage(workspace), SequencePage(workspace), ZonesPage(workspace)
-        self.waves, self.compare = WavesPage(workspace), ComparePage(workspace, self.run_commands, self.exports)
-        pages = self.overview, self.data, self.pods, self.sequence, self.zones, self.waves, self.compare
-        self.pages: dict[str, QWidget] = dict(zip(PAGE_NAMES, pages, strict=True))
+        self.planner_pages: dict[str, PlannerPage] = {name: VIEWS[name].page(workspace) for name in PLANNERS}
+        self.compare = ComparePage(workspace, self.run_commands, self.exports)
+        self.pages: dict[str, QWidget] = {
+            "overview": self.overview,
+            "data": self.data,
+            **self.planner_pages,
+            "compare": self.compare,
+        }
         self._stack = QStackedWidget()
-        for page in self.pages.values():
-            self._stack.addWidget(page)
-            if isinstance(page, PlannerPage):
-                page.data_wanted.connect(self.show_data)
-                page.keep_wanted.connect(partial(self.run_commands.keep, page.planner.name))
-                page.apply_wanted.connect(partial(self._apply, page.planner.name))
+        for each in self.pages.values():
+            self._stack.addWidget(each)
+        for name, page in self.planner_pages.items():
+            page.data_wanted.connect(self.show_data)
+            page.keep_wanted.connect(partial(self.run_commands.keep, name))
+            page.apply_wanted.connect(partial(self._apply, name))
         self.data.tabs.currentChanged.connect(self._enable_zoom)
         self.overview.page_wanted.connect(self.show_page)
         self.setCentralWidget(self._stack)
@@ -132,14 +134,14 @@ class MainWindow(QMainWindow):
             "fit": partial(self._zoom, None),
             "manual": self._show_manual,
             "about": self._about,
-            **{name: partial(self.show_page, name) for name in PAGE_NAMES},
+            **{name: partial(self.show_page, name) for name in self.pages},
             **{scheme: partial(self._choose_scheme, scheme) for scheme in SCHEMES},
         }
         self._commit_typing()
         acts[command]()
 
     def _commit_typing(self) -> None:
-        """A box or a cell takes what is typed in it when it loses the keyboard."""
+        """Takes the keyboard from a box or a cell, so that it accepts what was typed in it."""
         if isinstance(self.focusWidget(), (QLineEdit, QAbstractSpinBox)) and (page := self._stack.currentWidget()):
             page.setFocus()
 
@@ -240,9 +242,9 @@ class MainWindow(QMainWindow):
         return Manual(self)
 
     def _show_manual(self) -> None:
-        """At the page for what is shown."""
+        """Opens the manual at the page about what is shown."""
         name = next(name for name, page in self.pages.items() if page is self._stack.currentWidget())
-        self.manual.show_page(name if name in PAGES else PAGES[0])
+        self.manual.show_page(name if name in self.manual.pages else self.manual.pages[0])
         self.manual.show()
         self.manual.activateWindow()
 

@@ -8,7 +8,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from engine import Cancelled, InputError, Monitor, Options, Plan, Site
-from engine.planners.running import PLANNERS, run_planners, still_open, with_feeders
+from engine.planners.registry import PLANNERS
+from engine.planners.running import run_planners, still_open, with_feeders
 from engine.project.model import Project
 from engine.project.plan_status import PlanStatus, status_of
 from engine.site.building import Checked
@@ -19,7 +20,7 @@ from ui.app.undo import UndoHistory
 
 
 class Workspace(QObject):
-    """A change shows in `project` at once. `standing` follows when a job has checked it."""
+    """A change shows in `project` at once. `status` follows when a job has checked it."""
 
     opened = Signal()
     changed = Signal()  # the project: by an edit, a run, undo or redo
@@ -40,7 +41,7 @@ class Workspace(QObject):
         self._waiting: list[Callable[[], None]] = []
 
     def runner(self) -> JobRunner:
-        """For work beside the main job. It ends with the window."""
+        """Makes a runner for work beside the main job. It ends with the window."""
         self._runners.append(runner := JobRunner(self))
         runner.failed.connect(self.jobs.failed)
         return runner
@@ -59,7 +60,7 @@ class Workspace(QObject):
 
     @property
     def site(self) -> Site | None:
-        """None while the data has errors."""
+        """Gives the checked site, or None while the data has errors."""
         return self.status.checked.site
 
     @property
@@ -74,11 +75,15 @@ class Workspace(QObject):
     def current_plans(self) -> dict[str, Plan]:
         return {name: self.plans[name] for name in PLANNERS if name in self.plans and name not in self.outdated}
 
-    def missing_data(self, name: str) -> str | None:
-        """Why this planner cannot run."""
+    @property
+    def errors_text(self) -> str | None:
         if errors := self.status.checked.errors:
             return f"The data has {counted(len(errors), 'error')}. The Data page lists each with its remedy."
-        return PLANNERS[name].missing_data(self.site) if self.site else None
+        return None
+
+    def missing_data(self, name: str) -> str | None:
+        """Says why this planner cannot run, if it cannot."""
+        return PLANNERS[name].missing_data(self.site) if self.site else self.errors_text
 
     def open(self, project: Project, status: PlanStatus) -> None:
         for runner in (self.jobs, self.edits, self.checks):
@@ -145,7 +150,7 @@ class Workspace(QObject):
                 (self.plan_amended if same_problem or name == amended else self.plan_changed).emit(name)
 
     def run(self, names: Sequence[str] | None = None) -> None:
-        """These planners, or all that have their data."""
+        """Runs these planners, or all that have their data."""
         self.told.emit("Checking the data first…")
         self.when_checked(partial(self._run, names))
 
@@ -178,11 +183,11 @@ class Workspace(QObject):
         return name in self.current_plans and not self.jobs.busy and not self.edits.busy
 
     def mark(self, plan: Plan) -> None:
-        """Takes the same plan, changed by hand."""
+        """Takes a plan that was changed by hand in a way that needs no counting, such as a lock."""
         self._replan(f"the change to the plan for {plan.planner}", {plan.planner: plan}, plan.planner)
 
     def amend(self, plan: Plan, change: Callable[[], Plan]) -> None:
-        """Counting the figures afresh takes a moment on a large site, so it is a job, without a progress bar."""
+        """Changes a plan by hand. Counting its figures afresh takes a moment on a large site, so that is a job."""
 
         def take(changed: Plan) -> None:
             if self.project.plans.get(plan.planner) is plan:
@@ -195,7 +200,7 @@ class Workspace(QObject):
         self.edits.start("Counting", count, take)
 
     def warm_up(self) -> None:
-        """Compiles the default methods while the planner is still looking around."""
+        """Compiles the default methods while the user is still looking around."""
 
         def compile_all(monitor: Monitor) -> None:
             with suppress(Cancelled):

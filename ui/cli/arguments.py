@@ -3,31 +3,37 @@
 import argparse
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
-from engine.planners.pods.problem import OBJECTIVES
-from engine.planners.running import PLANNERS
-from engine.planners.zones.methods import RANKINGS
+from engine.planners.protocol import Flag
+from engine.planners.registry import PLANNERS
 from engine.reading.sources import Reading
 from engine.site.cells.spelling import ANSWERS
 from engine.solving.options import DEFAULT_SECONDS, Options
 from engine.version import VERSION
 
 SITE = "a project, a workbook, a folder of CSV files, or a bare table of order lines"
-COMMANDS = ("window", *PLANNERS, "plan", "study", "check", "import", "template", "self-test")
+COMMANDS = ("window", "plan", "study", "check", "import", "template", "self-test")
 
 
 def parse(words: list[str]) -> argparse.Namespace:
-    """Anything that is no command is a site to open in the window."""
-    if not words or (len(words) == 1 and words[0] not in COMMANDS and not words[0].startswith("-")):
+    """Parses the command line. A single word that is no command is a site to open in the window."""
+    if not words or (len(words) == 1 and words[0] not in (*COMMANDS, *PLANNERS) and not words[0].startswith("-")):
         words = ["window", *words]
     return _parser().parse_args(words)
 
 
 def options_of(arguments: argparse.Namespace) -> Options:
     given = {each.name: getattr(arguments, each.name) for each in fields(Options) if each.name != "parameters"}
-    ranking = {"ranking": arguments.ranking} if arguments.ranking else {}
     parameters = {name.replace("-", "_"): value for name, value in arguments.set}
-    return Options(**given, parameters=parameters | ranking)
+    flagged = {flag.name: getattr(arguments, flag.name) for flag in _flags() if flag.name not in given}
+    parameters |= {name: value for name, value in flagged.items() if value is not None and value is not False}
+    return Options(**given, parameters=parameters)
+
+
+def _flags() -> list[Flag]:
+    """Every planning command takes the flags of all planners, as `plan` runs them all."""
+    return [flag for planner in PLANNERS.values() for flag in planner.flags]
 
 
 def reading_of(arguments: argparse.Namespace) -> Reading:
@@ -137,11 +143,10 @@ def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> Non
         metavar="F",
         help="the latest share of orders, kept to score the plan (default: %(default)s)",
     )
-    add("--objective", choices=OBJECTIVES, help="for pods (default: visits where there are orders)")
-    add("--max-moves", type=int, metavar="N", help="for zones: at most N stored SKUs change place")
-    add("--keep-blocks", action="store_true", help="for zones: every stored SKU stays in its block")
-    add("--max-load", type=float, metavar="X", help="for zones: no zone gets more than X times the mean picks")
-    add("--ranking", choices=RANKINGS, type=str.lower, help="for model-a to model-e: the order within a zone")
+    for flag in _flags():
+        value = {"type": flag.convert, "choices": flag.choices, "metavar": flag.placeholder}
+        kind: dict[str, Any] = value if flag.convert else {"action": "store_true"}
+        add(f"--{flag.name.replace('_', '-')}", help=flag.meaning, **kind)
     add("--set", type=_assignment, action="append", default=[], metavar="NAME=VALUE", help="a method's parameter")
     add(
         "--out", type=Path, metavar="PATH", help="a workbook (.xlsx), a project (.slotwise), else a folder of CSV files"

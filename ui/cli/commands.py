@@ -1,4 +1,4 @@
-"""The commands."""
+"""What each command does, and the exit status that it ends with."""
 
 import argparse
 import io
@@ -21,7 +21,8 @@ from engine import (
     sample_site,
     write_plans,
 )
-from engine.planners.running import PLANNERS, Plans, plan_named
+from engine.planners.registry import PLANNERS
+from engine.planners.running import Plans, plan_named
 from engine.project.file import SUFFIX, is_project, read_project, write_project
 from engine.project.model import Project
 from engine.project.opening import read_draft, with_files
@@ -36,7 +37,8 @@ from engine.writing.plans import check_destination
 from engine.writing.safe_files import check_writable
 from engine.writing.sites import write_site, write_template
 from ui.cli import arguments as grammar
-from ui.cli.display import has_display, missing_libraries
+from ui.cli import launch
+from ui.cli.display import has_display
 from ui.cli.terminal import findings_text, plan_text, result_text, tell, watched
 from ui.log import log_failure
 
@@ -206,18 +208,8 @@ def _window(arguments: argparse.Namespace) -> int:
             flush=True,
         )
         return _plan(grammar.parse(["plan", "--out", str(out), *([str(arguments.site)] if arguments.site else [])]))
-    if complaint := missing_libraries(on_screen=True):
-        raise InputError(complaint)
-    from ui.app.application import run_window
-
-    return run_window(arguments.site)
+    return launch.window(arguments.site)
 
 
 def _self_test(arguments: argparse.Namespace) -> int:
-    if not has_display():
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    if complaint := missing_libraries(on_screen=True):
-        raise InputError(complaint)
-    from ui.app.self_test import run_self_test
-
-    return DONE if run_self_test(arguments.screenshots) else FAILED
+    return DONE if launch.self_test(arguments.screenshots) else FAILED

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from engine import Plan, write_plans
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs, taken_up
 from ui.app.workspace import Workspace
 from ui.compare.run_commands import CURRENT, RunCommands

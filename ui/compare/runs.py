@@ -12,7 +12,8 @@ from ui.compare.run_list import RunList
 from ui.drawing.canvas import Canvas, Drawing
 from ui.drawing.series_chart import SeriesChart, show_curves
 from ui.files.exporting import Exports
-from ui.planners.stills import DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note
+from ui.planners.registry import VIEWS
+from ui.report.differences import difference_drawings, greyed_out_note
 from ui.widgets.basics import card, column, holding, label, refill, row
 from ui.widgets.table import FrameTable
 
@@ -64,7 +65,7 @@ class RunsView(QWidget):
         self.choice.refresh()
 
     def _forget(self) -> None:
-        """So that a hidden page holds no old site in memory."""
+        """Drops the drawings of a hidden page, so that it holds no old site in memory."""
         if not self.isVisible():
             self._shown, self.drawings = [], {}
             refill(self._stills)
@@ -75,7 +76,8 @@ class RunsView(QWidget):
         if not runs or (showing := [*runs, *runs.values()]) == self._shown:
             return
         self._shown, first = showing, next(iter(runs.values()))
-        self.drawings = differing_stills(dict(list(runs.items())[:MOST_DRAWN]))
+        differences, drawn = difference_table(runs), dict(list(runs.items())[:MOST_DRAWN])
+        self.drawings = difference_drawings(drawn, differences if drawn == runs else difference_table(drawn))
         refill(self._stills, *(self._titled(name, drawing) for name, drawing in self.drawings.items()))
         canvases = [drawing for drawing in self.drawings.values() if isinstance(drawing, Canvas)]
         for at, canvas in enumerate(canvases):
@@ -83,10 +85,9 @@ class RunsView(QWidget):
             for other in canvases:
                 if other is not canvas and other.world == canvas.world:
                     canvas.follow(other)
-        differences = difference_table(runs)
-        shared = greyed_out_note(len(differences))
+        shared = greyed_out_note(differences)
         more = f" Only the first {MOST_DRAWN} are drawn." * (len(runs) > MOST_DRAWN)
-        self.caption.setText(f"{DIFFERENCE_CAPTIONS[first.planner]} {shared if len(runs) > 1 else HOW}{more}")
+        self.caption.setText(f"{VIEWS[first.planner].difference_caption} {shared if len(runs) > 1 else HOW}{more}")
         frames: dict[str | None, pd.DataFrame] = {
             "figure": figure_table(runs),
             "setting": setting_table(runs),

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QSplitter, QTabBar, QWidget
 
 from engine import InputError, Monitor, sample_site
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.studies.catalogue import STUDIES
 from engine.studies.export import write_result
 from engine.studies.model import MOST_SEEDS, Effort, Result, Study
@@ -76,15 +76,11 @@ class StudiesView(QWidget):
         return list(STUDIES.values())[self.list.currentRow()]
 
     @property
-    def _lack(self) -> str | None:
-        site, missing_data = self._workspace.site, self.study.missing_data
-        return (
-            None
-            if not missing_data
-            else missing_data(site)
-            if site
-            else self._workspace.missing_data("pods") or "No data is open."
-        )
+    def _missing_data(self) -> str | None:
+        workspace, missing_data = self._workspace, self.study.missing_data
+        if not missing_data:
+            return None
+        return missing_data(workspace.site) if workspace.site else workspace.errors_text or "No data is open."
 
     def _forget(self) -> None:
         self.results = {name: result for name, result in self.results.items() if not result.study.missing_data}
@@ -100,13 +96,13 @@ class StudiesView(QWidget):
         busy, name = self._workspace.jobs.busy, self.study.name
         self.run_button.setText("Stop" if busy else "Run the study")
         self.run_button.setIcon(icon("stop" if busy else "play", "on_accent"))
-        self.run_button.setEnabled(busy or not self._lack)
+        self.run_button.setEnabled(busy or not self._missing_data)
         self.export_button.setEnabled(not busy and name in self.results)
         self._choices.setEnabled(not busy)
         changed = (
             self.study.missing_data and self._made_from.get(name, self._workspace.draft) is not self._workspace.draft
         )
-        self.banner.setText(self._lack or "The data has changed since this study was run." * bool(changed))
+        self.banner.setText(self._missing_data or "The data has changed since this study was run." * bool(changed))
         self.banner.setVisible(bool(self.banner.text()))
 
     def _show_result(self) -> None:
@@ -141,8 +137,8 @@ class StudiesView(QWidget):
 
     def _run(self) -> None:
         workspace, study = self._workspace, self.study
-        if lack := self._lack:
-            workspace.jobs.failed.emit(InputError(lack))
+        if missing := self._missing_data:
+            workspace.jobs.failed.emit(InputError(missing))
             return
         effort, site, draft = (
             Effort(self.quick.isChecked(), self.seconds.value(), self.seeds.value()),

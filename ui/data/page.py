@@ -16,7 +16,8 @@ from ui.data.problems import ProblemList, severity_icon, tally
 from ui.data.sheet_commands import SheetCommands
 from ui.data.sheet_table import SheetTable
 from ui.drawing.canvas import Canvas
-from ui.planners.layout_editor import AisleEditor, LayoutEditor, PodEditor
+from ui.planners.layout_editor import LayoutEditor
+from ui.planners.registry import VIEWS
 from ui.widgets.basics import action_button, button, card, column, label, row, search_box, text_button
 
 
@@ -36,14 +37,15 @@ class DataPage(QWidget):
         self._meaning, self.complaint, self._tally = label(role="muted"), label(role="bad"), label(role="strong")
         for text in (self._meaning, self.complaint):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.pods, self.aisles, self.problems = PodEditor(workspace), AisleEditor(workspace), ProblemList()
-        self._editors: dict[str, LayoutEditor] = {"Pods": self.pods, "Aisles": self.aisles, "Locations": self.aisles}
+        self.problems = ProblemList()
+        self._all_editors = [views.editor(workspace) for views in VIEWS.values() if views.editor]
+        self.editors = {sheet: editor for editor in self._all_editors for sheet in editor.shown_beside}
         self._drawings = QStackedWidget()
         self._lay_out(actions)
         self._connect()
 
     def _lay_out(self, actions: list[QAction]) -> None:
-        for editor in (self.pods, self.aisles):
+        for editor in self._all_editors:
             self._drawings.addWidget(editor)
         beside = QSplitter(childrenCollapsible=False, handleWidth=10)
         beside.addWidget(self.table)
@@ -79,7 +81,7 @@ class DataPage(QWidget):
         table.complained.connect(self._complain)
         table.selectionModel().currentRowChanged.connect(self._follow_table)
         self.problems.chosen.connect(self.go_to)
-        for editor in (self.pods, self.aisles):
+        for editor in self._all_editors:
             editor.row_chosen.connect(partial(self._follow_drawing, editor))
         workspace.opened.connect(self._opened)
         workspace.changed.connect(self._show_draft)
@@ -91,7 +93,7 @@ class DataPage(QWidget):
 
     @property
     def canvas(self) -> Canvas | None:
-        return self._editors[self.sheet_name].canvas if self.sheet_name in self._editors else None
+        return self.editors[self.sheet_name].canvas if self.sheet_name in self.editors else None
 
     def show_sheet(self, name: str) -> None:
         self.tabs.setCurrentIndex(list(SHEETS).index(name))
@@ -102,7 +104,7 @@ class DataPage(QWidget):
 
     def _opened(self) -> None:
         self._afresh, self._shown = True, self._workspace.draft
-        for editor in (self.pods, self.aisles):
+        for editor in self._all_editors:
             editor.forget()
         self.show_sheet(next((name for name in SHEETS if name in self._shown.filled), "Orders"))
         self._switch()
@@ -114,8 +116,9 @@ class DataPage(QWidget):
         self._meaning.setText(
             f"{SHEETS[self.sheet_name].meaning} Columns with * must be filled in. Right-click to filter."
         )
-        self._drawings.setVisible(self.sheet_name in self._editors)
-        self._drawings.setCurrentWidget(self._editors.get(self.sheet_name, self.pods))
+        self._drawings.setVisible(self.sheet_name in self.editors)
+        if editor := self.editors.get(self.sheet_name):
+            self._drawings.setCurrentWidget(editor)
         self._show_draft()
         self._show_findings()
 
@@ -141,7 +144,7 @@ class DataPage(QWidget):
         faulty = {each.sheet for each in findings if each.severity == "error"}
         for at, name in enumerate(SHEETS):
             self.tabs.setTabIcon(at, severity_icon("error") if name in faulty else QIcon())
-        if editor := self._editors.get(self.sheet_name):
+        if editor := self.editors.get(self.sheet_name):
             editor.refresh()
 
     def _show_count(self) -> None:
@@ -172,7 +175,7 @@ class DataPage(QWidget):
             )
 
     def go_to(self, finding: Finding) -> None:
-        """For a row that was left out, the next one."""
+        """Goes to the finding's cell or, if its row was left out, to the next row."""
         if finding.sheet in SHEETS:
             self.show_sheet(finding.sheet)
             self._go_to_row(finding.row or 0, self.table.sheet.column_titled(finding.column))
@@ -195,7 +198,7 @@ class DataPage(QWidget):
             self.table.go_to(int(rows[0]), None)
 
     def _follow_table(self) -> None:
-        editor, sheet, here = self._editors.get(self.sheet_name), self.table.sheet, self.table.currentIndex()
+        editor, sheet, here = self.editors.get(self.sheet_name), self.table.sheet, self.table.currentIndex()
         if not (editor and here.isValid()) or (position := self.table.sheet_model.position(here.row())) >= len(sheet):
             return
         if self.sheet_name == editor.sheet:

@@ -10,7 +10,6 @@ import pyqtgraph
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from engine.planners.plan import FIGURES
 from engine.project.kept_runs import Runs
 from ui.app.theme import SKU_COLOURS, colours
 from ui.drawing.legend import Key, Legend
@@ -95,10 +94,10 @@ class SeriesChart(Plot):
 
 
 def show_curves(chart: SeriesChart, runs: Runs) -> SeriesChart:
-    """Of those runs that searched on the same figure as the first."""
-    goal = next(iter(runs.values())).goal
-    curves = {name: np.reshape(plan.curve, (-1, 2)) for name, plan in runs.items() if plan.goal == goal}
+    """Draws the progress curves of those runs that searched on the same figure as the first."""
+    first = next(iter(runs.values()))
+    curves = {name: np.reshape(plan.curve, (-1, 2)) for name, plan in runs.items() if plan.goal == first.goal}
     chart.show_series(
-        f"{FIGURES[goal].title} during the search", {name: (own[:, 0], own[:, 1]) for name, own in curves.items()}
+        f"{first.goal_figure.title} during the search", {name: (own[:, 0], own[:, 1]) for name, own in curves.items()}
     )
     return chart

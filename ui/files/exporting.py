@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from engine import Monitor, write_plans
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs
 from engine.wording import listed
 from engine.writing.plans import check_not_a_source

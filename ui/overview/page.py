@@ -1,32 +1,36 @@
 """The Overview page: what is open, and where each question stands."""
 
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QTabBar, QWidget
 
 from engine import Progress
-from engine.planners.running import PLANNERS, Planner
+from engine.planners.protocol import Planner
+from engine.planners.registry import PLANNERS
 from engine.site.counts import COUNT_TITLES
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
 from ui.overview.findings import finding_views
 from ui.overview.order_views import OrderViews
 from ui.planners.figures import figure_views
-from ui.planners.views import PREVIEWS
+from ui.planners.registry import VIEWS
 from ui.widgets.basics import action_button, button, card, column, holding, label, refill, row, scrolling, with_role
+
+NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
 class _PlannerCard(QFrame):
-    def __init__(self, planner: Planner, show_page: QPushButton) -> None:
+    def __init__(self, planner: Planner[Any], show_page: QPushButton) -> None:
         super().__init__()
         with_role(self, "card")
         self.planner, self.show_page, self.status = planner, show_page, label(role="muted", wrap=True)
-        self._figures, self._preview = column(spacing=4), PREVIEWS[planner.name](self)
+        self._figures, self._preview = column(spacing=4), VIEWS[planner.name].preview(self)
         canvas, mark = self._preview.canvas, label()
         canvas.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        mark.setPixmap(icon(planner.name, "accent").pixmap(26, 26))
+        mark.setPixmap(icon(VIEWS[planner.name].icon, "accent").pixmap(26, 26))
         heading = row(mark, label(planner.title, "title"), None, show_page, spacing=8)
         layout = column(heading, label(planner.question, wrap=True), self.status, self._figures, canvas, margin=14)
         layout.setStretchFactor(canvas, 1)
@@ -75,7 +79,7 @@ class OverviewPage(QWidget):
             cards.setStretch(place, 1)
         self.orders, self.tabs = OrderViews(workspace), QTabBar(drawBase=False, expanding=False)
         faces = holding(cards), self.orders
-        for title in ("The four questions", "The orders"):
+        for title in (f"The {NUMBERS[len(self.cards)]} questions", "The orders"):
             self.tabs.addTab(title)
         page = column(heading, self._counts, self.tabs, *faces, self._about, margin=16, spacing=8)
         for place, face in enumerate(faces):
@@ -103,7 +107,7 @@ class OverviewPage(QWidget):
         self._catching_up.start()
 
     def _catch_up(self) -> None:
-        """A part at a time, so that a large site never holds up the window for long."""
+        """Redraws one part at a time, so that a large site never holds up the window for long."""
         if self.isVisible() and self._stale:
             self._stale.remove(part := next(each for each in ("site", *self.cards) if each in self._stale))
             self._show_site() if part == "site" else self.cards[part].show_plan(self._workspace)

@@ -3,7 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from engine.planners.plan import Comparison, Plan
+from engine.planners.figures import Comparison
+from engine.planners.plan import Plan
 from ui.widgets.basics import column, holding, label, row
 
 

@@ -1,4 +1,4 @@
-"""Today's pods and aisles as drawings beside their sheets, in which they can be changed."""
+"""The base of the drawings on the Data page, in which today's layout and stock can be changed."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,11 +15,6 @@ from engine.site.editing import without_rows
 from engine.site.layouts import rebuilding
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import Canvas
-from ui.planners.pods.floor import PodFloor
-from ui.planners.pods.front import PodFront
-from ui.planners.pods.state import PodState
-from ui.planners.zones.floor import ZoneFloor
-from ui.planners.zones.state import TODAY, ZoneState
 from ui.widgets import dialogs
 from ui.widgets.basics import action_button, column, holding, icon_button, label, row
 
@@ -29,7 +24,8 @@ Change = Callable[[Draft, int], Draft]  # given the position of the chosen place
 class LayoutEditor(QWidget):
     """A *place* is a slot or a location, as the drawing numbers them."""
 
-    sheet: str
+    sheet: str  # the one with a row for each place
+    shown_beside: tuple[str, ...]
     hint: str
     row_chosen = Signal(int)  # its number in the sheet
 
@@ -41,11 +37,11 @@ class LayoutEditor(QWidget):
         self.about = label(role="muted", wrap=True)
 
     def draw(self, site: Site) -> Longs:
-        """Returns each place's row."""
+        """Draws the site, and returns the sheet's row number for each place."""
         raise NotImplementedError
 
     def show_place(self, place: int) -> str:
-        """Marks and describes it."""
+        """Marks a place in the drawing, and returns its description."""
         raise NotImplementedError
 
     def place_at(self, drawing: QWidget, point: QPointF) -> int:
@@ -67,7 +63,7 @@ class LayoutEditor(QWidget):
             drawing.customContextMenuRequested.connect(partial(self._show_menu, drawing))
 
     def refresh(self) -> None:
-        """While the data has errors, the last sound drawing stays."""
+        """Draws the current site. While the data has errors, the last sound drawing stays."""
         if (site := self.workspace.site) and site is not self._drawn:
             self._drawn, self._rows = site, self.draw(site)
         self.show_row(self.chosen_row)
@@ -125,76 +121,3 @@ class LayoutEditor(QWidget):
 
     def _without_place(self, draft: Draft, position: int) -> Draft:
         return draft.having(without_rows(draft[self.sheet], np.array([position])))
-
-
-class PodEditor(LayoutEditor):
-    sheet = "Pods"
-    hint = "Click a pod to change it. A new pod gets the slots of the one chosen."
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.state = PodState(self)
-        self.floor, self.front = PodFloor(self.state), PodFront(self.state)
-        self.front.setFixedWidth(190)
-        changes: dict[str, Change] = {
-            "Add pod": lambda draft, at: rebuilding.with_pod(draft, None if at == NONE else at),
-            "Remove pod": rebuilding.without_pod,
-            "Add slot": rebuilding.with_slot,
-            "Remove slot": self._without_place,
-        }
-        self.assemble(self.floor, self.front, changes)
-        for drawing in (self.floor, self.front):
-            drawing.slot_clicked.connect(self.choose)
-
-    def draw(self, site: Site) -> Longs:
-        self.state.load(site, None)
-        self.floor.load()
-        return self.state.slots.table.index.to_numpy() if self.state.slots else np.arange(0)
-
-    def show_place(self, place: int) -> str:
-        self.state.selected = place
-        self.state.refresh()
-        if place == NONE or not self.state.slots:
-            return ""
-        self.floor.reveal(self.floor.pod_rect(self.state.slots.pod_of[place]))
-        return self.state.describe(place)
-
-    def place_at(self, drawing: QWidget, point: QPointF) -> int:
-        return (self.floor if drawing is self.floor else self.front).slot_at(point)
-
-
-class AisleEditor(LayoutEditor):
-    sheet = "Locations"
-    hint = "Click a location to change it or its aisle. A new aisle gets the locations of the one chosen."
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.state = ZoneState(self)
-        self.floor = ZoneFloor(self.state, TODAY)
-        changes: dict[str, Change] = {
-            "Add aisle": lambda draft, at: rebuilding.with_aisle(draft, None if at == NONE else self._aisle(draft, at)),
-            "Remove aisle": lambda draft, at: rebuilding.without_aisle(draft, self._aisle(draft, at)),
-            "Add location": rebuilding.with_location,
-            "Remove location": self._without_place,
-        }
-        self.assemble(self.floor, None, changes)
-        self.floor.location_clicked.connect(lambda _, location: self.choose(location))
-
-    def _aisle(self, draft: Draft, position: int) -> str:
-        return draft[self.sheet].text(position, "aisle")
-
-    def draw(self, site: Site) -> Longs:
-        self.state.load(site, None)
-        self.floor.load()
-        return self.state.floor.layout.table.index.to_numpy() if self.state.floor else np.arange(0)
-
-    def show_place(self, place: int) -> str:
-        self.floor.chosen = place
-        self.floor.update()
-        if place == NONE:
-            return ""
-        self.floor.reveal(self.floor.rect_of(place))
-        return self.state.describe(TODAY, place).replace("\n", "; ").replace("; ", "\n", 1)
-
-    def place_at(self, drawing: QWidget, point: QPointF) -> int:
-        return self.floor.location_at(point)

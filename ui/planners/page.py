@@ -1,4 +1,4 @@
-"""The bones of every planner's page: settings at the left, the drawing in the middle, figures at the right."""
+"""The page that all planners share: settings at the left, the drawing in the middle, figures at the right."""
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QButtonGroup, QSplitter, QStackedLayout, QTabWidge
 
 from engine import Options, Plan, Progress, Site
 from engine.arrays import Ints
-from engine.planners.plan import FIGURES
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import ZOOM, Canvas
@@ -66,7 +65,7 @@ class PlannerPage(QWidget):
         for sheet, table in self.tables.items():
             self.tabs.addTab(table, sheet)
         self.curve, self.banner = ProgressCurve(), label(role="banner", wrap=True)
-        self._figures, self._lack = column(spacing=8), label(wrap=True)
+        self._figures, self._missing = column(spacing=8), label(wrap=True)
 
     def options(self) -> Options:
         return self.settings.options()
@@ -76,19 +75,18 @@ class PlannerPage(QWidget):
 
     @property
     def site(self) -> Site | None:
-        """The one drawn: an outdated plan is shown on the data that it was made for."""
+        """Gives the site that is drawn. An outdated plan is shown on the data that it was made for."""
         return self.plan.site if self.plan else self.workspace.site
 
     def edit_button(self, sheet: str, tip: str) -> QToolButton:
         return icon_button("edit", tip, lambda: self.data_wanted.emit(sheet), "floating")
 
     def show_amended(self) -> None:
-        """As `show_plan`, for a plan that was changed by hand: the playback and the selection stay."""
-        raise NotImplementedError
+        """Shows a plan that was changed by hand. A page may override this to keep its playback and selection."""
+        self.show_plan()
 
     def show_controls(self) -> None:
-        """Enables the page's own controls for changing the plan."""
-        raise NotImplementedError
+        """Enables the page's own controls for changing the plan, if it has any."""
 
     def show_plan(self) -> None:
         """Loads the drawings and the playback from `self.plan`, which may be None."""
@@ -103,10 +101,7 @@ class PlannerPage(QWidget):
         raise NotImplementedError
 
     def go_to_found(self) -> None:
-        raise NotImplementedError
-
-    def goal(self) -> str:
-        """The key of the figure that a run would search on."""
+        """Goes to the next of the SKUs that `show_found` has marked."""
         raise NotImplementedError
 
     def assemble(
@@ -117,7 +112,11 @@ class PlannerPage(QWidget):
         below: Sequence[QWidget] = (),
         frame: QWidget | None = None,
     ) -> None:
-        """`frame` holds the canvas, if other drawings stand beside it."""
+        """Lays the page out round its main drawing.
+
+        `detail` goes below the settings, `tools` above the canvas and `below` under it. `frame` holds the canvas, if
+        other drawings stand beside it.
+        """
         self.canvas, self.legend = canvas, Legend()
         zoom = (
             icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: canvas.zoom(1 / ZOOM), "floating"),
@@ -147,12 +146,12 @@ class PlannerPage(QWidget):
         self.curve.setFixedHeight(CURVE_HEIGHT)
         right.setFixedWidth(RIGHT_WIDTH)
 
-        self._lack.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._missing.setAlignment(Qt.AlignmentFlag.AlignCenter)
         title = row(None, label(f"{self.planner.title} cannot be planned yet", "title"), None)
         lacking = column(
             None,
             title,
-            self._lack,
+            self._missing,
             row(None, self.data_button, None),
             None,
             spacing=12,
@@ -164,7 +163,7 @@ class PlannerPage(QWidget):
         self._connect()
 
     def switches(self, choices: Iterable[Choice], choose: Callable[[Choice], None]) -> dict[Choice, QToolButton]:
-        """Buttons for the tools above the drawing, of which one is down."""
+        """Makes buttons for the tools above the drawing, of which one is down."""
         made, group = {}, QButtonGroup(self)
         for choice in choices:
             made[choice] = text_button(choice.value, "segment")
@@ -236,10 +235,10 @@ class PlannerPage(QWidget):
     def _refresh(self) -> None:
         workspace, name = self.workspace, self.planner.name
         self._stale, self.plan = False, workspace.plans.get(name)
-        lack = workspace.missing_data(name)
-        self._lack.setText(lack or "")
-        self._faces.setCurrentIndex(bool(lack))
-        if lack:
+        missing = workspace.missing_data(name)
+        self._missing.setText(missing or "")
+        self._faces.setCurrentIndex(bool(missing))
+        if missing:
             self.plan = None
         self.banner.setText(f"Out of date. {workspace.outdated.get(name)} Press Run to plan again.")
         self.banner.setVisible(name in workspace.outdated)
@@ -262,20 +261,17 @@ class PlannerPage(QWidget):
         self._enable_run_commands()
         if plan := self.plan:
             refill(self._figures, label(plan.outline(), wrap=True), *figure_views(plan), *remark_views(plan))
-            self._show_curve(plan.goal, plan.curve)
+            self.curve.show_points(plan.goal_figure.title, plan.curve)
         else:
             refill(
                 self._figures,
                 label("No plan yet. Press Run to see the figures before and after.", "muted", wrap=True),
             )
-            self._show_curve(self.goal(), ())
-
-    def _show_curve(self, goal: str, points: Sequence[tuple[float, float]]) -> None:
-        self.curve.show_points(f"{FIGURES[goal].title} during the search", points)
+            self.curve.show_points("", ())
 
     def _show_progress(self, progress: Progress) -> None:
-        if progress.planner == self.planner.name and self.isVisible():
-            self._show_curve(self.goal(), progress.curve)
+        if progress.planner == self.planner.name and self.isVisible() and (site := self.site):
+            self.curve.show_points(self.planner.goal(site, self.options()).title, progress.curve)
 
     def _show_busy(self, busy: bool) -> None:
         self.run_button.setText("Stop" if busy else "Run")

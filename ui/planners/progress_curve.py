@@ -12,9 +12,9 @@ class ProgressCurve(Plot):
         super().__init__("{:g} s")
         self.view.setFixedHeight(116)
 
-    def show_points(self, title: str, points: Sequence[tuple[float, float]]) -> None:
+    def show_points(self, figure: str, points: Sequence[tuple[float, float]]) -> None:
         self.points = points
-        self.title.setText(title)
+        self.title.setText(f"{figure} during the search")
         self.redraw()
         self.setVisible(len(points) > 1 and points[-1][0] > 0.05)
 

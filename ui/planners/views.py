@@ -1,79 +1,65 @@
-"""Each planner's drawing as a still picture, for the Overview."""
+"""What the window shows of a planner. Shared pages know a planner's drawings only by this."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
-from engine import Plan, Site
-from engine.planners.pods.plan import PodPlan
-from engine.planners.sequence.plan import SequencePlan
-from engine.planners.waves.plan import WavePlan
-from engine.planners.zones.plan import ZonePlan
-from ui.drawing.canvas import Canvas
-from ui.planners.pods.floor import PodFloor
-from ui.planners.pods.state import PodState, View
-from ui.planners.sequence.state import SequenceState
-from ui.planners.sequence.station import Station
-from ui.planners.waves.state import WaveState
-from ui.planners.waves.stores import Stores
-from ui.planners.zones.floor import ZoneFloor
-from ui.planners.zones.state import PLAN, ZoneState
+from engine import Site
+from engine.arrays import Flags
+from engine.planners.protocol import PlanType
+from ui.app.workspace import Workspace
+from ui.drawing.canvas import Canvas, Drawing
+from ui.planners.layout_editor import LayoutEditor
+from ui.planners.page import PlannerPage
+
+PageType = TypeVar("PageType", bound=PlannerPage)
 
 
-class Preview(NamedTuple):
+class Preview(NamedTuple, Generic[PlanType]):
+    """A preview is the drawing on a planner's card of the Overview. `show` loads a site, with its plan if any."""
+
     canvas: Canvas
-    show: Callable[[Site, Plan | None], None]
+    show: Callable[[Site, PlanType | None], None]
 
 
-def _pods(owner: QObject) -> Preview:
-    state = PodState(owner)
-    floor = PodFloor(state)
+class Tour(Protocol):
+    """The self-test lends these to a planner, to try its own page with."""
 
-    def show(site: Site, plan: Plan | None) -> None:
-        state.load(site, plan if isinstance(plan, PodPlan) else None)
-        state.view, state.position = View.AFTER, len(state.timeline or ())
-        state.refresh()
-        floor.load()
+    def click(self, widget: QWidget) -> None: ...
 
-    return Preview(floor, show)
+    def expect(self, claim: str, holds: Callable[[], object]) -> None: ...
+
+    def photograph(self, name: str) -> None: ...
 
 
-def _sequence(owner: QObject) -> Preview:
-    state = SequenceState(owner)
-    station = Station(state)
+class PlannerViews(ABC, Generic[PlanType, PageType]):
+    """These are one planner's page, and its drawings for the Overview, the Compare page and the report."""
 
-    def show(site: Site, plan: Plan | None) -> None:
-        state.load(site, plan if isinstance(plan, SequencePlan) else None)
-        if timeline := state.timeline:
-            state.move_to(int(timeline.trip_event[timeline.trips.served.sizes.argmax()]) + 1)
-        station.load()
+    planner: str  # its name in the engine's list
+    icon: str  # a name in resources/icons
+    page: Callable[[Workspace], PageType]
+    editor: Callable[[Workspace], LayoutEditor] | None = None  # for the Data page
+    still_caption: str
+    difference_caption: str
 
-    return Preview(station, show)
+    @abstractmethod
+    def preview(self, owner: QObject) -> Preview[PlanType]:
+        """Makes the drawing for the Overview. `owner` becomes the parent of its state."""
 
+    @abstractmethod
+    def still(self, plan: PlanType, before: bool) -> Drawing:
+        """Draws the warehouse before or after the whole plan, for the report."""
 
-def _zones(owner: QObject) -> Preview:
-    state = ZoneState(owner)
-    floor = ZoneFloor(state, PLAN)
+    @abstractmethod
+    def difference(self, plan: PlanType, alike: Flags) -> Drawing:
+        """Draws the plan, and greys out those of its `decisions` that are `alike` in all the runs compared."""
 
-    def show(site: Site, plan: Plan | None) -> None:
-        state.position = len(plan.timeline) if isinstance(plan, ZonePlan) else 0
-        state.load(site, plan if isinstance(plan, ZonePlan) else None)
-        floor.load()
+    def before_title(self, plan: PlanType) -> str:
+        """Says what the still from before the plan shows."""
+        return plan.baseline_title.lower()
 
-    return Preview(floor, show)
-
-
-def _waves(owner: QObject) -> Preview:
-    state = WaveState(owner)
-    stores = Stores(state)
-
-    def show(site: Site, plan: Plan | None) -> None:
-        state.load(site, plan.timeline if isinstance(plan, WavePlan) else None)
-        stores.load()
-        state.move_to(len(state.timeline or ()) / 2)
-
-    return Preview(stores, show)
-
-
-PREVIEWS = {"pods": _pods, "sequence": _sequence, "zones": _zones, "waves": _waves}
+    def self_test(self, page: PageType, tour: Tour) -> None:
+        """Tries what only this planner has. The page is showing, with a plan for the sample."""

@@ -9,7 +9,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from engine import Monitor, Plan
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs, difference_table, figure_table, setting_table
 from engine.site.counts import COUNT_TITLES, site_counts
 from engine.site.settings import SETTING_COLUMNS
@@ -17,44 +17,52 @@ from engine.writing.safe_files import write_whole
 from engine.writing.summary import made_when
 from ui.app.theme import on_paper
 from ui.drawing.series_chart import SeriesChart, show_curves
-from ui.planners.stills import CAPTIONS, DIFFERENCE_CAPTIONS, differing_stills, greyed_out_note, still
+from ui.planners.registry import VIEWS
+from ui.report.differences import difference_drawings, greyed_out_note
 from ui.report.paper import Paper
 
 HALF, WIDE = QSize(560, 380), QSize(900, 260)
 MOST_ROWS = 2000  # of a work list; some forty pages
 MOST_FINDINGS = 30
-WORK_LISTS = ("Pod plan", "Pallet sequence", "Unit trips", "Moves", "Lots")
-ESTIMATE = ("walking_speed", "labour_cost", "move_minutes", "orders_a_week")
 Pictures = list[tuple[str, QImage]]
+
+
+class Alternatives(NamedTuple):
+    drawings: Pictures
+    caption: str
+    curves: QImage
 
 
 class Report(NamedTuple):
     name: str
     runs: Runs
     pictures: Mapping[str, Pictures]  # by run: before and after
-    differences: Pictures  # these two if the runs are alternatives
-    curves: Pictures
+    alternatives: Alternatives | None  # if the runs are all of one planner
 
 
 def report_of(name: str, runs: Runs) -> Report:
     """Takes the pictures, which only the window's thread may do."""
     with on_paper():
-        pictures = {
-            title: [
-                (f"Before: {_before(plan)}", still(plan, before=True).taken(HALF)),
-                ("After: this plan", still(plan).taken(HALF)),
-            ]
-            for title, plan in runs.items()
-        }
-        if len(runs) < 2 or len({plan.planner for plan in runs.values()}) > 1:
-            return Report(name, runs, pictures, [], [])
-        differences = [(title, drawing.taken(HALF)) for title, drawing in differing_stills(runs).items()]
-        return Report(name, runs, pictures, differences, [("", show_curves(SeriesChart("{:g} s"), runs).taken(WIDE))])
+        pictures = {title: _before_and_after(plan) for title, plan in runs.items()}
+        comparable = len(runs) > 1 and len({plan.planner for plan in runs.values()}) == 1
+        return Report(name, runs, pictures, _alternatives(runs) if comparable else None)
 
 
-def _before(plan: Plan) -> str:
-    """The pods' baseline is a refill too, which the picture doesn't show."""
-    return "today, without the incoming stock" if plan.planner == "pods" else plan.baseline_title.lower()
+def _before_and_after(plan: Plan) -> Pictures:
+    views = VIEWS[plan.planner]
+    return [
+        (f"Before: {views.before_title(plan)}", views.still(plan, before=True).taken(HALF)),
+        ("After: this plan", views.still(plan, before=False).taken(HALF)),
+    ]
+
+
+def _alternatives(runs: Runs) -> Alternatives:
+    differences, views = difference_table(runs), VIEWS[next(iter(runs.values())).planner]
+    return Alternatives(
+        [(title, drawing.taken(HALF)) for title, drawing in difference_drawings(runs, differences).items()],
+        f"{views.difference_caption} {greyed_out_note(differences)}",
+        show_curves(SeriesChart("{:g} s"), runs).taken(WIDE),
+    )
 
 
 def write_report(report: Report, path: Path, monitor: Monitor) -> None:
@@ -63,8 +71,8 @@ def write_report(report: Report, path: Path, monitor: Monitor) -> None:
         paper.text(f"Plan for {report.name}", "title")
         paper.text(made_when(), "note")
         _in_short(paper, report.runs)
-        if report.differences:
-            _side_by_side(paper, report)
+        if report.alternatives:
+            _side_by_side(paper, report.runs, report.alternatives)
         for title, plan in report.runs.items():
             _run(paper, title, plan, report.pictures[title])
         _assumptions(paper, report.runs)
@@ -89,14 +97,13 @@ def _in_short(paper: Paper, runs: Runs) -> None:
         )
 
 
-def _side_by_side(paper: Paper, report: Report) -> None:
-    runs, first = report.runs, next(iter(report.runs.values()))
+def _side_by_side(paper: Paper, runs: Runs, alternatives: Alternatives) -> None:
     paper.text("The runs side by side", "heading")
     for title, table in (("Figure", figure_table(runs)), ("Setting", setting_table(runs))):
         paper.table(table.reset_index(names=title, allow_duplicates=True), figures=True)
-    paper.pictures(report.differences)
-    paper.text(f"{DIFFERENCE_CAPTIONS[first.planner]} {greyed_out_note(len(difference_table(runs)))}", "note")
-    paper.pictures(report.curves, across=1)
+    paper.pictures(alternatives.drawings)
+    paper.text(alternatives.caption, "note")
+    paper.pictures([("", alternatives.curves)], across=1)
 
 
 def _run(paper: Paper, title: str, plan: Plan, pictures: Pictures) -> None:
@@ -107,7 +114,7 @@ def _run(paper: Paper, title: str, plan: Plan, pictures: Pictures) -> None:
     ]
     paper.table(pd.DataFrame(rows, columns=["Figure", plan.baseline_title, "This plan", "Change"]), figures=True)
     paper.pictures(pictures)
-    paper.text(CAPTIONS[plan.planner], "note")
+    paper.text(VIEWS[plan.planner].still_caption, "note")
     for remark in (*plan.remarks(), f"Method: {plan.method}, with {plan.seconds:.1f} s of search."):
         paper.text(remark)
 
@@ -129,7 +136,8 @@ def _assumptions(paper: Paper, runs: Runs) -> None:
         paper.text(f"{figure.title}: {figure.meaning}", "note")
     values: dict[str, dict[str, None]] = {}
     for plan in runs.values():
-        for name in (*PLANNERS[plan.planner].inputs(plan.site).settings, *ESTIMATE * (plan.planner == "zones")):
+        inputs = PLANNERS[plan.planner].inputs(plan.site)
+        for name in (*inputs.settings, *inputs.estimate_settings):
             if name in plan.site.settings:
                 values.setdefault(name, {})[f"{plan.site.settings[name]:g}"] = None
     if rows := [(name, " / ".join(own), SETTING_COLUMNS[name].meaning) for name, own in values.items()]:
@@ -138,7 +146,7 @@ def _assumptions(paper: Paper, runs: Runs) -> None:
 
 def _work_lists(paper: Paper, title: str, plan: Plan) -> None:
     for name, table in plan.sheets().items():
-        if name in WORK_LISTS and len(table):
+        if name in plan.work_lists and len(table):
             paper.new_page()
             paper.text(f"Work list: {name} ({title})", "heading")
             if len(table) > MOST_ROWS:

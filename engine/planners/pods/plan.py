@@ -8,7 +8,8 @@ import pandas as pd
 
 from engine.arrays import NONE, Ints
 from engine.errors import InputError
-from engine.planners.plan import FIGURES, Figures, Plan, Stored
+from engine.planners.figures import Figure
+from engine.planners.plan import Figures, Plan, Stored
 from engine.planners.pods import evaluate
 from engine.planners.pods.correlation import OrderCorrelation
 from engine.planners.pods.problem import PodProblem
@@ -16,6 +17,18 @@ from engine.planners.pods.timeline import PodTimeline
 from engine.site.cells.column import Objects
 from engine.site.draft import Draft
 from engine.wording import counted, listed
+
+FIGURES = {
+    "pod_visits": Figure("Pod visits", "Pods that robots bring to a picker, each order taken alone."),
+    "pile_on": Figure("Lines per visit", "Order lines picked from a pod that comes (pile-on).", 2, True),
+    "correlation_gain": Figure(
+        "Correlation gain",
+        "How strongly the SKUs that newly share a pod are ordered together, summed.",
+        2,
+        True,
+    ),
+    "pairing": Figure("Pairing", "As correlation gain, but a pair counts once for each pair of slots.", 2, True),
+}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,6 +38,8 @@ class PodPlan(Plan):
     baseline_method = "random"
     baseline_title = "Random fill"
     on_applying = "The incoming stock becomes stored stock on the Pods sheet."
+    figure_definitions = FIGURES
+    work_lists = ("Pod plan",)
 
     problem: PodProblem
     filling: Ints
@@ -57,7 +72,7 @@ class PodPlan(Plan):
         filling = self.filling.copy()
         filling[[source, target]] = filling[[target, source]]
         figures, held_out = scores(self.problem, filling)
-        figure = FIGURES[self.goal]
+        figure = self.goal_figure
         before, after = (figure.text(each[self.goal]) for each in (self.figures, figures))
         note = f"Changed by hand. The last move took {figure.title.lower()} from {before} to {after}."
         plan = self.with_locks(self.locked - {source} | {target})

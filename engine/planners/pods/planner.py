@@ -5,12 +5,14 @@ from functools import partial
 from typing import Any
 
 from engine.arrays import Ints
-from engine.planners.plan import Inputs, Stored
+from engine.planners.figures import Figure
+from engine.planners.plan import Plan, Stored
 from engine.planners.pods import evaluate
 from engine.planners.pods.baselines import random_fill
 from engine.planners.pods.methods import OFFERED
-from engine.planners.pods.plan import PodPlan, scores
-from engine.planners.pods.problem import PodProblem, pod_problem
+from engine.planners.pods.plan import FIGURES, PodPlan, scores
+from engine.planners.pods.problem import OBJECTIVES, PodProblem, default_objective, missing_data, pod_problem
+from engine.planners.protocol import Flag, Inputs, Planner
 from engine.progress import Monitor, Progress
 from engine.site.building import site_from_columns
 from engine.site.model import Site
@@ -49,31 +51,69 @@ def _toys() -> list[tuple[PodProblem, Goal[Ints]]]:
 METHODS = Methods("pods", OFFERED, _toys)
 
 
+class PodsPlanner(Planner[PodPlan]):
+    plan_type = PodPlan
+    question = "Which empty slots get the incoming stock?"
+    benefit = "What is ordered together goes into one pod, so that robots fetch fewer pods."
+    methods = METHODS
+    flags = (Flag("objective", "Aim", "for pods (default: visits where there are orders)", choices=OBJECTIVES),)
+
+    def missing_data(self, site: Site) -> str | None:
+        return missing_data(site)
+
+    def inputs(self, site: Site) -> Inputs:
+        return INPUTS
+
+    def goal(self, site: Site, options: Options) -> Figure:
+        return FIGURES[evaluate.FIGURE_OF[options.objective or default_objective(site)]]
+
+    def solve(
+        self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None, earlier: PodPlan | None = None
+    ) -> PodPlan:
+        """Makes a plan that keeps the locked placements of an `earlier` one for the same pods."""
+        METHODS.check(options)
+        monitor.report(Progress(TASK))
+        problem = searched = pod_problem(site, options.objective, options.holdout)
+        baseline, locked = _baseline(problem, options), earlier.locked if earlier else frozenset[int]()
+        if earlier and locked:
+            fixed = problem.fixed.copy()
+            fixed[list(locked)] = earlier.filling[list(locked)]
+            searched = replace(problem, fixed=fixed, start=earlier.filling)
+        method = METHODS.compiled(options.method, monitor)
+        filling, search = method.run(searched, goal_of(searched), options, monitor)
+        around = f"{counted(len(locked), 'placement')} locked" if locked else ""
+        return _plan(problem, filling, locked=locked, searched_around=around, **search.record(), **baseline)
+
+    def restore(self, site: Site, solution: Stored, record: Stored) -> PodPlan:
+        problem = pod_problem(site, record["options"].objective, record["options"].holdout)
+        baseline = _baseline(problem, record["options"])
+        return _plan(
+            problem, site.numbers(solution["filling"]), locked=frozenset(solution["locked"]), **record, **baseline
+        )
+
+
 def plan_pods(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> PodPlan:
-    """Chooses an empty slot for each piece of incoming stock. Raises NoFeasiblePlan if it cannot fit."""
-    return plan_around(site, options or Options(), monitor or Monitor(), None)
+    """Chooses an empty pod slot for each piece of incoming stock.
 
+    Args:
+        site: The warehouse, from `read_site` or `sample_site`.
+        options: The method and the budget. The default is `best` for 5 seconds.
+        monitor: Follows the search, and can stop it with the best plan so far.
 
-def plan_around(site: Site, options: Options, monitor: Monitor, earlier: PodPlan | None) -> PodPlan:
-    """Keeps the locked placements of an `earlier` plan for the same pods."""
-    METHODS.check(options)
-    monitor.report(Progress(TASK))
-    problem = searched = pod_problem(site, options.objective, options.holdout)
-    baseline, locked = _baseline(problem, options), earlier.locked if earlier else frozenset[int]()
-    if earlier and locked:
-        fixed = problem.fixed.copy()
-        fixed[list(locked)] = earlier.filling[list(locked)]
-        searched = replace(problem, fixed=fixed, start=earlier.filling)
-    method = METHODS.compiled(options.method, monitor)
-    filling, search = method.run(searched, goal_of(searched), options, monitor)
-    around = f"{counted(len(locked), 'placement')} locked" if locked else ""
-    return _plan(problem, filling, locked=locked, searched_around=around, **search.record(), **baseline)
+    Returns:
+        A plan with the sheet Pod plan, and the figures `pod_visits`, `pile_on` and `correlation_gain`.
 
+    Raises:
+        InputError: The site lacks a sheet that is needed, or an option does not suit it.
+        NoFeasiblePlan: The incoming stock does not fit the empty slots.
+        Cancelled: It was stopped while the solver was compiling.
 
-def restore(site: Site, solution: Stored, record: Stored) -> PodPlan:
-    problem = pod_problem(site, record["options"].objective, record["options"].holdout)
-    baseline = _baseline(problem, record["options"])
-    return _plan(problem, site.numbers(solution["filling"]), locked=frozenset(solution["locked"]), **record, **baseline)
+    Example:
+        >>> plan = plan_pods(sample_site(), Options(iterations=1000))
+        >>> list(plan.sheets()["Pod plan"])
+        ['pod', 'slot', 'sku', 'name']
+    """
+    return PodsPlanner().solve(site, options or Options(), monitor or Monitor())
 
 
 def _baseline(problem: PodProblem, options: Options) -> Stored:

@@ -62,12 +62,16 @@ def missing_data(site: Site) -> str | None:
     return None
 
 
+def default_objective(site: Site) -> str:
+    return "visits" if "Orders" in site.tables else "correlation"
+
+
 def pod_problem(site: Site, objective: str | None = None, holdout: float = 0) -> PodProblem:
     if lack := missing_data(site):
         raise InputError(lack)
     history = order_history(site)
     orders, held_out = history.split(holdout) if history else (None, None)
-    objective = objective or ("visits" if orders else "correlation")
+    objective = objective or default_objective(site)
     if objective not in OBJECTIVES:
         raise InputError(f"'{objective}' is no objective. Choose {listed(OBJECTIVES, joint='or')}.")
     if objective == "visits" and not orders:

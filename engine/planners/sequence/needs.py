@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import CSR, Ints, ints, starts_of
+from engine.errors import InputError
+from engine.planners.plan import Plan
 from engine.planners.sequence.problem import RefillProblem
 from engine.site.cells.column import Objects
 from engine.site.model import Site
@@ -36,6 +38,18 @@ class Needs:
 
     def label(self, sku: int) -> str:
         return self.site.label(self.site_skus[sku])
+
+
+def needs_for(site: Site, pod_plan: Plan | None) -> Needs:
+    """Reads the needs from a pod plan for this site or, without one, from the Refill sheet."""
+    if pod_plan is None:
+        if "Refill" not in site.tables:
+            raise InputError("Ordering pallets needs a Refill sheet or a pod plan.")
+        return needs_of_sheet(site)
+    is_pod_plan = isinstance(pod_plan, Plan) and "Pod plan" in pod_plan.work_lists
+    if not is_pod_plan or pod_plan.site.tables.get("Pods") is not site.tables.get("Pods"):
+        raise InputError("pod_plan must be what plan_pods returned for this site.")
+    return needs_of_placements(site, pod_plan.sheets()["Pod plan"])
 
 
 def needs_of_sheet(site: Site) -> Needs:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.sequence.baselines import first_need
 from engine.planners.sequence.exact.bound import lower_bound
@@ -16,6 +17,11 @@ from engine.site.cells.column import Objects
 from engine.site.draft import EMPTY_SHEETS, Draft
 from engine.wording import counted
 
+FIGURES = {
+    "unit_trips": Figure("Refill trips", "Trips of a pod or tote from storage to the refill station."),
+    "needs_per_trip": Figure("SKUs per trip", "SKUs that a unit gets on one trip to the station.", 2, True),
+}
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SequencePlan(Plan):
@@ -24,6 +30,8 @@ class SequencePlan(Plan):
     baseline_method = "first-need"
     baseline_title = "First-need order"
     on_applying = "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied."
+    figure_definitions = FIGURES
+    work_lists = ("Pallet sequence", "Unit trips")
 
     needs: Needs
     problem: RefillProblem

@@ -1,18 +1,21 @@
 """From the units' needs to a pallet sequence."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
 from engine.arrays import CSR, grouped, ints
-from engine.planners.plan import Inputs, Stored
+from engine.planners.figures import Figure
+from engine.planners.plan import Plan, Stored
+from engine.planners.protocol import Inputs, Planner
 from engine.planners.sequence import evaluate
 from engine.planners.sequence.baselines import first_need
 from engine.planners.sequence.exact.bound import lower_bound
 from engine.planners.sequence.freezing import Remainder, remainder
 from engine.planners.sequence.methods import OFFERED
-from engine.planners.sequence.needs import Needs
-from engine.planners.sequence.plan import SequencePlan
+from engine.planners.sequence.needs import Needs, needs_for
+from engine.planners.sequence.plan import FIGURES, SequencePlan
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.progress import Monitor
 from engine.site.cells.column import objects
@@ -44,6 +47,93 @@ def _toys() -> list[tuple[RefillProblem, Goal[Schedule]]]:
 METHODS = Methods("sequence", OFFERED, _toys)
 
 
+class SequencePlanner(Planner[SequencePlan]):
+    """Without a Refill sheet, this planner serves what its `feeder` places in the pods."""
+
+    plan_type = SequencePlan
+    question = "In which order do pallets come to the refill station?"
+    benefit = "Pallets that a pod needs stand there together, so that it makes fewer trips."
+    methods = METHODS
+
+    def __init__(self, feeder: Planner[Any]) -> None:
+        self._feeder = feeder
+
+    def fed_by(self, site: Site) -> str | None:
+        return None if "Refill" in site.tables else self._feeder.name
+
+    def follows_from(self, plan: SequencePlan, feed: Plan) -> bool:
+        return plan.needs.listing() == needs_for(feed.site, feed).listing()
+
+    def missing_data(self, site: Site) -> str | None:
+        if self.fed_by(site) and self._feeder.missing_data(site):
+            return (
+                "Ordering pallets needs a Refill sheet, with a row for each unit and SKU, or the data for a pod plan."
+            )
+        return None
+
+    def inputs(self, site: Site) -> Inputs:
+        fed = self._feeder.inputs(site).columns if self.fed_by(site) else {}
+        return INPUTS._replace(columns={**INPUTS.columns, **fed})
+
+    def goal(self, site: Site, options: Options) -> Figure:
+        return FIGURES["unit_trips"]
+
+    def solve(
+        self,
+        site: Site,
+        options: Options,
+        monitor: Monitor,
+        feed: Plan | None = None,
+        earlier: SequencePlan | None = None,
+    ) -> SequencePlan:
+        return plan_needs(needs_for(site, feed), options, monitor, earlier)
+
+    def restore(self, site: Site, solution: Stored, record: Stored) -> SequencePlan:
+        by_unit = CSR(*(ints(solution["needs"][part]) for part in CSR._fields))
+        schedule = Schedule(*(ints(solution["schedule"][part]) for part in Schedule._fields))
+        units, details = objects(solution["units"]), pd.DataFrame(solution["details"])
+        needs = Needs(site, units, site.numbers(solution["skus"]), by_unit, details, solution["unit_word"])
+        problem = needs.problem(int(site.settings["buffers"]))
+        return SequencePlan(
+            site=site,
+            needs=needs,
+            problem=problem,
+            schedule=schedule,
+            frozen_steps=solution["frozen_steps"],
+            goal="unit_trips",
+            **record,
+            figures=evaluate.figures(problem, schedule),
+            baseline=evaluate.figures(problem, first_need(problem)),
+        )
+
+
+def plan_sequence(
+    site: Site, options: Options | None = None, monitor: Monitor | None = None, *, pod_plan: Plan | None = None
+) -> SequencePlan:
+    """Orders the pallets at the refill station, so that pods or totes make fewer trips.
+
+    Args:
+        site: The warehouse, from `read_site` or `sample_site`.
+        options: The method and the budget. The default is `best` for 5 seconds.
+        monitor: Follows the search, and can stop it with the best plan so far.
+        pod_plan: What `plan_pods` returned for this site. Without it, the needs are those of the Refill sheet.
+
+    Returns:
+        A plan with the sheets Pallet sequence and Unit trips, and the figure `unit_trips`.
+
+    Raises:
+        InputError: There is neither a Refill sheet nor a pod plan for this site, or an option does not suit it.
+        Cancelled: It was stopped while the solver was compiling.
+
+    Example:
+        >>> site, options = sample_site(), Options(iterations=1000)
+        >>> plan = plan_sequence(site, options, pod_plan=plan_pods(site, options))
+        >>> plan.figures["unit_trips"] < plan.baseline["unit_trips"]
+        True
+    """
+    return plan_needs(needs_for(site, pod_plan), options or Options(), monitor or Monitor())
+
+
 def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: SequencePlan | None = None) -> SequencePlan:
     """Keeps the frozen steps of an `earlier` plan for the same needs and buffers."""
     METHODS.check(options)
@@ -64,23 +154,4 @@ def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: Sequen
         **search.record(),
         figures=evaluate.figures(problem, schedule),
         baseline=baseline,
-    )
-
-
-def restore(site: Site, solution: Stored, record: Stored) -> SequencePlan:
-    by_unit = CSR(*(ints(solution["needs"][part]) for part in CSR._fields))
-    schedule = Schedule(*(ints(solution["schedule"][part]) for part in Schedule._fields))
-    units, details = objects(solution["units"]), pd.DataFrame(solution["details"])
-    needs = Needs(site, units, site.numbers(solution["skus"]), by_unit, details, solution["unit_word"])
-    problem = needs.problem(int(site.settings["buffers"]))
-    return SequencePlan(
-        site=site,
-        needs=needs,
-        problem=problem,
-        schedule=schedule,
-        frozen_steps=solution["frozen_steps"],
-        goal="unit_trips",
-        **record,
-        figures=evaluate.figures(problem, schedule),
-        baseline=evaluate.figures(problem, first_need(problem)),
     )

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Ints, Longs
+from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.waves import evaluate
 from engine.planners.waves.demand import Demand
@@ -21,6 +22,13 @@ from engine.site.draft import Draft
 from engine.site.model import numbers_of
 from engine.wording import counted
 
+FIGURES = {
+    "hours": Figure("Refill time", "Each wave takes as long as the slower of the two stores.", 1, unit="h"),
+    "peak_totes": Figure("Peak totes", "The most tote positions in use, once a wave's refill is in."),
+    "crane_tasks": Figure("Crane tasks", "A pallet out, or a broken pallet back."),
+    "shuttle_tasks": Figure("Shuttle tasks", "An empty tote out, or a full tote in."),
+}
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class WavePlan(Plan):
@@ -29,6 +37,8 @@ class WavePlan(Plan):
     baseline_method = "demand"
     baseline_title = "On demand"
     on_applying = "The waves count as done: tote_stock on the SKUs sheet becomes what the last one leaves."
+    figure_definitions = FIGURES
+    work_lists = ("Lots",)
     holdout_unit = "wave"
 
     problem: WaveProblem

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Longs
-from engine.planners.plan import Inputs, Stored
+from engine.planners.figures import Figure
+from engine.planners.plan import Plan, Stored
+from engine.planners.protocol import Inputs, Planner
 from engine.planners.waves import evaluate
 from engine.planners.waves.methods import HEADROOM, OFFERED
-from engine.planners.waves.plan import WavePlan
-from engine.planners.waves.problem import WaveProblem, wave_problem
+from engine.planners.waves.plan import FIGURES, WavePlan
+from engine.planners.waves.problem import WaveProblem, missing_data, wave_problem
 from engine.planners.waves.sweeps import Sweeps, sweeps_of
 from engine.progress import Monitor, Progress
 from engine.site.building import site_from_columns
@@ -51,13 +53,63 @@ def _toys() -> list[tuple[WaveProblem, Goal[Longs]]]:
 METHODS = Methods("waves", OFFERED, _toys)
 
 
+class WavesPlanner(Planner[WavePlan]):
+    plan_type = WavePlan
+    question = "How much does the pallet store send to the shuttle store?"
+    benefit = "Each SKU gets the lot that keeps cranes and lifts least busy, within the tote positions."
+    methods = METHODS
+
+    def missing_data(self, site: Site) -> str | None:
+        return missing_data(site)
+
+    def inputs(self, site: Site) -> Inputs:
+        return INPUTS
+
+    def goal(self, site: Site, options: Options) -> Figure:
+        return FIGURES["hours"]
+
+    def solve(
+        self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None, earlier: WavePlan | None = None
+    ) -> WavePlan:
+        return _solve(site, options, monitor, sweeping=True)
+
+    def solve_for_study(self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None) -> WavePlan:
+        return _solve(site, options, monitor, sweeping=False)
+
+    def restore(self, site: Site, solution: Stored, record: Stored) -> WavePlan:
+        problem, swept = wave_problem(site, record["options"]), solution["sweeps"]
+        lots = problem.by_share(0)
+        lots[site.numbers(solution["skus"])] = solution["lots"]
+        sweeps = swept and Sweeps(pd.DataFrame(swept["shares"]), pd.DataFrame(swept["sizes"]), swept["own_size"])
+        return _plan(problem, lots, sweeps, record)
+
+
 def plan_waves(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> WavePlan:
-    """Gives each SKU a lot. Raises NoFeasiblePlan if the totes overflow, or a wave takes too long."""
-    return plan_lots(site, options or Options(), monitor or Monitor(), sweeping=True)
+    """Gives each SKU the lot in which the pallet store refills its totes.
+
+    Args:
+        site: The warehouse, from `read_site` or `sample_site`.
+        options: The method and the budget. The default is `best` for 5 seconds.
+        monitor: Follows the search, and can stop it with the best plan so far.
+
+    Returns:
+        A plan with the sheets Lots and Wave tasks, and the figures `hours` and `peak_totes`.
+
+    Raises:
+        InputError: The site lacks a sheet that is needed, or an option does not suit it.
+        NoFeasiblePlan: The totes overflow, or a wave takes longer than its limit.
+        Cancelled: It was stopped while the solver was compiling.
+
+    Example:
+        >>> plan = plan_waves(sample_site(), Options(iterations=1000))
+        >>> plan.figures["hours"] < plan.baseline["hours"]
+        True
+    """
+    return WavesPlanner().solve(site, options or Options(), monitor or Monitor())
 
 
-def plan_lots(site: Site, options: Options, monitor: Monitor, sweeping: bool) -> WavePlan:
-    """`sweeping` also tries other shares and wave sizes."""
+def _solve(site: Site, options: Options, monitor: Monitor, sweeping: bool) -> WavePlan:
+    """Makes a plan. With `sweeping`, it also tries other shares of pallets and other wave sizes."""
     METHODS.check(options)
     monitor.report(Progress(TASK))
     problem = wave_problem(site, options)
@@ -67,14 +119,6 @@ def plan_lots(site: Site, options: Options, monitor: Monitor, sweeping: bool) ->
     lots, search = METHODS.compiled(options.method, monitor).run(problem, goal_of(problem), options, monitor)
     record = search.record()
     sweeps = sweeps_of(problem, search.parameters.get("headroom", HEADROOM.default), monitor) if sweeping else None
-    return _plan(problem, lots, sweeps, record)
-
-
-def restore(site: Site, solution: Stored, record: Stored) -> WavePlan:
-    problem, swept = wave_problem(site, record["options"]), solution["sweeps"]
-    lots = problem.by_share(0)
-    lots[site.numbers(solution["skus"])] = solution["lots"]
-    sweeps = swept and Sweeps(pd.DataFrame(swept["shares"]), pd.DataFrame(swept["sizes"]), swept["own_size"])
     return _plan(problem, lots, sweeps, record)
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from engine.arrays import NONE, Ints
 from engine.errors import InputError
+from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.zones import evaluate, savings
 from engine.planners.zones.evaluate import Replay
@@ -23,6 +24,12 @@ from engine.wording import counted, listed
 
 Replays = tuple[Replay, Replay | None]  # of the orders searched, and of those held out
 
+FIGURES = {
+    "distance": Figure("Walking distance", "Metres that the pickers walk, each order taken alone.", unit="m"),
+    "zone_trips": Figure("Picking trips", "Each zone that an order touches makes one trip."),
+    "lines_per_trip": Figure("Lines per trip", "Order lines picked on one trip.", 2, True),
+}
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ZonePlan(Plan):
@@ -31,6 +38,8 @@ class ZonePlan(Plan):
     baseline_method = "today"
     baseline_title = "Today"
     on_applying = "Each SKU gets its planned place on the Locations sheet."
+    figure_definitions = FIGURES
+    work_lists = ("Moves",)
 
     problem: ZoneProblem
     today: Ints

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Ints
-from engine.planners.plan import Inputs, Stored
+from engine.planners.figures import Figure
+from engine.planners.plan import Plan, Stored
+from engine.planners.protocol import Flag, Inputs, Planner
 from engine.planners.zones import evaluate, savings
 from engine.planners.zones.caps import least_change, towards
 from engine.planners.zones.construction import todays_slotting
-from engine.planners.zones.methods import OFFERED
-from engine.planners.zones.plan import Replays, ZonePlan, replays_of
-from engine.planners.zones.problem import ZoneProblem, zone_problem
+from engine.planners.zones.methods import OFFERED, RANKINGS
+from engine.planners.zones.plan import FIGURES, Replays, ZonePlan, replays_of
+from engine.planners.zones.problem import ZoneProblem, missing_data, zone_problem
 from engine.planners.zones.savings import Choice
 from engine.progress import Monitor, Progress
 from engine.site.building import site_from_columns
@@ -30,7 +32,8 @@ INPUTS = Inputs(
         "SKUs": ("sku", "size", "weight", "storage_class"),
         "Aisles": ("aisle", "offset", "zone", "block"),
         "Locations": ("location", "aisle", "depth", "sku", "pinned", "size", "max_weight", "storage_class"),
-    }
+    },
+    estimate_settings=("walking_speed", "labour_cost", "move_minutes", "orders_a_week"),
 )
 COMPARABLE = ("method", "parameters", "holdout", "keep_blocks", "max_load")  # options that one saving curve shares
 
@@ -57,43 +60,90 @@ def _toys() -> list[tuple[ZoneProblem, Goal[Ints]]]:
 METHODS = Methods("zones", OFFERED, _toys)
 
 
-def plan_zones(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> ZonePlan:
-    """Gives each SKU a picking location. Raises NoFeasiblePlan if they cannot fit, or not within the caps."""
-    return plan_around(site, options or Options(), monitor or Monitor(), None)
-
-
-def plan_around(site: Site, options: Options, monitor: Monitor, earlier: ZonePlan | None) -> ZonePlan:
-    """Keeps the pins of an `earlier` plan for the same aisles and, if only the cap differs, its saving curve."""
-    METHODS.check(options)
-    monitor.report(Progress(TASK))
-    problem = searched = zone_problem(site, options)
-    method, pins = METHODS.compiled(options.method, monitor), earlier.pins if earlier else frozenset[int]()
-    today, known = todays_slotting(problem), []
-    if earlier:
-        closed = problem.closed | np.isin(np.arange(len(today)), list(pins))
-        searched = replace(problem, closed=closed, fixed=np.where(closed, earlier.slotting, problem.fixed))
-        if all(getattr(options, rule) == getattr(earlier.options, rule) for rule in COMPARABLE):
-            searched = replace(searched, start=earlier.slotting)
-            known = [each for each in earlier.choices if (each.slotting == searched.fixed)[closed].all()]
-    least, before = least_change(searched), replays_of(problem, today)
-    slotting, search = method.run(searched, goal_of(searched), options, monitor)
-    record = search.record()
-    evaluate.check(searched, slotting)
-    smaller = search.tighter_solutions
-    if not (smaller or search.stopped) and (caps := savings.ladder(problem.layout.moved(slotting))):
-        smaller = towards(searched, slotting, caps)
-    choices = [_choice(problem, each) for each in (least, *smaller, slotting)]
-    around = f"{counted(len(pins), 'SKU')} pinned" if pins else ""
-    return _plan(problem, today, before, slotting, [*choices, *known], pins=pins, searched_around=around, **record)
-
-
-def restore(site: Site, solution: Stored, record: Stored) -> ZonePlan:
-    problem = zone_problem(site, record["options"])
-    today, slotting = todays_slotting(problem), site.numbers(solution["slotting"])
-    choices = [_choice(problem, site.numbers(each)) for each in solution["choices"]]
-    return _plan(
-        problem, today, replays_of(problem, today), slotting, choices, pins=frozenset(solution["pins"]), **record
+class ZonesPlanner(Planner[ZonePlan]):
+    plan_type = ZonePlan
+    question = "Where does each SKU go in the picking aisles?"
+    benefit = "Fast movers come near the depot and beside what they are ordered with, so that pickers walk less."
+    methods = METHODS
+    flags = (
+        Flag("max_moves", "Most moves", "for zones: at most N stored SKUs change place", int, placeholder="N"),
+        Flag("keep_blocks", "Blocks kept", "for zones: every stored SKU stays in its block", None),
+        Flag(
+            "max_load",
+            "Busiest zone, times the mean",
+            "for zones: no zone gets more than X times the mean picks",
+            float,
+            placeholder="X",
+        ),
+        Flag("ranking", "Ranking", "for model-a to model-e: the order within a zone", str.lower, RANKINGS),
     )
+
+    def missing_data(self, site: Site) -> str | None:
+        return missing_data(site)
+
+    def inputs(self, site: Site) -> Inputs:
+        return INPUTS
+
+    def goal(self, site: Site, options: Options) -> Figure:
+        return FIGURES["distance"]
+
+    def solve(
+        self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None, earlier: ZonePlan | None = None
+    ) -> ZonePlan:
+        """Makes a plan that keeps the pins of an `earlier` one and, if only the cap differs, its saving curve."""
+        METHODS.check(options)
+        monitor.report(Progress(TASK))
+        problem = searched = zone_problem(site, options)
+        method, pins = METHODS.compiled(options.method, monitor), earlier.pins if earlier else frozenset[int]()
+        today, known = todays_slotting(problem), []
+        if earlier:
+            closed = problem.closed | np.isin(np.arange(len(today)), list(pins))
+            searched = replace(problem, closed=closed, fixed=np.where(closed, earlier.slotting, problem.fixed))
+            if all(getattr(options, rule) == getattr(earlier.options, rule) for rule in COMPARABLE):
+                searched = replace(searched, start=earlier.slotting)
+                known = [each for each in earlier.choices if (each.slotting == searched.fixed)[closed].all()]
+        least, before = least_change(searched), replays_of(problem, today)
+        slotting, search = method.run(searched, goal_of(searched), options, monitor)
+        record = search.record()
+        evaluate.check(searched, slotting)
+        smaller = search.tighter_solutions
+        if not (smaller or search.stopped) and (caps := savings.ladder(problem.layout.moved(slotting))):
+            smaller = towards(searched, slotting, caps)
+        choices = [_choice(problem, each) for each in (least, *smaller, slotting)]
+        around = f"{counted(len(pins), 'SKU')} pinned" if pins else ""
+        return _plan(problem, today, before, slotting, [*choices, *known], pins=pins, searched_around=around, **record)
+
+    def restore(self, site: Site, solution: Stored, record: Stored) -> ZonePlan:
+        problem = zone_problem(site, record["options"])
+        today, slotting = todays_slotting(problem), site.numbers(solution["slotting"])
+        choices = [_choice(problem, site.numbers(each)) for each in solution["choices"]]
+        return _plan(
+            problem, today, replays_of(problem, today), slotting, choices, pins=frozenset(solution["pins"]), **record
+        )
+
+
+def plan_zones(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> ZonePlan:
+    """Gives each SKU a picking location, so that pickers walk less.
+
+    Args:
+        site: The warehouse, from `read_site` or `sample_site`.
+        options: The method and the budget. The default is `best` for 5 seconds.
+        monitor: Follows the search, and can stop it with the best plan so far.
+
+    Returns:
+        A plan with the sheets Moves and Slotting, the figure `distance`, and `moves`, `estimate` and `saving_curve`.
+
+    Raises:
+        InputError: The site lacks a sheet that is needed, or an option does not suit it.
+        NoFeasiblePlan: The SKUs do not fit the locations, or not within the caps.
+        Cancelled: It was stopped while the solver was compiling.
+
+    Example:
+        >>> plan = plan_zones(sample_site(), Options(iterations=1000, max_moves=20))
+        >>> plan.moves <= 20
+        True
+    """
+    return ZonesPlanner().solve(site, options or Options(), monitor or Monitor())
 
 
 def _plan(

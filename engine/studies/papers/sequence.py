@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.planners.running import plan_sequence
+from engine.planners.sequence.planner import plan_sequence
 from engine.progress import Monitor
 from engine.site.layouts.generated import refill_site, site_with_needs
 from engine.site.model import Site
@@ -86,7 +86,7 @@ def _tables(runs: pd.DataFrame, _: Setup) -> list[Table]:
 
 
 def _in_trips(runs: pd.DataFrame, paper: pd.DataFrame, methods: Sequence[str]) -> tuple[pd.DataFrame, str]:
-    """The paper gives deviations from its best."""
+    """Compares in trips, though the paper gives deviations from its best."""
     trips = (1 + paper.assign(exact=0)[list(methods)] / 100).mul(paper["trips"], axis="index")
     frame = side_by_side(trips, means(runs, "size"), methods)
     return frame.round(1).reset_index(), agreement(frame, methods, "sascc")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine.errors import NoFeasiblePlan
 from engine.planners.waves import evaluate
-from engine.planners.waves.planner import plan_lots
+from engine.planners.waves.planner import WavesPlanner
 from engine.planners.waves.problem import wave_problem
 from engine.planners.waves.sweeps import share_replays
 from engine.progress import Monitor
@@ -37,7 +37,7 @@ def _sweep(site: Site, options: Options, monitor: Monitor) -> Row:
         for share, each in zip(SHARES, replays, strict=True)
     ]
     try:
-        return figures_of(plan_lots(site, options, monitor, sweeping=False)) | {"details": rows}
+        return figures_of(WavesPlanner().solve_for_study(site, options, monitor)) | {"details": rows}
     except NoFeasiblePlan:
         return {"remark": "No lots fit the tote store.", "details": rows}
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.site.layouts.generated import zoned_site
 from engine.site.model import Site
 from engine.studies.model import Case, Chart, Run, Setup, Study, Table

@@ -1,22 +1,21 @@
 """Refill trips against the number of buffers."""
 
-from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.site.settings import SETTING_COLUMNS
-from engine.studies.methods import given, refill_needs, sequence_figures
 from engine.studies.model import Case, Chart, Run, Setup, Study, Table
 from engine.studies.tabulating import means
 
 
 def _cases(setup: Setup) -> list[Case]:
-    needs, today = refill_needs(setup), int(setup.site.settings["buffers"])
+    feed, today = setup.feed_of("sequence"), int(setup.site.settings["buffers"])
     most = min(today + (2 if setup.quick else 6), int(SETTING_COLUMNS["buffers"].most or 0))
-    runs = [Run("sequence", setup.options("best", seed), {}, sequence_figures) for seed in setup.seeds]
+    runs = [Run("sequence", setup.options("best", seed), {}, feed=feed) for seed in setup.seeds]
     return [
-        Case({"buffers": count}, given(replace(needs, site=needs.site.with_setting("buffers", count))), runs)
+        Case({"buffers": count}, partial(setup.site.with_setting, "buffers", count), runs)
         for count in range(max(1, today - 3), most + 1)
     ]
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.planners.waves.equipment import Equipment
 from engine.site.cells.numbers import out_of_range
 from engine.site.settings import SETTING_COLUMNS

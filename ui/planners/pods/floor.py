@@ -24,7 +24,7 @@ class PodFloor(Canvas):
 
     def __init__(self, state: PodState) -> None:
         super().__init__()
-        self._state = state
+        self.state = state
         self.floor: Floor | None = None
         self.alike: Flags | None = None  # the slots to grey out
         self._drawn = state.filling
@@ -34,7 +34,7 @@ class PodFloor(Canvas):
 
     def load(self) -> None:
         """After the state has got other pods or another plan."""
-        slots = self._state.slots
+        slots = self.state.slots
         self.floor = floor = floor_of(slots) if slots else None
         if slots and floor:
             places = ints(np.arange(len(slots)) - slots.pod_starts[slots.pod_of])
@@ -55,13 +55,13 @@ class PodFloor(Canvas):
 
     def slot_at(self, point: QPointF) -> int:
         """The nearest slot of the pod at this pixel, or NONE."""
-        if not (self.floor and self._state.slots):
+        if not (self.floor and self.state.slots):
             return NONE
         x, y = self.in_world(point).x(), self.in_world(point).y()
         pods = np.flatnonzero((self.floor.columns == np.floor(x)) & (self.floor.rows == np.floor(y)))
         if not len(pods):
             return NONE
-        slots = self._state.slots.of_pod(pods[0])
+        slots = self.state.slots.of_pod(pods[0])
         cells = self._cells[slots]
         return slots[int(np.argmin(np.square(cells[:, :2] + cells[:, 2:] / 2 - (x, y)).sum(axis=1)))]
 
@@ -74,13 +74,13 @@ class PodFloor(Canvas):
             stripes("Incoming (+), a colour a SKU", strong=True) if self._detail else patch("Incoming", "accent"),
             stripes("Stored", strong=False) if self._detail == 2 else patch("Stored", "stock"),
             EMPTY,
-            *[Key("Locked", paint_lock)] * bool(self._state.locked),
+            *[Key("Locked", paint_lock)] * bool(self.state.locked),
             ringed("Selected"),
             FOUND,
         ]
 
     def paint_backdrop(self, painter: QPainter) -> None:
-        if not (self.floor and self._state.slots):
+        if not (self.floor and self.state.slots):
             return
         floor, view = self.floor, self.view
         self._in_view = (
@@ -89,7 +89,7 @@ class PodFloor(Canvas):
             & (floor.rows + 1 > view.top())
             & (floor.rows < view.bottom())
         )
-        crowded = np.diff(self._state.slots.pod_starts)[self._in_view].sum() > MOST_SLOTS_DRAWN
+        crowded = np.diff(self.state.slots.pod_starts)[self._in_view].sum() > MOST_SLOTS_DRAWN
         detail = 0 if self.scale < SLOTS_FROM or crowded else 1 if self.scale < LABELS_FROM else 2
         if detail != self._detail:
             self._detail = detail
@@ -98,14 +98,14 @@ class PodFloor(Canvas):
         self._paint_stations(painter, floor)
         self._paint_pods(painter, self._in_view)
         if self.alike is not None:  # a gauge shows no slots, so from afar only whole pods are greyed out
-            whole = np.bincount(self._state.slots.pod_of, ~self.alike) == 0
+            whole = np.bincount(self.state.slots.pod_of, ~self.alike) == 0
             pods = np.column_stack((floor.columns, floor.rows, np.ones((len(whole), 2))))
             self.veiled = self._cells[self.alike] if detail else pods[whole]
 
     def touch_up(self, painter: QPainter) -> None:
-        if self._state.slots and self._drawn is not self._state.filling:
+        if self.state.slots and self._drawn is not self.state.filling:
             stale = np.zeros_like(self._in_view)
-            stale[self._state.slots.pod_of[self._drawn != self._state.filling]] = True
+            stale[self.state.slots.pod_of[self._drawn != self.state.filling]] = True
             for pod in np.flatnonzero(stale & self._in_view).tolist():
                 painter.fillRect(self.on_screen(grown(self.pod_rect(pod), GAP)), ink("floor"))
             self._paint_pods(painter, stale & self._in_view)
@@ -148,7 +148,7 @@ class PodFloor(Canvas):
             )
 
     def _paint_pods(self, painter: QPainter, wanted: Flags) -> None:
-        state, slots = self._state, self._state.slots
+        state, slots = self.state, self.state.slots
         assert slots and self.floor
         self._drawn, only_changes = state.filling, state.view is View.CHANGES
         is_new = state.filling != slots.stored
@@ -176,19 +176,19 @@ class PodFloor(Canvas):
             self._paint_slots(painter, ints(np.flatnonzero(shown)), is_new)
 
     def _paint_slots(self, painter: QPainter, slots: Ints, is_new: Flags) -> None:
-        assert self._state.slots
+        assert self.state.slots
         gap = min(1.5, self.scale / 70)
         shift = (self.origin.x() + gap, self.origin.y() + gap, -2 * gap, -2 * gap)
-        cells, codes = (self._cells[slots] * self.scale + shift).tolist(), self._state.slots.site.skus
-        held, stock = self._state.filling[slots].tolist(), ink("stock")
+        cells, codes = (self._cells[slots] * self.scale + shift).tolist(), self.state.slots.site.skus
+        held, stock = self.state.filling[slots].tolist(), ink("stock")
         for slot, cell, sku, new in zip(slots.tolist(), cells, held, is_new[slots].tolist(), strict=True):
             if self._detail == 2 or (sku == NONE and self.scale > 48):
-                self._state.paint_slot(painter, QRectF(*cell), slot)
+                self.state.paint_slot(painter, QRectF(*cell), slot)
             elif sku != NONE:
                 painter.fillRect(QRectF(*cell), sku_colour(codes[sku]) if new else stock)
 
     def paint_moving(self, painter: QPainter) -> None:
-        state = self._state
+        state = self.state
         if not (state.slots and self.floor):
             return
         if len(state.found):
@@ -215,11 +215,11 @@ class PodFloor(Canvas):
         rect = between(between(centred(start, *size), above, eased(progress, 0, 0.65)), goal, eased(progress, 0.65, 1))
         painter.setPen(QPen(ink("accent_text"), 1, Qt.PenStyle.DotLine))
         painter.drawLine(rect.center(), goal.center())
-        self._state.paint_incoming(painter, rect, slot)
+        self.state.paint_incoming(painter, rect, slot)
 
     def describe(self, point: QPointF) -> str:
         slot = self.slot_at(point)
-        return "" if slot == NONE else self._state.describe(slot)
+        return "" if slot == NONE else self.state.describe(slot)
 
     def click(self, point: QPointF) -> None:
         self.slot_clicked.emit(self.slot_at(point))
@@ -228,5 +228,5 @@ class PodFloor(Canvas):
         self.look_at(self.pod_rect(pod).center(), max(self.scale, CLOSE_UP))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self._state.slots and (slot := self.slot_at(event.position())) != NONE:
-            self.close_up(self._state.slots.pod_of[slot])
+        if self.state.slots and (slot := self.slot_at(event.position())) != NONE:
+            self.close_up(self.state.slots.pod_of[slot])

@@ -7,7 +7,6 @@ import numpy as np
 
 from engine import Options
 from engine.arrays import NONE, Ints
-from engine.planners.pods.evaluate import FIGURE_OF
 from engine.planners.pods.plan import PodPlan
 from engine.wording import counted
 from ui.app.workspace import Workspace
@@ -70,9 +69,6 @@ class PodsPage(PlannerPage):
         super().show_options(options)
         if options.objective:
             set_value(self.objective, options.objective)
-
-    def goal(self) -> str:
-        return FIGURE_OF[self.objective.currentData()]
 
     def _suit_objective(self) -> None:
         """Visits need orders; the aim goes back to them once there are some."""

@@ -46,9 +46,6 @@ class SequencePage(PlannerPage):
         self.trips.row_chosen.connect(self._choose_need)
         self.playback.moved.connect(self.state.move_to)
 
-    def goal(self) -> str:
-        return "unit_trips"
-
     def show_plan(self) -> None:
         site, plan = self.workspace.site, self.plan if isinstance(self.plan, SequencePlan) else None
         if site:

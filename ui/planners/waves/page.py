@@ -63,9 +63,6 @@ class WavesPage(PlannerPage):
         self.stores.sku_clicked.connect(self.select)
         self.playback.moved.connect(self._move_to)
 
-    def goal(self) -> str:
-        return "hours"
-
     def set_view(self, view: View) -> None:
         self.view_buttons[view].setChecked(True)
         self._views.setCurrentIndex(list(View).index(view))
@@ -99,9 +96,6 @@ class WavesPage(PlannerPage):
             self.set_view(View.STORES)
         plan = self.plan
         self._load(plan, plan.typical_wave if plan else 0, NONE, plan.timeline if plan else None)
-
-    def show_amended(self) -> None:
-        self.show_plan()
 
     def show_controls(self) -> None:
         size, idle = self._advised_size, not self.workspace.jobs.busy

@@ -22,7 +22,7 @@ class ZoneFloor(Canvas):
 
     def __init__(self, state: ZoneState, side: int) -> None:
         super().__init__()
-        self._state, self.side = state, side
+        self.state, self.side = state, side
         self.chosen = NONE  # a location to mark, even if it is empty
         self._drawn = state.slottings[side]
         self._in_view = np.zeros(0, bool)
@@ -30,7 +30,7 @@ class ZoneFloor(Canvas):
 
     def load(self) -> None:
         """After the state has got other aisles or another plan."""
-        if floor := self._state.floor:
+        if floor := self.state.floor:
             world = QRectF()
             for rect in (
                 *self._bands(floor).values(),
@@ -44,20 +44,20 @@ class ZoneFloor(Canvas):
 
     def rect_of(self, location: int) -> QRectF:
         """In metres; also of the staging place, where new SKUs arrive too."""
-        assert self._state.floor
+        assert self.state.floor
         return (
-            self._place(self._state.floor, 1)
+            self._place(self.state.floor, 1)
             if location in (NONE, STAGED)
-            else QRectF(*self._state.floor.cells[location])
+            else QRectF(*self.state.floor.cells[location])
         )
 
     def location_at(self, point: QPointF) -> int:
         spot = self.in_world(point)
-        return self._state.floor.location_at(spot.x(), spot.y()) if self._state.floor else NONE
+        return self.state.floor.location_at(spot.x(), spot.y()) if self.state.floor else NONE
 
     @property
     def cell_pixels(self) -> float:
-        return float(self._state.floor.cells[0, 2] * self.scale) if self._state.floor else 0
+        return float(self.state.floor.cells[0, 2] * self.scale) if self.state.floor else 0
 
     def close_up(self, location: int) -> None:
         self.look_at(self.rect_of(location).center(), self.scale * max(1, CLOSE_UP / self.cell_pixels))
@@ -91,7 +91,7 @@ class ZoneFloor(Canvas):
         return QRectF(end - width, (1.2 * which - 0.5) * height, width, height)
 
     def paint_backdrop(self, painter: QPainter) -> None:
-        if not (floor := self._state.floor):
+        if not (floor := self.state.floor):
             return
         size = min(13, floor.label_height * self.scale * 0.8)
         for (zone, aisle), band in self._bands(floor).items():
@@ -122,11 +122,11 @@ class ZoneFloor(Canvas):
         self._paint_cells(painter, self._in_view)
 
     def touch_up(self, painter: QPainter) -> None:
-        if self._state.floor and self._drawn is not (slotting := self._state.slottings[self.side]):
+        if self.state.floor and self._drawn is not (slotting := self.state.slottings[self.side]):
             self._paint_cells(painter, self._in_view & (self._drawn != slotting))
 
     def _paint_cells(self, painter: QPainter, wanted: Flags) -> None:
-        state, floor = self._state, self._state.floor
+        state, floor = self.state, self.state.floor
         assert floor
         self._drawn = slotting = state.slottings[self.side]
         gap = 0.5 if np.median(floor.cells[:, 2:].min(axis=1)) * self.scale >= GAPS_FROM else 0
@@ -146,12 +146,12 @@ class ZoneFloor(Canvas):
             self._label(painter, QRectF(*cells[location]), held[location], slotting[location], levels[location])
 
     def _label(self, painter: QPainter, rect: QRectF, sku: int, picked: int, level: int) -> None:
-        assert self._state.floor
-        site, size = self._state.floor.layout.site, min(13, max(10, rect.width() / 8), rect.height() * 0.8)
+        assert self.state.floor
+        site, size = self.state.floor.layout.site, min(13, max(10, rect.width() / 8), rect.height() * 0.8)
         painter.fillRect(
             grown(part(rect, 0, 0, 0, 1), -1).normalized().adjusted(2, 0, 4, 0), sku_colour(site.skus[sku])
         )
-        lines = [site.skus[sku], f"{self._state.picks[picked]:,} picks", *filter(None, [site.names[sku]])]
+        lines = [site.skus[sku], f"{self.state.picks[picked]:,} picks", *filter(None, [site.names[sku]])]
         lines = lines[: max(1, int(rect.height() / size / 1.3))]
         for place, text in enumerate(lines):
             top = rect.center().y() + (place - len(lines) / 2) * size * 1.25
@@ -165,7 +165,7 @@ class ZoneFloor(Canvas):
         ]
 
     def paint_moving(self, painter: QPainter) -> None:
-        state = self._state
+        state = self.state
         if not state.floor:
             return
         places = state.places[self.side]
@@ -185,7 +185,7 @@ class ZoneFloor(Canvas):
         self._paint_scale(painter)
 
     def _paint_move(self, painter: QPainter, floor: Floor) -> None:
-        state, site = self._state, floor.layout.site
+        state, site = self.state, floor.layout.site
         if (sku := state.staged) != NONE:
             sku_box(painter, self.on_screen(self.rect_of(STAGED)), site.skus[sku])
         if not (state.plan and state.flight):
@@ -213,7 +213,7 @@ class ZoneFloor(Canvas):
 
     def describe(self, point: QPointF) -> str:
         location = self.location_at(point)
-        return "" if location == NONE else self._state.describe(self.side, location)
+        return "" if location == NONE else self.state.describe(self.side, location)
 
     def click(self, point: QPointF) -> None:
         self.location_clicked.emit(self.side, self.location_at(point))

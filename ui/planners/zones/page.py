@@ -67,9 +67,6 @@ class ZonesPage(PlannerPage):
         super().show_options(options)
         self.rules.show_options(options)
 
-    def goal(self) -> str:
-        return "distance"
-
     def show_plan(self) -> None:
         for switch in self.mode_buttons.values():
             switch.setEnabled(self.plan is not None)

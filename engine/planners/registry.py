@@ -1,0 +1,17 @@
+"""The one list of planners, in the order in which they run and are shown."""
+
+from typing import Any
+
+from engine.planners.pods.planner import PodsPlanner
+from engine.planners.protocol import Planner
+from engine.planners.sequence.planner import SequencePlanner
+from engine.planners.waves.planner import WavesPlanner
+from engine.planners.zones.planner import ZonesPlanner
+
+_LISTED: list[Planner[Any]] = [
+    PodsPlanner(),
+    SequencePlanner(feeder=PodsPlanner()),
+    ZonesPlanner(),
+    WavesPlanner(),
+]
+PLANNERS = {planner.name: planner for planner in _LISTED}

@@ -1,0 +1,52 @@
+"""What the window shows of the pods planner."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from engine import Site
+from engine.arrays import Flags
+from engine.planners.pods.plan import PodPlan
+from ui.drawing.canvas import Drawing
+from ui.planners.pods.editor import PodEditor
+from ui.planners.pods.floor import PodFloor
+from ui.planners.pods.page import PodsPage
+from ui.planners.pods.state import PodState, View
+from ui.planners.views import PlannerViews, Preview, Tour
+
+
+class PodsViews(PlannerViews[PodPlan, PodsPage]):
+    planner = icon = "pods"
+    page = PodsPage
+    editor = PodEditor
+    still_caption = difference_caption = "The pods from above. Stored stock is grey, and incoming stock has a colour."
+
+    def preview(self, owner: QObject) -> Preview[PodPlan]:
+        floor = PodFloor(PodState(owner))
+        return Preview(floor, partial(_show_whole, floor, View.AFTER))
+
+    def still(self, plan: PodPlan, before: bool) -> PodFloor:
+        floor = PodFloor(state := PodState(None))
+        state.setParent(floor)
+        _show_whole(floor, View.BEFORE if before else View.AFTER, plan.site, plan)
+        return floor
+
+    def difference(self, plan: PodPlan, alike: Flags) -> Drawing:
+        floor = self.still(plan, before=False)
+        floor.alike = alike
+        return floor
+
+    def before_title(self, plan: PodPlan) -> str:
+        return "today, without the incoming stock"  # the baseline is a refill too, which the picture doesn't show
+
+    def self_test(self, page: PodsPage, tour: Tour) -> None:
+        page.floor.close_up(0)
+        tour.photograph("pods-close")
+
+
+def _show_whole(floor: PodFloor, view: View, site: Site, plan: PodPlan | None) -> None:
+    state = floor.state
+    state.load(site, plan)
+    state.view, state.position = view, len(state.timeline or ())
+    state.refresh()
+    floor.load()

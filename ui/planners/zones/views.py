@@ -1,0 +1,55 @@
+"""What the window shows of the zones planner."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from engine import Site
+from engine.arrays import Flags
+from engine.planners.zones.plan import ZonePlan
+from engine.project.kept_runs import keeping
+from ui.drawing.canvas import Drawing
+from ui.planners.views import PlannerViews, Preview, Tour
+from ui.planners.zones.editor import AisleEditor
+from ui.planners.zones.floor import ZoneFloor
+from ui.planners.zones.page import ZonesPage
+from ui.planners.zones.state import PLAN, TODAY, Mode, ZoneState
+
+
+class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
+    planner = icon = "zones"
+    page = ZonesPage
+    editor = AisleEditor
+    still_caption = difference_caption = "The aisles from above. The darker a location, the more picks it has."
+
+    def preview(self, owner: QObject) -> Preview[ZonePlan]:
+        floor = ZoneFloor(ZoneState(owner), PLAN)
+        return Preview(floor, partial(_show_whole, floor))
+
+    def still(self, plan: ZonePlan, before: bool) -> ZoneFloor:
+        floor = ZoneFloor(state := ZoneState(None), TODAY if before else PLAN)
+        state.setParent(floor)
+        _show_whole(floor, plan.site, plan)
+        return floor
+
+    def difference(self, plan: ZonePlan, alike: Flags) -> Drawing:
+        floor = self.still(plan, before=False)
+        if floor.state.floor:
+            floor.veiled = floor.state.floor.cells[alike]
+        return floor
+
+    def self_test(self, page: ZonesPage, tour: Tour) -> None:
+        tour.click(page.mode_buttons[Mode.ORDERS])
+        tour.expect("zones: the pickers walk an order", lambda: page.state.walked(TODAY) > 0)
+        tour.photograph("zones-order")
+        workspace = page.workspace  # this leaves two runs for the Compare page
+        workspace.commit("keeping", keeping(workspace.project, "Any number of moves", workspace.plans["zones"]))
+        page.rules.max_moves.setValue(40)
+        workspace.run(["zones"])
+        tour.expect("zones: a cap on the moves is kept", lambda: page.plan and page.plan.moves <= 40)
+
+
+def _show_whole(floor: ZoneFloor, site: Site, plan: ZonePlan | None) -> None:
+    floor.state.position = len(plan.timeline) if plan else 0
+    floor.state.load(site, plan)
+    floor.load()
