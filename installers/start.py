@@ -23,6 +23,7 @@ VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 OLDEST = (3, 11)
+NEEDING_QT = ("--ignore-glob", "tests/ui/[!c]*", "--ignore", "tests/ui/compare")  # all of tests/ui but cli
 
 
 def run(*words: str | Path, folder: Path | None = None) -> int:
@@ -58,7 +59,7 @@ def test(words: list[str]) -> int:
         return run(PYTHON, "-m", "pytest", *words, folder=ROOT)
     if os.environ.get("CI"):
         sys.exit(missing)
-    status = run(PYTHON, "-m", "pytest", "-p", "no:pytest-qt", "--ignore", "tests/ui/window", *words, folder=ROOT)
+    status = run(PYTHON, "-m", "pytest", "-p", "no:pytest-qt", *NEEDING_QT, *words, folder=ROOT)
     print(f"The window's tests were NOT run.\n{missing}")
     return status
 

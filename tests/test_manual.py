@@ -1,10 +1,9 @@
 import re
 
 import engine
-from engine.planners.running import PLANNERS
+from engine.planners.registry import PLANNERS
 from engine.studies.catalogue import STUDIES
 from tests.manual import MARK, PAGE, column_tables
-from ui.app.manual import PAGES
 
 
 def page(name):
@@ -25,19 +24,6 @@ def test_the_python_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", page("commands"), re.DOTALL)[1], {})
     assert (tmp_path / "plan.xlsx").exists()
-
-
-def test_every_page_is_listed_and_every_link_and_picture_is_there():
-    readme = PAGE.parents[1] / "README.md"
-    pages = sorted(PAGE.parent.glob("*.md"))
-    links = {
-        (file.parent / link).resolve()
-        for file in (readme, *pages)
-        for link in re.findall(r"\]\(([^)#]+)", file.read_text("utf-8"))
-    }
-    assert links == {*pages, *PAGE.parent.glob("images/*")}
-    assert re.findall(r"^\| \[.*docs/(\w+)\.md", readme.read_text("utf-8"), re.MULTILINE) == list(PAGES)
-    assert sorted(PAGES) == [file.stem for file in pages]
 
 
 def test_every_study_is_described():

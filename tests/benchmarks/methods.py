@@ -10,8 +10,8 @@ import argparse
 from dataclasses import replace
 
 from engine import InputError, Monitor, NoFeasiblePlan, Options, read_site, sample_site
-from engine.planners.plan import FIGURES
-from engine.planners.running import PLANNERS, plan_named
+from engine.planners.registry import PLANNERS
+from engine.planners.running import plan_named
 from engine.site.layouts.generated import correlated_site, refill_site, wave_site
 
 OWN_SITES = []
@@ -28,7 +28,7 @@ def entry(site, planner, options):
         return "too large"
     except NoFeasiblePlan:
         return "overflows"
-    shown = FIGURES["hours" if planner == "waves" else "distance"].text
+    shown = plan.goal_figure._replace(decimals=int(planner == "waves")).text
     text = shown(plan.figures[plan.goal])
     if plan.held_out:
         text += f" / {shown(plan.held_out[plan.goal])}"

@@ -15,7 +15,8 @@ import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, QTimer
 
 from engine import Monitor
-from engine.planners.running import PLANNERS, plannable
+from engine.planners.registry import PLANNERS
+from engine.planners.running import plannable
 from tests.benchmarks.scale import pod_sheets, wave_sheets, write_sheets, zone_sheets
 from ui.app.application import application, open_window
 

@@ -11,7 +11,7 @@ from engine import InputError, Monitor, Options, OutputError, read_site
 from engine.project.file import read_project, write_project
 from engine.project.model import Project
 from engine.project.plan_status import status_of
-from tests.files import rewritten, written
+from tests.engine.reading.builders import rewritten, written
 
 ROOT = Path(__file__).parents[3]
 KILLED_SAVE = """

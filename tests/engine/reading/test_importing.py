@@ -7,8 +7,8 @@ from engine.reading.importing import ImportMode
 from engine.reading.memory import Memory
 from engine.reading.sources import recognise
 from engine.site.building import site_of
-from tests.builders import pod_site
-from tests.files import errors, read, rows_of, told, workbook, written
+from tests.engine.planners.pods.builders import pod_site
+from tests.engine.reading.builders import errors, read, rows_of, told, workbook, written
 
 
 def after(site, tmp_path, mode, text, name="more.csv", **options):

@@ -6,7 +6,7 @@ from engine import Cancelled, InputError, Monitor, read_site
 from engine.reading import limits
 from engine.site import checks
 from engine.site.counts import site_counts
-from tests.files import CLEAN, EXPECTED, errors, folder, lines, read, told, written
+from tests.engine.reading.builders import CLEAN, EXPECTED, errors, folder, lines, read, told, written
 
 HEADER = "order,sku,quantity,date,name"
 SEMICOLONS = CLEAN.replace(",", ";")

@@ -7,7 +7,17 @@ import pytest
 from engine import Reading, read_site
 from engine.reading import limits
 from engine.reading.cell_scan.scan import pads, shown
-from tests.files import EXPECTED, archived, binary_workbook, errors, lines, rewritten, told, workbook, written
+from tests.engine.reading.builders import (
+    EXPECTED,
+    archived,
+    binary_workbook,
+    errors,
+    lines,
+    rewritten,
+    told,
+    workbook,
+    written,
+)
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"  # orders.xls and orders.ods were saved by LibreOffice
 HEADER = ["Order", "SKU", "Qty", "Date", "Name"]

@@ -8,8 +8,8 @@ from engine.site.draft import Draft
 from engine.site.editing import complaint_about, renamed, with_texts
 from engine.site.layouts import rebuilding
 from engine.site.schema import AISLES, SKUS
-from tests.builders import pod_site
-from tests.files import rows_of
+from tests.engine.planners.pods.builders import pod_site
+from tests.engine.reading.builders import rows_of
 
 GERMAN = Spelling("day-first", "comma")
 SMALL = rebuilding.laid_out(Draft("small"), rebuilding.Shape(pods=2, slots=2, aisles=2, bays=1, levels=1, zones=2))

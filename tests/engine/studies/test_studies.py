@@ -14,7 +14,7 @@ from engine.studies.export import write_result
 from engine.studies.model import Effort
 from engine.studies.running import run_study
 from engine.studies.tabulating import deviations, paper_figures
-from tests.builders import WORKED_NEEDS, refill_site
+from tests.engine.planners.sequence.builders import WORKED_NEEDS, refill_site
 
 HASTY = Effort(quick=True, seconds=0.02, seeds=1, threads=2)
 

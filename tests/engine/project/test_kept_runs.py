@@ -1,0 +1,89 @@
+from pathlib import Path
+
+import pytest
+
+from engine import InputError, Monitor, Options, plan_sequence, plan_waves, plan_zones
+from engine.project.file import read_project
+from engine.project.kept_runs import applied, difference_table, figure_table, setting_table, taken_up
+from engine.project.model import Project
+from engine.project.plan_status import status_of
+from engine.site.building import site_from_columns, site_of
+from engine.site.counts import site_counts
+from tests.builders import order_columns
+from tests.engine.planners.sequence.builders import WORKED_NEEDS, refill_site
+
+AS_TODAY = Options(method="today", holdout=0)
+
+
+def after(project, plan):
+    return applied(project, plan, Monitor())
+
+
+def test_two_runs_differ_in_settings_figures_and_decisions():
+    site = refill_site(WORKED_NEEDS, 1)
+    runs = {
+        str(count): plan_sequence(site.with_setting("buffers", count), Options(method="first-need")) for count in (1, 4)
+    }
+    assert figure_table(runs).loc["Refill trips"].tolist() == ["8", "4 (-50.0%)"]
+    assert (setting_table(runs).index[0], setting_table(runs).iloc[0].tolist()) == ("Buffers", ["1", "4"])
+    assert difference_table(runs).to_dict("index") == {
+        sku: {"1": f"{step} to {step}", "4": "1 to 1"} for step, sku in enumerate("BCD", 2)
+    }
+    again = status_of(taken_up(Project(site.draft), runs["4"]), Monitor())
+    assert (again.outdated, again.checked.site.settings["buffers"]) == ({}, 4)
+
+
+@pytest.mark.parametrize("name", ["pods", "sequence"])
+def test_an_applied_refill_leaves_nothing_incoming_and_keeps_its_runs(sample, sample_plans, name):
+    project = after(Project(sample.draft, sample_plans), sample_plans[name])
+    assert site_counts(site_of(project.draft))["incoming"] == 0
+    assert (list(project.plans), list(project.kept_runs)) == (
+        ["zones", "waves"],
+        ["Pods, applied", "Sequence, applied"],
+    )
+
+
+def test_applied_zones_are_today_even_with_a_second_location():
+    locations = {"location": list("1234"), "aisle": ["1"] * 4, "depth": [9, 8, 1, 5], "sku": ["A", "A", "B", ""]}
+    sheets = {
+        "Orders": order_columns(["A", "A", "B"]),
+        "Aisles": {"aisle": ["1"], "offset": [1]},
+        "Locations": locations,
+    }
+    site = site_from_columns("test", sheets)
+    plan = plan_zones(site, Options(iterations=2000, holdout=0))
+    assert (
+        plan_zones(site_of(after(Project(site.draft), plan).draft), AS_TODAY).figures == plan.figures != plan.baseline
+    )
+
+
+def test_applied_waves_leave_their_stock():
+    orders = {**order_columns("AAA"), "quantity": [12, 5, 30], "wave": [1, 2, 3]}
+    site = site_from_columns(
+        "test", {"Orders": orders, "SKUs": {"sku": ["A"], "cases_per_tote": [10], "cases_per_pallet": [40]}}
+    )
+    plan = plan_waves(site, Options(method="pallet", holdout=0))
+    assert site_of(after(Project(site.draft), plan).draft).sku_values("tote_stock").tolist() == [33]
+
+
+def test_a_plan_for_other_data_is_not_applied(sample, sample_plans):
+    with pytest.raises(InputError, match="The Locations sheet has changed"):
+        after(Project(sample.draft.having(sample.draft["Locations"].without([0]))), sample_plans["zones"])
+
+
+def test_a_project_of_format_1_opens_whole():
+    project = read_project(Path(__file__).parents[2] / "fixtures" / "format-1.slotwise", Monitor())
+    status = status_of(project, Monitor())
+    assert (status.checked.site.skus.tolist(), status.outdated) == (
+        ["007", "=B", "C", "D"],
+        {"zones": "The Aisles sheet has changed."},
+    )
+    figures = {name: plan.figures[plan.goal] for name, plan in status.plans.items()}
+    assert figures == {"pods": 6, "sequence": 2, "zones": 39, "waves": pytest.approx(20 / 255.092, abs=1e-4)}
+    assert (project.plans["pods"].locked, project.plans["zones"].pins, project.options["zones"].max_moves) == (
+        {1},
+        {0},
+        3,
+    )
+    assert project.kept_runs["Wie heute"].figures["distance"] == 49
+    assert "Orders, row 2, column name: #N/A is an Excel error" in str(status.checked.findings[0])

@@ -1,0 +1,92 @@
+import numpy as np
+from PySide6.QtCore import Qt
+
+from engine import Options
+from engine.planners.pods import evaluate
+from tests.engine.planners.pods.builders import WORKED_ORDERS, pod_site
+from tests.ui.driver import drag, picture, selected_row
+from ui.planners.pods.state import View
+
+
+def centre(page, slot):
+    return page.floor.on_screen(page.floor.slot_rect(slot)).center()
+
+
+def test_a_dragged_placement_moves_locks_and_survives_a_run(planned):
+    page = planned.page("pods")
+    before = page.plan
+    source = int(before.timeline.slots[0])
+    target = next(
+        slot for slot in np.flatnonzero(before.filling < 0)[::-1].tolist() if not before.objection(source, slot)
+    )
+    drag(planned, page.floor, centre(page, source), centre(page, target))
+    assert (page.plan.filling[target], page.plan.filling[source]) == (before.filling[source], -1)
+    assert page.plan.figures == evaluate.figures(before.problem, page.plan.filling) != before.figures
+    assert (page.state.selected, page.lock_button.text()) == (target, "Unlock")
+    planned.finish()
+    assert "sequence" in planned.workspace.outdated
+
+    page.settings.seconds.setValue(1)
+    planned.click(page.run_button)
+    planned.finish()
+    assert (page.plan.filling[target], page.plan.locked) == (before.filling[source], {target})
+    planned.click(page.unlock_button)
+    assert not page.plan.locked
+
+
+def test_a_placement_goes_from_the_front_view_to_the_floor_but_not_onto_stored_stock(driver):
+    driver.load(pod_site(["A.", "D.", "."], "BC", WORKED_ORDERS))
+    driver.workspace.options["pods"] = Options(iterations=2000, holdout=0)
+    driver.workspace.run(["pods"])
+    driver.finish()
+    page = driver.page("pods")
+    page.select(1)
+    for target, visits, words in ((2, 6, "stored stock stays put"), (4, 8, "B goes into pod P3")):
+        drag(
+            driver,
+            page.front,
+            page.front.slot_rects()[1].center(),
+            page.front.mapFromGlobal(page.floor.mapToGlobal(centre(page, target))),
+        )
+        assert page.plan.figures["pod_visits"] == visits
+        assert words in page.bar.caption.text()
+
+
+def test_locking_changes_no_plan(planned):
+    page = planned.page("pods")
+    assert not page.lock_button.isEnabled()
+    slot = int(page.plan.timeline.slots[3])
+    planned.click(page.floor, centre(page, slot))
+    planned.click(page.lock_button)
+    assert (planned.workspace.plans["pods"].locked, planned.workspace.outdated) == ({slot}, {})
+
+
+def test_before_after_and_changes_differ(planned):
+    page, pictures = planned.page("pods"), []
+    for view, filling in zip(View, (page.state.slots.stored, page.plan.filling, page.plan.filling), strict=True):
+        planned.click(page.view_buttons[view])
+        assert np.array_equal(page.state.filling, filling)
+        pictures.append(picture(page.floor).tobytes())
+    assert len(set(pictures)) == 3
+
+
+def test_selecting_in_the_drawing_selects_in_the_table_and_back(planned):
+    page = planned.page("pods")
+    slots, timeline = page.state.slots, page.plan.timeline
+    slot = timeline.slots[40]
+    point = page.floor.on_screen(page.floor.slot_rect(slot)).center()
+    planned.click(page.floor, point)
+    assert f"pod {selected_row(page.table).pod}, slot {selected_row(page.table).slot}" == slots.place(slot)
+    assert list(page.front.slot_rects()) == list(slots.of_pod(slots.pod_of[slot]))
+    assert f"Incoming: {slots.site.label(page.plan.filling[slot])}" in page.floor.describe(point)
+
+    page.table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    page.table.selectRow(0)
+    assert slots.site.skus[page.plan.filling[page.state.selected]] == max(page.plan.sheets()["Pod plan"]["sku"])
+
+
+def test_search_leads_to_the_sku(planned, qtbot):
+    page = planned.page("pods")
+    qtbot.keyClicks(page.search, "french press, st")
+    qtbot.keyClick(page.search, Qt.Key.Key_Return)
+    assert page.state.slots.site.names[page.state.filling[page.state.selected]] == "French press, steel"

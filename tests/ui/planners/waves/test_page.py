@@ -1,0 +1,53 @@
+import numpy as np
+
+from engine import Options
+from tests.engine.planners.waves.builders import wave_site
+from ui.planners.waves.equipment_dialog import EquipmentDialog
+from ui.planners.waves.page import View
+
+
+def test_a_click_on_the_load_chart_plays_that_wave(planned):
+    page = planned.page("waves")
+    planned.click(page.view_buttons[View.CHARTS])
+    page.charts.grab()
+    planned.click(page.charts.loads, page.charts.loads.on_screen(110, 1))
+    planned.until(lambda: page.wave.value() == 110)
+    assert page.stores.isVisible()
+    assert page.state.timeline.formula_hours == page.plan.parts[1][1].hours[110 - 97]
+    assert "Simulated" in page.about.text()
+
+
+def test_a_task_leads_to_its_pallet(planned):
+    page = planned.page("waves")
+    task = page.plan.sheets()["Wave tasks"].iloc[-1]
+    page.tables["Wave tasks"].selectRow(task.name)
+    planned.until(lambda: page.wave.value() == task["wave"])
+    assert page.bar.caption.text().startswith(f"A pallet of {task['sku']} ")
+    assert page.tables["Wave tasks"].currentIndex().row() == task.name
+
+
+def test_other_equipment_shows_its_bottleneck_and_outdates_the_plan(planned):
+    page = planned.page("waves")
+    planned.click(page.equipment_button)
+    dialog = page.findChild(EquipmentDialog)
+    dialog.boxes["pallet_aisles"].setValue(9)
+    assert dialog.verdict.text().startswith("The RGVs hold the pallet store to 270 tasks")
+    dialog.accept()
+    planned.finish()
+    assert (planned.workspace.site.settings["pallet_aisles"], list(planned.workspace.outdated)) == (9, ["waves"])
+
+
+def test_every_moment_of_a_small_wave_can_be_drawn(driver):
+    driver.load(wave_site([{"A": 9, "B": 3}], {"A": (2, 5, 1), "B": (1, 4, 0)}, tote_aisles=2, rgv_travel=0))
+    driver.workspace.options["waves"] = Options(method="demand")
+    driver.workspace.run(["waves"])
+    driver.finish()
+    page = driver.page("waves")
+    for position in np.arange(0, page.playback.length + 0.1, 0.5).tolist():
+        page.playback.seek(position)
+        page.stores.grab()
+    ending = page.stores.grab().toImage()
+    page.playback.seek(0)
+    assert page.stores.grab().toImage() != ending
+    page.playback.seek(page.playback.length)
+    assert page.stores.grab().toImage() == ending

@@ -1,0 +1,85 @@
+import numpy as np
+
+from engine import Options
+from engine.planners.zones import evaluate
+from tests.engine.planners.zones.builders import zone_site
+from tests.ui.driver import drag
+from ui.planners.zones.state import PLAN, TODAY, Mode
+
+
+def centre(page, location):
+    return page.floors.plan.on_screen(page.floors.plan.rect_of(location)).center()
+
+
+def run(driver, page):
+    page.settings.seconds.setValue(1)
+    driver.click(page.run_button)
+    driver.finish()
+
+
+def test_a_dragged_sku_changes_the_distance_at_once_and_survives_a_run(planned):
+    page = planned.page("zones")
+    before = page.plan
+    source = int(before.problem.picks[before.slotting].argmax())
+    sku = int(before.slotting[source])
+    target = next(each for each in np.flatnonzero(before.slotting < 0).tolist() if not before.objection(sku, each))
+    drag(planned, page.floors.plan, centre(page, source), centre(page, target))
+    assert page.plan.slotting[target] == sku
+    assert page.plan.figures["distance"] == evaluate.distance(before.problem, page.plan.slotting)
+    assert page.plan.figures["distance"] > before.figures["distance"]
+    run(planned, page)
+    assert (page.plan.slotting[target], page.plan.pins) == (sku, {target})
+
+
+def test_a_sku_can_be_kept_as_today(planned):
+    page = planned.page("zones")
+    timeline = page.plan.timeline
+    planned.click(page.floors.plan, centre(page, timeline.targets[0]))
+    planned.click(page.keep_button)
+    planned.until(lambda: page.plan.pins)
+    assert page.plan.slotting[timeline.sources[0]] == timeline.skus[0]
+
+
+def test_a_click_on_the_saving_curve_takes_that_plan_and_caps_the_next_run(planned):
+    page = planned.page("zones")
+    point = page.plan.saving_curve[-3]
+    planned.click(page.savings, page.savings.on_screen(point["moves"], point["saving"]))
+    planned.until(lambda: page.plan.moves == point["moves"])
+    assert page.tables["Moves"].model().rowCount() == len(page.plan.timeline)
+    run(planned, page)
+    assert page.plan.moves <= point["moves"]
+    assert page.plan.figures["distance"] <= point["distance"]
+
+
+def test_the_metres_of_an_order_count_up_to_its_distance(planned):
+    page = planned.page("zones")
+    planned.click(page.mode_buttons[Mode.ORDERS])
+    walked = []
+    for position in (7.05, 7.2, 8):
+        page.playback.seek(position)
+        walked.append([page.state.walked(side) for side in (TODAY, PLAN)])
+    order = page.plan.walks.table.iloc[7]
+    assert 0 < walked[0][TODAY] < walked[1][TODAY] < walked[2][TODAY]
+    assert np.round(walked[2], 1).tolist() == [order["metres_today"], order["metres_in_plan"]]
+
+
+def test_a_setting_changes_the_estimate_and_outdates_nothing(planned):
+    page = planned.page("zones")
+    hours = page.plan.estimate["hours_saved_a_week"]
+    page.rules.estimate["walking_speed"].setValue(2 * page.plan.site.settings["walking_speed"])
+    planned.finish()
+    assert (page.plan.estimate["hours_saved_a_week"], planned.workspace.outdated) == (hours / 2, {})
+
+
+def test_every_moment_of_a_small_plan_can_be_drawn(driver):
+    driver.load(zone_site([(0, "x", "AB"), (0, "x", "C"), (0, "y", "D.")], [*"BBBDN", "ACN"], {"pinned": [*"nnynn"]}))
+    driver.workspace.options["zones"] = Options(iterations=2000, holdout=0)
+    driver.workspace.run(["zones"])
+    driver.finish()
+    page = driver.page("zones")
+    for mode in Mode:
+        driver.click(page.mode_buttons[mode])
+        for position in np.arange(0, page.playback.length + 0.1, 0.5).tolist():
+            page.playback.seek(position)
+            page.floors.grab()
+        assert page.state.slottings[PLAN].tolist() == page.plan.slotting.tolist()
