@@ -30,7 +30,7 @@ FORMAT = 1
 
 
 def is_project(path: Path) -> bool:
-    """Also under another name, such as a backup's."""
+    """Tells whether a file is a project, even under another name such as a backup's."""
     if path.suffix.lower() == SUFFIX:
         return not path.is_dir()
     try:
@@ -41,8 +41,8 @@ def is_project(path: Path) -> bool:
 
 
 def write_project(project: Project, path: Path, monitor: Monitor) -> None:
-    with replacing([path]) as (draft,), ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        writer = _Writer(archive, f"Saving {path.name}", monitor)
+    with replacing([path]) as (temporary,), ZipFile(temporary, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        writer = _ProjectWriter(archive, f"Saving {path.name}", monitor)
         manifest = {
             "format": FORMAT,
             "written_by": VERSION,
@@ -68,7 +68,7 @@ def _json(value: Any) -> str:
     return json.dumps(value, default=plain)
 
 
-class _Writer:
+class _ProjectWriter:
     def __init__(self, archive: ZipFile, task: str, monitor: Monitor) -> None:
         self._archive, self._task, self._monitor = archive, task, monitor
         self._written: list[DraftSheet] = []
@@ -76,7 +76,7 @@ class _Writer:
         self.entries: list[dict[str, Any]] = []
 
     def data(self, draft: Draft) -> list[int]:
-        """The numbers of its sheets. The first draft is today's; of others, only what differs is written."""
+        """Writes those of a draft's sheets that are new, and returns the numbers of all. Today's draft comes first."""
         sheets = [sheet for sheet in draft.sheets.values() if len(sheet) or sheet.notes]
         for sheet in [sheet for sheet in sheets if sheet not in self._written]:
             file = f"earlier/{len(self._written)}/" * self._has_current + file_name(sheet.schema.name)
@@ -90,7 +90,7 @@ class _Writer:
         return [self._written.index(sheet) for sheet in sheets]
 
     def plan(self, plan: Plan, file: str) -> dict[str, Any]:
-        """No figure is stored: the evaluator counts them afresh on opening."""
+        """Writes a plan and returns its entry. No figure is stored, as the evaluator counts them afresh on opening."""
         self._archive.writestr(file, _json({"record": plan.record(), "solution": plan.solution(plan.site.skus)}))
         return {"planner": plan.planner, "file": file, "data": self.data(plan.site.draft)}
 
@@ -100,14 +100,14 @@ def read_project(path: Path, monitor: Monitor, with_plans: bool = True) -> Proje
         try:
             with ZipFile(file) as archive:
                 limits.check_bytes(path.name, sum(member.file_size for member in archive.infolist()))
-                reader = _Reader(archive, path, monitor)
+                reader = _ProjectReader(archive, path, monitor)
                 return reader.project() if with_plans else Project(reader.draft)
         except (BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, RuntimeError) as error:
             state = "damaged" if is_zipfile(path) else "cut short, or is no Slotwise project"
             raise InputError(f"{path.name} is {state}. Open a backup of it, or import the data again.") from error
 
 
-class _Reader:
+class _ProjectReader:
     def __init__(self, archive: ZipFile, path: Path, monitor: Monitor) -> None:
         self._archive, self._monitor = archive, monitor
         self._manifest = manifest = json.loads(archive.read(MANIFEST))
@@ -119,9 +119,9 @@ class _Reader:
         self._sheets: dict[int, DraftSheet] = {}
         self._sites: dict[tuple[int, ...], Site] = {}
         sources, notes = tuple(map(Path, manifest["sources"])), tuple(Finding(**note) for note in manifest["notes"])
-        self.draft = self._with(Draft(manifest["name"], sources=sources, notes=notes), manifest["data"])
+        self.draft = self._with_sheets(Draft(manifest["name"], sources=sources, notes=notes), manifest["data"])
 
-    def _with(self, draft: Draft, numbers: list[int]) -> Draft:
+    def _with_sheets(self, draft: Draft, numbers: list[int]) -> Draft:
         for number in set(numbers) - self._sheets.keys():
             entry = self._manifest["sheets"][number]
             self._sheets[number] = sheet_from(entry, self._archive.read(entry["file"]), self._monitor)
@@ -137,7 +137,9 @@ class _Reader:
     def _plan(self, entry: dict[str, Any]) -> Plan:
         self._monitor.checkpoint(f"Counting the figures of the plan for {entry['planner']}")
         if (data := tuple(entry["data"])) not in self._sites:
-            self._sites[data] = site_of(self._with(self.draft, entry["data"]), self._monitor)
+            is_todays = entry["data"] == self._manifest["data"]
+            draft = self.draft if is_todays else self._with_sheets(self.draft, entry["data"])
+            self._sites[data] = site_of(draft, self._monitor)
         stored = json.loads(self._archive.read(entry["file"]))
         record = stored["record"]
         record |= {"options": Options(**record["options"]), "curve": tuple(map(tuple, record["curve"]))}

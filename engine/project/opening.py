@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
 from engine.progress import Monitor
 from engine.project.file import is_project, read_project
+from engine.project.model import Project
 from engine.reading.files import read_grids
 from engine.reading.grid import Grid
 from engine.reading.importing import ImportMode, imported
@@ -21,23 +23,45 @@ PathName = str | os.PathLike[str]
 def read_site(
     path: PathName | Sequence[PathName], monitor: Monitor | None = None, *, reading: Reading | None = None
 ) -> Site:
-    """Reads a project, a workbook, a folder of CSV files or a bare table of order lines; or several, into one site.
+    r"""Reads a warehouse's data and checks it. A bare table of order lines gets a starter warehouse to suit it.
 
-    Raises InputError with every problem found.
+    Args:
+        path: A project, a workbook, a folder of CSV files or a table of order lines. The rows of several are joined.
+        monitor: Follows the reading, and can stop it.
+        reading: Settles what the files leave open, such as which column holds the SKU.
+
+    Returns:
+        The site, whose `findings` say what was assumed or left out.
+
+    Raises:
+        InputError: The data is unusable. Its `findings` have every problem, each with its place and remedy.
+        Cancelled: The monitor stopped the reading.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("orders.csv").write_text("order,sku\n1,A\n1,B\n2,A\n")
+        >>> read_site("orders.csv").name
+        'orders'
     """
     paths = [Path(path)] if isinstance(path, (str, os.PathLike)) else [Path(each) for each in path]
-    return site_of(read_draft(paths, reading or Reading(), monitor or Monitor()), monitor)
+    monitor = monitor or Monitor()
+    return site_of(open_files(paths, reading or Reading(), monitor).draft, monitor)
 
 
-def read_draft(paths: Sequence[Path], reading: Reading, monitor: Monitor, replacing: Sequence[Path] = ()) -> Draft:
-    """Files after a project add their rows to it. Then the sheets in `replacing` take the place of those read."""
+def open_files(
+    paths: Sequence[Path], reading: Reading, monitor: Monitor, replacing: Sequence[Path] = (), with_plans: bool = False
+) -> Project:
+    """Reads files into a project: the first of them, if that is one, or else a new one.
+
+    The other files add their rows to it. Then the sheets in `replacing` take the place of those read.
+    """
     if not paths:
         raise InputError("Name at least one file to read.")
     if is_project(paths[0]):
-        draft, paths = read_project(paths[0], monitor, with_plans=False).draft, paths[1:]
+        project, paths = read_project(paths[0], monitor, with_plans), paths[1:]
     else:
-        draft = Draft(paths[0].resolve().stem)
-    return with_files(draft, paths, replacing, reading, monitor)
+        project = Project(Draft(paths[0].resolve().stem))
+    return replace(project, draft=with_files(project.draft, paths, replacing, reading, monitor))
 
 
 def with_files(

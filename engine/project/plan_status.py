@@ -26,11 +26,12 @@ class PlanStatus(NamedTuple):
 
 
 def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None) -> PlanStatus:
-    """`last` spares checking the same draft again."""
+    """Checks the data and carries each plan over to it. `last` spares checking the same draft again."""
     if last and last.checked.site and last.checked.site.draft is project.draft:
         checked, counts = last.checked, last.counts
     else:
-        checked = check_draft(project.draft, monitor)
+        known = project.known_site
+        checked = Checked(known, known.findings) if known else check_draft(project.draft, monitor)
         counts = site_counts(checked.site) if checked.site else {}
     plans = {name: project.plans[name] for name in PLANNERS if name in project.plans}
     if (site := checked.site) is None:
@@ -50,7 +51,7 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
 
 
 def _carried(plan: Plan, site: Site) -> Plan | str:
-    """The same plan for this site, or why it no longer holds."""
+    """Returns the same plan for this site, or says why it no longer holds."""
     old, planner = plan.site, PLANNERS[plan.planner]
     if old is site:
         return plan
@@ -77,7 +78,7 @@ def _looks_the_same(old: Site, site: Site, inputs: Inputs) -> bool:
 
 
 def _codes_now(old: Site, site: Site, inputs: Inputs) -> Objects | str:
-    """Each old SKU's code in this site, if the inputs differ by renaming at most; else what has changed."""
+    """Returns each old SKU's code in this site if the inputs differ by renaming at most, or says what has changed."""
     now = np.full(len(old.skus) + 1, NONE)  # the last is for NONE to index
     for sheet, names in inputs.columns.items():
         before, after = (_read_of(each, sheet, names) for each in (old, site))

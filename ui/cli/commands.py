@@ -13,7 +13,6 @@ from pathlib import Path
 from engine import (
     Cancelled,
     InputError,
-    Monitor,
     NoFeasiblePlan,
     Site,
     SlotwiseError,
@@ -23,9 +22,9 @@ from engine import (
 )
 from engine.planners.registry import PLANNERS
 from engine.planners.running import Plans, plan_named
-from engine.project.file import SUFFIX, is_project, read_project, write_project
+from engine.project.file import SUFFIX, is_project, write_project
 from engine.project.model import Project
-from engine.project.opening import read_draft, with_files
+from engine.project.opening import open_files, with_files
 from engine.site.building import site_of
 from engine.site.counts import COUNT_TITLES, site_counts
 from engine.studies.catalogue import STUDIES, study_named
@@ -77,26 +76,33 @@ def main(words: Sequence[str] | None = None) -> int:
         return FAILED
 
 
-def _read(arguments: argparse.Namespace) -> Site:
+def _read(arguments: argparse.Namespace, with_plans: bool = False) -> tuple[Project, Site]:
     reading = grammar.reading_of(arguments)
     with watched() as monitor:
         if arguments.site:
-            return site_of(read_draft(arguments.site, reading, monitor, arguments.replace), monitor)
-        return site_of(with_files(sample_site().draft, [], arguments.replace, reading, monitor), monitor)
+            project = open_files(arguments.site, reading, monitor, arguments.replace, with_plans)
+        else:
+            project = Project(with_files(sample_site().draft, [], arguments.replace, reading, monitor))
+        return project, project.known_site or site_of(project.draft, monitor)
 
 
-def _site_for_output(arguments: argparse.Namespace) -> Site:
-    """Fails before a long search, if its result could not be written."""
-    site, out = _read(arguments), arguments.out
+def _read_for_output(arguments: argparse.Namespace) -> tuple[Project, Site]:
+    """Reads the site, and fails now if the result of a long search could not be written afterwards."""
+    out = arguments.out
+    project, site = _read(arguments, with_plans=_writes_project(arguments))
     if site.findings:
         tell(findings_text(site.findings))
-    if out and out.suffix.lower() != SUFFIX:
+    if out and not _writes_project(arguments):
         check_destination(site.draft, out)
     elif out and out.exists() and not _updates_its_project(arguments):
         raise InputError(f"{out} is another project. Choose another name, or delete it first.")
     elif out:
         check_writable(out)
-    return site
+    return project, site
+
+
+def _writes_project(arguments: argparse.Namespace) -> bool:
+    return bool(arguments.out and arguments.out.suffix.lower() == SUFFIX)
 
 
 def _updates_its_project(arguments: argparse.Namespace) -> bool:
@@ -104,22 +110,18 @@ def _updates_its_project(arguments: argparse.Namespace) -> bool:
     return bool(first and is_project(first) and first.resolve() == arguments.out.resolve())
 
 
-def _save(arguments: argparse.Namespace, site: Site, plans: Plans, monitor: Monitor) -> None:
-    """With all else that the project had, if the site is one."""
-    first = next(iter(arguments.site), None)
-    project = read_project(first, monitor) if first and is_project(first) else Project(site.draft)
+def _with_plans(project: Project, plans: Plans) -> Project:
     options = {**project.options, **{name: plan.options for name, plan in plans.items()}}
-    project = replace(project, draft=site.draft, plans={**project.plans, **plans}, options=options)
-    write_project(project, arguments.out, monitor)
+    return replace(project, plans={**project.plans, **plans}, options=options)
 
 
 def _import(arguments: argparse.Namespace) -> int:
     if arguments.out.suffix.lower() not in (SUFFIX, ".xlsx"):
         raise InputError(f"Let the name after --out end in {SUFFIX} or .xlsx.")
-    site = _site_for_output(arguments)
+    project, site = _read_for_output(arguments)
     with watched() as monitor:
-        if arguments.out.suffix.lower() == SUFFIX:
-            _save(arguments, site, {}, monitor)
+        if _writes_project(arguments):
+            write_project(project, arguments.out, monitor)
         else:
             write_site(site.draft, arguments.out, monitor)
     print(f"Written to {arguments.out}")
@@ -128,14 +130,14 @@ def _import(arguments: argparse.Namespace) -> int:
 
 def _plan(arguments: argparse.Namespace) -> int:
     options, everything = grammar.options_of(arguments), arguments.command == "plan"
-    site = _site_for_output(arguments)
+    project, site = _read_for_output(arguments)
     with watched() as monitor:
         plans = (
             plan_site(site, options, monitor) if everything else plan_named(site, arguments.command, options, monitor)
         )
     with watched() as monitor:
-        if arguments.out and arguments.out.suffix.lower() == SUFFIX:
-            _save(arguments, site, plans, monitor)
+        if _writes_project(arguments):
+            write_project(_with_plans(project, plans), arguments.out, monitor)
         elif arguments.out:
             write_plans(plans.values(), arguments.out, monitor)
     if arguments.json:
@@ -158,9 +160,9 @@ def _study(arguments: argparse.Namespace) -> int:
     )
     if arguments.site and not study.missing_data:
         raise InputError(f"{study.name} generates its own sites. Leave out {arguments.site[0]}.")
-    if arguments.out and arguments.out.suffix.lower() == SUFFIX:
+    if _writes_project(arguments):
         raise InputError("A study is written to a workbook or a folder. Let the name after --out end in .xlsx.")
-    site = _site_for_output(arguments)
+    _, site = _read_for_output(arguments)
     with watched() as monitor:
         result = run_study(study, site, effort, monitor, planners=arguments.planner)
     if arguments.out:
@@ -174,7 +176,7 @@ def _study(arguments: argparse.Namespace) -> int:
 def _check(arguments: argparse.Namespace) -> int:
     site = None
     try:
-        site = _read(arguments)
+        _, site = _read(arguments)
         findings, counts = site.findings, site_counts(site)
     except InputError as error:
         findings, counts = error.findings, dict.fromkeys(("orders", "lines", "skus"), 0)

@@ -101,3 +101,12 @@ def test_a_full_disk_leaves_what_was_saved(sample, tmp_path, monkeypatch):
     with pytest.raises(OutputError, match="Free some space"):
         saved(tmp_path, Project(sample.draft))
     assert (read_site(path).name, list(tmp_path.iterdir())) == ("before", [path])
+
+
+def test_opening_checks_the_data_once(sample, sample_plans, tmp_path):
+    write_project(Project(sample.draft, sample_plans), tmp_path / "site.slotwise", Monitor())
+    tasks = []
+    monitor = Monitor(lambda progress: tasks.append(progress.task))
+    status = status_of(read_project(tmp_path / "site.slotwise", monitor), monitor)
+    assert (tasks.count("Checking the sheets against each other"), status.outdated) == (1, {})
+    assert status.checked.findings == sample.findings

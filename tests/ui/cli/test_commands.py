@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from openpyxl import load_workbook
@@ -31,15 +32,6 @@ FIGURE_KEYS = {
 def orders(tmp_path):
     (tmp_path / "export.csv").write_text(ORDERS)
     return tmp_path / "export.csv"
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*words):
-        status = cli.main([str(word) for word in words])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_plan_takes_bare_orders_to_a_workbook(run, orders, tmp_path):
@@ -117,6 +109,14 @@ def test_a_project_takes_plans_and_more_orders_and_no_other_is_overwritten(run, 
     assert run("import", more, "--out", project)[0] == 2
     assert json.loads(run("check", project, "--json")[1])["orders"] == 101
     assert list(read_project(project, Monitor()).plans) == ["pods"]
+
+
+def test_planning_into_a_project_stores_its_sheets_once(run, orders, tmp_path):
+    project = tmp_path / "site.slotwise"
+    assert [run(*words, *QUICK, "--out", project)[0] for words in (("pods", orders), ("zones", project))] == [0, 0]
+    assert list(read_project(project, Monitor()).plans) == ["pods", "zones"]
+    with ZipFile(project) as archive:
+        assert [name for name in archive.namelist() if name.endswith("orders.csv")] == ["orders.csv"]
 
 
 def test_an_unexpected_error_goes_to_the_log(run, orders, monkeypatch):
