@@ -23,7 +23,7 @@ def starts_of(sizes: ArrayLike) -> Ints:
 
 
 class CSR(NamedTuple):
-    """Rows of unequal length, stored as compressed sparse rows: row r is values[starts[r]:starts[r + 1]]."""
+    """This holds rows of unequal length as compressed sparse rows. Row r is values[starts[r]:starts[r + 1]]."""
 
     starts: Ints
     values: Ints

@@ -16,6 +16,10 @@ class Progress:
         fraction: From 0 to 1, or None while the length of the task is unknown.
         planner: The name of the planner, if the task is its search.
         curve: The search's best figure so far against its seconds, as pairs of (seconds, figure).
+
+    Example:
+        >>> Progress("Reading orders.csv", 0.5).fraction
+        0.5
     """
 
     task: str

@@ -18,7 +18,7 @@ def log_file() -> Path:
 
 
 def log_failure(error: BaseException) -> str:
-    """Returns a sentence on where to find it."""
+    """Writes an error to the log, and returns a sentence on where to find it."""
     about = f"Slotwise {VERSION}, Python {platform.python_version()}, {platform.platform()}"
     record = logging.LogRecord("slotwise", logging.ERROR, "", 0, about, (), (type(error), error, error.__traceback__))
     try:

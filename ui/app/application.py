@@ -12,7 +12,7 @@ from types import TracebackType
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
-from ui.app.jobs import ThreadManners
+from ui.app.jobs import InterpreterTuning
 from ui.app.window import MainWindow
 from ui.files.recovery import usual_folder
 from ui.log import log_failure
@@ -28,7 +28,7 @@ def application() -> QApplication:
 
 def open_window(preferences: QSettings, recovery_folder: Path, site: Path | None) -> MainWindow:
     window = MainWindow(preferences, recovery_folder)
-    ThreadManners(window, lambda: window.workspace.busy)
+    InterpreterTuning(window, lambda: window.workspace.busy)
     window.show()
     if not window.recovery.offer():
         window.opener.open(site) if site else window.opener.open_sample()
@@ -37,7 +37,7 @@ def open_window(preferences: QSettings, recovery_folder: Path, site: Path | None
 
 
 def report_failures_to(window: MainWindow) -> None:
-    """Qt would only print an error in a slot, and a windowed program has nowhere to print."""
+    """Shows uncaught errors in the window. Qt would only print them, and a windowed program has nowhere to print."""
 
     def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
         if threading.current_thread() is threading.main_thread():

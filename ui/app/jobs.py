@@ -27,7 +27,7 @@ class _Job:
 
 
 class JobRunner(QObject):
-    """One job at a time. A job is a plain function of a Monitor, and never touches Qt.
+    """A runner does one job at a time. A job is a plain function of a Monitor, and never touches Qt.
 
     The window's thread polls it, which throttles progress and needs no signal across threads.
     """
@@ -55,7 +55,7 @@ class JobRunner(QObject):
         on_done: Callable[[Any], None],
         on_failed: Callable[[BaseException], None] | None = None,
     ) -> None:
-        """A job under way is stopped, and its result dropped. Without `on_failed`, a failure is signalled."""
+        """Starts a job, and drops any that is under way. Without `on_failed`, a failure is signalled."""
         self.stop()
         job = self._job = _Job(on_done, on_failed or self.failed.emit, latest=Progress(task))
         job.monitor = Monitor(job.note)
@@ -100,8 +100,8 @@ class JobRunner(QObject):
             job.on_done(job.future.result())
 
 
-class ThreadManners(QObject):
-    """Keeps Python's own housekeeping from hurting the window while jobs run."""
+class InterpreterTuning(QObject):
+    """This keeps Python's own housekeeping from hurting the window while jobs run."""
 
     def __init__(self, parent: QObject, is_busy: Callable[[], bool]) -> None:
         super().__init__(parent)

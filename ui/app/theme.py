@@ -102,7 +102,7 @@ def colours() -> Colours:
 
 @contextmanager
 def on_paper() -> Iterator[None]:
-    """What is drawn meanwhile is light, whatever the window is."""
+    """Makes all that is drawn meanwhile light, whatever the window's colours are."""
     global _current
     shown, _current = _current, LIGHT
     try:
@@ -112,7 +112,7 @@ def on_paper() -> Iterator[None]:
 
 
 def apply_theme(scheme: str) -> None:
-    """One of SCHEMES. Widgets that paint themselves see it as a change of palette."""
+    """Switches to one of SCHEMES. Widgets that paint themselves see it as a change of palette."""
     global _current
     application = QApplication.instance()
     assert isinstance(application, QApplication)
@@ -145,22 +145,22 @@ def _palette(theme: Colours) -> QPalette:
 
 
 def sku_colour(code: str) -> QColor:
-    """It depends on the code alone, so a SKU has one colour on every page and in every file."""
+    """Picks a colour by the code alone, so that a SKU has the same one on every page and in every file."""
     return _colour(SKU_COLOURS[zlib.crc32(code.encode()) % len(SKU_COLOURS)])
 
 
 def sku_tint(code: str) -> QColor:
-    """The SKU's colour, paled for stock that is not the news."""
+    """Gives the SKU's colour, paled for stock that is not the news."""
     return _mix(sku_colour(code).name(), _current.panel, 0.17 if _current is LIGHT else 0.28)
 
 
 def heat(level: int) -> tuple[QColor, QColor]:
-    """One of HEAT_COLOURS, and the text colour that reads on it."""
+    """Gives one of HEAT_COLOURS, and the text colour that reads on it."""
     return _colour(HEAT_COLOURS[level]), _colour(LIGHT.text if level < 4 else LIGHT.on_accent)
 
 
 def ink(name: str) -> QColor:
-    """A field of the current Colours."""
+    """Gives a colour of the current theme, by the name of its field in Colours."""
     return _colour(getattr(_current, name))
 
 
@@ -182,7 +182,7 @@ def picture(name: str, colour: str) -> QSvgRenderer:
 
 
 class _ThemedIcon(QIconEngine):
-    """Paints at any scale, in whatever the theme is at that moment."""
+    """This icon paints at any scale, in whatever the theme is at that moment."""
 
     def __init__(self, name: str, colour: str) -> None:
         super().__init__()

@@ -31,7 +31,7 @@ class UndoHistory:
         return self._steps[self._at + 1].title if self._at + 1 < len(self._steps) else ""
 
     def push(self, title: str, project: Project, merge: bool = False) -> None:
-        """`merge` makes one step of a run of changes with the same title."""
+        """Records a change. `merge` makes one step of several in a row that have the same title."""
         kept = self._steps[: self._at + (not (merge and self.to_undo == title and not self.to_redo))]
         rows = max(1, *map(len, project.draft.sheets.values()))
         self._steps = [*kept[-min(MOST_STEPS, max(LEAST_STEPS, ROWS_KEPT // rows)) :], Step(title, project)]

@@ -252,7 +252,7 @@ class MainWindow(QMainWindow):
         QMessageBox.about(self, "About Slotwise", f"Slotwise {VERSION}\nWarehouse planning from your order history.")
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        """Every drawing can be saved. Qt's own menu here would let the toolbars be hidden."""
+        """Offers to save or copy a drawing. Qt's own menu here would let the toolbars be hidden."""
         under = self.childAt(event.pos())
         for drawing in self.findChildren(Drawing):
             if under and drawing.isAncestorOf(under):
@@ -267,9 +267,10 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        """On the Data page, or with several files, it is an import. A dialog must not hold up the drag's source."""
+        """Opens a dropped file, or imports it if the Data page is showing or there are several."""
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls()]
         opens = len(paths) == 1 and not self.data.isVisible()
+        # Later, so that no dialog holds up the program from which the file was dragged.
         QTimer.singleShot(0, self, lambda: self.opener.open(paths[0]) if opens else self.opener.start_import(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:

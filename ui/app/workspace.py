@@ -1,4 +1,4 @@
-"""What the window holds: one project with its history, how its plans stand, and the jobs under way."""
+"""What the window holds: one project with its history, which of its plans are up to date, and the jobs under way."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -20,7 +20,7 @@ from ui.app.undo import UndoHistory
 
 
 class Workspace(QObject):
-    """A change shows in `project` at once. `status` follows when a job has checked it."""
+    """The workspace holds the open project. A change shows in `project` at once, and in `status` once checked."""
 
     opened = Signal()
     changed = Signal()  # the project: by an edit, a run, undo or redo

@@ -1,4 +1,4 @@
-"""Whether a window can open here. Qt itself would abort, so this asks before loading it."""
+"""Finds out whether a window can open here. Qt itself would abort, so this asks before loading it."""
 
 import ctypes
 import os
@@ -53,7 +53,7 @@ def _loads(library: str) -> bool:
 
 
 def missing_libraries(on_screen: bool) -> str | None:
-    """A message that names them and how to install them."""
+    """Names the system libraries that Qt misses, and says how to install them."""
     if sys.platform != "linux":
         return None
     needed = QT_LIBRARIES | (X_LIBRARIES if on_screen and _uses_x() else {})

@@ -19,7 +19,7 @@ WIDTH = 118
 
 
 class _Bar:
-    """One line on standard error, if that is a terminal."""
+    """This progress bar takes one line of standard error, if that is a terminal."""
 
     def __init__(self) -> None:
         self._bar: tqdm[Any] | None = None
@@ -44,7 +44,7 @@ class _Bar:
 
 @contextmanager
 def watched() -> Iterator[Monitor]:
-    """A monitor that shows a progress bar, and stops its work on Ctrl+C."""
+    """Gives a monitor that shows a progress bar, and stops its work on Ctrl+C."""
     bar = _Bar()
     monitor = Monitor(bar.show)
     previous = signal.signal(signal.SIGINT, lambda *_: monitor.stop())

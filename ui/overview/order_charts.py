@@ -12,7 +12,7 @@ MOST_SIZES = 30  # larger orders share the last bar
 DATE_TICKS = 5
 
 
-class _Chart(Plot):
+class _ProfileChart(Plot):
     profile: Profile | None = None
 
     def show_profile(self, profile: Profile | None) -> None:
@@ -24,7 +24,7 @@ class _Chart(Plot):
         return None if spot is None or not 0 <= round(spot.x()) < count else round(spot.x())
 
 
-class TimeChart(_Chart):
+class TimeChart(_ProfileChart):
     def draw(self) -> None:
         if not self.profile:
             return
@@ -46,7 +46,7 @@ class TimeChart(_Chart):
         return f"{when}: {counted(counts.iloc[at], 'order')}"
 
 
-class AbcChart(_Chart):
+class AbcChart(_ProfileChart):
     def __init__(self) -> None:
         super().__init__(y_format="{:.0%}")
 
@@ -73,7 +73,7 @@ class AbcChart(_Chart):
         return f"The {counted(count, 'SKU')} most ordered: {self.profile.covered[count - 1]:.1%} of the lines"
 
 
-class SizeChart(_Chart):
+class SizeChart(_ProfileChart):
     @property
     def _counts(self) -> list[int]:
         sizes = self.profile.sizes.tolist() if self.profile else []

@@ -1,4 +1,4 @@
-"""The Overview's second face: what the order history looks like."""
+"""The Overview's second tab: what the order history looks like."""
 
 from functools import partial
 

@@ -22,7 +22,7 @@ def comparison_view(comparison: Comparison, large: bool) -> QWidget:
 
 
 def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
-    """Beside the goal, a figure that was also counted on held-out orders is shown only on those."""
+    """Makes a view of each figure. But for the goal, one that was also counted on held-out orders shows only that."""
     later = plan.held_out or {}
     shown = [
         each

@@ -22,7 +22,7 @@ Change = Callable[[Draft, int], Draft]  # given the position of the chosen place
 
 
 class LayoutEditor(QWidget):
-    """A *place* is a slot or a location, as the drawing numbers them."""
+    """An editor draws a layout beside its sheet. A *place* is a slot or a location, as the drawing numbers them."""
 
     sheet: str  # the one with a row for each place
     shown_beside: tuple[str, ...]

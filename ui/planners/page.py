@@ -220,7 +220,7 @@ class PlannerPage(QWidget):
             self.show_controls()
 
     def _expire(self) -> None:
-        """A hidden page catches up when it is shown, so that a new plan never holds up the window for long."""
+        """Marks the page as stale. A hidden one catches up when shown, so that a new plan never stalls the window."""
         self._stale = True
         if self.isVisible():
             self._refresh()

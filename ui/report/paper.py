@@ -64,7 +64,7 @@ class Paper:
         self._y, self._page = 0, self._page + 1
 
     def _make_room(self, height: float) -> bool:
-        """Whether that took a new page."""
+        """Starts a new page if this height would not fit, and tells whether it did."""
         if turning := self._y > 0 and self._y + height > self._height:
             self.new_page()
         return turning
@@ -104,7 +104,7 @@ class Paper:
         self._painter.drawText(inner, alignment | Qt.TextFlag.TextDontClip, fitted)
 
     def table(self, frame: pd.DataFrame, figures: bool = False) -> None:
-        """Its header comes again on each page. With `figures`, all but the first column are set to the right."""
+        """Prints a table with its header on each page. With `figures`, all but the first column are set right."""
         titles, columns = list(map(str, frame.columns)), [list(map(cell_text, cells)) for _, cells in frame.items()]
         sides = [
             RIGHT if (figures and at) or pd.api.types.is_numeric_dtype(kind) else LEFT
@@ -120,7 +120,7 @@ class Paper:
             self._row(texts, widths, sides, "cell")
 
     def _widths(self, titles: list[str], columns: list[list[str]]) -> list[float]:
-        """Where they don't fit, the widest give way, which are names rather than codes."""
+        """Shares the page among the columns. If it is short, the widest give way, which are names, not codes."""
         self._use("header")
         measure = self._painter.fontMetrics().horizontalAdvance
         longest = ((title, *sorted(set(texts), key=len)[-20:]) for title, texts in zip(titles, columns, strict=True))
