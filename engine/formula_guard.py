@@ -9,14 +9,17 @@ _NUMBER = re.compile(r"-\d+([.,]\d+)?(e[-+]\d+)?")
 
 
 def guarded(text: str) -> str:
+    """Puts an apostrophe before text that a spreadsheet would take for a formula."""
     return f"'{text}" if _RISKY.match(text) and not _NUMBER.fullmatch(text) else text
 
 
 def unguarded(text: str) -> str:
+    """Removes the apostrophe that `guarded` adds."""
     return text[1:] if text.startswith("'") and _RISKY.match(text) else text
 
 
 def guarded_table(table: pd.DataFrame) -> pd.DataFrame:
+    """Returns the table with all its text guarded."""
     texts = table.select_dtypes(exclude=["number", "bool", "datetime"])
     return table.assign(
         **{

@@ -10,5 +10,5 @@ def read_text(name: str) -> str:
 
 
 def manual_folder() -> Path:
-    """A wheel and the Windows program carry a copy of the checkout's docs."""
+    """Returns the manual's folder: the copy in a wheel or the Windows program, or else the checkout's docs."""
     return FOLDER / "manual" if (FOLDER / "manual").is_dir() else FOLDER.parent / "docs"

@@ -18,7 +18,7 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 @contextmanager
 def explaining(path: Path) -> Iterator[None]:
-    """Tells in the user's words why a file cannot be opened."""
+    """Turns an OSError into an InputError that says why the file cannot be opened, and what to do."""
     try:
         yield
     except FileNotFoundError as error:
@@ -29,7 +29,7 @@ def explaining(path: Path) -> Iterator[None]:
 
 
 def read_grids(paths: Sequence[Path], monitor: Monitor, code_page: str | None = None) -> list[Grid]:
-    """Raises InputError with the faults of all the files."""
+    """Returns a grid for each text file and worksheet, or raises InputError with the faults of all the files."""
     grids: list[Grid] = []
     faults: list[Finding] = []
     for path in dict.fromkeys(path.resolve() for path in paths):

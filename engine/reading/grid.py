@@ -15,15 +15,18 @@ from engine.site.cells.column import Cells, Objects
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Row 0 is the file's row 1. Text is trimmed, and an empty cell is ""."""
+    """A grid holds the raw cells of a text file or a worksheet.
+
+    Row 0 is the file's row 1. Text is trimmed, and an empty cell is the empty string.
+    """
 
     name: str
     file: Path
     columns: list[Cells]
-    separator: str = ""  # of a text file
-    code_page: str = ""  # of a text file that does not say its encoding
+    separator: str = ""  # empty for a worksheet
+    code_page: str = ""  # only for a text file that is not Unicode
     hidden: bool = False
-    carries_on: bool = False  # from the worksheet before it, which is as long as Excel allows
+    continues_previous: bool = False  # the worksheet before it is as long as Excel allows, and goes on here
     notes: tuple[Finding, ...] = ()
 
     @property
@@ -62,6 +65,7 @@ def _joined(parts: list[tuple[Ints, Objects]]) -> Cells:
 
 
 def column_letters(position: int) -> str:
+    """Returns a column's letters as in Excel, where position 0 is A."""
     before, last = divmod(position, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 

@@ -10,15 +10,15 @@ import resources
 from engine.reading.grid import Grid, column_letters
 from engine.reading.stock import STOCK_LISTS
 from engine.site.cells.spelling import as_text
-from engine.site.cells.values import plain
+from engine.site.cells.values import name_key
 from engine.site.schema import SHEETS, Sheet
 
 SEARCHED_ROWS = 30  # titles and notes may stand above the header
 NO_HEADER = -1
-READABLE = {**SHEETS, **STOCK_LISTS}
+READABLE_SHEETS = {**SHEETS, **STOCK_LISTS}
 
 _NAMES = {
-    group: {name: tuple(map(plain, others.split(","))) for name, others in entries.items()}
+    group: {name: tuple(map(name_key, others.split(","))) for name, others in entries.items()}
     for group, entries in tomllib.loads(resources.read_text("headers.toml")).items()
 }
 TOTAL_WORDS = frozenset(_NAMES["words"]["totals"])
@@ -26,13 +26,16 @@ _IN_BRACKETS = re.compile(r"[(\[（].*?[)\]）]")  # noqa: RUF001
 
 
 class Header(NamedTuple):
-    row: int  # its last, if it has two
+    """A header says where a grid's titles are, and which of our columns each one names."""
+
+    row: int  # the lower row, if it has two
     titles: list[str]  # by place in the grid
     positions: Mapping[str, int]  # our column name -> its place in the grid
-    repeated: tuple[str, ...] = ()
+    repeated: tuple[str, ...] = ()  # our columns that more than one title names
     height: int = 1
 
     def missing(self, sheet: Sheet) -> list[str]:
+        """Lists the sheet's required columns that the header lacks."""
         return [name for name in sheet.required if name not in self.positions]
 
     def title(self, position: int) -> str:
@@ -40,15 +43,21 @@ class Header(NamedTuple):
 
 
 def sheet_named(name: str, other_names: bool = True) -> Sheet | None:
-    wanted = plain(name)
+    """Finds the sheet with this name or, with `other_names`, with this synonym from headers.toml."""
+    wanted = name_key(name)
     others = _NAMES["sheets"] if other_names else {}
-    return next((sheet for name, sheet in READABLE.items() if wanted in (plain(name), *others.get(name, ()))), None)
+    return next(
+        (sheet for name, sheet in READABLE_SHEETS.items() if wanted in (name_key(name), *others.get(name, ()))), None
+    )
 
 
 def find_header(grid: Grid, sheet: Sheet, mapping: Mapping[str, str], row: int | None = None) -> Header:
-    """The first of the rows that name the most columns. `mapping` gives a column's header or letter, or "" for none."""
+    """Returns the header in `row`, or else in the first of the rows that name the most columns.
+
+    For any of our columns, `mapping` may give its title or its letter in the file, or "" to leave it unread.
+    """
     rows = range(min(grid.height, SEARCHED_ROWS)) if row is None else [min(row, grid.height - 1)]
-    headers = (_match(sheet, mapping, *each) for at in rows for each in _readings(grid, at))
+    headers = (_match(sheet, mapping, *each) for at in rows for each in _candidates(grid, at))
 
     def faults(header: Header) -> tuple[int, int, int]:
         # A first row of data must never pass for the header's second row, nor a title for the header.
@@ -58,11 +67,12 @@ def find_header(grid: Grid, sheet: Sheet, mapping: Mapping[str, str], row: int |
 
 
 def header_positions(titles: list[str], sheet: Sheet) -> Mapping[str, int]:
+    """Returns the position among these titles of each of the sheet's columns that they name."""
     return _match(sheet, {}, 0, 1, [[title] for title in titles]).positions
 
 
-def _readings(grid: Grid, row: int) -> Iterator[tuple[int, int, list[list[str]]]]:
-    """The row as a header, and as the lower row of two: its height, and each cell's possible titles."""
+def _candidates(grid: Grid, row: int) -> Iterator[tuple[int, int, list[list[str]]]]:
+    """Yields the row as a header alone, and as the lower of two rows: (row, height, each cell's possible titles)."""
     if row == NO_HEADER:
         yield row, 0, [[""] for _ in grid.columns]
         return
@@ -77,23 +87,24 @@ def _readings(grid: Grid, row: int) -> Iterator[tuple[int, int, list[list[str]]]
 
 
 def _merged_title(left: str, title: str) -> str:
-    """A cell that spans several columns has its text in the first."""
+    """Carries a title to the right, as a cell that spans several columns has its text only in the first."""
     return title or left
 
 
 def _match(sheet: Sheet, mapping: Mapping[str, str], row: int, height: int, cells: list[list[str]]) -> Header:
+    """Matches the sheet's columns to a candidate's titles, those in `mapping` first."""
     places: dict[str, list[int]] = {}
     for shorten in (False, True):  # "Qty (pcs)" counts as "Qty", unless another column is that
-        keys = [{plain(_IN_BRACKETS.sub("", title) if shorten else title) for title in titles} for titles in cells]
+        keys = [{name_key(_IN_BRACKETS.sub("", title) if shorten else title) for title in titles} for titles in cells]
         places |= {key: [at for at, own in enumerate(keys) if key in own] for key in set().union(*keys) - {"", *places}}
     letters = {column_letters(at): [at] for at in range(len(cells))}
     positions: dict[str, int] = {}
     repeated = []
     for column in sorted(sheet.columns, key=lambda column: column.name not in mapping):
         if column.name in mapping:
-            found = places.get(plain(mapping[column.name])) or letters.get(mapping[column.name], [])
+            found = places.get(name_key(mapping[column.name])) or letters.get(mapping[column.name], [])
         else:
-            names = (plain(column.name), *_NAMES["columns"].get(column.name, ()))
+            names = (name_key(column.name), *_NAMES["columns"].get(column.name, ()))
             found = next(
                 (places[name] for name in names if name in places and places[name][0] not in positions.values()), []
             )

@@ -13,11 +13,11 @@ from engine.errors import Finding, InputError
 from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.sources import GUIDE_SHEET, Source
-from engine.reading.stock import FILLS, with_stock
-from engine.reading.tables import Unsettled, read_table
-from engine.site.building import completed
+from engine.reading.stock import TARGET_SHEETS, with_stock
+from engine.reading.tables import AmbiguousSource, read_table
+from engine.site.building import with_defaults
 from engine.site.cells.column import Cells, objects
-from engine.site.cells.values import code_key, plain
+from engine.site.cells.values import code_key, name_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.schema import ORDERS, SETTINGS, SHEETS, Sheet
 from engine.wording import counted, listed
@@ -29,10 +29,13 @@ class ImportMode(Enum):
 
 
 def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor: Monitor) -> Draft:
-    """Sources of one sheet are joined. Raises Unsettled, with every problem, if one cannot be read as it is."""
+    """Returns the draft with the sources read into it. Several sources of one sheet are joined.
+
+    Raises AmbiguousSource, with every problem, if the user must first say how to read one.
+    """
     read = _read_all(sources, monitor)
     earlier = draft
-    if read.keys() == {ORDERS} and _has_only_its_starter(draft, monitor):
+    if read.keys() == {ORDERS} and _has_unedited_starter(draft, monitor):
         draft = draft.having(*(EMPTY_SHEETS[name] for name in draft.filled - {ORDERS.name}))
         draft = draft.having(draft[SETTINGS.name].without(draft.setting_rows("tote_aisles")))
     for schema in [schema for schema in SHEETS.values() if schema in read]:
@@ -43,16 +46,16 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
         draft = draft.having(reduce(_appended, [*start, *read[schema]])[0])
     if SHEETS["Aisles"] in read and draft["Locations"].assumption:
         draft = draft.having(EMPTY_SHEETS["Locations"])
-    for schema in FILLS:
+    for schema in TARGET_SHEETS:
         for at, (stock, _) in enumerate(read.get(schema, ())):
             draft = with_stock(draft, stock, keep_unlisted=mode is ImportMode.APPEND or at > 0)
     files = tuple(dict.fromkeys((*draft.sources, *(source.grid.file for source in sources if source.sheet))))
     draft = replace(draft, sources=files, notes=_unread(sources))
-    return completed(draft, monitor) if ORDERS in read or not earlier.filled else draft.with_all_settings()
+    return with_defaults(draft, monitor) if ORDERS in read or not earlier.filled else draft.with_all_settings()
 
 
 def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[tuple[DraftSheet, str]]]:
-    """Each sheet's parts, with their labels."""
+    """Reads the sources, and returns each sheet's parts with the labels of their files."""
     read: dict[Sheet, list[tuple[DraftSheet, str]]] = {}
     errors: list[InputError] = []
     for source in sources:
@@ -60,38 +63,42 @@ def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[t
             if source.sheet:
                 part = read_table(source, monitor)
                 parts = read.setdefault(source.sheet, [])
-                if parts and source.grid.carries_on:
+                if parts and source.grid.continues_previous:
                     parts[-1] = _joined(parts[-1], (part, source.grid.label)), parts[-1][1]
                 else:
                     parts.append((part, source.grid.label))
         except InputError as error:
             errors.append(error)
     if errors:
-        cells = [part.in_its_file(each) for parts in read.values() for part, _ in parts for each in part.typed.findings]
+        cells = [
+            part.located_in_file(each) for parts in read.values() for part, _ in parts for each in part.typed.findings
+        ]
         findings = [*(finding for error in errors for finding in error.findings), *cells]
-        first = next((error for error in errors if isinstance(error, Unsettled)), None)
-        raise Unsettled(findings, first.source, first.cell) if first else InputError(findings)
+        first = next((error for error in errors if isinstance(error, AmbiguousSource)), None)
+        raise AmbiguousSource(findings, first.source, first.cell) if first else InputError(findings)
     # A bare header, such as the template's, replaces nothing.
     return {sheet: parts for sheet, parts in read.items() if any(len(part) or part.notes for part, _ in parts)}
 
 
 def _unread(sources: Sequence[Source]) -> tuple[Finding, ...]:
+    """Returns a notice of the files and worksheets that were not read, if there are any."""
     names = [each.grid.name for each in sources if not each.sheet and (each.grid.has_cells or each.grid.separator)]
     if not (names := [name for name in names if name != GUIDE_SHEET]) or not any(each.sheet for each in sources):
         return ()
     return (Finding("notice", f"Not read: {listed(names)}. Slotwise reads the sheets {listed(list(SHEETS), 99)}."),)
 
 
-def _has_only_its_starter(draft: Draft, monitor: Monitor) -> bool:
-    """Then new orders get a new one."""
+def _has_unedited_starter(draft: Draft, monitor: Monitor) -> bool:
+    """Tells whether all but the orders is a starter warehouse as generated, which new orders may replace."""
     others = draft.filled - {ORDERS.name}
     if not others or not all(draft[name].assumption for name in others):
         return False
-    fresh = completed(draft.having(*(EMPTY_SHEETS[name] for name in others)), monitor)
+    fresh = with_defaults(draft.having(*(EMPTY_SHEETS[name] for name in others)), monitor)
     return all(draft[name].same_as(fresh[name]) for name in fresh.filled - {ORDERS.name})
 
 
 def _joined(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> DraftSheet:
+    """Puts one labelled sheet below another, and records which file each row came from."""
     (old, old_label), (new, label) = upper, lower
     limits.check_rows(f"With {label}, {old.schema.name}", len(old) + len(new))
     origins = (*(old.origins or [(0, old_label)]), (old.last_row, label))
@@ -100,14 +107,14 @@ def _joined(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> Dra
         for note in new.notes
     ]
     joined = replace(old.extended(new), rows=np.append(old.rows, old.last_row + new.rows), origins=origins, titles={})
-    return replace(joined, notes=(*old.notes, *map(joined.in_its_file, notes)))
+    return replace(joined, notes=(*old.notes, *map(joined.located_in_file, notes)))
 
 
 def _appended(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> tuple[DraftSheet, str]:
-    """A row with a known key updates the row that has it. Where there is no key, a row that is there is left out."""
+    """Adds rows to a sheet. A known key updates its row; in a sheet without a key, a known row is left out."""
     (old, old_label), (new, label), schema = upper, lower, upper[0].schema
     names = schema.key or [name for name in old.columns if name not in ("name", "wave")]
-    earlier, said = _first_alike(old, new, names), []
+    earlier, said = _first_matching_row(old, new, names), []
     known = earlier >= 0
     if schema.key:
         for name in [name for name in new.titles if name not in schema.key]:
@@ -118,7 +125,7 @@ def _appended(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> t
         message = f"Left out {counted(int(known.sum()), 'row')} of {label} that the sheet has already."
         said.append(Finding("warning", message, schema.name, int(old.rows[earlier[known][0]])))
     new = new.only(~known)
-    if schema is ORDERS and (shared := _first_alike(old, new, ["order"])).max(initial=-1) >= 0:
+    if schema is ORDERS and (shared := _first_matching_row(old, new, ["order"])).max(initial=-1) >= 0:
         orders = [old.text(at, "order") for at in np.unique(shared[shared >= 0])[:6]]
         message = f"{label} adds lines to orders that are there already, such as {listed(orders[:3])}."
         advice = "If they are other orders, give them other numbers."
@@ -129,15 +136,14 @@ def _appended(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> t
     return replace(joined, notes=(*joined.notes, *said)), old_label
 
 
-def _first_alike(old: DraftSheet, new: DraftSheet, names: Sequence[str]) -> Longs:
-    """For each new row, the position of the first old one that agrees with it in these columns, or -1."""
+def _first_matching_row(old: DraftSheet, new: DraftSheet, names: Sequence[str]) -> Longs:
+    """Returns, for each new row, the position of the first old one that agrees with it in these columns, or -1."""
     groups = np.zeros(len(old) + len(new), np.int64)
-    key = plain if old.schema is SETTINGS else code_key
+    key = name_key if old.schema is SETTINGS else code_key
     for name in names:
         cells: Cells = old.columns[name].joined(new.columns[name])
-        numbers = pd.factorize(objects([key(value) if isinstance(value, str) else value for value in cells.distinct]))[
-            0
-        ]
+        keys = [key(value) if isinstance(value, str) else value for value in cells.distinct]
+        numbers = pd.factorize(objects(keys))[0]
         groups = pd.factorize(groups << 32 | numbers[cells.which])[0]
     firsts = np.unique(groups, return_index=True)[1][groups[len(old) :]]
     return np.where(firsts < len(old), firsts, -1)

@@ -1,4 +1,4 @@
-"""What Slotwise refuses to read, before it fills the memory."""
+"""Limits on the size of a file, checked before reading it could fill the memory."""
 
 from engine.errors import InputError
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from engine.errors import InputError
 from engine.reading.grid import Grid
-from engine.reading.headers import NO_HEADER, READABLE, Header, find_header, sheet_named
+from engine.reading.headers import NO_HEADER, READABLE_SHEETS, Header, find_header, sheet_named
 from engine.reading.stock import POD_STOCK
-from engine.site.cells.spelling import ANSWERS, Spelling
-from engine.site.cells.values import plain
+from engine.site.cells.spelling import ANSWERS, Notation
+from engine.site.cells.values import name_key
 from engine.site.schema import ORDERS, SKUS, Sheet
 from engine.wording import listed
 
@@ -17,11 +17,31 @@ GUIDE_SHEET = "Guide"  # the template's own explanations
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """The command line's options for reading, by the same names."""
+    """A reading says how `read_site` is to read files. Its fields have the names of the command line's options.
 
-    map: Mapping[str, str] = field(default_factory=dict)  # "sku" or "Orders.sku" -> a header or a column's letter
-    sheet: Mapping[str, str] = field(default_factory=dict)  # a file's or a worksheet's name -> our sheet, or ""
-    header_row: int | None = None  # from 1; 0: there is none
+    Whatever is not given is worked out from the files.
+
+    Args:
+        map: The header or the column letter in the file for a column such as "sku" or "Orders.sku".
+        sheet: The sheet to read a file or a worksheet as, by that file's or worksheet's name. "" skips it.
+        header_row: The row of the header, counted from 1, or 0 if there is no header.
+        dates: "day-first" or "month-first", for a column whose dates could all be either.
+        decimal: "point" or "comma", for a column whose numbers could all be either.
+        encoding: The code page of text that is not Unicode, such as "cp1250".
+
+    Raises:
+        InputError: A sheet or a column is unknown, or `header_row`, `dates` or `decimal` is out of range.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("export.csv").write_text("Ticket,Thing\\n1,A\\n1,B\\n")
+        >>> read_site("export.csv", reading=Reading(map={"order": "Ticket", "sku": "B"})).name
+        'export'
+    """
+
+    map: Mapping[str, str] = field(default_factory=dict)
+    sheet: Mapping[str, str] = field(default_factory=dict)
+    header_row: int | None = None
     dates: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -34,41 +54,44 @@ class Reading:
             raise InputError("The header's row counts from 1. Give 0 if there is no header.")
         for name in self.sheet.values():
             if name and not sheet_named(name):
-                raise InputError(f"There is no sheet '{name}'. Choose {listed(list(READABLE), 99, 'or')}.")
+                raise InputError(f"There is no sheet '{name}'. Choose {listed(list(READABLE_SHEETS), 99, 'or')}.")
         for key in self.map:
-            if not any(_column_meant(key, sheet) for sheet in READABLE.values()):
+            if not any(_column_meant(key, sheet) for sheet in READABLE_SHEETS.values()):
                 names = listed([column.name for column in ORDERS.columns], 99, "or")
                 raise InputError(f"There is no column '{key}' to map. Give {names}, or such as Pods.slot.")
 
     def mapping(self, sheet: Sheet) -> dict[str, str]:
+        """Returns the entries of `map` that apply to this sheet, by column name."""
         return {name: title for key, title in self.map.items() if (name := _column_meant(key, sheet))}
 
 
 def _column_meant(key: str, sheet: Sheet) -> str | None:
+    """Returns the sheet's column that a key such as "sku" or "Orders.sku" names, or None."""
     owner, _, name = key.rpartition(".")
-    names = (column.name for column in sheet.columns if plain(column.name) == plain(name))
+    names = (column.name for column in sheet.columns if name_key(column.name) == name_key(name))
     return next(names, None) if not owner or sheet_named(owner) is sheet else None
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """A grid, and how to read it. Without a sheet, it is not read."""
+    """A source is a grid together with how to read it. One without a sheet is not read."""
 
     grid: Grid
     sheet: Sheet | None = None
     header: Header = field(default_factory=lambda: Header(NO_HEADER, [], {}))
-    spelling: Spelling = field(default_factory=Spelling)
-    doubt: str = ""  # why the user must say whether to read it
+    notation: Notation = field(default_factory=Notation)
+    ambiguity: str = ""  # why the user must say whether to read it
 
     def read_as(self, sheet: Sheet | None, reading: Reading) -> "Source":
+        """Returns the source as this sheet, with its header found afresh."""
         if sheet is None:
-            return replace(self, sheet=None, doubt="")
+            return replace(self, sheet=None, ambiguity="")
         row, mapping = None if reading.header_row is None else reading.header_row - 1, reading.mapping(sheet)
         header = find_header(self.grid, sheet, mapping, row)
         # A mapping without a sheet's name holds wherever its header is found.
         if unmet := {name for name, title in mapping.items() if title} - header.positions.keys():
             header = find_header(self.grid, sheet, {name: mapping[name] for name in mapping.keys() - unmet}, row)
-        return replace(self, sheet=sheet, header=header, doubt="")
+        return replace(self, sheet=sheet, header=header, ambiguity="")
 
     @property
     def is_usable(self) -> bool:
@@ -76,35 +99,37 @@ class Source:
 
 
 def recognise(grids: Sequence[Grid], reading: Reading) -> list[Source]:
-    """By the user's word, else by name, else by the headers."""
-    chosen = {plain(name): sheet_named(sheet) for name, sheet in reading.sheet.items()}
+    """Decides which sheet each grid is: as `reading` says, else by its name, else by its headers."""
+    chosen = {name_key(name): sheet_named(sheet) for name, sheet in reading.sheet.items()}
     sources, unnamed = [], []
     for grid in grids:
-        source = Source(grid, spelling=Spelling(reading.dates, reading.decimal, grid.separator == ","))
+        source = Source(grid, notation=Notation(reading.dates, reading.decimal, grid.separator == ","))
         if not grid.has_cells or grid.name == GUIDE_SHEET:
             sources.append(source)
         elif keys := [key for key in _keys(grid, grids) if key in chosen]:
             sources.append(source.read_as(chosen[keys[0]], reading))
         elif sheet := sheet_named(grid.name, other_names=False):
             sources.append(source.read_as(sheet, reading))
-        elif grid.carries_on:
+        elif grid.continues_previous:
             sources.append(source.read_as(sources[-1].sheet, reading))
         else:
             unnamed.append(len(sources))
             sources.append(source if grid.hidden else _guessed(source, reading))
     for file in dict.fromkeys(grid.file for grid in grids):
-        _settle_guesses(sources, [at for at in unnamed if grids[at].file == file], reading)
+        _resolve_guesses(sources, [at for at in unnamed if grids[at].file == file], reading)
     _check_options_met(sources, reading)
     return sources
 
 
 def _keys(grid: Grid, grids: Sequence[Grid]) -> list[str]:
+    """Returns the names by which `Reading.sheet` may refer to a grid."""
     alone = sum(other.file == grid.file and other.has_cells for other in grids) == 1
-    return [plain(name) for name in (grid.name, *((grid.file.name, grid.file.stem) if alone else ()))]
+    return [name_key(name) for name in (grid.name, *((grid.file.name, grid.file.stem) if alone else ()))]
 
 
 def _guessed(source: Source, reading: Reading) -> Source:
-    fitting = {sheet: read for sheet in READABLE.values() if (read := source.read_as(sheet, reading)).is_usable}
+    """Returns the source as the sheet that its headers suit best, or unchanged if they suit none."""
+    fitting = {sheet: read for sheet in READABLE_SHEETS.values() if (read := source.read_as(sheet, reading)).is_usable}
     if POD_STOCK in fitting and "pod" not in fitting[POD_STOCK].header.positions:
         del fitting[POD_STOCK]
     for sheet in (ORDERS, sheet_named(source.grid.name)):
@@ -116,14 +141,14 @@ def _guessed(source: Source, reading: Reading) -> Source:
 
 
 def _lists_products(source: Source) -> bool:
-    """Order lines under unknown headers have a SKU column too."""
+    """Tells a list of products from order lines under unknown headers, which have a SKU column too."""
     codes = source.grid.columns[source.header.positions["sku"]].take(slice(source.header.row + 1, None))
     as_orders = source.read_as(ORDERS, Reading()).header.positions.keys() - {"sku", "name"}
     return len(source.header.positions) > 1 and not as_orders and len(codes.distinct) > 0.9 * len(codes.which)
 
 
-def _settle_guesses(sources: list[Source], unnamed: list[int], reading: Reading) -> None:
-    """Within one file, where another sheet may well be a copy or a summary of the first."""
+def _resolve_guesses(sources: list[Source], unnamed: list[int], reading: Reading) -> None:
+    """Drops or questions the guesses for one file's worksheets, where one may be a copy or a summary of another."""
     if not unnamed:
         return
     file = sources[unnamed[0]].grid.file
@@ -137,7 +162,8 @@ def _settle_guesses(sources: list[Source], unnamed: list[int], reading: Reading)
         elif guess.sheet and len(rivals) > 1:
             sources[at] = replace(
                 guess,
-                doubt=f"The sheets {listed(rivals)} all look like {guess.sheet.name}. Say of each whether to read it: "
+                ambiguity=f"The sheets {listed(rivals)} all look like {guess.sheet.name}. "
+                "Say of each whether to read it: "
                 f'--sheet "{guess.grid.name}={guess.sheet.name}", or --sheet "{guess.grid.name}=" to skip it.',
             )
     if not named and not any(guess.sheet for guess in guesses):
@@ -147,9 +173,10 @@ def _settle_guesses(sources: list[Source], unnamed: list[int], reading: Reading)
 
 
 def _check_options_met(sources: Sequence[Source], reading: Reading) -> None:
+    """Raises InputError if `reading` names a file, a worksheet or a header that is not there."""
     grids = [source.grid for source in sources]
     for name in reading.sheet:
-        if not any(plain(name) in _keys(grid, grids) for grid in grids):
+        if not any(name_key(name) in _keys(grid, grids) for grid in grids):
             raise InputError(f"No file or sheet is named '{name}'. There are {listed([g.name for g in grids], 12)}.")
     for key, title in reading.map.items():
         meant = [(each, ours) for each in sources if each.sheet and (ours := _column_meant(key, each.sheet))]

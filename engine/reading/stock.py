@@ -13,7 +13,7 @@ from engine.site.cells.column import Cells, Fault
 from engine.site.cells.spelling import as_text
 from engine.site.cells.values import code_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
-from engine.site.layouts.starter import AISLE_PITCH, BAY_LENGTH, SHELVES
+from engine.site.layouts.starter import AISLE_PITCH, BAY_LENGTH, SHELF_LEVELS
 from engine.site.schema import AISLES, LOCATIONS, PODS, Column, Kind, Sheet
 from engine.wording import counted
 
@@ -37,13 +37,13 @@ AISLE_STOCK = Sheet(
     ),
 )
 STOCK_LISTS = {sheet.name: sheet for sheet in (POD_STOCK, AISLE_STOCK)}
-FILLS = {POD_STOCK: PODS, AISLE_STOCK: LOCATIONS}
+TARGET_SHEETS = {POD_STOCK: PODS, AISLE_STOCK: LOCATIONS}
 _BREAK = r"[-_./ :]+"
 
 
 def with_stock(draft: Draft, stock: DraftSheet, keep_unlisted: bool) -> Draft:
-    """Listed places that the site lacks are added."""
-    target = draft[FILLS[stock.schema].name]
+    """Puts a stock list's SKUs into their places, and adds the places that the draft lacks."""
+    target = draft[TARGET_SHEETS[stock.schema].name]
     if target.assumption:
         target = EMPTY_SHEETS[target.schema.name]
     if draft["Aisles"].assumption and target.schema is LOCATIONS:
@@ -70,11 +70,12 @@ def with_stock(draft: Draft, stock: DraftSheet, keep_unlisted: bool) -> Draft:
 
 
 def _keys(columns: dict[str, Any]) -> list[str]:
+    """Returns, for each row, one key made of its codes in these columns."""
     return ["\n".join(code_key(as_text(code)) for code in codes) for codes in zip(*columns.values(), strict=True)]
 
 
 def _listing(stock: DraftSheet, target: DraftSheet, notes: list[Finding]) -> pd.DataFrame:
-    """A row a place, with its `key` in the target."""
+    """Returns the stock list with one row for each place, and that place's `key` in the target sheet."""
     listing = pd.DataFrame({name: cells.spread() for name, cells in stock.columns.items()}, stock.rows, dtype=object)
     listing["sku"] = [_held(*each) for each in zip(listing["sku"], listing["quantity"], strict=True)]
 
@@ -89,7 +90,11 @@ def _listing(stock: DraftSheet, target: DraftSheet, notes: list[Finding]) -> pd.
     listing = leave_out(listing["location"] == "", "warning", "without a location")
     if target.schema is PODS:
         joined = dict(
-            zip(_joined(target), zip(*(target.columns[name].spread() for name in PODS.key), strict=True), strict=True)
+            zip(
+                _compact_keys(target),
+                zip(*(target.columns[name].spread() for name in PODS.key), strict=True),
+                strict=True,
+            )
         )
         places = [_pod_and_slot(*each, joined) for each in zip(listing["location"], listing["pod"], strict=True)]
         listing = listing.assign(
@@ -106,6 +111,7 @@ def _listing(stock: DraftSheet, target: DraftSheet, notes: list[Finding]) -> pd.
 
 
 def _held(sku: Any, quantity: Any) -> Any:
+    """Returns the SKU if the quantity shows that it is in stock, else a blank, or a Fault if that is unclear."""
     if isinstance(quantity, Fault):
         return Fault(
             as_text(sku), f"Is it in stock? The list's quantity reads '{quantity.text}'. Retype or clear the SKU."
@@ -113,11 +119,13 @@ def _held(sku: Any, quantity: Any) -> Any:
     return sku if quantity == "" or quantity > 0 else ""
 
 
-def _joined(pods: DraftSheet) -> list[str]:
+def _compact_keys(pods: DraftSheet) -> list[str]:
+    """Returns the key of each slot's code as written without a separator, such as P013."""
     return [key.replace("\n", "") for key in _keys({name: pods.columns[name].spread() for name in PODS.key})]
 
 
 def _pod_and_slot(location: Any, pod: Any, joined: dict[str, tuple[Any, ...]]) -> tuple[Any, ...]:
+    """Splits a location's code into its pod and its slot."""
     if isinstance(location, Fault) or isinstance(pod, Fault):
         return pod or location, location
     if pod:
@@ -129,6 +137,7 @@ def _pod_and_slot(location: Any, pod: Any, joined: dict[str, tuple[Any, ...]]) -
 
 
 def _placed_in_aisles(new: pd.DataFrame) -> pd.DataFrame:
+    """Gives new locations an aisle and a depth, from their codes where the list has none."""
     codes = [as_text(code) for code in new["location"]]
     parts = [re.match(rf"(.+?){_BREAK}(\d{{1,3}}(?!\d))?|(\D*)", code) for code in codes]
     heads = [(part[1] or part[3] or "1") if part else "1" for part in parts]
@@ -136,7 +145,7 @@ def _placed_in_aisles(new: pd.DataFrame) -> pd.DataFrame:
     # Without a bay's number, the codes count up along the aisle.
     turns = pd.Series(list(map(natural_key, codes))).groupby(_keys({"aisle": aisles})).rank(method="first") - 1
     bays = (
-        float(part[2]) if part and part[2] else turn // (2 * SHELVES) + 1
+        float(part[2]) if part and part[2] else turn // (2 * SHELF_LEVELS) + 1
         for part, turn in zip(parts, turns, strict=True)
     )
     chosen = (bay if given == "" else given for given, bay in zip(new["bay"], bays, strict=True))
@@ -145,6 +154,7 @@ def _placed_in_aisles(new: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_aisles(sheet: DraftSheet, aisles: pd.Series) -> DraftSheet:
+    """Adds the aisles that the sheet lacks, beyond its outermost."""
     known, codes = sheet.keys("aisle"), {code_key(code): code for code in aisles if isinstance(code, str)}
     new = sorted((code for key, code in codes.items() if key not in known), key=natural_key)
     first = max(

@@ -9,11 +9,12 @@ import numpy as np
 from engine.arrays import Flags, Floats, Longs
 from engine.errors import Finding, InputError, Severity, row_findings
 from engine.progress import Monitor
+from engine.reading.formats.text_files import TOO_MANY_CELLS
 from engine.reading.headers import NO_HEADER, TOTAL_WORDS
 from engine.reading.sources import Source
 from engine.site.cells.column import Cells
-from engine.site.cells.spelling import ANSWERS, Unsure, as_text
-from engine.site.cells.values import RETYPE, parse, plain, value_text
+from engine.site.cells.spelling import ANSWERS, AmbiguousValue, as_text
+from engine.site.cells.values import RETYPE, name_key, parse, value_text
 from engine.site.draft import DraftSheet
 from engine.site.schema import ORDERS, SETTINGS, Column, Kind
 from engine.wording import counted, listed
@@ -24,20 +25,25 @@ _LIKE_A_DATE = re.compile(rf"\d\d?-{_MONTH}|{_MONTH}-\d\d")
 _HAS_TOTAL = re.compile(r"(?i)tot|sum|somme|gesamt|ergebnis|计|汇总")
 
 
-class Unsettled(InputError):
-    """The files can be read once the user has said how. `source` is the first in doubt, and `cell` shows why."""
+class AmbiguousSource(InputError):
+    """This error means that the files can be read once the user has said how.
 
-    def __init__(self, findings: list[Finding], source: Source, cell: Unsure | None = None) -> None:
+    `source` is the first that is ambiguous. `cell` is the value that shows it, unless the header is the cause.
+    """
+
+    def __init__(self, findings: list[Finding], source: Source, cell: AmbiguousValue | None = None) -> None:
         super().__init__(findings)
         self.source, self.cell = source, cell
 
 
 def read_table(source: Source, monitor: Monitor) -> DraftSheet:
-    """Raises Unsettled if a header is missing, or a column could be read in two ways."""
+    """Reads a source. Raises AmbiguousSource if a header is missing, or a column could be read in two ways."""
     return _TableReader(source, monitor).read()
 
 
 class _TableReader:
+    """This reader narrows `_rows` to the rows of data, noting each that it leaves out, and then parses them."""
+
     def __init__(self, source: Source, monitor: Monitor) -> None:
         assert source.sheet
         self._source, self._sheet, self._header, self._grid = source, source.sheet, source.header, source.grid
@@ -47,13 +53,13 @@ class _TableReader:
     def read(self) -> DraftSheet:
         self._check_header()
         self._leave_out_layout()
-        self._check_overhang()
+        self._check_extra_cells()
         if self._sheet is ORDERS:
             self._leave_out(self._cells("sku").blank(), "warning", "without a SKU")
             reason = "with returns or cancellations (a quantity of 0 or less)"
             self._leave_out(self._amounts("quantity") <= 0, "notice", reason)
         columns = {column.name: self._parsed(column) for column in self._sheet.columns}
-        self._check_settled(columns)
+        self._check_unambiguous(columns)
         self._note_columns()
         titles = {name: self._title(name) for name in self._header.positions}
         return DraftSheet(self._sheet, self._rows + 1, columns, titles, notes=(*self._grid.notes, *self._notes))
@@ -79,13 +85,13 @@ class _TableReader:
         for name in header.repeated:
             message = f"Two columns have this header. Rename one, or give the right one's letter: --map {name}=B."
             faults.append(self._finding("error", message, header.row + 1, self._title(name)))
-        if self._source.doubt:
-            faults.append(Finding("error", self._source.doubt, self._grid.file.name))
+        if self._source.ambiguity:
+            faults.append(Finding("error", self._source.ambiguity, self._grid.file.name))
         if faults:
-            raise Unsettled(faults, self._source)
+            raise AmbiguousSource(faults, self._source)
 
     def _leave_out_layout(self) -> None:
-        """Titles, empty rows, repeated headers and totals."""
+        """Leaves out titles, empty rows, repeated headers and totals."""
         header, columns = self._header, self._grid.columns
         self._monitor.checkpoint(f"Reading {self._sheet.name}")
         filled = ~np.logical_and.reduce([cells.blank() for cells in columns])
@@ -102,14 +108,14 @@ class _TableReader:
         self._leave_out(unused, "notice", "with cells only in columns that are not read")
 
     def _totals(self) -> Flags:
-        """A row that says so, and lacks a required cell, holds a sum of the rows above it, or stands last."""
+        """Flags the rows that are labelled as totals and lack a required cell, sum the rows above, or stand last."""
         totals: Flags = np.logical_or.reduce([self._cells(name).blank() for name in self._sheet.required])
         says = np.zeros(len(totals), bool)
         for cells in self._grid.columns:
-            says[totals] |= cells.take(self._rows[totals]).where(lambda cell: _says_total(cell, alone=False))
+            says[totals] |= cells.take(self._rows[totals]).where(lambda cell: _is_total_label(cell, alone=False))
         totals &= says
         codes = [name for name in self._sheet.required if self._sheet.column(name).kind in (Kind.SKU, Kind.CODE)]
-        suspect = np.logical_or.reduce([self._cells(name).where(_says_total) for name in codes]) & ~totals
+        suspect = np.logical_or.reduce([self._cells(name).where(_is_total_label) for name in codes]) & ~totals
         if not suspect.any():
             return totals
         numbers = [column.name for column in self._sheet.columns if column.kind in (Kind.WHOLE, Kind.NUMBER)]
@@ -119,7 +125,7 @@ class _TableReader:
             since_last = sums[rows] - sums[breaks[np.maximum(np.searchsorted(breaks, rows) - 1, 0)]]
             is_sum = np.isclose(amounts[rows], sums[rows]) | np.isclose(amounts[rows], since_last)
             totals[rows] |= is_sum & (amounts[rows] != 0)
-        totals[-1] |= self._cells(codes[0]).where(_says_total)[-1] and suspect.sum() == 1
+        totals[-1] |= self._cells(codes[0]).where(_is_total_label)[-1] and suspect.sum() == 1
         message = "This row may be a total, but was read as data. Delete it if it is one."
         self._notes += row_findings(
             "warning", self._sheet.name, None, self._rows[suspect & ~totals] + 1, repeat(message)
@@ -128,7 +134,7 @@ class _TableReader:
 
     def _amounts(self, name: str) -> Floats:
         which, cells = self._cells(name)
-        values = parse(cells, _ANY_NUMBER, self._source.spelling)
+        values = parse(cells, _ANY_NUMBER, self._source.notation)
         return np.array([value if isinstance(value, float) else np.nan for value in values], dtype=float)[which]
 
     def _leave_out(self, unwanted: Flags, severity: Severity, reason: str) -> None:
@@ -138,25 +144,24 @@ class _TableReader:
             self._notes.append(self._finding(severity, message, first))
         self._rows = self._rows[~unwanted]
 
-    def _check_overhang(self) -> None:
-        """In a text file, a few cells past the last header mean that a separator split a cell."""
+    def _check_extra_cells(self) -> None:
+        """Refuses a text file with a few cells past its last header, which mean that a separator split a cell."""
         last = max((at for at, title in enumerate(self._header.titles) if title), default=len(self._grid.columns) - 2)
         if not self._grid.separator or max(last, *self._header.positions.values()) > last:
             return
         overlong = self._rows[~self._grid.columns[last + 1].blank()[self._rows]]
         if len(overlong) and (self._grid.separator == "," or 2 * len(overlong) <= len(self._rows)):
-            message = "This row has more cells than the header. Put quotes round text that holds the separator."
-            raise InputError(row_findings("error", self._sheet.name, None, overlong + 1, repeat(message)))
+            raise InputError(row_findings("error", self._sheet.name, None, overlong + 1, repeat(TOO_MANY_CELLS)))
 
     def _parsed(self, column: Column) -> Cells:
         self._monitor.checkpoint(f"Reading {self._sheet.name}")
-        (which, cells), spelling = self._cells(column.name), self._source.spelling
+        (which, cells), notation = self._cells(column.name), self._source.notation
         if self._sheet is SETTINGS and column.name == "value":
-            numbers = parse(cells, _ANY_NUMBER, spelling)
+            numbers = parse(cells, _ANY_NUMBER, notation)
             cells = [_setting_text(*each) for each in zip(cells, numbers, strict=True)]
         if column.kind in (Kind.SKU, Kind.CODE) and all(map(_ends_in_point_zero, cells)):
             cells = [cell.partition(".")[0] for cell in cells]  # the program that wrote them took them for numbers
-        parsed = Cells(which, parse(cells, column, spelling))
+        parsed = Cells(which, parse(cells, column, notation))
         if column.kind in (Kind.SKU, Kind.CODE) and column.name not in ("order", "wave"):
             dated = parsed.where(lambda code: isinstance(code, str) and _LIKE_A_DATE.fullmatch(code))
             messages = (
@@ -166,22 +171,27 @@ class _TableReader:
             self._notes += row_findings("warning", self._sheet.name, title, self._rows[dated] + 1, messages)
         return parsed
 
-    def _check_settled(self, columns: dict[str, Cells]) -> None:
+    def _check_unambiguous(self, columns: dict[str, Cells]) -> None:
         faults, first = [], None
         for name, cells in columns.items():
-            if unsure := next((value for value in cells.distinct if isinstance(value, Unsure)), None):
-                options = listed([f"--{unsure.question} {answer}" for answer in ANSWERS[unsure.question]], joint="or")
-                row = int(self._rows[cells.where(lambda value: isinstance(value, Unsure))][0]) + 1
-                message = f"{unsure.complaint} No other cell settles it. Give {options}."
+            if ambiguous := next((value for value in cells.distinct if isinstance(value, AmbiguousValue)), None):
+                options = listed(
+                    [f"--{ambiguous.question} {answer}" for answer in ANSWERS[ambiguous.question]], joint="or"
+                )
+                row = int(self._rows[cells.where(lambda value: isinstance(value, AmbiguousValue))][0]) + 1
+                message = f"{ambiguous.complaint} No other cell settles it. Give {options}."
                 faults.append(self._finding("error", message, row, self._title(name)))
-                first = first or unsure
+                first = first or ambiguous
         if faults:
-            raise Unsettled(faults, self._source, first)
+            raise AmbiguousSource(faults, self._source, first)
 
     def _note_columns(self) -> None:
+        """Notes which columns were read under another name, and which were not read."""
         header = self._header
         taken = [
-            f"'{self._title(name)}' as {name}" for name in header.positions if plain(self._title(name)) != plain(name)
+            f"'{self._title(name)}' as {name}"
+            for name in header.positions
+            if name_key(self._title(name)) != name_key(name)
         ]
         others = [
             f"'{title}'" for at, title in enumerate(header.titles) if title and at not in header.positions.values()
@@ -191,10 +201,11 @@ class _TableReader:
             self._notes.append(self._finding("notice", " ".join(said)))
 
 
-def _says_total(cell: Any, alone: bool = True) -> bool:
+def _is_total_label(cell: Any, alone: bool = True) -> bool:
+    """Tells whether a cell is a word for a total or, unless it must stand `alone`, contains one."""
     if not (isinstance(cell, str) and _HAS_TOTAL.search(cell)):
         return False
-    return any(plain(word) in TOTAL_WORDS for word in ((cell,) if alone else (cell, *cell.split())))
+    return any(name_key(word) in TOTAL_WORDS for word in ((cell,) if alone else (cell, *cell.split())))
 
 
 def _ends_in_point_zero(cell: Any) -> bool:
@@ -204,4 +215,4 @@ def _ends_in_point_zero(cell: Any) -> bool:
 def _setting_text(cell: Any, number: Any) -> Any:
     if isinstance(number, float):
         return value_text(number, Kind.NUMBER)
-    return number if isinstance(number, Unsure) else as_text(cell)
+    return number if isinstance(number, AmbiguousValue) else as_text(cell)

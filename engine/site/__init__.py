@@ -1,1 +1,1 @@
-"""A warehouse's data: its schema, and reading, checking and generating it."""
+"""A warehouse's data: its schema, the editable draft, the checked site, and generated layouts."""

@@ -1,4 +1,4 @@
-"""From a draft to a checked Site."""
+"""Checks a draft, and builds the frozen Site from it."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,14 +12,16 @@ from engine.progress import Monitor
 from engine.site.cells.codes import Codebook
 from engine.site.cells.column import Cells
 from engine.site.checks import check_site, read_settings
-from engine.site.draft import Columns, Draft, DraftSheet
+from engine.site.draft import Columns, Draft
 from engine.site.layouts.starter import starter_draft
 from engine.site.model import Site
-from engine.site.schema import ORDERS, SETTINGS, SHEETS
+from engine.site.schema import ORDERS, SETTINGS
 
 
 class Checked(NamedTuple):
-    site: Site | None  # None if there are errors
+    """This is the result of checking a draft: its findings, and the site if none of them is an error."""
+
+    site: Site | None
     findings: tuple[Finding, ...]
 
     @property
@@ -28,12 +30,12 @@ class Checked(NamedTuple):
 
 
 def check_draft(draft: Draft, monitor: Monitor) -> Checked:
-    """Every problem at once: the sheets are held against each other even if cells are faulty."""
+    """Finds every problem at once: the sheets are checked against each other even if cells are faulty."""
     found: list[Finding] = []
-    site = _assembled(draft, found, monitor)
+    site = _assemble_site(draft, found, monitor)
     monitor.checkpoint("Checking the sheets against each other")
     check_site(site, found)
-    found = [draft[each.sheet].in_its_file(each) if each.sheet else each for each in found]
+    found = [draft[each.sheet].located_in_file(each) if each.sheet else each for each in found]
     if not (site.tables or found):
         remedy = "Add order lines below a header with 'order' and 'sku'."
         found.append(Finding("error", f"{draft.name} has no rows to plan with. {remedy}"))
@@ -43,28 +45,28 @@ def check_draft(draft: Draft, monitor: Monitor) -> Checked:
 
 
 def site_of(draft: Draft, monitor: Monitor | None = None) -> Site:
-    """Raises InputError with every problem found."""
+    """Builds the site, or raises InputError with every problem found."""
     site, findings = check_draft(draft, monitor or Monitor())
     if site is None:
         raise InputError(findings)
     return site
 
 
-def completed(draft: Draft, monitor: Monitor) -> Draft:
-    """With a starter warehouse if it has only orders, and with a row for each setting."""
-    if draft.filled == {ORDERS.name} and (site := _assembled(draft, [], monitor)).tables:
+def with_defaults(draft: Draft, monitor: Monitor) -> Draft:
+    """Adds a row for each missing setting and, to a draft that has only orders, a starter warehouse."""
+    if draft.filled == {ORDERS.name} and (site := _assemble_site(draft, [], monitor)).tables:
         monitor.checkpoint("Laying out a starter warehouse")
         draft = starter_draft(site)
     return draft.with_all_settings()
 
 
 def site_from_columns(name: str, sheets: Mapping[str, Columns]) -> Site:
-    """A site from data in memory, checked just as a file's would be."""
-    given = (DraftSheet.of(SHEETS[sheet], columns) for sheet, columns in sheets.items())
-    return site_of(completed(Draft(name).having(*given), Monitor()))
+    """Builds a site from data in memory, which is checked just as a file's would be."""
+    return site_of(with_defaults(Draft(name).with_sheets_from(sheets), Monitor()))
 
 
-def _assembled(draft: Draft, findings: list[Finding], monitor: Monitor) -> Site:
+def _assemble_site(draft: Draft, findings: list[Finding], monitor: Monitor) -> Site:
+    """Builds the tables, with one numbering of the SKUs for all. Faults of cells are added to `findings`."""
     skus, numbered = Codebook(), {}
     for name, sheet in draft.sheets.items():
         monitor.checkpoint(f"Checking {name}")
@@ -89,6 +91,7 @@ def _assembled(draft: Draft, findings: list[Finding], monitor: Monitor) -> Site:
 
 
 def _assumptions(draft: Draft) -> list[Finding]:
+    """Returns a notice of what the starter warehouse assumes, if the draft has one."""
     said = dict.fromkeys(sheet.assumption for sheet in draft.sheets.values() if sheet.assumption and len(sheet))
     advice = "To plan your own warehouse, edit or replace these sheets."
     return [Finding("notice", " ".join(("Slotwise assumed a starter warehouse.", *said, advice)))] if said else []

@@ -7,10 +7,11 @@ from itertools import repeat
 import numpy as np
 import pandas as pd
 
-from engine.arrays import NONE, Longs, grouped
+from engine.arrays import Longs, grouped
 from engine.errors import Finding, row_findings
 from engine.site.cells.column import Fault
 from engine.site.cells.values import code_key, parse
+from engine.site.counts import stored_slots
 from engine.site.draft import PLAIN_SPELLING
 from engine.site.model import Site, numbers_of
 from engine.site.packing import packing_faults
@@ -22,6 +23,7 @@ MOST_LINES_AN_ORDER = 5_000  # the pairs within an order grow with the square of
 
 
 def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[str, float]:
+    """Returns the Settings sheet's values over the defaults, and adds its problems to `findings`."""
     settings, rows = dict(DEFAULTS), dict[str, int]()
     for row, name, text in [] if table is None else table.itertuples():
         if (column := setting_named(name)) is None:
@@ -43,6 +45,7 @@ def _nearest_setting(name: str) -> str:
 
 
 def check_site(site: Site, findings: list[Finding]) -> None:
+    """Adds to `findings` every problem that no single cell shows."""
     tables = site.tables
     for name, table in tables.items():
         _check_key(name, table, findings)
@@ -61,6 +64,7 @@ def check_site(site: Site, findings: list[Finding]) -> None:
 
 
 def _check_key(name: str, table: pd.DataFrame, findings: list[Finding]) -> None:
+    """Reports the rows that repeat an earlier row's key."""
     if not (key := list(SHEETS[name].key)):
         return
     groups = table.groupby(key, observed=True, sort=False).ngroup().to_numpy()
@@ -99,7 +103,7 @@ def _check_dates(orders: pd.DataFrame, findings: list[Finding]) -> None:
 
 
 def pair_keys(one: pd.Series, other: pd.Series) -> Longs:
-    """One number for each pair of SKUs, whichever comes first."""
+    """Returns one number for each pair of SKUs, the same whichever of the two comes first."""
     a, b = np.asarray(one), np.asarray(other)
     return np.minimum(a, b).astype(np.int64) << 32 | np.maximum(a, b)  # type: ignore[no-any-return]
 
@@ -116,8 +120,7 @@ def _check_pairs(table: pd.DataFrame, findings: list[Finding]) -> None:
 
 
 def _check_stock(site: Site, findings: list[Finding]) -> None:
-    held = numbers_of(site.tables["Pods"]["sku"])
-    stored = np.bincount(held[held != NONE], minlength=len(site.skus))
+    stored = stored_slots(site)
     required = site.sku_values("required_slots")
     required = np.where(np.isnan(required), stored, required)
     if (surplus := site.skus[stored > required]).size:
@@ -134,7 +137,7 @@ def _check_stock(site: Site, findings: list[Finding]) -> None:
 
 
 def floor_cells(pods: pd.DataFrame) -> pd.DataFrame | None:
-    """Each pod's row and column, if every pod has one place of its own."""
+    """Returns each pod's row and column, or None unless every pod has exactly one cell of its own."""
     places = pods[["pod", "row", "column"]].dropna().drop_duplicates()
     sound = len(places) == places["pod"].nunique() == pods["pod"].nunique()
     return places.sort_values("pod") if sound and not places.duplicated(["row", "column"]).any() else None

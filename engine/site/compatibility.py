@@ -13,8 +13,8 @@ from engine.wording import counted, listed
 LISTED_KINDS = 8
 
 
-class Traits(NamedTuple):
-    """What each SKU asks of a place, or what each place offers."""
+class StorageAttributes(NamedTuple):
+    """These arrays give what each SKU needs of a place, or the limits that each place offers."""
 
     size: Floats
     weight: Floats
@@ -22,16 +22,18 @@ class Traits(NamedTuple):
 
 
 class Compatibility(NamedTuple):
-    skus: Traits
-    places: Traits
+    """A SKU may go into a place of its own storage class whose size and weight limits it keeps."""
+
+    skus: StorageAttributes
+    places: StorageAttributes
 
     def admits(self, places: Any, skus: Any) -> Flags:
-        """Whether each SKU may go into the place beside it; the arguments broadcast."""
+        """Tells whether each SKU may go into the matching place. The arguments broadcast."""
         return np.asarray(within_limits(self, places, skus))
 
     @property
     def limited(self) -> bool:
-        """Whether any SKU is barred from any place."""
+        """Tells whether any SKU is barred from any place."""
         skus, places = self
         return bool(
             skus.size.max() > places.size.min()
@@ -41,7 +43,7 @@ class Compatibility(NamedTuple):
 
 
 def within_limits(compatibility: Compatibility, place: Any, sku: Any) -> Any:
-    """For arrays, and for single numbers once engine.solving.jit has inlined it."""
+    """Tells whether a SKU may go into a place. It takes arrays, or numbers once engine.solving.jit has inlined it."""
     return (
         (compatibility.skus.size[sku] <= compatibility.places.size[place])
         & (compatibility.skus.weight[sku] <= compatibility.places.weight[place])
@@ -50,6 +52,7 @@ def within_limits(compatibility: Compatibility, place: Any, sku: Any) -> Any:
 
 
 def compatibility_of(site: Site, places: pd.DataFrame) -> Compatibility:
+    """Reads the SKUs' needs, and the limits of `places`, which is the Pods or the Locations table."""
     numbering: dict[str, int] = {}
 
     def class_numbers(column: pd.Series) -> Ints:
@@ -62,13 +65,13 @@ def compatibility_of(site: Site, places: pd.DataFrame) -> Compatibility:
     size, weight = (np.nan_to_num(site.sku_values(name)) for name in ("size", "weight"))
     most_size, most_weight = (np.array(places[name].fillna(np.inf)) for name in ("size", "max_weight"))
     return Compatibility(
-        Traits(size, weight, sku_classes),
-        Traits(most_size, most_weight, class_numbers(places["storage_class"])),
+        StorageAttributes(size, weight, sku_classes),
+        StorageAttributes(most_size, most_weight, class_numbers(places["storage_class"])),
     )
 
 
 def limits_of(place: pd.Series) -> list[str]:
-    """What the place in this row of its sheet admits, in words."""
+    """Lists in words the limits of a place, given its row of the Pods or the Locations table."""
     phrases = {"size": "size up to {:g}", "max_weight": "weight up to {:g}", "storage_class": "class {}"}
     return [phrase.format(place[column]) for column, phrase in phrases.items() if pd.notna(place[column])]
 
@@ -76,7 +79,10 @@ def limits_of(place: pd.Series) -> list[str]:
 def shortages(
     site: Site, compatibility: Compatibility, wanting: Ints, open_places: Ints, unplaced: Ints, noun: str
 ) -> list[str]:
-    """A line for each kind of place that is short, with the SKUs, of those `wanting` one, that compete for it."""
+    """Returns a line of text for each kind of place that is short, naming the SKUs that compete for it.
+
+    `wanting` lists the SKUs that need one of the `open_places`, and `unplaced` those of them that got none.
+    """
     skus, places = compatibility
     # A limit matters only where some place of the class falls below it, and then up to the next that is offered.
     kinds = pd.DataFrame({"class": skus.storage_class[wanting], "sku": wanting})
@@ -98,18 +104,17 @@ def shortages(
 
 
 def _describe(site: Site, compatibility: Compatibility, kind: pd.DataFrame) -> str:
-    traits = []
+    """Says what a kind of place must offer, as in " with size 3 or more"."""
+    needs = []
     if kind["class"].iloc[0] != NONE:
         table = site.tables["SKUs"]
-        traits.append(
-            f"storage class {table['storage_class'][numbers_of(table['sku']) == kind['sku'].iloc[0]].iloc[0]}"
-        )
+        needs.append(f"storage class {table['storage_class'][numbers_of(table['sku']) == kind['sku'].iloc[0]].iloc[0]}")
     elif (compatibility.places.storage_class != NONE).any():
-        traits.append("no storage class")
+        needs.append("no storage class")
     for name, column, limits in (
         ("size", "size", compatibility.places.size),
         ("weight", "max_weight", compatibility.places.weight),
     ):
         if (needed := kind.loc[kind["short"] > 0, name].max()) > 0 and np.isfinite(limits).any():
-            traits.append(f"{column} {needed:g} or more")
-    return f" with {listed(traits)}" if traits else ""
+            needs.append(f"{column} {needed:g} or more")
+    return f" with {listed(needs)}" if needs else ""

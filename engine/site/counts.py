@@ -1,25 +1,30 @@
-"""A site in a few counts."""
+"""Counts of what a site holds."""
 
 import numpy as np
 
-from engine.arrays import NONE, grouped
+from engine.arrays import NONE, Longs, grouped
 from engine.site.model import Site, numbers_of
 
 
+def stored_slots(site: Site) -> Longs:
+    """Counts, for each SKU, the pod slots that hold it today."""
+    held = numbers_of(site.tables["Pods"]["sku"])
+    return np.bincount(held[held != NONE], minlength=len(site.skus))
+
+
 def site_counts(site: Site) -> dict[str, int]:
-    """`lines` are distinct pairs of order and SKU. Pods and aisles are counted only if it has any."""
+    """Counts the orders, lines (distinct pairs of order and SKU) and SKUs, and any pods and aisles."""
     counts = {"orders": 0, "lines": 0, "skus": len(site.skus)}
     if (orders := site.tables.get("Orders")) is not None:
         count = len(orders["order"].cat.categories)
         lines = grouped(numbers_of(orders["order"]), numbers_of(orders["sku"]), count)
         counts |= {"orders": count, "lines": len(lines.values)}
     if (pods := site.tables.get("Pods")) is not None:
-        held = numbers_of(pods["sku"])
-        stored = np.bincount(held[held != NONE], minlength=len(site.skus))
+        missing = np.nan_to_num(site.sku_values("required_slots")) - stored_slots(site)
         counts |= {
             "pods": len(pods["pod"].cat.categories),
-            "empty_slots": int(np.sum(held == NONE)),
-            "incoming": int(np.maximum(np.nan_to_num(site.sku_values("required_slots")) - stored, 0).sum()),
+            "empty_slots": int(np.sum(numbers_of(pods["sku"]) == NONE)),
+            "incoming": int(np.maximum(missing, 0).sum()),
         }
     if (locations := site.tables.get("Locations")) is not None:
         counts |= {"aisles": len(locations["aisle"].cat.categories), "locations": len(locations)}

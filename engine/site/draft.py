@@ -1,4 +1,4 @@
-"""A site's sheets as the planner edits them. They may hold faults; each edit makes a new draft."""
+"""A site's sheets as the user edits them. They may hold faults; each edit makes a new draft."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,31 +12,37 @@ from numpy.typing import NDArray
 from engine.arrays import Flags, Longs
 from engine.errors import Finding
 from engine.site.cells.column import Cells, Fault
-from engine.site.cells.spelling import Spelling
-from engine.site.cells.typed import Typed, typed
-from engine.site.cells.values import code_key, parse, plain, value_text
+from engine.site.cells.spelling import Notation
+from engine.site.cells.typed import TypedSheet, typed_sheet
+from engine.site.cells.values import code_key, name_key, parse, value_text
 from engine.site.schema import SETTINGS, SHEETS, Sheet
 from engine.site.settings import SETTING_COLUMNS
 
 Columns = Mapping[str, Sequence[Any] | NDArray[Any]]
 FIRST_ROW = 2  # below the header, as in Excel
-PLAIN_SPELLING = Spelling(comma_separated=True)
+PLAIN_SPELLING = Notation(comma_separated=True)
 
 
 @dataclass(frozen=True, eq=False)
 class DraftSheet:
-    """`columns` has each of the schema's, with clean values. Rows are named by their *positions* in them."""
+    """A draft sheet has clean values (see `cells.values`) in every column of its schema.
+
+    A row has a *position*, its index in the columns, and a *number*, which the user sees and which outlasts edits.
+    """
 
     schema: Sheet
-    rows: Longs  # rising: each row's number in its file, which it keeps through edits
+    rows: Longs  # each row's number in its file, in rising order
     columns: Mapping[str, Cells]
-    titles: Mapping[str, str] = field(default_factory=dict)  # the file's own headers
-    origins: tuple[tuple[int, str], ...] = ()  # of a joined sheet: what was added to each file's row numbers
+    titles: Mapping[str, str] = field(default_factory=dict)  # the file's own headers, by our column names
+    origins: tuple[
+        tuple[int, str], ...
+    ] = ()  # if joined from files: the offset of each one's row numbers, and its label
     notes: tuple[Finding, ...] = ()  # what reading it left out
-    assumption: str = ""  # what it rests on, if Slotwise made it up
+    assumption: str = ""  # if Slotwise generated the sheet, what it assumed
 
     @classmethod
     def of(cls, schema: Sheet, given: Columns, assumption: str = "") -> "DraftSheet":
+        """Parses the given columns into a sheet, whose other columns are blank."""
         height = len(next(iter(given.values()), ()))
         columns = {column.name: Cells.alike(height) for column in schema.columns}
         for name, values in given.items():
@@ -48,22 +54,24 @@ class DraftSheet:
         return len(self.rows)
 
     @cached_property
-    def typed(self) -> Typed:
-        return typed(self.schema, self.rows, self.columns)
+    def typed(self) -> TypedSheet:
+        return typed_sheet(self.schema, self.rows, self.columns)
 
     def text(self, position: int | np.integer[Any], name: str) -> str:
         return value_text(self.columns[name].at(position), self.schema.column(name).kind)
 
     def holding(self, name: str, code: str) -> Flags:
+        """Flags the rows that have this code in the named column, whatever its case."""
         key = code_key(code)
         return self.columns[name].where(lambda value: isinstance(value, str) and code_key(value) == key)
 
     def keys(self, name: str) -> set[str]:
-        """Of the codes in a column."""
+        """Returns the `code_key` of each code in the named column."""
         codes = self.columns[name].take(slice(None)).distinct
         return {code_key(code) for code in codes if code and not isinstance(code, Fault)}
 
     def same_as(self, other: "DraftSheet") -> bool:
+        """Tells whether two sheets have the same cells."""
         return self is other or all(cells.equals(other.columns[name]) for name, cells in self.columns.items())
 
     def with_cells(self, name: str, positions: NDArray[Any], cells: Cells) -> "DraftSheet":
@@ -73,10 +81,11 @@ class DraftSheet:
         return self.with_cells(name, positions, Cells.alike(1, value))
 
     def with_column(self, name: str, rows: NDArray[Any], values: NDArray[Any]) -> "DraftSheet":
-        """For rows by their numbers."""
+        """Sets a column's values in the rows with these numbers."""
         return self.with_cells(name, np.searchsorted(self.rows, rows), Cells.of(values))
 
     def only(self, kept: NDArray[Any]) -> "DraftSheet":
+        """Returns a sheet of only the rows that these positions, or this mask, select."""
         return replace(
             self, rows=self.rows[kept], columns={name: self.columns[name].take(kept) for name in self.columns}
         )
@@ -91,22 +100,22 @@ class DraftSheet:
         return int(self.rows[-1]) if len(self) else FIRST_ROW - 1
 
     def extended(self, below: "DraftSheet") -> "DraftSheet":
-        """With these rows too, numbered on from its own."""
+        """Appends another sheet's rows, and numbers them on from the last row."""
         return replace(
             self,
             rows=np.append(self.rows, self.last_row + 1 + np.arange(len(below))),
             columns={name: cells.joined(below.columns[name]) for name, cells in self.columns.items()},
         )
 
-    def in_its_file(self, finding: Finding) -> Finding:
-        """Under the file's own header and, in a joined sheet, with the file's own row."""
+    def located_in_file(self, finding: Finding) -> Finding:
+        """Restates a finding with the file's own header and, in a joined sheet, the file's own row number."""
         origin = next((each for each in reversed(self.origins) if each[0] < (finding.row or 0)), None)
         if origin and origin[1] and finding.row:
             finding = replace(finding, message=f"{finding.message} (Row {finding.row - origin[0]} of {origin[1]}.)")
         return replace(finding, column=self.titles.get(finding.column or "", finding.column))
 
-    def column_titled(self, title: str | None) -> str | None:
-        """The reverse: our name for a finding's column."""
+    def column_for_title(self, title: str | None) -> str | None:
+        """Returns our name for a finding's column, which may go by the file's own header."""
         names = {name: name for name in self.columns} | {theirs: ours for ours, theirs in self.titles.items()}
         return names.get(title or "")
 
@@ -116,6 +125,8 @@ EMPTY_SHEETS = {name: DraftSheet.of(schema, {}) for name, schema in SHEETS.items
 
 @dataclass(frozen=True, eq=False)
 class Draft:
+    """A draft is a warehouse's editable data, which may have faults. `building.check_draft` makes a Site of it."""
+
     name: str
     sheets: Mapping[str, DraftSheet] = field(default_factory=lambda: EMPTY_SHEETS)  # all, in the schema's order
     sources: tuple[Path, ...] = ()  # what was read into it, and must not be overwritten
@@ -126,14 +137,20 @@ class Draft:
 
     @property
     def filled(self) -> set[str]:
-        """The sheets with rows, but for Settings."""
+        """Names the sheets that have rows, leaving out Settings."""
         return {name for name, sheet in self.sheets.items() if len(sheet)} - {SETTINGS.name}
 
     def having(self, *sheets: DraftSheet) -> "Draft":
+        """Returns a draft in which these sheets replace those of the same names."""
         return replace(self, sheets={**self.sheets, **{sheet.schema.name: sheet for sheet in sheets}})
 
+    def with_sheets_from(self, sheets: Mapping[str, Columns]) -> "Draft":
+        """Replaces the named sheets with new ones, parsed from these columns."""
+        return self.having(*(DraftSheet.of(SHEETS[name], columns) for name, columns in sheets.items()))
+
     def setting_rows(self, name: str) -> Flags:
-        return self[SETTINGS.name].columns["setting"].where(lambda given: plain(given) == plain(name))
+        """Flags the rows of the Settings sheet that give this setting."""
+        return self[SETTINGS.name].columns["setting"].where(lambda given: name_key(given) == name_key(name))
 
     def setting_text(self, name: str) -> str:
         return "".join(self[SETTINGS.name].text(row, "value") for row in np.flatnonzero(self.setting_rows(name)))
@@ -145,10 +162,10 @@ class Draft:
         return self.having(sheet.extended(DraftSheet.of(SETTINGS, {"setting": [name], "value": [text]})))
 
     def with_all_settings(self) -> "Draft":
-        """A row for each, so that it can be found and changed, and stays as it is if a default changes."""
+        """Adds a row for each missing setting, so that the user can find it and a new default cannot change it."""
         sheet = self[SETTINGS.name]
-        given = set(map(plain, sheet.columns["setting"].spread()))
-        missing = [column for name, column in SETTING_COLUMNS.items() if plain(name) not in given]
+        given = set(map(name_key, sheet.columns["setting"].spread()))
+        missing = [column for name, column in SETTING_COLUMNS.items() if name_key(name) not in given]
         rows = {
             "setting": [column.name for column in missing],
             "value": ["" if column.default is None else f"{column.default:g}" for column in missing],

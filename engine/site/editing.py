@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Longs
 from engine.errors import InputError
 from engine.site.cells.column import Cells, Fault
-from engine.site.cells.spelling import Spelling
+from engine.site.cells.spelling import Notation
 from engine.site.cells.typed import EMPTY_CELL
 from engine.site.cells.values import parse, value_text
 from engine.site.draft import Draft, DraftSheet
@@ -17,42 +17,43 @@ from engine.site.settings import setting_named
 
 
 def _rule(sheet: DraftSheet, position: int, name: str) -> Column:
-    """A setting's value follows the rule of its setting."""
+    """Returns the column whose rules a cell must keep. For a setting's value, that is the setting itself."""
     setting = setting_named(sheet.text(position, "setting")) if name == "value" and position < len(sheet) else None
     return setting or sheet.schema.column(name)
 
 
-def complaint_about(sheet: DraftSheet, position: int, name: str, text: str, spelling: Spelling) -> str:
-    """What is wrong with this text for a cell, as far as the cell alone can tell."""
+def complaint_about(sheet: DraftSheet, position: int, name: str, text: str, notation: Notation) -> str:
+    """Says what is wrong with this text for a cell, as far as the cell alone can tell, or returns ""."""
     column = _rule(sheet, position, name)
-    (value,) = parse([text], column, spelling)
+    (value,) = parse([text], column, notation)
     if value == "" and column.required and not column.may_be_blank:
         return EMPTY_CELL
     return value.complaint if isinstance(value, Fault) else ""
 
 
 def with_texts(
-    sheet: DraftSheet, positions: Longs, texts: Mapping[str, Sequence[str]], spelling: Spelling
+    sheet: DraftSheet, positions: Longs, texts: Mapping[str, Sequence[str]], notation: Notation
 ) -> DraftSheet:
-    """Positions past the end add rows. A text that cannot be used stays in its cell, as a fault."""
+    """Enters texts into cells, by column. Positions past the end add rows, and an unusable text stays as a Fault."""
     if (more := int(positions.max(initial=0)) + 1 - len(sheet)) > 0 and len(positions):
         sheet = sheet.extended(DraftSheet.of(sheet.schema, {sheet.schema.columns[0].name: [""] * more}))
     for name, given in texts.items():
         which, distinct = Cells.of(given)
         if name == "value":  # kept as text, with a decimal point
-            numbers = parse(distinct, Column(name, Kind.NUMBER, ""), spelling)
+            numbers = parse(distinct, Column(name, Kind.NUMBER, ""), notation)
             distinct = [value_text(number, Kind.NUMBER) for number in numbers]
-        sheet = sheet.with_cells(name, positions, Cells(which, parse(distinct, sheet.schema.column(name), spelling)))
+        sheet = sheet.with_cells(name, positions, Cells(which, parse(distinct, sheet.schema.column(name), notation)))
     return sheet
 
 
 def without_rows(sheet: DraftSheet, positions: Longs) -> DraftSheet:
+    """Deletes rows. A sheet that is left empty also forgets where it came from."""
     rest = sheet.without(positions)
     return rest if len(rest) else replace(rest, titles={}, origins=(), notes=(), assumption="")
 
 
-def _shared_by(draft: Draft, column: Column) -> list[tuple[str, str]]:
-    """The sheets and columns that hold the same codes as this one."""
+def _columns_sharing_codes(draft: Draft, column: Column) -> list[tuple[str, str]]:
+    """Lists the sheets and columns that hold the same kind of code as this column."""
     return [
         (name, other.name)
         for name, sheet in draft.sheets.items()
@@ -62,15 +63,15 @@ def _shared_by(draft: Draft, column: Column) -> list[tuple[str, str]]:
 
 
 def is_in_use(draft: Draft, column: Column, code: str) -> bool:
-    return any(draft[sheet].holding(name, code).any() for sheet, name in _shared_by(draft, column))
+    return any(draft[sheet].holding(name, code).any() for sheet, name in _columns_sharing_codes(draft, column))
 
 
 def renamed(draft: Draft, column: Column, old: str, new: str) -> Draft:
-    """A SKU or an aisle, in every sheet. If the new code is in use, the two become one."""
-    (code,) = parse([new], column, Spelling())
+    """Renames a SKU or an aisle in every sheet. If the new code is in use, the two become one."""
+    (code,) = parse([new], column, Notation())
     if isinstance(code, Fault) or not code:
         raise InputError(code.complaint if code else "A code cannot be empty. Type the new one.")
-    for sheet, name in _shared_by(draft, column):
+    for sheet, name in _columns_sharing_codes(draft, column):
         if (rows := np.flatnonzero(draft[sheet].holding(name, old))).size:
             draft = draft.having(draft[sheet].with_value(name, rows, code))
     return draft

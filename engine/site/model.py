@@ -14,21 +14,31 @@ from engine.site.draft import Draft
 
 
 def numbers_of(column: pd.Series) -> Ints:
-    """A code column as indices into its categories; NONE where it is blank."""
+    """Returns a code column as indices into its categories, with NONE for a blank."""
     return ints(column.cat.codes)
 
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """One warehouse's data. Public: `name` and `findings`.
+    """A site is one warehouse's data, checked and frozen. `read_site` and `sample_site` return one.
 
-    `tables` has the sheets that hold rows, but for Settings, each with all its schema's columns. Code columns
-    are categorical, and every SKU column has `skus` as its categories, so a SKU has one number throughout.
+    Only the attributes below are public.
+
+    Attributes:
+        name: The warehouse's name. For one that was read from files, it is the first file's name.
+        findings: The warnings and notices about the data, each a `Finding`. A site has no errors.
+
+    Example:
+        >>> site = sample_site()
+        >>> site.name, site.findings
+        ('Sample warehouse', ())
     """
 
     draft: Draft  # what it was built from
+    # The sheets that have rows, except Settings, each with all its schema's columns. Code columns are categorical,
+    # and every SKU column has `skus` as its categories, so a SKU has one number throughout.
     tables: Mapping[str, pd.DataFrame]
-    skus: Objects
+    skus: Objects  # the codes, by number
     settings: Mapping[str, float]
     findings: tuple[Finding, ...] = ()
 
@@ -37,7 +47,7 @@ class Site:
         return self.draft.name
 
     def sku_values(self, column: str) -> Floats:
-        """A number column of the SKUs sheet, by SKU; NaN where none is given."""
+        """Returns a number column of the SKUs sheet by SKU, with NaN where no value is given."""
         found = np.full(len(self.skus), np.nan)
         if (table := self.tables.get("SKUs")) is not None:
             found[numbers_of(table["sku"])] = table[column]
@@ -45,7 +55,7 @@ class Site:
 
     @cached_property
     def names(self) -> Objects:
-        """Each SKU's name from the SKUs sheet, else the one that its order lines mostly give, else ""."""
+        """Gives each SKU's name from the SKUs sheet, else the commonest on its order lines, else an empty one."""
         names = np.full(len(self.skus), "", dtype=object)
         for sheet in ("Orders", "SKUs"):
             if (table := self.tables.get(sheet)) is not None:
@@ -58,17 +68,17 @@ class Site:
         return replace(self, draft=self.draft.with_setting(name, value), settings={**self.settings, name: value})
 
     def has_sheets_of(self, other: "Site") -> bool:
-        """Whether only their settings differ."""
+        """Tells whether two sites differ in nothing but their settings."""
         return self.tables.keys() == other.tables.keys() and all(
             self.draft[name] is other.draft[name] for name in self.tables
         )
 
     def numbers(self, codes: Sequence[str]) -> Ints:
-        """Of SKUs, as `skus` spells them; NONE for a blank."""
+        """Returns the number of each SKU code, which must be spelled as in `skus`, and NONE for a blank."""
         return ints(pd.Index(self.skus, dtype=object).get_indexer(objects(codes)))
 
     def find_skus(self, text: str) -> Ints:
-        """The SKU with this code, else those with this text in their code or name."""
+        """Returns the SKU with this code or, if there is none, those with this text in their code or name."""
         wanted = text.strip().casefold()
         same = [sku for sku, code in enumerate(self.skus) if code.casefold() == wanted]
         if same or not wanted:

@@ -17,16 +17,18 @@ MOST_DAYS = 120  # shown one by one; a longer history is shown by the week
 
 
 class Profile(NamedTuple):
+    """A profile summarises the order history for the Overview page."""
+
     ranked: Longs  # the SKUs that were ordered, the most ordered first
     covered: Floats  # the share of all lines that the first 1, 2, ... of them have
-    sizes: Longs  # the orders with 0, 1, ... lines
+    sizes: Longs  # how many orders have 0, 1, ... lines
     by_period: pd.Series  # the orders of each day or week, by its first day; empty without dates
-    period: str
-    pairs: pd.DataFrame
+    period: str  # "day" or "week"
+    pairs: pd.DataFrame  # the pairs of SKUs most often ordered together
 
     @property
     def classes(self) -> dict[str, int]:
-        """The SKUs in each."""
+        """Counts the SKUs in each ABC class."""
         ends = np.searchsorted(self.covered, np.array(list(CLASS_SHARES.values())) - 1e-12) + 1
         return dict(zip(CLASS_SHARES, np.diff(ends, prepend=0).tolist(), strict=True))
 
@@ -36,6 +38,7 @@ class Profile(NamedTuple):
 
 
 def profile_of(site: Site, monitor: Monitor) -> Profile | None:
+    """Summarises the site's orders, or returns None if it has none."""
     if (orders := order_history(site)) is None:
         return None
     ranked = np.argsort(-orders.frequency, kind="stable")[: np.count_nonzero(orders.frequency)]

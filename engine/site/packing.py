@@ -1,4 +1,4 @@
-"""Whether the SKUs that pass through the tote store have usable pack sizes."""
+"""Checks that the SKUs which pass through the tote store have usable pack sizes."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from engine.wording import listed
 
 
 def packing_faults(site: Site) -> list[Finding]:
-    """Warnings, as only the waves planner is held up. None for a site that gives no pack size at all."""
+    """Reports unusable pack sizes, unless the site gives none at all. They are warnings, as only waves need them."""
     tote, pallet, stock = map(site.sku_values, ("cases_per_tote", "cases_per_pallet", "tote_stock"))
     if np.isnan(tote).all() and np.isnan(pallet).all():
         return []

@@ -7,6 +7,8 @@ MOST_CASES = 1_000_000_000
 
 
 class Kind(Enum):
+    """A column's kind decides how its cells are parsed. The values are the words that the user sees."""
+
     SKU = "SKU code"
     CODE = "code"
     TEXT = "text"
@@ -18,6 +20,8 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Column:
+    """A column declares the rules for its cells. A setting is declared as a column too."""
+
     name: str
     kind: Kind
     meaning: str
@@ -30,6 +34,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Sheet:
+    """A sheet declares one table of a site: its columns and its key."""
+
     name: str
     meaning: str
     columns: tuple[Column, ...]

@@ -1,6 +1,6 @@
 """The rows that the Settings sheet may have. The equipment's defaults are Table 2 of Zhang et al."""
 
-from engine.site.cells.values import plain
+from engine.site.cells.values import name_key
 from engine.site.schema import Column, Kind
 
 
@@ -78,8 +78,9 @@ SETTING_COLUMNS = {
     )
 }
 DEFAULTS = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
-_BY_PLAIN_NAME = {plain(name): column for name, column in SETTING_COLUMNS.items()}
+_BY_NAME_KEY = {name_key(name): column for name, column in SETTING_COLUMNS.items()}
 
 
 def setting_named(name: object) -> Column | None:
-    return _BY_PLAIN_NAME.get(plain(name))
+    """Finds a setting by its name, however that is cased or punctuated."""
+    return _BY_NAME_KEY.get(name_key(name))

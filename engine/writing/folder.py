@@ -15,10 +15,10 @@ def file_name(sheet: str) -> str:
 
 
 def write_folder(folder: Path, sheets: Mapping[str, pd.DataFrame], monitor: Monitor) -> None:
-    with replacing([folder / file_name(name) for name in sheets]) as drafts:
-        for done, (draft, (name, table)) in enumerate(zip(drafts, sheets.items(), strict=True)):
+    with replacing([folder / file_name(name) for name in sheets]) as temporaries:
+        for done, (temporary, (name, table)) in enumerate(zip(temporaries, sheets.items(), strict=True)):
             monitor.checkpoint(f"Writing {name}", done / len(sheets))
             # Excel takes a CSV file for UTF-8 only if it has the byte-order mark.
             guarded_table(table).to_csv(
-                draft, index=False, encoding="utf-8-sig", lineterminator="\r\n", float_format="%.15g"
+                temporary, index=False, encoding="utf-8-sig", lineterminator="\r\n", float_format="%.15g"
             )

@@ -24,6 +24,7 @@ def check_not_a_source(draft: Draft, path: Path) -> None:
 
 
 def check_destination(draft: Draft, path: Path) -> None:
+    """Raises OutputError if an export to this path would fail, or overwrite the data that was read."""
     check_not_a_source(draft, path)
     if path.is_file() and not is_workbook(path):
         raise OutputError(f"{path} is a file. Give a name that ends in .xlsx, or a folder for CSV files.")
@@ -31,7 +32,24 @@ def check_destination(draft: Draft, path: Path) -> None:
 
 
 def write_plans(plans: Iterable[Plan], path: str | os.PathLike[str], monitor: Monitor | None = None) -> None:
-    """A workbook if the path ends in .xlsx, else a folder. Raises OutputError, and then changes nothing."""
+    """Writes plans' sheets, after a summary of their figures, as one workbook or one folder of CSV files.
+
+    Args:
+        plans: The plans of one site, at most one from each planner.
+        path: A workbook if it ends in .xlsx, or else a folder. Files of the same names are replaced.
+        monitor: Follows the writing, and can stop it.
+
+    Raises:
+        InputError: There is no plan.
+        OutputError: A file cannot be written, or it holds the data that was read. Earlier files stay as they were.
+        Cancelled: It was stopped. Earlier files stay as they were.
+
+    Example:
+        >>> from pathlib import Path
+        >>> write_plans([plan_waves(sample_site(), Options(method="share"))], "plan")
+        >>> Path("plan/summary.csv").is_file(), Path("plan/lots.csv").is_file()
+        (True, True)
+    """
     plans, path, monitor = list(plans), Path(path), monitor or Monitor()
     if not plans:
         raise InputError("There is no plan to write.")

@@ -16,29 +16,29 @@ ABANDONED_SECONDS = 3600
 
 @contextmanager
 def replacing(targets: Sequence[Path]) -> Iterator[list[Path]]:
-    """Gives a draft to write for each target, and puts them in place once all are written."""
-    drafts = [target.with_name(f".{target.name}.{os.getpid()}.part") for target in targets]
+    """Yields a temporary file to write for each target, and moves them into place once all are written."""
+    temporaries = [target.with_name(f".{target.name}.{os.getpid()}.part") for target in targets]
     try:
         for target in targets:
             _prepare(target)
-            _sweep(target)
-        yield drafts
-        for draft in drafts:
-            with draft.open("r+b") as file:
+            _delete_abandoned(target)
+        yield temporaries
+        for temporary in temporaries:
+            with temporary.open("r+b") as file:
                 os.fsync(file.fileno())  # or a power cut could leave the new name on an empty file
-        for draft, target in zip(drafts, targets, strict=True):
-            draft.replace(target)
+        for temporary, target in zip(temporaries, targets, strict=True):
+            temporary.replace(target)
     except OSError as error:
         raise _explain(targets[0] if len(targets) == 1 else targets[0].parent, error) from error
     finally:
-        for draft in drafts:
+        for temporary in temporaries:
             with suppress(OSError):
-                draft.unlink()
+                temporary.unlink()
 
 
 def write_whole(target: Path, data: bytes) -> None:
-    with replacing([target]) as (draft,):
-        draft.write_bytes(data)
+    with replacing([target]) as (temporary,):
+        temporary.write_bytes(data)
 
 
 def check_writable(target: Path) -> None:
@@ -57,12 +57,12 @@ def _prepare(target: Path) -> None:
         target.open("r+b").close()  # fails while Excel has it open
 
 
-def _sweep(target: Path) -> None:
-    """Deletes the drafts that a killed process has left."""
-    for draft in target.parent.glob(f".{glob.escape(target.name)}.*.part"):
+def _delete_abandoned(target: Path) -> None:
+    """Deletes the temporary files that a killed process has left beside this target."""
+    for temporary in target.parent.glob(f".{glob.escape(target.name)}.*.part"):
         with suppress(OSError):
-            if time.time() - draft.stat().st_mtime > ABANDONED_SECONDS:
-                draft.unlink()
+            if time.time() - temporary.stat().st_mtime > ABANDONED_SECONDS:
+                temporary.unlink()
 
 
 def _explain(target: Path, error: OSError) -> OutputError:

@@ -39,11 +39,11 @@ def write_site(draft: Draft, path: Path, monitor: Monitor) -> None:
 def _table(sheet: DraftSheet) -> pd.DataFrame:
     columns = {}
     for column in sheet.schema.columns:
-        columns[column.name] = sheet.columns[column.name].mapped(partial(_as_excel_has_it, column)).spread()
+        columns[column.name] = sheet.columns[column.name].mapped(partial(_excel_value, column)).spread()
     return pd.DataFrame(columns, dtype=object, copy=False)
 
 
-def _as_excel_has_it(column: Column, value: Any) -> Any:
+def _excel_value(column: Column, value: Any) -> Any:
     if isinstance(value, float):
         return moment_of(value) if column.kind is Kind.DATE else value
     if column.name == "value" and isinstance(value, str):
@@ -53,6 +53,7 @@ def _as_excel_has_it(column: Column, value: Any) -> Any:
 
 
 def description(column: Column) -> str:
+    """Returns a column's meaning, with its default if it has one."""
     return column.meaning if column.default is None else f"{column.meaning} Blank: {column.default:g}."
 
 

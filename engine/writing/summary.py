@@ -16,6 +16,7 @@ WIDTHS = (38, 28, 19, 12)
 
 
 def made_when() -> str:
+    """Returns a sentence that gives the time and Slotwise's version."""
     return f"Made on {datetime.now():%Y-%m-%d at %H:%M} with Slotwise {VERSION}."
 
 
@@ -40,7 +41,7 @@ def summary_table(plans: Sequence[Plan]) -> pd.DataFrame:
 
 
 class TextPage:
-    """The Summary sheet, under a title."""
+    """A text page is a workbook's Summary sheet, written from top to bottom under a title."""
 
     def __init__(self, book: Workbook, title: str) -> None:
         self.sheet = new_sheet(book, "Summary", WIDTHS)

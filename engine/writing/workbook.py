@@ -42,9 +42,10 @@ _ESCAPED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 @contextmanager
 def new_workbook(path: Path) -> Iterator[Workbook]:
+    """Yields an empty workbook, and saves it to the path if the block ends without an error."""
     book = Workbook(write_only=True)
     book.properties.creator = "Slotwise"
-    with replacing([path]) as (draft,):
+    with replacing([path]) as (temporary,):
         try:
             yield book
         except BaseException:
@@ -52,10 +53,11 @@ def new_workbook(path: Path) -> Iterator[Workbook]:
                 with suppress(Exception):  # each holds a temporary file open
                     sheet.close()
             raise
-        book.save(draft)
+        book.save(temporary)
 
 
 def new_sheet(book: Workbook, name: str, widths: Sequence[float]) -> Any:
+    """Adds a worksheet with these column widths, set up to print one page wide."""
     sheet = book.create_sheet(name)
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
@@ -68,6 +70,7 @@ def new_sheet(book: Workbook, name: str, widths: Sequence[float]) -> Any:
 
 
 def cell(sheet: Any, value: Any, *styles: str, number_format: str | None = None) -> Any:
+    """Returns a cell with the named STYLES, in which text is never taken for a formula."""
     if isinstance(value, str):
         made = WriteOnlyCell(sheet, _ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
         made.data_type = "s"  # or openpyxl would make a formula of =... and an error of #N/A
@@ -84,7 +87,7 @@ def cell(sheet: Any, value: Any, *styles: str, number_format: str | None = None)
 def add_table(
     book: Workbook, name: str, table: pd.DataFrame, monitor: Monitor, text_columns: Sequence[str] = ()
 ) -> None:
-    """A header row that is frozen, filters and repeats on each page, then the rows.
+    """Adds a table as a worksheet, whose header row is frozen, has filters and repeats on each printed page.
 
     What is too long for Excel carries on in "Name (2)" and so on. `text_columns` are formatted as Text, so that
     Excel leaves codes typed into them alone.
@@ -115,7 +118,7 @@ def _add_part(book: Workbook, name: str, table: pd.DataFrame, monitor: Monitor, 
 
 
 def _body_cell(sheet: Any, value: Any, styled: Any) -> Any:
-    """Plain values where that is safe, as a cell object for each is several times slower."""
+    """Returns the plain value where that is safe, since a cell object for each is several times slower."""
     if styled is not None:
         made = WriteOnlyCell(sheet, value)
         made._style = styled._style  # type: ignore[attr-defined]

@@ -15,7 +15,7 @@ _AS_TEXT = r""" style='mso-number-format:"\@"'"""
 
 
 def copy_cells(columns: Sequence[Sequence[str]], are_text: Sequence[bool]) -> None:
-    """Also as HTML, which can tell Excel to leave 00123 as it is."""
+    """Copies columns as tab-separated text, and also as HTML, which can tell Excel to leave 00123 as it is."""
     data, plain = QMimeData(), io.StringIO()
     columns = [
         [guarded(cell) for cell in cells] if text else cells for cells, text in zip(columns, are_text, strict=True)
@@ -33,7 +33,7 @@ def copy_cells(columns: Sequence[Sequence[str]], are_text: Sequence[bool]) -> No
 
 
 def pasted_rows() -> list[list[str]]:
-    """All of one length."""
+    """Returns the clipboard's rows of cells, padded to the same length."""
     text = QGuiApplication.clipboard().text()
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), "excel-tab", strict=True))

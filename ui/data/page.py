@@ -12,7 +12,7 @@ from engine.site.draft import Draft
 from engine.site.schema import SHEETS
 from engine.wording import counted
 from ui.app.workspace import Workspace
-from ui.data.problems import ProblemList, severity_icon, tally
+from ui.data.problems import ProblemList, severity_counts, severity_icon
 from ui.data.sheet_commands import SheetCommands
 from ui.data.sheet_table import SheetTable
 from ui.drawing.canvas import Canvas
@@ -22,11 +22,13 @@ from ui.widgets.basics import action_button, button, card, column, label, row, s
 
 
 class DataPage(QWidget):
+    """The Data page shows one sheet at a time, beside a drawing if a planner has an editor for it."""
+
     def __init__(self, workspace: Workspace, actions: list[QAction]) -> None:
         super().__init__()
-        self._workspace, self._shown, self._arranging = workspace, workspace.draft, workspace.runner()
-        self._afresh = True
-        self.tabs, self.table = QTabBar(drawBase=False, expanding=False), SheetTable(self._arranging)
+        self._workspace, self._shown, self._sorting_jobs = workspace, workspace.draft, workspace.runner()
+        self._needs_reset = True
+        self.tabs, self.table = QTabBar(drawBase=False, expanding=False), SheetTable(self._sorting_jobs)
         for name in SHEETS:
             self.tabs.addTab(name)
         self.commands = SheetCommands(self.table, workspace)
@@ -34,7 +36,11 @@ class DataPage(QWidget):
         self.filter_button.setChecked(True)
         self.filter_button.setToolTip("Hides the rows without the text. Enter goes to the next cell that has it.")
         self.all_button, self.row_count = button("Show all rows", self._show_all), label(role="muted")
-        self._meaning, self.complaint, self._tally = label(role="muted"), label(role="bad"), label(role="strong")
+        self._meaning, self.complaint, self._severity_counts = (
+            label(role="muted"),
+            label(role="bad"),
+            label(role="strong"),
+        )
         for text in (self._meaning, self.complaint):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.problems = ProblemList()
@@ -57,7 +63,7 @@ class DataPage(QWidget):
         beside.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         above = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
         above.addWidget(sheet)
-        self._problem_card = card(self._tally, self.problems, margin=8, spacing=2)
+        self._problem_card = card(self._severity_counts, self.problems, margin=8, spacing=2)
         above.addWidget(self._problem_card)
         above.setStretchFactor(0, 1)
         above.setSizes([440, 150])
@@ -66,7 +72,7 @@ class DataPage(QWidget):
         layout.setStretchFactor(above, 1)
         self.setLayout(layout)
         self.setFocusProxy(self.table)
-        self._complain("")
+        self._show_problem("")
 
     def _connect(self) -> None:
         workspace, table = self._workspace, self.table
@@ -76,9 +82,9 @@ class DataPage(QWidget):
             signal.connect(self._filter)
         self.search.returnPressed.connect(self._find)
         self.tabs.currentChanged.connect(self._switch)
-        table.arranged.connect(self._show_count)
-        self._arranging.busy_changed.connect(self._show_count)
-        table.complained.connect(self._complain)
+        table.rows_changed.connect(self._show_count)
+        self._sorting_jobs.busy_changed.connect(self._show_count)
+        table.problem_changed.connect(self._show_problem)
         table.selectionModel().currentRowChanged.connect(self._follow_table)
         self.problems.chosen.connect(self.go_to)
         for editor in self._all_editors:
@@ -103,14 +109,14 @@ class DataPage(QWidget):
         self._show_findings()
 
     def _opened(self) -> None:
-        self._afresh, self._shown = True, self._workspace.draft
+        self._needs_reset, self._shown = True, self._workspace.draft
         for editor in self._all_editors:
             editor.forget()
         self.show_sheet(next((name for name in SHEETS if name in self._shown.filled), "Orders"))
         self._switch()
 
     def _switch(self) -> None:
-        self._afresh = True
+        self._needs_reset = True
         with QSignalBlocker(self.search):
             self.search.clear()
         self._meaning.setText(
@@ -127,20 +133,20 @@ class DataPage(QWidget):
         if (changed := _changed_sheets(before, self._shown)) and self.sheet_name not in changed:
             self.show_sheet(changed[0])  # so that what undo or an import did is in sight
         sheet = self._shown[self.sheet_name]
-        if self.isVisible() and (self._afresh or sheet is not self.table.sheet):
-            self.table.show_sheet(sheet, self.commands.by_hand, self._afresh)
-            self._afresh = False
+        if self.isVisible() and (self._needs_reset or sheet is not self.table.sheet):
+            self.table.show_sheet(sheet, self.commands.by_hand, self._needs_reset)
+            self._needs_reset = False
 
     def _show_findings(self) -> None:
         if not self.isVisible():
             return
         findings = self._workspace.status.checked.findings
         self.problems.show_findings(findings, self._shown)
-        self._tally.setText(tally(findings))
+        self._severity_counts.setText(severity_counts(findings))
         self._problem_card.setVisible(bool(findings))
         self.table.sheet_model.mark(findings)
         self.table.refresh()
-        self.table.tell_problem()
+        self.table.announce_problem()
         faulty = {each.sheet for each in findings if each.severity == "error"}
         for at, name in enumerate(SHEETS):
             self.tabs.setTabIcon(at, severity_icon("error") if name in faulty else QIcon())
@@ -148,19 +154,19 @@ class DataPage(QWidget):
             editor.refresh()
 
     def _show_count(self) -> None:
-        shown, rows, arrangement = len(self.table.sheet_model.rows), len(self.table.sheet), self.table.arrangement
+        shown, rows, sort_filter = len(self.table.sheet_model.rows), len(self.table.sheet), self.table.sort_filter
         count = f"{shown:,} of " * (shown < rows) + counted(rows, "row")
-        self.row_count.setText("Going through the rows…" if self._arranging.busy else count)
-        self.all_button.setVisible(bool(arrangement.text or arrangement.conditions))
+        self.row_count.setText("Going through the rows…" if self._sorting_jobs.busy else count)
+        self.all_button.setVisible(bool(sort_filter.text or sort_filter.conditions))
 
-    def _complain(self, text: str) -> None:
+    def _show_problem(self, text: str) -> None:
         self.complaint.setText(text)
         self.complaint.setVisible(bool(text))
         self._meaning.setVisible(not text)
 
     def _filter(self) -> None:
         self._typing.stop()
-        if (text := self.search.text().strip() * self.filter_button.isChecked()) != self.table.arrangement.text:
+        if (text := self.search.text().strip() * self.filter_button.isChecked()) != self.table.sort_filter.text:
             self.table.arrange(text=text)
 
     def _show_all(self) -> None:
@@ -178,26 +184,26 @@ class DataPage(QWidget):
         """Goes to the finding's cell or, if its row was left out, to the next row."""
         if finding.sheet in SHEETS:
             self.show_sheet(finding.sheet)
-            self._go_to_row(finding.row or 0, self.table.sheet.column_titled(finding.column))
+            self._go_to_row(finding.row or 0, self.table.sheet.column_for_title(finding.column))
             self.table.setFocus()
 
     def _go_to_row(self, number: int, name: str | None) -> None:
         self.table.go_to(int(np.searchsorted(self.table.sheet.rows, number)), name)
-        if self.filter_button.isChecked() and not self.table.arrangement.text:
+        if self.filter_button.isChecked() and not self.table.sort_filter.text:
             self.search.clear()
 
     def _follow_drawing(self, editor: LayoutEditor, number: int) -> None:
+        """Selects in the table the place that was chosen in the drawing or, on the Aisles sheet, its aisle."""
         sheet = self._shown[editor.sheet]
         if self.sheet_name == editor.sheet:
             self._go_to_row(number, "sku")
-        elif (
-            rows := np.flatnonzero(
-                self.table.sheet.holding("aisle", sheet.text(np.searchsorted(sheet.rows, number), "aisle"))
-            )
-        ).size:
+            return
+        aisle = sheet.text(np.searchsorted(sheet.rows, number), "aisle")
+        if (rows := np.flatnonzero(self.table.sheet.holding("aisle", aisle))).size:
             self.table.go_to(int(rows[0]), None)
 
     def _follow_table(self) -> None:
+        """Selects in the drawing the place of the table's current row or, for an aisle, its first location."""
         editor, sheet, here = self.editors.get(self.sheet_name), self.table.sheet, self.table.currentIndex()
         if not (editor and here.isValid()) or (position := self.table.sheet_model.position(here.row())) >= len(sheet):
             return
@@ -205,10 +211,8 @@ class DataPage(QWidget):
             editor.show_row(int(sheet.rows[position]))
             return
         locations = self._shown[editor.sheet]
-        if (
-            len(rows := locations.rows[locations.holding("aisle", sheet.text(position, "aisle"))])
-            and editor.chosen_row not in rows
-        ):
+        rows = locations.rows[locations.holding("aisle", sheet.text(position, "aisle"))]
+        if len(rows) and editor.chosen_row not in rows:
             editor.show_row(int(rows[0]))
 
 

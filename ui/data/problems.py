@@ -11,7 +11,7 @@ from engine.site.draft import Draft
 from engine.wording import counted, listed
 from ui.app.theme import icon
 
-SEVERITIES = {"error": "bad", "warning": "caution", "notice": "accent"}  # the gravest first, with its colour
+SEVERITIES = {"error": "bad", "warning": "caution", "notice": "accent"}  # the most severe first, with its colour
 WIDTHS = {"": 104, "Sheet": 100, "Row": 76, "Column": 130, "Problem and remedy": 0}
 
 
@@ -23,7 +23,8 @@ def gravest_first(findings: Sequence[Finding]) -> list[Finding]:
     return sorted(findings, key=lambda finding: list(SEVERITIES).index(finding.severity))
 
 
-def tally(findings: Sequence[Finding]) -> str:
+def severity_counts(findings: Sequence[Finding]) -> str:
+    """Counts the findings in words, as in "1 error and 2 warnings"."""
     counts = {severity: sum(each.severity == severity for each in findings) for severity in SEVERITIES}
     return listed([counted(count, severity) for severity, count in counts.items() if count])
 
@@ -60,7 +61,7 @@ class ProblemList(QTableWidget):
         self.setRowCount(len(findings))
         for row, each in enumerate(findings):
             column = (
-                draft[each.sheet].column_titled(each.column)
+                draft[each.sheet].column_for_title(each.column)
                 if each.sheet and each.sheet in draft.sheets
                 else each.column
             )

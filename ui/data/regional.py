@@ -5,18 +5,19 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
-from engine.site.cells.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, Spelling
+from engine.site.cells.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, Notation
 from engine.site.cells.values import value_text
 from engine.site.schema import Kind
 
 
 @cache
-def regional_spelling() -> Spelling:
+def regional_notation() -> Notation:
     locale = QLocale()
     dates = locale.dateFormat(QLocale.FormatType.ShortFormat)
     order = MONTH_FIRST if dates.find("M") < dates.find("d") else DAY_FIRST
-    return Spelling(order, COMMA if locale.decimalPoint() == "," else POINT)
+    return Notation(order, COMMA if locale.decimalPoint() == "," else POINT)
 
 
 def shown_text(value: Any, kind: Kind) -> str:
-    return value_text(value, kind, "," if regional_spelling().decimal == COMMA else ".")
+    """Returns a clean value as the table shows it, with this computer's decimal mark."""
+    return value_text(value, kind, "," if regional_notation().decimal == COMMA else ".")

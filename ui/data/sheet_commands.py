@@ -1,4 +1,4 @@
-"""What the planner does to the cells of a sheet. Each command is one step of undo."""
+"""The commands that edit a sheet's cells. Each is one step of undo."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -20,7 +20,7 @@ from engine.site.schema import AISLES, SKUS, Column, Kind
 from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.data.clipboard import copy_cells, pasted_rows
-from ui.data.regional import regional_spelling, shown_text
+from ui.data.regional import regional_notation, shown_text
 from ui.data.sheet_table import SheetTable
 from ui.widgets import dialogs
 
@@ -50,7 +50,7 @@ class SheetCommands(QObject):
             self._add(name, text, keys, act)
         self._model.typed.connect(self._type)
         table.selectionModel().currentChanged.connect(self._enable)
-        table.arranged.connect(self._enable)
+        table.rows_changed.connect(self._enable)
         for widget, show in ((table, self._show_menu), (table.horizontalHeader(), self._filter_at)):
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             widget.customContextMenuRequested.connect(show)
@@ -68,7 +68,7 @@ class SheetCommands(QObject):
             dialogs.show_error(self._table.window(), error)
 
     def set_active(self, active: bool) -> None:
-        """The Edit menu has them too, also while another page shows."""
+        """Enables the commands only while the Data page shows, since the Edit menu offers them on every page."""
         self._active = active
         self._enable()
 
@@ -80,7 +80,7 @@ class SheetCommands(QObject):
         for name in ("cut", "copy", "clear", "delete", "only"):
             self.actions[name].setEnabled(on_row)
         self.actions["filter"].setEnabled(self._active and here.isValid())
-        self.actions["rename"].setEnabled(on_row and bool(self._sku_in_hand()))
+        self.actions["rename"].setEnabled(on_row and bool(self._current_sku()))
 
     def _show_menu(self, point: QPoint) -> None:
         menu = QMenu(self._table)
@@ -100,11 +100,15 @@ class SheetCommands(QObject):
 
     def _put(self, title: str, positions: Longs, texts: Mapping[str, Sequence[str]]) -> None:
         self._commit(
-            title, self._workspace.draft.having(with_texts(self._table.sheet, positions, texts, regional_spelling()))
+            title, self._workspace.draft.having(with_texts(self._table.sheet, positions, texts, regional_notation()))
         )
 
     def _type(self, row: int, column: int, text: str) -> None:
-        """On its own sheet, a SKU's or an aisle's new code carries through, unless it was there twice or is taken."""
+        """Enters a typed text.
+
+        A new code on the SKUs or the Aisles sheet is renamed in every sheet, unless the old code was there twice or the
+        new one is taken.
+        """
         sheet, about, draft = self._table.sheet, self._model.columns[column], self._workspace.draft
         old = self._model.value(row, about)
         if sheet.schema in (SKUS, AISLES) and column == 0 and old and not isinstance(old, Fault):
@@ -122,7 +126,7 @@ class SheetCommands(QObject):
         self._workspace.told.emit(f"{old} is now {new.strip()} in every sheet.")
         return True
 
-    def _sku_in_hand(self) -> str:
+    def _current_sku(self) -> str:
         here, columns = self._table.currentIndex(), self._model.columns
         for column in (columns[here.column()], *columns):
             if column.kind is Kind.SKU and isinstance(code := self._model.value(here.row(), column), str):
@@ -130,7 +134,7 @@ class SheetCommands(QObject):
         return ""
 
     def rename(self) -> None:
-        old, column = self._sku_in_hand(), SKUS.column("sku")
+        old, column = self._current_sku(), SKUS.column("sku")
         new = dialogs.ask_text(self._table, "Rename the SKU", f"The new code for {old}, in every sheet:", old)
         if not new or new == old:
             return
@@ -174,12 +178,12 @@ class SheetCommands(QObject):
         for rows, columns in self._table.selected_blocks():
             positions = self._positions(rows)
             texts = {self._model.columns[at].name: [text] for at in columns}
-            sheet = with_texts(sheet, positions, texts, regional_spelling()) if len(positions) else sheet
+            sheet = with_texts(sheet, positions, texts, regional_notation()) if len(positions) else sheet
         if sheet is not self._table.sheet:
             self._commit(title, self._workspace.draft.having(sheet))
 
     def paste(self) -> None:
-        """One value fills the selection. A first row with the sheet's headers says which column is which."""
+        """Pastes at the selection. One value fills it, and a first row of headers says which column is which."""
         rows, blocks, names = pasted_rows(), self._table.selected_blocks(), list(self._table.sheet.columns)
         top, left = min(((each.start, columns.start) for each, columns in blocks), default=(len(self._model.rows), 0))
         if not rows:
@@ -187,7 +191,7 @@ class SheetCommands(QObject):
         if len(rows) == len(rows[0]) == 1 and top < len(self._model.rows):
             self._fill("pasting", rows[0][0])
             return
-        if headed := self._headed(rows[0]):
+        if headed := self._columns_by_header(rows[0]):
             places, rows = headed, rows[1:]
         elif left + len(rows[0]) > len(names):
             raise InputError(
@@ -201,7 +205,8 @@ class SheetCommands(QObject):
         skipped = f" Only {', '.join(places)} were taken." if rows and len(places) < len(rows[0]) else ""
         self._workspace.told.emit(f"Pasted {counted(len(rows), 'row')}.{skipped}")
 
-    def _headed(self, cells: list[str]) -> Mapping[str, int]:
+    def _columns_by_header(self, cells: list[str]) -> Mapping[str, int]:
+        """Returns the position of each column that a pasted row names, or nothing if the row is not a header."""
         places = header_positions(cells, self._table.sheet.schema)
         return places if len(places) >= min(2, len(cells)) else {}
 
@@ -213,10 +218,8 @@ class SheetCommands(QObject):
     def delete_rows(self) -> None:
         chosen = [self._positions(rows) for rows, _ in self._table.selected_blocks()]
         if count := len(positions := np.unique(np.concatenate([np.arange(0), *chosen]))):
-            top, column = (
-                min(rows.start for rows, _ in self._table.selected_blocks()),
-                self._table.currentIndex().column(),
-            )
+            top = min(rows.start for rows, _ in self._table.selected_blocks())
+            column = self._table.currentIndex().column()
             self._table.clearSelection()
             title = f"deleting {counted(count, 'row')}"
             self._commit(title, self._workspace.draft.having(without_rows(self._table.sheet, positions)))
@@ -235,11 +238,11 @@ class SheetCommands(QObject):
     def filter(self, column: int) -> None:
         if 0 <= column < len(self._table.sheet.columns):
             name = self._model.columns[column].name
-            given = self._table.arrangement.conditions.get(name, "")
+            given = self._table.sort_filter.conditions.get(name, "")
             if (condition := dialogs.ask_text(self._table, "Filter", CONDITIONS.format(name), given)) is not None:
                 self._set_condition(column, condition)
 
     def _set_condition(self, column: int, condition: str) -> None:
         if column < len(self._table.sheet.columns):
-            conditions = {**self._table.arrangement.conditions, self._model.columns[column].name: condition}
+            conditions = {**self._table.sort_filter.conditions, self._model.columns[column].name: condition}
             self._table.arrange(conditions={name: text for name, text in conditions.items() if text})

@@ -27,6 +27,8 @@ _BACKGROUND, _TIP = Role.BackgroundRole, Role.ToolTipRole
 
 
 class SheetModel(QAbstractTableModel):
+    """This model never changes its sheet. It emits `typed`, and is then shown the edited one."""
+
     typed = Signal(int, int, str)  # the row as shown, the column, and the text
 
     def __init__(self, parent: QObject) -> None:
@@ -40,7 +42,7 @@ class SheetModel(QAbstractTableModel):
         return self.sheet.schema.columns + (MEANING,) * (self.sheet.schema is SETTINGS)
 
     def show_sheet(self, sheet: DraftSheet, rows: Longs) -> None:
-        """Within one sheet, an open editor and the selection stay where they are."""
+        """Shows these rows of a sheet. If it is the same sheet as before, an open editor and the selection stay."""
         had, has, top = len(self.rows), len(rows), QModelIndex()
         if sheet.schema is not self.sheet.schema:
             self.beginResetModel()
@@ -54,9 +56,10 @@ class SheetModel(QAbstractTableModel):
             self.endInsertRows() if has > had else self.endRemoveRows()
 
     def mark(self, findings: Iterable[Finding]) -> None:
+        """Remembers which cells of this sheet to tint for an error or a warning."""
         own = (each for each in findings if each.sheet == self.sheet.schema.name and each.severity in TINTS)
         by_weight = sorted(own, key=lambda each: each.severity == "error")
-        self._marks = {(each.row or 0, self.sheet.column_titled(each.column)): each for each in by_weight}
+        self._marks = {(each.row or 0, self.sheet.column_for_title(each.column)): each for each in by_weight}
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else len(self.rows) + 1
@@ -65,7 +68,7 @@ class SheetModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def position(self, row: int) -> int:
-        """Rows past the last that is shown are new ones."""
+        """Returns a shown row's position in the sheet. Rows past the last get the positions of new ones."""
         return int(self.rows[row]) if row < len(self.rows) else len(self.sheet) + row - len(self.rows)
 
     def value(self, row: int, column: Column) -> Any:

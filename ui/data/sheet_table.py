@@ -14,16 +14,18 @@ from engine.arrays import Longs
 from engine.site.draft import DraftSheet
 from engine.site.editing import complaint_about
 from ui.app.jobs import JobRunner
-from ui.data.arranging import Arrangement, carried_over, cells_holding
-from ui.data.regional import regional_spelling
+from ui.data.regional import regional_notation
 from ui.data.sheet_model import SheetModel
+from ui.data.sort_filter import SortFilter, cells_containing, rows_after_edit
 from ui.widgets.table import Index, fit_columns, style_table
 
-AT_ONCE = 30_000  # rows; longer sheets are sorted and searched by a job
+MOST_ROWS_WITHOUT_JOB = 30_000  # longer sheets are sorted and searched by a job
 Trigger = QTableView.EditTrigger
 
 
 class _CheckingDelegate(QStyledItemDelegate):
+    """This delegate's editor checks its text at every key."""
+
     checked = Signal(str)
 
     def __init__(self, model: SheetModel) -> None:
@@ -35,7 +37,7 @@ class _CheckingDelegate(QStyledItemDelegate):
         position, name = model.position(index.row()), model.columns[index.column()].name
 
         def check(text: str) -> None:
-            complaint = complaint_about(model.sheet, position, name, text, regional_spelling())
+            complaint = complaint_about(model.sheet, position, name, text, regional_notation())
             editor.setProperty("faulty", bool(complaint))
             editor.style().polish(editor)
             self.checked.emit(complaint)
@@ -45,12 +47,12 @@ class _CheckingDelegate(QStyledItemDelegate):
 
 
 class SheetTable(QTableView):
-    arranged = Signal()
-    complained = Signal(str)  # about the cell in hand; "" once it is sound
+    rows_changed = Signal()
+    problem_changed = Signal(str)  # what is wrong with the current cell, or ""
 
     def __init__(self, runner: JobRunner) -> None:
         super().__init__()
-        self._runner, self.arrangement = runner, Arrangement()
+        self._runner, self.sort_filter = runner, SortFilter()
         self.sheet_model = SheetModel(self)
         self.setModel(self.sheet_model)
         style_table(self)
@@ -63,29 +65,32 @@ class SheetTable(QTableView):
         header.setSortIndicatorShown(True)
         header.sectionPressed.disconnect()  # a click sorts; selecting the column too would take seconds on a long sheet
         header.sortIndicatorChanged.connect(self._sort)
-        delegate.checked.connect(self.complained)
+        delegate.checked.connect(self.problem_changed)
         delegate.closeEditor.connect(self._editor_closed)
-        self.selectionModel().currentChanged.connect(self.tell_problem)
+        self.selectionModel().currentChanged.connect(self.announce_problem)
 
     @property
     def sheet(self) -> DraftSheet:
         return self.sheet_model.sheet
 
-    def show_sheet(self, sheet: DraftSheet, by_hand: bool = False, afresh: bool = False) -> None:
-        """After an edit by hand, a row stays in sight even if it is now out of order or filtered out."""
+    def show_sheet(self, sheet: DraftSheet, by_hand: bool = False, reset: bool = False) -> None:
+        """Shows a sheet. `reset` clears the sorting and the filters.
+
+        After an edit `by_hand`, a row stays in sight even if it is out of order or filtered out.
+        """
         model, old = self.sheet_model, self.sheet
-        if afresh or sheet.schema is not old.schema:
+        if reset or sheet.schema is not old.schema:
             self._runner.drop()
-            self.arrangement, model.filtered = Arrangement(), ()
+            self.sort_filter, model.filtered = SortFilter(), ()
             with QSignalBlocker(self.horizontalHeader()):
                 self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             self._show(sheet, np.arange(len(sheet)))
             fit_columns(self, least=84, most=640 if len(model.columns) < 4 else 320)
             self.scrollToTop()
-        elif self.arrangement == Arrangement():
+        elif self.sort_filter == SortFilter():
             self._show(sheet, np.arange(len(sheet)))
         else:
-            self._show(sheet, carried_over(model.rows, old, sheet))
+            self._show(sheet, rows_after_edit(model.rows, old, sheet))
             if not by_hand or self._runner.busy:
                 self.arrange()
 
@@ -93,29 +98,31 @@ class SheetTable(QTableView):
         self.sheet_model.show_sheet(sheet, rows)
         self.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance(f"{sheet.last_row:04}") + 20)
         self.refresh()
-        self.arranged.emit()
+        self.rows_changed.emit()
 
     def refresh(self) -> None:
         for view in (self, self.horizontalHeader(), self.verticalHeader()):
             view.viewport().update()
 
     def _compute(self, task: str, work: Callable[[], Any], take: Callable[[Any], None]) -> None:
-        if len(self.sheet) <= AT_ONCE:
+        """Passes the result of `work` to `take`: at once for a short sheet, and through a job for a long one."""
+        if len(self.sheet) <= MOST_ROWS_WITHOUT_JOB:
             self._runner.drop()
             take(work())
         else:
             self._runner.start(task, lambda _: work(), take)
 
     def arrange(self, **changes: Any) -> None:
-        self.arrangement = replace(self.arrangement, **changes)
-        self.sheet_model.filtered = self.arrangement.conditions
+        """Changes these fields of `sort_filter`, and sorts and filters the rows again."""
+        self.sort_filter = replace(self.sort_filter, **changes)
+        self.sheet_model.filtered = self.sort_filter.conditions
 
         def take(sheet: DraftSheet, rows: Longs) -> None:
             if sheet is self.sheet:
                 self.selectionModel().clearSelection()
                 self._show(sheet, rows)
 
-        self._compute("Sorting and filtering", partial(self.arrangement.rows, self.sheet), partial(take, self.sheet))
+        self._compute("Sorting and filtering", partial(self.sort_filter.rows, self.sheet), partial(take, self.sheet))
 
     def _sort(self, column: int, order: Qt.SortOrder) -> None:
         names = list(self.sheet.columns)
@@ -135,7 +142,7 @@ class SheetTable(QTableView):
                 )
 
         if not self._runner.busy:
-            self._compute("Finding", lambda: np.flatnonzero(np.column_stack(cells_holding(sheet, text))[rows]), take)
+            self._compute("Finding", lambda: np.flatnonzero(np.column_stack(cells_containing(sheet, text))[rows]), take)
 
     def go_to_cell(self, row: int, column: int) -> None:
         index = self.sheet_model.index(row, column)
@@ -143,9 +150,9 @@ class SheetTable(QTableView):
         self.scrollTo(index)
 
     def go_to(self, position: int, name: str | None) -> None:
-        """A filter that hides the row is lifted."""
+        """Selects a cell by its position in the sheet, and clears the filters if they hide it."""
         if not (self.sheet_model.rows == position).any():
-            self.show_sheet(self.sheet, afresh=True)
+            self.show_sheet(self.sheet, reset=True)
         shown = np.append(np.flatnonzero(self.sheet_model.rows == position), len(self.sheet_model.rows))
         in_sight = self.rowAt(0) <= shown[0] < self.rowAt(self.viewport().height() - 1)
         self.go_to_cell(int(shown[0]), list(self.sheet.columns).index(name) if name else 0)
@@ -153,27 +160,27 @@ class SheetTable(QTableView):
             self.scrollTo(self.currentIndex(), QTableView.ScrollHint.PositionAtCenter)
 
     def selected_blocks(self) -> list[tuple[range, range]]:
-        """Rows as shown, and columns."""
+        """Returns each selected rectangle as its shown rows and its columns."""
         selection, last = self.selectionModel().selection(), len(self.sheet.columns)
         spans = (selection.at(at) for at in range(selection.count()))
         return [
             (range(each.top(), each.bottom() + 1), range(each.left(), min(each.right() + 1, last))) for each in spans
         ]
 
-    def tell_problem(self) -> None:
+    def announce_problem(self) -> None:
         here = self.currentIndex()
         problem = self.sheet_model.problem(here.row(), here.column()) if here.isValid() else None
         if self.state() != QTableView.State.EditingState:
-            self.complained.emit(problem.message if problem else "")
+            self.problem_changed.emit(problem.message if problem else "")
 
     def _editor_closed(self, _: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
         here = self.currentIndex()
         if hint == QStyledItemDelegate.EndEditHint.SubmitModelCache:  # Enter goes down, as in Excel
             self.go_to_cell(min(here.row() + 1, len(self.sheet_model.rows)), here.column())
-        self.tell_problem()
+        self.announce_problem()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """The list of problems opens below it as one types."""
+        """Keeps the current cell in sight, since the list of problems can open below while the user types."""
         super().resizeEvent(event)
         if 0 <= self.visualRect(self.currentIndex()).top() < event.oldSize().height():
             self.scrollTo(self.currentIndex())

@@ -21,19 +21,20 @@ from ui.widgets.basics import plain_tip
 
 MARGIN = 8
 ZOOM = 1.6  # of one step
-GLIDE_MILLISECONDS = 260
+ANIMATION_MILLISECONDS = 260
 PICTURE_RATIO = 2
-VEIL = 235  # of 255
+VEIL_ALPHA = 235  # of 255
 
 
 class Drawing(QWidget):
-    """A widget whose tooltip depends on what is under the pointer."""
+    """A drawing is a widget that can be saved as a picture, and whose tooltip depends on what is under the pointer."""
 
     def describe(self, point: QPointF) -> str:
+        """Returns the tooltip for a point, or an empty text for none."""
         return ""
 
     def picture(self) -> QImage:
-        """As it is shown, and sharp enough to print."""
+        """Returns the drawing as it is shown, sharp enough to print."""
         image = QImage(self.size() * PICTURE_RATIO, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(PICTURE_RATIO)
         image.fill(ink("panel"))
@@ -47,7 +48,7 @@ class Drawing(QWidget):
         self.render(image, renderFlags=QWidget.RenderFlag.DrawChildren)
 
     def taken(self, size: QSize) -> QImage:
-        """The picture of a drawing that is made for nothing else."""
+        """Renders a drawing that is never shown at this size, and then deletes it."""
         self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self.setStyleSheet(f"QLabel {{ color: {ink('muted').name()}; }}")
         self.resize(size)
@@ -68,8 +69,9 @@ class Drawing(QWidget):
 
 
 class Canvas(Drawing):
-    """Subclasses paint in pixels, so that text and lines stay sharp; `on_screen` converts to them.
+    """A canvas shows part of a `world` rectangle, which the user zooms and pans.
 
+    Subclasses paint in pixels, so that text and lines stay sharp; `on_screen` converts to them.
     What stands still is painted once into a cached backdrop, which `touch_up` may amend for each frame.
     """
 
@@ -85,21 +87,24 @@ class Canvas(Drawing):
         self._backdrop: QPixmap | None = None
         self._pressed: QPointF | None = None
         self._panning = False
-        self._glide = QVariantAnimation(self, duration=GLIDE_MILLISECONDS, startValue=0.0, endValue=1.0)
-        self._glide.setEasingCurve(QEasingCurve.Type.InOutQuad)
+        self._animation = QVariantAnimation(self, duration=ANIMATION_MILLISECONDS, startValue=0.0, endValue=1.0)
+        self._animation.setEasingCurve(QEasingCurve.Type.InOutQuad)
         self._path = (self.world, self.world)
-        self._glide.valueChanged.connect(lambda share: self._show(between(*self._path, share)))
+        self._animation.valueChanged.connect(lambda share: self._show(between(*self._path, share)))
         self.setMinimumSize(200, 110)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def paint_backdrop(self, painter: QPainter) -> None:
+        """Paints what stands still. It is called again only after `redraw`."""
         raise NotImplementedError
 
     def touch_up(self, painter: QPainter) -> None:
+        """Repaints the parts of the cached backdrop that have changed since the last frame."""
         raise NotImplementedError
 
     def paint_moving(self, painter: QPainter) -> None:
+        """Paints what moves, over the backdrop, in every frame."""
         raise NotImplementedError
 
     def click(self, point: QPointF) -> None:
@@ -108,8 +113,8 @@ class Canvas(Drawing):
     def set_world(self, world: QRectF) -> None:
         if world != self.world:
             self.world, self._fitted = world, True
-            self._glide.stop()
-            self._show(self._whole)
+            self._animation.stop()
+            self._show(self._fitted_view)
         self.redraw()
 
     def redraw(self) -> None:
@@ -127,29 +132,29 @@ class Canvas(Drawing):
         return QRectF(self.in_world(QPointF()), self.size().toSizeF() / self.scale)
 
     def fit(self) -> None:
-        self._glide_to(self._whole)
+        self._animate_to(self._fitted_view)
         self._fitted = True
 
     def zoom(self, factor: float) -> None:
         self.look_at(self.view.center(), self.scale * factor)
 
     def look_at(self, centre: QPointF, scale: float) -> None:
-        scale = self._allowed(scale)
+        scale = self._clamped_scale(scale)
         width, height, middle = self.width() / scale, self.height() / scale, self.world.center()
-        # No more of the void round the world than is needed.
+        # Show no more empty space round the world than is needed.
         spare_x, spare_y = max(0, (self.world.width() - width) / 2), max(0, (self.world.height() - height) / 2)
         shift = centre - middle
         shift = QPointF(min(max(shift.x(), -spare_x), spare_x), min(max(shift.y(), -spare_y), spare_y))
-        self._glide_to(centred(middle + shift, width, height))
+        self._animate_to(centred(middle + shift, width, height))
 
     def reveal(self, rect: QRectF) -> None:
-        """Pans to it, unless it is in view or about to be."""
-        heading_for = self._path[1] if self._glide.state() == QVariantAnimation.State.Running else self.view
+        """Pans to a rectangle of the world, unless it is in view or about to be."""
+        heading_for = self._path[1] if self._animation.state() == QVariantAnimation.State.Running else self.view
         if not heading_for.contains(rect):
             self.look_at(rect.center(), self.width() / heading_for.width())
 
     @property
-    def _whole(self) -> QRectF:
+    def _fitted_view(self) -> QRectF:
         room = (
             (self.width() - 2 * MARGIN) / self.world.width(),
             (self.height() - 2 * MARGIN) / self.world.height(),
@@ -157,13 +162,13 @@ class Canvas(Drawing):
         scale = min(*room, self.closest_scale)
         return centred(self.world.center(), self.width() / scale, self.height() / scale)
 
-    def _allowed(self, scale: float) -> float:
-        return min(max(scale, 0.7 * self.width() / self._whole.width()), self.closest_scale)
+    def _clamped_scale(self, scale: float) -> float:
+        return min(max(scale, 0.7 * self.width() / self._fitted_view.width()), self.closest_scale)
 
-    def _glide_to(self, view: QRectF) -> None:
-        self._glide.stop()
+    def _animate_to(self, view: QRectF) -> None:
+        self._animation.stop()
         self._path, self._fitted = (self.view, view), False
-        self._glide.start()
+        self._animation.start()
 
     def _show(self, view: QRectF) -> None:
         self.scale = self.width() / view.width()
@@ -172,18 +177,18 @@ class Canvas(Drawing):
         self.view_changed.emit()
 
     def follow(self, leader: "Canvas") -> None:
-        """Shows the same part of the world from now on."""
+        """Keeps showing the same part of the world as another canvas."""
 
         def catch_up() -> None:
-            self._glide.stop()
+            self._animation.stop()
             self.scale, self._fitted = leader.scale, leader._fitted
             self.origin = QRectF(self.rect()).center() - leader.view.center() * self.scale
             self.redraw()
 
         leader.view_changed.connect(catch_up)
 
-    def _steer(self, origin: QPointF, scale: float) -> None:
-        self._glide.stop()
+    def _jump_to(self, origin: QPointF, scale: float) -> None:
+        self._animation.stop()
         self.origin, self.scale, self._fitted = origin, scale, False
         self.redraw()
         self.view_changed.emit()
@@ -191,7 +196,7 @@ class Canvas(Drawing):
     def _paint_still(self, painter: QPainter) -> None:
         self.paint_backdrop(painter)
         if len(self.veiled):
-            (veil := QColor(ink("floor"))).setAlpha(VEIL)
+            (veil := QColor(ink("floor"))).setAlpha(VEIL_ALPHA)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             for rect in (self.veiled * self.scale + (self.origin.x(), self.origin.y(), 0, 0)).tolist():
                 painter.fillRect(QRectF(*rect), veil)
@@ -225,13 +230,13 @@ class Canvas(Drawing):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._fitted:
-            self._glide.stop()
-            self._show(self._whole)
+            self._animation.stop()
+            self._show(self._fitted_view)
         self.redraw()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        scale = self._allowed(self.scale * 1.25 ** (event.angleDelta().y() / 120))
-        self._steer(event.position() - self.in_world(event.position()) * scale, scale)
+        scale = self._clamped_scale(self.scale * 1.25 ** (event.angleDelta().y() / 120))
+        self._jump_to(event.position() - self.in_world(event.position()) * scale, scale)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.RightButton:
@@ -244,7 +249,7 @@ class Canvas(Drawing):
         if self._panning or shift.manhattanLength() >= QApplication.startDragDistance() / 2:
             self._pressed, self._panning = event.position(), True
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
-            self._steer(self.origin + shift, self.scale)
+            self._jump_to(self.origin + shift, self.scale)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         clicked, self._pressed = self._pressed is not None and not self._panning, None

@@ -9,28 +9,31 @@ from PySide6.QtWidgets import QApplication, QWidget
 from engine.arrays import NONE
 from ui.drawing.paint import ring
 
-CARRIED_SIZE = (84, 22)
+CURSOR_SIZE = (84, 22)
 
 
 class DragState(QObject):
-    """The part of a drawing's state that a drag changes."""
+    """This is the part of a view's state that a drag changes."""
 
     changed = Signal()
 
     def __init__(self, parent: QObject | None) -> None:
         super().__init__(parent)
-        self.carried = self.target = NONE  # places
-        self.target_refuses = False
+        self.dragged = self.target = NONE  # the places that the SKU comes from and is over
+        self.target_invalid = False
 
     def paint_drag(self, painter: QPainter, rect_of: Callable[[int], QRectF | None]) -> None:
-        if self.carried != NONE and (rect := rect_of(self.carried)):
+        if self.dragged != NONE and (rect := rect_of(self.dragged)):
             ring(painter, rect, "text", dashed=True)
         if self.target != NONE and (rect := rect_of(self.target)):
-            ring(painter, rect, "bad" if self.target_refuses else "good", dashed=self.target_refuses)
+            ring(painter, rect, "bad" if self.target_invalid else "good", dashed=self.target_invalid)
 
 
 class Dragging(QObject):
-    """Watches the drawings' mouse events. A press that doesn't become a drag stays a click."""
+    """This event filter turns the drawings' mouse events into drags. A press that doesn't move stays a click.
+
+    `objection` says why a SKU may not go from one place to another, or returns None.
+    """
 
     clicked = Signal(int)
     dropped = Signal(int, int)
@@ -50,17 +53,18 @@ class Dragging(QObject):
             drawing.installEventFilter(self)
 
     def grip(self, drawing: QWidget, point: QPointF) -> int:
-        """The place whose SKU a press here takes hold of, or NONE."""
+        """Returns the place whose SKU a press here picks up, or NONE."""
         raise NotImplementedError
 
     def place_under(self, drawing: QWidget, point: QPointF) -> int:
         raise NotImplementedError
 
     def name_of(self, target: int) -> str:
-        """Also of NONE: where it could go."""
+        """Names a place for the hint "Drop it on ...". For NONE, it says where the SKU could go."""
         raise NotImplementedError
 
     def paint_carried(self, painter: QPainter, rect: QRectF) -> None:
+        """Paints the dragged SKU, which serves as the cursor."""
         raise NotImplementedError
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -79,29 +83,29 @@ class Dragging(QObject):
 
     def _move(self, drawing: QWidget, event: QMouseEvent) -> None:
         drag = self._drag
-        if drag.carried == NONE:
+        if drag.dragged == NONE:
             if (event.position() - self._pressed_at).manhattanLength() < QApplication.startDragDistance():
                 return
-            drag.carried = self.source
+            drag.dragged = self.source
             drawing.setCursor(self._cursor(drawing))
         drag.target = self.place_under(drawing, event.position())
         objection = None if drag.target == NONE else self.objection(self.source, drag.target)
-        drag.target_refuses = objection is not None
+        drag.target_invalid = objection is not None
         self.told.emit(objection or f"Drop it on {self.name_of(drag.target)}. The wheel still zooms.")
         drag.changed.emit()
 
     def _release(self, drawing: QWidget, event: QMouseEvent) -> None:
-        drag, source, target, dragged = self._drag, self.source, self._drag.target, self._drag.carried != NONE
-        self.source = drag.carried = drag.target = NONE
+        drag, source, target, dragged = self._drag, self.source, self._drag.target, self._drag.dragged != NONE
+        self.source = drag.dragged = drag.target = NONE
         drawing.unsetCursor()
         drag.changed.emit()
         if not dragged or target in (NONE, source) or event.button() != Qt.MouseButton.LeftButton:
             self.clicked.emit(source)
-        elif not drag.target_refuses and self._allowed():
+        elif not drag.target_invalid and self._allowed():
             self.dropped.emit(source, target)
 
     def _cursor(self, drawing: QWidget) -> QCursor:
-        ratio, (width, height) = drawing.devicePixelRatioF(), CARRIED_SIZE
+        ratio, (width, height) = drawing.devicePixelRatioF(), CURSOR_SIZE
         picture = QPixmap(round(width * ratio), round(height * ratio))
         picture.setDevicePixelRatio(ratio)
         picture.fill(Qt.GlobalColor.transparent)

@@ -12,20 +12,26 @@ from ui.drawing.paint import LEFT, box, grown, part, ring
 
 
 class Key(NamedTuple):
+    """A key is one entry of a legend: a painted symbol and its meaning."""
+
     meaning: str
     paint: Callable[[QPainter, QRectF], None]
     width: int = 18
 
 
 def patch(meaning: str, colour: str) -> Key:
+    """Returns a key whose symbol is a box of one colour."""
     return Key(meaning, lambda painter, rect: box(painter, rect, ink(colour), radius=2))
 
 
 def ringed(meaning: str, colour: str = "accent_text", dashed: bool = False) -> Key:
+    """Returns a key whose symbol is an outline."""
     return Key(meaning, lambda painter, rect: ring(painter, grown(rect, -1), colour, dashed))
 
 
 def stripes(meaning: str, strong: bool) -> Key:
+    """Returns a key whose symbol shows several SKUs' colours, strong or pale."""
+
     def paint(painter: QPainter, rect: QRectF) -> None:
         for place, code in enumerate("ADG"):
             painter.fillRect(part(rect, place / 3, 0, 1 / 3, 1), sku_colour(code) if strong else sku_tint(code))
@@ -46,7 +52,7 @@ FOUND = ringed("Found", "caution", dashed=True)
 
 
 class Legend(QWidget):
-    """Keys that don't fit are left out, unless it `wraps`."""
+    """A legend shows its keys in a line. Those that don't fit are left out, unless it `wraps`."""
 
     def __init__(self, wraps: bool = False) -> None:
         super().__init__()

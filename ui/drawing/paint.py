@@ -17,12 +17,13 @@ SMALLEST_TEXT = 8  # pixels; less is noise
 
 
 def eased(progress: float, start: float = 0, end: float = 1) -> float:
-    """How far a smooth motion between these two moments has got, from 0 to 1."""
+    """Returns how far a smooth motion between these two moments has got, from 0 to 1."""
     share = min(max((progress - start) / (end - start), 0), 1)
     return share * share * (3 - 2 * share)
 
 
 def between(one: QRectF, other: QRectF, share: float) -> QRectF:
+    """Interpolates between two rectangles."""
     return QRectF(
         one.topLeft() + (other.topLeft() - one.topLeft()) * share,
         one.bottomRight() + (other.bottomRight() - one.bottomRight()) * share,
@@ -38,7 +39,7 @@ def grown(rect: QRectF, by: float) -> QRectF:
 
 
 def part(rect: QRectF, left: float, top: float, width: float, height: float) -> QRectF:
-    """A rectangle within another, given in shares of it."""
+    """Returns a rectangle within another, given in shares of its width and height."""
     across, down = rect.width(), rect.height()
     return QRectF(rect.x() + left * across, rect.y() + top * down, width * across, height * down)
 
@@ -59,7 +60,7 @@ def box(
 
 
 def ring(painter: QPainter, rect: QRectF, colour: str, dashed: bool = False) -> None:
-    """Marks something as chosen or found; at least big enough to be seen from afar."""
+    """Outlines something as chosen or found, large enough to be seen when zoomed out."""
     around = centred(rect.center(), max(rect.width() + 3, 9), max(rect.height() + 3, 9))
     box(painter, around, None, ink(colour), weight=2, dashed=dashed)
 
@@ -81,7 +82,7 @@ def write(
     bold: bool = False,
     align: Align = CENTRE,
 ) -> None:
-    """One line, shrunk a little and then shortened to fit, or left out if too small to read."""
+    """Draws one line of text, shrunk a little and then shortened to fit, or nothing if it is too small to read."""
     if pixels < SMALLEST_TEXT or rect.width() < 1.2 * SMALLEST_TEXT:
         return
     font, metrics = _font(int(pixels), bold)
@@ -94,7 +95,7 @@ def write(
 
 
 def sku_box(painter: QPainter, rect: QRectF, code: str, name: str = "", strong: bool = True, mark: str = "") -> None:
-    """A SKU in its colour, with as much of its code and name as there is room for."""
+    """Draws a SKU in its colour, with as much of its code and name as there is room for."""
     box(painter, rect, sku_colour(code) if strong else sku_tint(code), radius=min(3, rect.height() / 5))
     colour, inner, height = ink("on_accent" if strong else "text"), rect.adjusted(2, 0, -2, 0), rect.height()
     if inner.width() < 26:
@@ -112,7 +113,7 @@ def sku_box(painter: QPainter, rect: QRectF, code: str, name: str = "", strong: 
 
 
 def _wrapped(text: str, width: float, pixels: int) -> list[str]:
-    """At most two lines."""
+    """Breaks text into at most two lines, the first of which fits the width."""
     metrics, words = _font(pixels, False)[1], text.split()
     fitting = max(
         (n for n in range(1, len(words) + 1) if metrics.horizontalAdvance(" ".join(words[:n])) <= width),

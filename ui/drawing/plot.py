@@ -14,7 +14,10 @@ from ui.widgets.basics import column, label
 
 
 class Plot(Drawing):
-    """A subclass keeps its data, and adds items to `chart` in `draw`. The ticks' formats are for `str.format`."""
+    """A plot is a chart whose subclass keeps the data, and adds items to `chart` in `draw`.
+
+    The formats of the ticks are for `str.format`.
+    """
 
     def __init__(self, x_format: str = "{:,.8g}", y_format: str = "{:,.8g}") -> None:
         super().__init__()
@@ -40,7 +43,7 @@ class Plot(Drawing):
         raise NotImplementedError
 
     def click(self, point: QPointF) -> None:
-        """Nothing, unless the chart offers a choice."""
+        """Handles a click, which does nothing unless the chart offers a choice."""
 
     def redraw(self) -> None:
         self.view.setBackground(colours().panel)
@@ -60,7 +63,7 @@ class Plot(Drawing):
         )
 
     def bars(self, xs: Any, heights: Any, colour: str = "accent", width: float = 0.8) -> None:
-        """The colour is the theme's by name, or any other as #rrggbb."""
+        """Draws bars in a colour of the theme, by its name, or in any other as #rrggbb."""
         brush = getattr(colours(), colour, colour)
         self.chart.addItem(
             pyqtgraph.BarGraphItem(x=xs, height=heights, width=width, brush=brush, pen=pyqtgraph.mkPen(None))
@@ -74,6 +77,7 @@ class Plot(Drawing):
         return QPointF(self.view.mapFromScene(self.chart.vb.mapViewToScene(QPointF(x, y))) + self.view.pos())
 
     def in_chart(self, point: QPointF) -> QPointF | None:
+        """Converts a point of the widget to the chart's coordinates, or returns None if it is outside."""
         spot = self.view.mapToScene(point.toPoint() - self.view.pos())
         inside = QRectF(self.chart.vb.sceneBoundingRect()).adjusted(-8, -8, 8, 8).contains(spot)
         return QPointF(self.chart.vb.mapSceneToView(spot)) if inside else None

@@ -35,20 +35,21 @@ class SeriesChart(Plot):
         self.rows.addWidget(self.legend)
 
     def show_series(self, title: str, series: Series, names: Sequence[str] = ()) -> None:
+        """Shows the series as lines or, if `names` labels their groups, as bars."""
         self.series, self.names = series, names
         self.title.setText(title)
-        self.legend.show_keys([Key(name, self._sign(at)) for at, name in enumerate(series)])
+        self.legend.show_keys([Key(name, self._legend_symbol(at)) for at, name in enumerate(series)])
         self.legend.setVisible(len(series) > 1)
         self.redraw()
 
     def show_frame(self, title: str, frame: pd.DataFrame, columns: Sequence[str], bars: bool) -> None:
-        """Against its first column."""
+        """Plots these columns of a frame against its first column."""
         first = frame.iloc[:, 0]
         xs = np.arange(len(frame)) if bars else first.to_numpy(dtype=float)
         series = {name.replace("_", " "): (xs, frame[name].to_numpy(dtype=float)) for name in columns}
         self.show_series(f"{title} by {str(first.name).replace('_', ' ')}", series, list(map(str, first)) * bars)
 
-    def _sign(self, at: int) -> Any:
+    def _legend_symbol(self, at: int) -> Any:
         def paint(painter: QPainter, rect: QRectF) -> None:
             shape = str(at + 1) if self.names else list(SHAPES.values())[at % len(SHAPES)]
             if self.names:  # bars stand in the legend's order

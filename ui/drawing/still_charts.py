@@ -18,7 +18,7 @@ class StillChart(Plot):
 
 
 class BeforeAfterBars(StillChart):
-    """This draws the heights before or after a plan, on a scale that suits both."""
+    """This chart draws bars for before or for after a plan, on a scale that suits both."""
 
     def __init__(self, both: list[NDArray[Any]], before: bool) -> None:
         self._both, self._heights = both, both[not before]

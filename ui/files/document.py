@@ -26,14 +26,17 @@ SAMPLE_INTRODUCTION = (
     "An invented homeware shop, to try things on. Press Run to plan it. To plan your own, open a workbook "
     "or import any export of order lines; you can also drop the file on this window."
 )
-Loaded = tuple[Project, PlanStatus]
+LoadedProject = tuple[Project, PlanStatus]
 
 
-def checked(project: Project, monitor: Monitor) -> Loaded:
+def checked(project: Project, monitor: Monitor) -> LoadedProject:
+    """Checks a project's data and plans, and returns the project with that status."""
     return project, status_of(project, monitor)
 
 
 class Document(QObject):
+    """The document knows the open project's file and whether it has unsaved work, and saves it."""
+
     changed = Signal()
 
     def __init__(self, window: QWidget, workspace: Workspace, recent: RecentFiles) -> None:
@@ -50,6 +53,7 @@ class Document(QObject):
 
     @property
     def origin(self) -> str:
+        """Says in a sentence where the open data came from, or where it is saved."""
         if self.path:
             return f"Saved as {self.path}"
         if self.is_sample:
@@ -64,19 +68,22 @@ class Document(QObject):
 
     @property
     def unsaved(self) -> bool:
-        """Plans for the untouched sample are not worth a question."""
-        toying = self.is_sample and self._workspace.draft is self._sample and not self._workspace.project.kept_runs
-        return self._workspace.history.current is not self._saved and not toying
+        """Tells whether closing would lose work. Plans for the untouched sample don't count."""
+        untouched_sample = (
+            self.is_sample and self._workspace.draft is self._sample and not self._workspace.project.kept_runs
+        )
+        return self._workspace.history.current is not self._saved and not untouched_sample
 
     @property
     def project(self) -> Project:
         return replace(self._workspace.project, options=dict(self._workspace.options))
 
     def suggestion(self, ending: str) -> Path:
+        """Suggests a path for a file to write: the project's name with this ending, in the latest folder."""
         return self._recent.folder / (re.sub(r'[\\/:*?"<>|]', " ", self.name) + ending)
 
-    def take(self, loaded: Loaded, path: Path | None = None, saved: bool = True, sample: bool = False) -> None:
-        """`saved` says that opening the same file again would give all this."""
+    def take(self, loaded: LoadedProject, path: Path | None = None, saved: bool = True, sample: bool = False) -> None:
+        """Makes this the open project. `saved` says that opening its file again would give all of it."""
         self.path, self._sample = path, loaded[0].draft if sample else None
         self._workspace.open(*loaded)
         self._saved = self._workspace.history.current if saved else None
@@ -100,13 +107,16 @@ class Document(QObject):
                 self.path, self._saved = written, step
                 self.changed.emit()
                 if then:
-                    self.after_keeping(then)  # there may be newer changes by now
+                    self.after_save_prompt(then)  # there may be newer changes by now
 
         self._workspace.told.emit(f"Saving {path.name}…")
         write_file(self._window, self._saves, path, partial(write_project, self.project), done)
 
     def may_discard(self, after_saving: Callable[[], object]) -> bool:
-        """Asks about unsaved work. If the user saves it first, the answer is no, and `after_saving` follows."""
+        """Tells whether unsaved work may be dropped, and asks if there is any.
+
+        If the user chooses to save it, the answer is no, and `after_saving` is called once it is saved.
+        """
         if not self.unsaved:
             return True
         question = "If you don't, the changes to the data and the plans are lost."
@@ -115,6 +125,7 @@ class Document(QObject):
             self.save(after_saving)
         return answer == DISCARD
 
-    def after_keeping(self, then: Callable[[], object]) -> None:
+    def after_save_prompt(self, then: Callable[[], object]) -> None:
+        """Calls `then` once any unsaved work has been saved or given up, and not at all if the user cancels."""
         if self.may_discard(then):
             then()

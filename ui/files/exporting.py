@@ -23,6 +23,8 @@ from ui.widgets import dialogs
 
 
 class Exports(QObject):
+    """These commands each ask for a file's name, and write the file in the background."""
+
     written = Signal(Path)
 
     def __init__(self, window: QWidget, workspace: Workspace, document: Document) -> None:

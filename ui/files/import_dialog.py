@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QRadioButto
 from engine import Cancelled, Progress
 from engine.reading.importing import ImportMode
 from engine.reading.sources import GUIDE_SHEET, Source
-from engine.reading.tables import Unsettled
+from engine.reading.tables import AmbiguousSource
 from engine.site.schema import ORDERS
 from engine.wording import counted, listed
 from ui.files.source_form import QUESTIONS, SourceForm
@@ -17,13 +17,13 @@ from ui.widgets.basics import card, column, holding, label, row
 
 
 class ImportDialog(QDialog):
-    """It stays open while its job runs, so that a doubt can be put to the user."""
+    """The import dialog stays open while its job runs, so that it can ask about an ambiguous source."""
 
     submitted = Signal()
     code_page_chosen = Signal(str)
 
     def __init__(self, parent: QWidget, sources: list[Source], open_name: str, adds_by_default: bool) -> None:
-        """Without `open_name`, it offers only a new warehouse."""
+        """Offers to import into the open warehouse of `open_name` or, if that is empty, only into a new one."""
         super().__init__(parent)
         self.setWindowTitle("Import")
         self.list, self.form, self.message = QListWidget(), SourceForm(), label(role="banner", wrap=True)
@@ -61,12 +61,13 @@ class ImportDialog(QDialog):
 
     @property
     def mode(self) -> ImportMode | None:
+        """Gives how to import into the open warehouse, or None for a new one."""
         return next(mode for mode, button in self.modes.items() if button.isChecked())
 
     @property
     def sources(self) -> list[Source]:
-        """Whatever was in doubt, the user has now seen it."""
-        return [replace(each, doubt="", header=each.header._replace(repeated=())) for each in self._sources]
+        """Gives the sources as the user has set them. Having been shown, none counts as ambiguous any longer."""
+        return [replace(each, ambiguity="", header=each.header._replace(repeated=())) for each in self._sources]
 
     def show_sources(self, sources: list[Source]) -> None:
         self._sources = [each for each in sources if each.grid.has_cells and each.grid.name != GUIDE_SHEET] or sources
@@ -85,7 +86,7 @@ class ImportDialog(QDialog):
         self.list.item(at).setText(_summary(source))
         self._show_state()
 
-    def _show_state(self, doubt: str = "") -> None:
+    def _show_state(self, ambiguity: str = "") -> None:
         read = [source for source in self._sources if source.sheet]
         missing_data = [
             f"Choose the column for {listed(missing)} in {source.grid.label}."
@@ -97,9 +98,9 @@ class ImportDialog(QDialog):
             for each in read
             if each.header.repeated
         ]
-        if len(rivals := [source.grid.name for source in read if source.doubt]) > 1:
+        if len(rivals := [source.grid.name for source in read if source.ambiguity]) > 1:
             cautions.append(f'{listed(rivals)} will be joined. If one is a copy, set it to "Don\'t read it".')
-        self._say(doubt or " ".join(missing_data[:2] or cautions) or ("" if read else "Choose what to read it as."))
+        self._say(ambiguity or " ".join(missing_data[:2] or cautions) or ("" if read else "Choose what to read it as."))
         self._body.setEnabled(True)
         self.import_button.setEnabled(bool(read) and not missing_data)
 
@@ -117,17 +118,17 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(False)
         self._say(f"{progress.task}…")
 
-    def show_doubt(self, doubt: Unsettled) -> None:
-        self.list.setCurrentRow(next(at for at, each in enumerate(self._sources) if each.grid is doubt.source.grid))
-        if cell := doubt.cell:
+    def show_ambiguity(self, ambiguity: AmbiguousSource) -> None:
+        self.list.setCurrentRow(next(at for at, each in enumerate(self._sources) if each.grid is ambiguity.source.grid))
+        if cell := ambiguity.cell:
             self._show_state(f"{cell.complaint} No other cell settles it. Choose what {QUESTIONS[cell.question][0]}.")
             self.form.answers[cell.question].setFocus()
         else:
             self._show_state()
 
     def show_failure(self, error: BaseException) -> None:
-        if isinstance(error, Unsettled):
-            self.show_doubt(error)
+        if isinstance(error, AmbiguousSource):
+            self.show_ambiguity(error)
             return
         self._show_state()
         if not isinstance(error, Cancelled):

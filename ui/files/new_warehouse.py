@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from engine import Site
-from engine.site.layouts.rebuilding import Shape
+from engine.site.layouts.rebuilding import WarehouseShape
 from engine.site.layouts.starter import suitable_aisles
 from engine.wording import counted
 from ui.widgets.basics import card, column, label, row
@@ -34,7 +34,7 @@ class NewWarehouseDialog(QDialog):
         self.keep.setEnabled(site is not None)
         self.keep.setChecked(site is not None and not is_sample)
         self.boxes: dict[str, QSpinBox | QDoubleSpinBox] = {}
-        start, cards = self._suggested() if self.keep.isChecked() else Shape(), []
+        start, cards = self._suggested() if self.keep.isChecked() else WarehouseShape(), []
         for group, members in GROUPS.items():
             form = QFormLayout()
             for name, (title, least, most) in members.items():
@@ -57,18 +57,18 @@ class NewWarehouseDialog(QDialog):
         self._show_size()
 
     @property
-    def shape(self) -> Shape:
-        return Shape(**{name: box.value() for name, box in self.boxes.items()})  # type: ignore[arg-type]
+    def shape(self) -> WarehouseShape:
+        return WarehouseShape(**{name: box.value() for name, box in self.boxes.items()})  # type: ignore[arg-type]
 
     def _needs(self) -> tuple[int, int]:
-        """Of the SKUs that are open: slots, and locations."""
+        """Returns how many pod slots and picking locations the open site's SKUs need."""
         assert self._site
         return int(np.nansum(self._site.sku_values("required_slots"))), len(self._site.skus)
 
-    def _suggested(self) -> Shape:
+    def _suggested(self) -> WarehouseShape:
         slots, skus = self._needs()
         aisles, bays = suitable_aisles(max(1, skus))
-        return Shape(pods=-(-slots // Shape().slots), aisles=aisles, bays=bays)
+        return WarehouseShape(pods=-(-slots // WarehouseShape().slots), aisles=aisles, bays=bays)
 
     def _show_size(self) -> None:
         shape, keeping = self.shape, self.keep.isChecked()

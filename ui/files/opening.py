@@ -1,4 +1,4 @@
-"""Opens projects and imports files, and asks where a file leaves a doubt."""
+"""Opens projects and imports files, and asks the user where a file is ambiguous."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -13,14 +13,14 @@ from engine.project.file import is_project, read_project
 from engine.project.model import Project
 from engine.project.opening import grids_of
 from engine.reading.importing import ImportMode, imported
-from engine.reading.memory import Memory
+from engine.reading.saved_mappings import SavedMappings
 from engine.reading.sources import Source, recognise
-from engine.reading.tables import Unsettled
+from engine.reading.tables import AmbiguousSource
 from engine.site.draft import Draft
-from engine.site.layouts.rebuilding import laid_out
+from engine.site.layouts.rebuilding import with_layout
 from engine.wording import listed
 from ui.app.workspace import Workspace
-from ui.files.document import Document, Loaded, checked
+from ui.files.document import Document, LoadedProject, checked
 from ui.files.import_dialog import ImportDialog
 from ui.files.new_warehouse import NewWarehouseDialog
 from ui.files.recent import RecentFiles
@@ -28,9 +28,9 @@ from ui.widgets import dialogs
 
 
 class Opener(QObject):
-    """Whatever fails, what is open stays."""
+    """The opener runs the commands that open, import or lay out a warehouse. If one fails, what is open stays."""
 
-    imported = Signal()  # into the open project, and checked
+    imported = Signal()  # once an import into the open project has been checked
 
     def __init__(
         self, window: QWidget, workspace: Workspace, document: Document, recent: RecentFiles, preferences: QSettings
@@ -41,8 +41,8 @@ class Opener(QObject):
         recent.chosen.connect(self.open)
 
     @property
-    def _memory(self) -> Memory:
-        return Memory(str(self._preferences.value("layouts", "")))
+    def _saved_mappings(self) -> SavedMappings:
+        return SavedMappings(str(self._preferences.value("layouts", "")))
 
     def ask_file(self) -> None:
         if path := dialogs.ask_file(self._window, "Open a project or a warehouse's data", self._recent.folder):
@@ -57,37 +57,37 @@ class Opener(QObject):
             self.start_import(paths)
 
     def open_sample(self) -> None:
-        def work(monitor: Monitor) -> Loaded:
+        def work(monitor: Monitor) -> LoadedProject:
             return checked(Project(sample_site().draft), monitor)
 
         take = partial(self._document.take, sample=True)
-        self._document.after_keeping(lambda: self._jobs.start("Opening the sample", work, take))
+        self._document.after_save_prompt(lambda: self._jobs.start("Opening the sample", work, take))
 
     def open(self, path: Path) -> None:
-        self._document.after_keeping(partial(self._open, path))
+        self._document.after_save_prompt(partial(self._open, path))
 
     def _open(self, path: Path) -> None:
-        memory, step = self._memory, self._workspace.history.current
+        mappings, step = self._saved_mappings, self._workspace.history.current
 
         sources: list[Source] = []
 
-        def work(monitor: Monitor) -> Loaded:
+        def work(monitor: Monitor) -> LoadedProject:
             if is_project(path):
                 return checked(read_project(path, monitor), monitor)
-            sources.extend(_sources([path], None, memory, monitor))
+            sources.extend(_sources([path], None, mappings, monitor))
             return _as_new(path, sources, monitor)
 
-        def take(loaded: Loaded) -> None:
+        def take(loaded: LoadedProject) -> None:
             self._recent.remember(path)
             self._document.take(loaded, path.resolve() if is_project(path) else None)
 
-        def done(loaded: Loaded) -> None:
+        def done(loaded: LoadedProject) -> None:
             edited_meanwhile = step is not self._workspace.history.current
-            self._document.after_keeping(partial(take, loaded)) if edited_meanwhile else take(loaded)
+            self._document.after_save_prompt(partial(take, loaded)) if edited_meanwhile else take(loaded)
 
         def failed(error: BaseException) -> None:
-            if isinstance(error, Unsettled):
-                self._ask([path], sources, only_new=True).show_doubt(error)
+            if isinstance(error, AmbiguousSource):
+                self._ask([path], sources, only_new=True).show_ambiguity(error)
             else:
                 self._jobs.failed.emit(error)
 
@@ -97,7 +97,9 @@ class Opener(QObject):
         if len(paths) == 1 and is_project(paths[0]):
             self.open(paths[0])
         else:
-            self._jobs.start("Reading", partial(_sources, paths, None, self._memory), partial(self._show_dialog, paths))
+            self._jobs.start(
+                "Reading", partial(_sources, paths, None, self._saved_mappings), partial(self._show_dialog, paths)
+            )
 
     def _show_dialog(self, paths: Sequence[Path], sources: list[Source]) -> None:
         self._ask(paths, sources, only_new=False)
@@ -117,19 +119,22 @@ class Opener(QObject):
 
     def _read_again(self, dialog: ImportDialog, paths: Sequence[Path], code_page: str) -> None:
         self._jobs.start(
-            "Reading", partial(_sources, paths, code_page, self._memory), dialog.show_sources, dialog.show_failure
+            "Reading",
+            partial(_sources, paths, code_page, self._saved_mappings),
+            dialog.show_sources,
+            dialog.show_failure,
         )
 
-    def _submit(self, dialog: ImportDialog, first: Path, asked_to_keep: bool) -> None:
+    def _submit(self, dialog: ImportDialog, first: Path, asked_to_save: bool) -> None:
         sources, mode, draft = dialog.sources, dialog.mode, self._workspace.draft
 
         def finish() -> None:
-            (memory := self._memory).note(sources)
-            self._preferences.setValue("layouts", memory.text)
+            (mappings := self._saved_mappings).remember(sources)
+            self._preferences.setValue("layouts", mappings.text)
             self._recent.remember(first)
             dialog.done(ImportDialog.DialogCode.Accepted)
 
-        def take_new(loaded: Loaded) -> None:
+        def take_new(loaded: LoadedProject) -> None:
             finish()
             self._document.take(loaded, saved=False)
 
@@ -147,7 +152,7 @@ class Opener(QObject):
         if mode:
             self._jobs.start("Importing", partial(imported, draft, sources, mode), take_edit, dialog.show_failure)
         else:
-            start_new() if asked_to_keep else self._document.after_keeping(start_new)
+            start_new() if asked_to_save else self._document.after_save_prompt(start_new)
 
     def lay_out(self) -> None:
         workspace = self._workspace
@@ -160,30 +165,30 @@ class Opener(QObject):
             def start_new() -> None:
                 self._jobs.start(
                     "Laying out",
-                    lambda monitor: checked(Project(laid_out(Draft(name), shape)), monitor),
+                    lambda monitor: checked(Project(with_layout(Draft(name), shape)), monitor),
                     partial(self._document.take, saved=False),
                 )
 
             if dialog.keep.isChecked():
-                workspace.edit("the new layout", laid_out(workspace.draft, shape))
+                workspace.edit("the new layout", with_layout(workspace.draft, shape))
             else:
-                self._document.after_keeping(start_new)
+                self._document.after_save_prompt(start_new)
 
         dialog.accepted.connect(build)
         dialog.open()
 
     def ensure_open(self) -> None:
-        """The sample, if the first file could not be opened."""
+        """Opens the sample if nothing is open, as when the first file could not be read."""
         if not self._workspace.draft.name:
             self.open_sample()
 
 
-def _sources(paths: Sequence[Path], code_page: str | None, memory: Memory, monitor: Monitor) -> list[Source]:
+def _sources(paths: Sequence[Path], code_page: str | None, mappings: SavedMappings, monitor: Monitor) -> list[Source]:
     sources = recognise(grids_of(paths, code_page, monitor), Reading())
     if not any(source.grid.has_cells for source in sources):
         raise InputError(f"There is nothing in {listed([path.name for path in paths])}. Choose another file.")
-    return [memory.recalled(source) for source in sources]
+    return [mappings.apply_to(source) for source in sources]
 
 
-def _as_new(first: Path, sources: Sequence[Source], monitor: Monitor) -> Loaded:
+def _as_new(first: Path, sources: Sequence[Source], monitor: Monitor) -> LoadedProject:
     return checked(Project(imported(Draft(first.resolve().stem), sources, ImportMode.APPEND, monitor)), monitor)

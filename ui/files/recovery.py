@@ -14,7 +14,7 @@ from engine import Cancelled, Monitor, OutputError
 from engine.project.file import SUFFIX, read_project, write_project
 from engine.project.model import Project
 from ui.app.workspace import Workspace
-from ui.files.document import Document, Loaded, checked
+from ui.files.document import Document, LoadedProject, checked
 from ui.widgets import dialogs
 
 RECOVER, DISCARD = "Recover", "Discard"
@@ -25,8 +25,8 @@ def usual_folder() -> Path:
     return user_data_path("Slotwise", appauthor=False) / "recovery"
 
 
-class _Copy:
-    """Its lock tells a window that is still open from one that crashed."""
+class _RecoveryFile:
+    """A recovery file holds one window's unsaved work. Its lock tells an open window from one that crashed."""
 
     def __init__(self, file: Path) -> None:
         self.file, self._about = file, file.with_suffix(".txt")
@@ -39,7 +39,7 @@ class _Copy:
             self._about.write_text(f"{name}\n{path or ''}", encoding="utf-8")
 
     def about(self) -> tuple[str, Path | None]:
-        """The project's name, and its own file."""
+        """Returns the project's name, and the path of its own file if it has one."""
         with suppress(OSError, ValueError):
             name, _, path = self._about.read_text(encoding="utf-8").rpartition("\n")
             return name, Path(path) if path else None
@@ -52,10 +52,12 @@ class _Copy:
 
 
 class Recovery(QObject):
+    """Recovery writes a copy of the project shortly after each change, and deletes it once the work is saved."""
+
     def __init__(self, window: QWidget, workspace: Workspace, document: Document, folder: Path) -> None:
         super().__init__(window)
         self._window, self._workspace, self._document, self._folder = window, workspace, document, folder
-        self._own, self._runner = _Copy(folder / f"{uuid4().hex}{SUFFIX}"), workspace.runner()
+        self._own, self._runner = _RecoveryFile(folder / f"{uuid4().hex}{SUFFIX}"), workspace.runner()
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.keep_now)
         document.changed.connect(self._schedule)
@@ -88,9 +90,9 @@ class Recovery(QObject):
             self._runner.failed.emit(error)
 
     def offer(self) -> bool:
-        """Whether the user has chosen to recover something."""
+        """Offers each copy that a crash has left, and tells whether the user chose to recover one."""
         for file in sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda file: -file.stat().st_mtime):
-            if not (copy := _Copy(file)).lock.tryLock(0):
+            if not (copy := _RecoveryFile(file)).lock.tryLock(0):
                 continue
             (name, path), moment = copy.about(), datetime.fromtimestamp(file.stat().st_mtime)
             text = f"It has a copy of your unsaved work on {name}, from {moment:%Y-%m-%d at %H:%M}."
@@ -107,12 +109,12 @@ class Recovery(QObject):
             copy.lock.unlock()
         return False
 
-    def _take_over(self, copy: _Copy, path: Path | None, loaded: Loaded) -> None:
+    def _take_over(self, copy: _RecoveryFile, path: Path | None, loaded: LoadedProject) -> None:
         self._document.take(loaded, path, saved=False)
         self._own = copy
 
     def close(self) -> None:
-        """After the user has saved the work or let it go, and the jobs have ended."""
+        """Deletes the copy. Call it once the work is saved or given up, and the jobs have ended."""
         self._timer.stop()
         self._own.delete()
         self._own.lock.unlock()

@@ -1,4 +1,4 @@
-"""How one file or worksheet is read: as which sheet, with which columns, and its first rows."""
+"""The import dialog's form for one source: its sheet, its columns, and a preview of its first rows."""
 
 from dataclasses import replace
 from functools import partial
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidget
 from engine import Reading
 from engine.reading.formats.encodings import CODE_PAGES
 from engine.reading.grid import column_letters
-from engine.reading.headers import READABLE
+from engine.reading.headers import READABLE_SHEETS
 from engine.reading.sources import Source
 from engine.site.cells.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, as_text
 from ui.app.theme import ink
@@ -19,12 +19,12 @@ from ui.widgets.fields import combo_box, set_value, spin_box
 from ui.widgets.table import fit_columns, style_table
 
 PREVIEW_ROWS, FIELDS_A_ROW = 100, 3
-UNSAID = "as the column shows"
+AUTOMATIC = "as the column shows"
 QUESTIONS = {
-    "dates": ("03/04/2025 is", ((UNSAID, None), ("3 April", DAY_FIRST), ("March 4", MONTH_FIRST))),
+    "dates": ("03/04/2025 is", ((AUTOMATIC, None), ("3 April", DAY_FIRST), ("March 4", MONTH_FIRST))),
     "decimal": (
         "1,000 is",
-        ((UNSAID, None), ("a thousand (1.5 has a point)", POINT), ("one (1,5 has a comma)", COMMA)),
+        ((AUTOMATIC, None), ("a thousand (1.5 has a point)", POINT), ("one (1,5 has a comma)", COMMA)),
     ),
 }
 
@@ -36,7 +36,7 @@ class SourceForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.source: Source
-        self.sheet = combo_box([*((name, name) for name in READABLE), ("Don't read it", None)])
+        self.sheet = combo_box([*((name, name) for name in READABLE_SHEETS), ("Don't read it", None)])
         self.sheet.setMinimumContentsLength(12)
         self.header_row, self._meaning = spin_box(0, 10_000, 1), label(role="muted")
         self.header_row.setSpecialValueText("none")
@@ -70,10 +70,10 @@ class SourceForm(QWidget):
         with QSignalBlocker(self.header_row):
             self.header_row.setMaximum(source.grid.height)
             self.header_row.setValue(source.header.row + 1)
-        self.sheet.setCurrentIndex(self.sheet.findData(source.sheet.name) if source.sheet else len(READABLE))
+        self.sheet.setCurrentIndex(self.sheet.findData(source.sheet.name) if source.sheet else len(READABLE_SHEETS))
         self._meaning.setText(source.sheet.meaning.partition(";")[0].partition(". ")[0] if source.sheet else "")
         for question, box in self.answers.items():
-            set_value(box, getattr(source.spelling, question))
+            set_value(box, getattr(source.notation, question))
         for field in (self.header_row, *self.answers.values()):
             field.setEnabled(source.sheet is not None)
         self._letters.setVisible(bool(source.grid.code_page))
@@ -125,23 +125,23 @@ class SourceForm(QWidget):
         fit_columns(table, most=260)
 
     def _take(self, source: Source, whole: bool = True) -> None:
-        """Only the preview is rebuilt after a choice of column, so that the box keeps the keyboard."""
+        """Shows a changed source. Unless `whole`, only the preview is rebuilt, so that a box keeps the focus."""
         self.source = source
         self.show_source(source) if whole else self._show_preview()
         self.changed.emit(source)
 
     def _choose_sheet(self) -> None:
-        self._take(self.source.read_as(READABLE.get(self.sheet.currentData()), Reading()))
+        self._take(self.source.read_as(READABLE_SHEETS.get(self.sheet.currentData()), Reading()))
 
     def _choose_header(self, number: int) -> None:
         self._take(self.source.read_as(self.source.sheet, Reading(header_row=number)))
 
     def _answer(self) -> None:
         answers = {question: box.currentData() for question, box in self.answers.items()}
-        self._take(replace(self.source, spelling=self.source.spelling._replace(**answers)), whole=False)
+        self._take(replace(self.source, notation=self.source.notation._replace(**answers)), whole=False)
 
     def _map(self, name: str, _: int) -> None:
-        """A column of the file has one meaning."""
+        """Takes a choice of column, and clears any other box that had chosen the same one."""
         for other, box in self.columns.items():
             if other != name and box.currentData() == self.columns[name].currentData():
                 box.setCurrentIndex(0)

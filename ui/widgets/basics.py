@@ -29,7 +29,7 @@ Part = QWidget | QLayout | None  # None is a stretch
 
 
 def with_role(widget: AnyWidget, role: str) -> AnyWidget:
-    """The role selects the widget's rule in the style sheet."""
+    """Gives a widget the role that selects its rule in the style sheet."""
     widget.setProperty("role", role)
     return widget
 
@@ -42,7 +42,7 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 
 
 def plain_tip(text: str) -> str:
-    """Tooltips are always read as markup, if they look like it."""
+    """Escapes text for a tooltip, which Qt would read as markup if it looked like it."""
     return f"<p style='white-space:pre'>{html.escape(text)}</p>"
 
 
@@ -120,6 +120,7 @@ def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
 
 
 def holding(layout: QLayout, role: str = "") -> QFrame:
+    """Wraps a layout in a frame, for use where a widget is needed."""
     frame = with_role(QFrame(), role)
     frame.setLayout(layout)
     return frame
@@ -130,6 +131,7 @@ def card(*parts: Part, margin: int = 12, spacing: int = 6) -> QFrame:
 
 
 def scrolling(layout: QLayout) -> QScrollArea:
+    """Wraps a layout in an area that scrolls up and down."""
     area, inner = QScrollArea(), holding(layout)
     inner.setObjectName("scrolled")
     area.setWidget(inner)

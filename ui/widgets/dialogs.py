@@ -1,4 +1,4 @@
-"""Asking for files, and telling what went wrong."""
+"""Dialogs that ask for files and answers, and that report errors."""
 
 import traceback
 from collections.abc import Sequence
@@ -44,7 +44,7 @@ def ask_folder(parent: QWidget, folder: Path) -> Path | None:
 
 
 def ask_name(parent: QWidget, title: str, suggestion: Path) -> Path | None:
-    """For a file of the suggestion's kind."""
+    """Asks where to save a file of the same type as the suggestion, or returns None if the user cancels."""
     suffix = suggestion.suffix.lower()
     name, _ = QFileDialog.getSaveFileName(parent, title, str(suggestion), f"{FILE_KINDS[suffix]} (*{suffix})")
     if not name or name.lower().endswith(suffix):
@@ -89,7 +89,7 @@ def confirm(parent: QWidget, headline: str, question: str) -> bool:
 
 
 def choose(parent: QWidget, headline: str, text: str, *answers: str, warning: bool = False) -> str:
-    """The first answer is the default, and the last is also what Esc gives."""
+    """Asks a question with a button for each answer. The first is the default, and Esc gives the last."""
     box = _message(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Question, headline, text)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[0])
@@ -102,6 +102,7 @@ def choose(parent: QWidget, headline: str, text: str, *answers: str, warning: bo
 
 
 def show_error(parent: QWidget, error: BaseException) -> None:
+    """Shows one of Slotwise's own errors with its remedy. Any other is logged, and shown with its traceback."""
     if isinstance(error, SlotwiseError):
         lines = str(error).splitlines()
         cut = isinstance(error, InputError) and len(lines) > SHOWN_LINES

@@ -29,7 +29,7 @@ def combo_box(choices: Sequence[tuple[str, object]]) -> QComboBox:
 
 
 class _NumberBox(QDoubleSpinBox):
-    """Shows no trailing zeros, so that both 1 and 0.000002 fit."""
+    """This box shows no trailing zeros, so that both 1 and 0.000002 fit."""
 
     def textFromValue(self, value: float) -> str:
         return f"{value:.9f}".rstrip("0").rstrip(".").replace(".", self.locale().decimalPoint())
@@ -55,7 +55,7 @@ def setting_box(setting: Column, suffix: str = "") -> QDoubleSpinBox:
 
 
 def show_settings(boxes: Mapping[str, QDoubleSpinBox], settings: Mapping[str, float]) -> None:
-    """Without their signals, which stand for a change by hand. A setting that is not given shows as 0."""
+    """Sets the boxes without emitting their signals, which mean a change by hand. A missing setting shows as 0."""
     for name, box in boxes.items():
         with QSignalBlocker(box):
             box.setValue(settings.get(name, 0))
@@ -79,6 +79,7 @@ def set_value(field: Field, value: object) -> None:
 
 
 def change_of(field: Field) -> SignalInstance:
+    """Returns the signal that a field emits when its value changes."""
     if isinstance(field, QComboBox):
         return field.currentIndexChanged
     return field.textChanged if isinstance(field, QLineEdit) else field.valueChanged

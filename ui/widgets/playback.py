@@ -18,13 +18,13 @@ SLIDER_TICKS = 20  # to a step
 
 
 def phase_of(position: float) -> tuple[int, float]:
-    """The step under way or just finished (-1 before the first), and how far it has got."""
+    """Returns the step under way or just finished (-1 before the first), and the share of it that is done."""
     step = math.ceil(position) - 1
     return step, position - step
 
 
 class Playback(QObject):
-    """Step i plays as the position goes from i to i + 1. All that is drawn follows from the position."""
+    """A playback holds the position that all drawing follows. Step i plays as it goes from i to i + 1."""
 
     moved = Signal(float)
     step_changed = Signal(int)
@@ -106,7 +106,7 @@ class Playback(QObject):
 
 
 class _Scrubber(QSlider):
-    """A click goes straight to its place, where a plain slider would page towards it."""
+    """This slider jumps straight to a click, where a plain one would page towards it."""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), round(event.position().x()), self.width()))
@@ -114,7 +114,7 @@ class _Scrubber(QSlider):
 
 
 class PlaybackBar(QWidget):
-    """Its keys work anywhere on `page`, except while typing."""
+    """The bar has the playback's controls and caption. Its keys work anywhere on `page`, except while typing."""
 
     def __init__(self, playback: Playback, page: QWidget) -> None:
         super().__init__()

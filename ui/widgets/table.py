@@ -40,7 +40,7 @@ def cell_text(value: Any) -> str:
 
 
 class FrameModel(QAbstractTableModel):
-    """`rows` has the frame's positions in the order shown, after sorting."""
+    """This model shows a data frame. `rows` has the frame's positions in the order shown, after sorting."""
 
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
@@ -98,14 +98,14 @@ class FrameModel(QAbstractTableModel):
 
 
 def _text_ranks(column: pd.Series) -> pd.Series:
-    """P2 comes before P10, and blanks last."""
+    """Ranks text in natural order, so that P2 comes before P10 and blanks come last."""
     values = pd.Categorical(column)
     padded = values.categories.astype(str).map(natural_key)
     return pd.Series(np.append(np.argsort(padded.argsort()), np.nan)[values.codes])
 
 
 def style_table(table: QTableView) -> None:
-    """Rows of one height, so that a long table never measures them."""
+    """Gives a table the shared look, with rows of one height so that a long one never measures them."""
     table.setWordWrap(False)
     table.setIconSize(QSize(9, 9))
     table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -117,7 +117,7 @@ def style_table(table: QTableView) -> None:
 
 
 def fit_columns(table: QTableView, least: int = 0, most: int = 360) -> None:
-    """To the header and a sample of the rows."""
+    """Sizes each column to its header and a sample of its rows."""
     model = table.model()
     sample = np.unique(np.linspace(0, model.rowCount() - 1, min(model.rowCount(), 60)).astype(int)).tolist()
     for column in range(model.columnCount()):
@@ -128,7 +128,7 @@ def fit_columns(table: QTableView, least: int = 0, most: int = 360) -> None:
 
 
 class FrameTable(QTableView):
-    """Rows are named by their position in the frame, however they are sorted."""
+    """This read-only table names a row by its position in the frame, however the rows are sorted."""
 
     row_chosen = Signal(int)
 
@@ -151,7 +151,7 @@ class FrameTable(QTableView):
         fit_columns(self)
 
     def follow(self, position: int | None) -> None:
-        """Selects a row, or none, without announcing it."""
+        """Selects a row, or none, without emitting `row_chosen`."""
         shown = np.flatnonzero(self.frame_model.rows == position)
         self._following = True
         if len(shown):

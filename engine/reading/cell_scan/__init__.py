@@ -1,4 +1,4 @@
-"""Looks into a workbook for what calamine leaves out: errors, formulas without a value, and zeros in formats.
+"""Scans a workbook for what calamine leaves out: errors, formulas without a value, and zeros added by formats.
 
-Each format's module has `survey(path, monitor)`, which gives a Survey for each sheet's name.
+Each format's module has `scan_workbook(path, monitor)`, which returns a SheetScan for each worksheet's name.
 """

@@ -6,29 +6,31 @@ from struct import unpack_from
 from zipfile import ZipFile
 
 from engine.progress import Monitor
-from engine.reading.cell_scan.scan import ERROR_NUMBERS, Survey, pads
-from engine.reading.cell_scan.xlsx import linked_parts, part
+from engine.reading.cell_scan.sheet_scan import ERROR_NUMBERS, SheetScan, pads_with_zeros
+from engine.reading.cell_scan.xlsx import linked_parts, part_name
 from engine.site.cells.values import error_fault
 
 ROW, FORMAT, STYLE, SHEET, MERGED, CELL_STYLES = 0, 44, 47, 156, 176, 617
 VALUES, ERRORS = range(2, 12), (3, 11)
 
 
-def survey(path: Path, monitor: Monitor) -> dict[str, Survey]:
+def scan_workbook(path: Path, monitor: Monitor) -> dict[str, SheetScan]:
     with ZipFile(path) as archive:
-        parts, surveys = linked_parts(archive, "xl/workbook.bin"), {}
-        formats = _padding_styles(archive.read(part(archive, parts["styles"]))) if "styles" in parts else {}
-        for kind, record in _records(archive.read(part(archive, "xl/workbook.bin"))):
+        parts, scans = linked_parts(archive, "xl/workbook.bin"), {}
+        formats = _padding_styles(archive.read(part_name(archive, parts["styles"]))) if "styles" in parts else {}
+        for kind, record in _records(archive.read(part_name(archive, "xl/workbook.bin"))):
             if kind == SHEET:
                 link, end = _text(record, 8)
-                data = archive.read(part(archive, parts[link]))
-                surveys[_text(record, end)[0]] = _sheet(data, formats, f"Reading {path.name}", monitor)
-        return surveys
+                data = archive.read(part_name(archive, parts[link]))
+                scans[_text(record, end)[0]] = _scan_sheet(data, formats, f"Reading {path.name}", monitor)
+        return scans
 
 
 def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
+    """Yields each record's type and data."""
+
     def number(at: int) -> tuple[int, int]:
-        """Seven bits a byte; the eighth says that another follows."""
+        """Reads an integer of seven bits a byte, where the eighth says that more follow. Returns it and its end."""
         if data[at] < 128:
             return data[at], at + 1
         rest, end = number(at + 1)
@@ -47,6 +49,7 @@ def _text(record: bytes, at: int) -> tuple[str, int]:
 
 
 def _padding_styles(data: bytes) -> dict[int, str]:
+    """Returns the number formats that pad with zeros, by the index of their cell style."""
     codes, styles = {}, list[str]()
     for kind, record in _records(data):
         if kind == FORMAT:
@@ -55,22 +58,22 @@ def _padding_styles(data: bytes) -> dict[int, str]:
             styles.clear()
         elif kind == STYLE:
             styles.append(codes.get(unpack_from("<H", record, 2)[0], ""))
-    return {style: code for style, code in enumerate(styles) if pads(code)}
+    return {style: code for style, code in enumerate(styles) if pads_with_zeros(code)}
 
 
-def _sheet(data: bytes, formats: dict[int, str], task: str, monitor: Monitor) -> Survey:
-    found, row = Survey(), 0
+def _scan_sheet(data: bytes, formats: dict[int, str], task: str, monitor: Monitor) -> SheetScan:
+    scan, row = SheetScan(), 0
     for kind, record in _records(data):
         if kind in VALUES:
             column, style = unpack_from("<IH", record)
-            found.reach(row, column)
+            scan.extend_to(row, column)
             if kind in ERRORS:
-                found.put(row, column, error_fault(ERROR_NUMBERS.get(record[8], "#N/A")))
+                scan.put(row, column, error_fault(ERROR_NUMBERS.get(record[8], "#N/A")))
             elif style in formats:
-                found.padded[column, formats[style]].append(row)
+                scan.padded[column, formats[style]].append(row)
         elif kind == ROW and (row := unpack_from("<I", record)[0]) % 2000 == 0:
             monitor.checkpoint(task)
         elif kind == MERGED:
             top, bottom, left, right = unpack_from("<4I", record)
-            found.merged.append(((top, left), (bottom, right)))
-    return found
+            scan.merged.append(((top, left), (bottom, right)))
+    return scan

@@ -28,7 +28,7 @@ RESAVE = "Open it in Excel and save it as CSV UTF-8 or as a workbook."
 
 
 def as_utf8(name: str, data: bytes, code_page: str | None) -> tuple[bytes, str]:
-    """Also gives the code page, if it had to take one: that given, else a guess."""
+    """Returns the data as UTF-8 and, unless it was Unicode, the code page used: the one given, or else a guess."""
     data = data.removeprefix(codecs.BOM_UTF8)
     encoding = next((known for mark, known in MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     if encoding is None and b"\0" in data:
@@ -63,7 +63,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _mostly_utf8(data: bytes) -> bool:
-    """Then it has a flaw, and any code page would garble the rest."""
+    """Tells whether the data is UTF-8 with a few damaged bytes, so that any code page would garble the rest."""
     text = data.decode("utf-8", "replace")
     flaws = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - flaws >= flaws
@@ -75,14 +75,14 @@ def _bad_byte(name: str, data: bytes, position: int) -> InputError:
 
 
 def _guessed_code_page(data: bytes) -> str:
-    telling = b"".join(islice((line for line in io.BytesIO(data) if not line.isascii()), 500))
+    sample = b"".join(islice((line for line in io.BytesIO(data) if not line.isascii()), 500))
     # Western text has a lone accent here and there, which detectors often put in the wrong code page.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", telling)))
-    if in_runs * 3 < len(re.findall(rb"[\x80-\xff]", telling)):
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
+    if in_runs * 3 < len(re.findall(rb"[\x80-\xff]", sample)):
         return "cp1252"
-    matches = from_bytes(telling, cp_isolation=list(CODE_PAGES))
+    matches = from_bytes(sample, cp_isolation=list(CODE_PAGES))
     if (guess := matches.best()) is None:
         return "cp1252"
     # A few Chinese characters are sound Korean too. Without words to go by, take the more common.
-    unsure = guess.encoding == "cp949" and guess.coherence < 0.1
-    return "gb18030" if unsure and any(each.encoding == "gb18030" for each in matches) else guess.encoding
+    ambiguous = guess.encoding == "cp949" and guess.coherence < 0.1
+    return "gb18030" if ambiguous and any(each.encoding == "gb18030" for each in matches) else guess.encoding

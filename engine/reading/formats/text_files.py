@@ -22,6 +22,7 @@ from engine.site.cells.column import Cells, Objects
 BLOCK_ROWS = 20_000
 SAMPLE_BYTES = 1 << 17
 SEPARATORS = ",;\t|"
+TOO_MANY_CELLS = "This row has more cells than the header. Put quotes round text that holds the separator."
 OTHER_FILES = {
     rb"%PDF": "is a PDF, which cannot be read. Export the rows as a workbook or as CSV.",
     rb"\x1f\x8b|\xfd7zXZ|7z\xbc|Rar!|BZh\d1AY": "is packed. Unpack it, and open the file inside.",
@@ -40,7 +41,7 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
         message = f"Read in the Windows code page {taken}. If letters look wrong, choose another when importing"
         notes.append(Finding("warning", f"{message} (--encoding), or save the file as CSV UTF-8.", path.name))
     try:
-        separator, width = _shape(data[:SAMPLE_BYTES].decode("utf-8", "ignore"))
+        separator, width = _separator_and_width(data[:SAMPLE_BYTES].decode("utf-8", "ignore"))
         limits.check_extent(path.name, max(data.count(b"\n"), data.count(b"\r")), width, limits.MOST_TEXT_CELLS)
         columns = [cells.mapped(_unquoted) for cells in text_columns(path.name, data, separator, width, monitor)]
     except (csv.Error, pd.errors.ParserError) as error:
@@ -52,7 +53,7 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
 
 
 def _unquoted(cell: Any) -> str:
-    """Exports write ="00123" to keep Excel from dropping the zeros."""
+    """Unwraps ="00123", which exports write to keep Excel from dropping the zeros, and removes a formula guard."""
     return str(cell[2:-1] if cell.startswith('="') and re.fullmatch('="[^"]*"', cell) else unguarded(cell))
 
 
@@ -62,8 +63,8 @@ def _ends_within_a_row(data: bytes, separator: str) -> bool:
     return bool(counts and last.strip()) and last.count(separator.encode()) < min(counts)
 
 
-def _shape(sample: str) -> tuple[str, int]:
-    """The separator that splits the most rows alike, and the widest row under it."""
+def _separator_and_width(sample: str) -> tuple[str, int]:
+    """Returns the separator that splits the most rows alike, and the most cells that it gives a row."""
     declared = re.match(r'"?sep=(.)"?\s*[\r\n]', sample, re.IGNORECASE)
 
     def widths(separator: str) -> Counter[int]:
@@ -77,7 +78,7 @@ def _shape(sample: str) -> tuple[str, int]:
 
 
 def text_columns(name: str, data: bytes, separator: str, width: int, monitor: Monitor) -> list[Cells]:
-    """One more than `width`: pandas cuts an overlong row short if it opens a block."""
+    """Splits UTF-8 text into columns: one more than `width`, as pandas cuts an overlong row that opens a block."""
 
     def blocks(stream: io.BytesIO) -> Iterator[list[Objects]]:
         # Every cell stays text: pandas would otherwise merge 00123 with 123 and drop NA.
@@ -101,9 +102,9 @@ def text_columns(name: str, data: bytes, separator: str, width: int, monitor: Mo
 
 
 def _explain(path: Path, complaint: str) -> Finding:
+    """Restates a parser's error as a finding with a remedy."""
     if found := re.search(r"in line (\d+), saw", complaint):
-        message = "This row has more cells than the header. Put quotes round text that holds the separator."
-        return Finding("error", message, path.name, int(found[1]))
+        return Finding("error", TOO_MANY_CELLS, path.name, int(found[1]))
     if found := re.search(r"inside string starting at row (\d+)", complaint):
         message = 'A quote (") opens here and never closes. Close it or remove it; or the file is cut short.'
         return Finding("error", message, path.name, int(found[1]) + 1)

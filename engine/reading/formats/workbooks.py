@@ -13,13 +13,13 @@ from engine.errors import InputError, SlotwiseError
 from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.cell_scan import ods, xls, xlsb, xlsx
-from engine.reading.cell_scan.scan import Survey
+from engine.reading.cell_scan.sheet_scan import SheetScan
 from engine.reading.grid import Grid, columns_of
 from engine.site.cells.column import Cells, Objects
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 FORMAT_OF_PART = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
-SURVEYS = {"xlsx": xlsx.survey, "xlsb": xlsb.survey, "xls": xls.survey, "ods": ods.survey}
+SCANNERS = {"xlsx": xlsx.scan_workbook, "xlsb": xlsb.scan_workbook, "xls": xls.scan_workbook, "ods": ods.scan_workbook}
 BLOCK_ROWS = 5_000
 
 
@@ -41,7 +41,7 @@ def _is_encrypted(path: Path, signature: bytes) -> bool:
 
 
 def _format_of(path: Path, signature: bytes) -> str:
-    """By what it holds: names are often wrong."""
+    """Tells a workbook's format by its contents, since the file's suffix is often wrong."""
     if signature == COMPOUND:
         return "xls"
     with ZipFile(path) as archive:
@@ -56,25 +56,26 @@ def _read(path: Path, kind: str, monitor: Monitor) -> list[Grid]:
     if kind == "ods":
         _check_unlocked(path)
     # calamine reads an old workbook whole on opening it, and tells best whether it has a password.
-    surveys = {} if kind == "xls" else _surveys(path, kind, monitor)
+    scans = {} if kind == "xls" else _scan_within_limits(path, kind, monitor)
     grids, task = list[Grid](), f"Reading {path.name}"
     with _opened(path, kind) as book:
-        surveys = surveys or _surveys(path, kind, monitor)
+        scans = scans or _scan_within_limits(path, kind, monitor)
         for about in book.sheets_metadata:
             monitor.checkpoint(task)
             if about.typ == SheetTypeEnum.WorkSheet:
-                sheet, survey = book.get_sheet_by_name(about.name), surveys.get(about.name, Survey())
-                survey.merged += sheet.merged_cell_ranges or ()
-                columns = survey.mend(_columns(sheet, task, monitor))
-                follows = (
+                sheet, scan = book.get_sheet_by_name(about.name), scans.get(about.name, SheetScan())
+                scan.merged += sheet.merged_cell_ranges or ()
+                columns = scan.apply_to(_columns(sheet, task, monitor))
+                continues = (
                     bool(grids) and grids[-1].height >= limits.EXCEL_ROWS and _stem(grids[-1].name) == _stem(about.name)
                 )
                 hidden = about.visible != SheetVisibleEnum.Visible
-                grids.append(Grid(about.name, path, columns, hidden=hidden, carries_on=follows))
+                grids.append(Grid(about.name, path, columns, hidden=hidden, continues_previous=continues))
     return grids
 
 
 def _stem(name: str) -> str:
+    """Returns a worksheet's name without the " (2)" that marks a continuation."""
     return re.sub(r" \(\d+\)$", "", name)
 
 
@@ -91,11 +92,11 @@ def _check_unlocked(path: Path) -> None:
             raise PasswordError
 
 
-def _surveys(path: Path, kind: str, monitor: Monitor) -> dict[str, Survey]:
-    surveys = SURVEYS[kind](path, monitor)
-    for name, survey in surveys.items():
-        limits.check_extent(f"{path.name}, sheet {name},", survey.height, survey.width, limits.MOST_SHEET_CELLS)
-    return surveys
+def _scan_within_limits(path: Path, kind: str, monitor: Monitor) -> dict[str, SheetScan]:
+    scans = SCANNERS[kind](path, monitor)
+    for name, scan in scans.items():
+        limits.check_extent(f"{path.name}, sheet {name},", scan.height, scan.width, limits.MOST_SHEET_CELLS)
+    return scans
 
 
 def _columns(sheet: CalamineSheet, task: str, monitor: Monitor) -> list[Cells]:

@@ -15,15 +15,15 @@ Objects = NDArray[np.object_]
 
 @dataclass(frozen=True)
 class Fault:
-    """Stands in a cell that cannot be used, and keeps what was written there."""
+    """A fault stands in a cell that cannot be used. It keeps what was written there, and says what is wrong."""
 
     text: str
     complaint: str
 
 
 @dataclass(frozen=True)
-class Shown:
-    """A number that a workbook shows as other text, such as 00123."""
+class FormattedNumber:
+    """This is a number that its cell's format shows as other text, such as 123 as 00123."""
 
     number: float
     text: str
@@ -34,7 +34,10 @@ def objects(values: Sequence[Any] | NDArray[Any]) -> Objects:
 
 
 class Cells(NamedTuple):
-    """Cell r is distinct[which[r]], and an empty one is "". After an edit, `distinct` may have repeats and spares."""
+    """Cells are a dictionary-encoded column: row r holds `distinct[which[r]]`, and an empty cell holds "".
+
+    After an edit, `distinct` may have repeats, and values that no row uses.
+    """
 
     which: Ints
     distinct: list[Any]
@@ -46,20 +49,23 @@ class Cells(NamedTuple):
 
     @classmethod
     def alike(cls, height: int, value: Any = "") -> "Cells":
+        """Returns a column with the same value in every row."""
         return cls(np.zeros(height, np.int32), [value])
 
     def at(self, row: int | np.integer[Any]) -> Any:
         return self.distinct[self.which[row]]
 
     def spread(self) -> Objects:
+        """Returns the value of every row."""
         return objects(self.distinct)[self.which]
 
     def take(self, rows: NDArray[Any] | slice) -> "Cells":
-        """Its distinct values are those in use, as they first appear."""
+        """Returns these rows, with only the distinct values that they use, in order of first appearance."""
         which, used = pd.factorize(self.which[rows])
         return Cells(ints(which), objects(self.distinct)[used].tolist())
 
     def where(self, holds: Callable[[Any], object]) -> Flags:
+        """Flags the rows whose value passes this test."""
         return np.fromiter(map(holds, self.distinct), bool, len(self.distinct))[self.which]
 
     def blank(self) -> Flags:
@@ -75,6 +81,7 @@ class Cells(NamedTuple):
         return Cells(self.which, [convert(value) for value in self.distinct])
 
     def put(self, rows: NDArray[Any], cells: "Cells") -> "Cells":
+        """Returns a copy with `cells` in these rows. A single cell fills them all."""
         which = self.which.copy()
         which[rows] = cells.which + len(self.distinct)
         return Cells(which, self.distinct + cells.distinct)

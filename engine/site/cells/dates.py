@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Floats
-from engine.site.cells.column import Fault, Shown
-from engine.site.cells.spelling import MONTH_FIRST, Spelling, Unsure, as_text
+from engine.site.cells.column import Fault, FormattedNumber
+from engine.site.cells.spelling import MONTH_FIRST, AmbiguousValue, Notation, as_text
 
 EPOCH, EXCEL_EPOCH = datetime(1970, 1, 1), datetime(1899, 12, 30)
 EARLIEST, LATEST = ((datetime(year, 1, 1) - EPOCH).total_seconds() for year in (1950, 2200))
@@ -39,27 +39,29 @@ def date_text(seconds: float) -> str:
     return moment_of(seconds).isoformat(" ").removesuffix(" 00:00:00")
 
 
-def parse_dates(cells: Sequence[Any], spelling: Spelling) -> list[Any]:
-    """The column as a whole decides whether the day or the month comes first."""
+def parse_dates(cells: Sequence[Any], notation: Notation) -> list[Any]:
+    """Parses a column's dates. The column as a whole decides whether the day or the month comes first."""
     seconds = np.array([_stored_date(cell) for cell in cells], dtype=float)
     written = np.flatnonzero(np.isnan(seconds))
     texts = [_tidy(cells[index]) for index in written.tolist()]
     matches = [_DAY_AND_MONTH.fullmatch(text) for text in texts]
-    seconds[written], unsure = _seconds(texts, matches, day_first=True), np.zeros(len(cells), bool)
+    seconds[written], ambiguous = _seconds(texts, matches, day_first=True), np.zeros(len(cells), bool)
     if any(matches):
         month_first = _seconds(texts, matches, day_first=False)
-        lead = int(np.isnan(seconds).sum() - np.isnan(month_first).sum())
+        # How many more cells can be read with the month first.
+        fewer_faults = int(np.isnan(seconds).sum() - np.isnan(month_first).sum())
         dotted = all(match[2] == "." for match in matches if match)  # only day-first countries write dots
-        if lead > 0 or (lead == 0 and spelling.dates == MONTH_FIRST):
+        if fewer_faults > 0 or (fewer_faults == 0 and notation.dates == MONTH_FIRST):
             seconds[written] = month_first
-        elif not (lead or spelling.dates or dotted):
-            unsure[written] = abs(seconds[written] - month_first) > 0
-    return [_value(*each) for each in zip(cells, np.rint(seconds).tolist(), unsure.tolist(), strict=True)]
+        elif not (fewer_faults or notation.dates or dotted):
+            ambiguous[written] = abs(seconds[written] - month_first) > 0
+    return [_value(*each) for each in zip(cells, np.rint(seconds).tolist(), ambiguous.tolist(), strict=True)]
 
 
-def _value(cell: Any, seconds: float, unsure: bool) -> Any:
-    if unsure:
-        return Unsure(cell, f"In '{cell}' either the day or the month could come first.", "dates")
+def _value(cell: Any, seconds: float, ambiguous: bool) -> Any:
+    """Returns a cell's clean value: its seconds, a blank, or a Fault."""
+    if ambiguous:
+        return AmbiguousValue(cell, f"In '{cell}' either the day or the month could come first.", "dates")
     if EARLIEST <= seconds < LATEST:
         return seconds + 0.0
     if cell == "" or isinstance(cell, Fault):
@@ -68,13 +70,15 @@ def _value(cell: Any, seconds: float, unsure: bool) -> Any:
 
 
 def _stored_date(cell: Any) -> float:
+    """Returns the seconds of a cell that a workbook stores as a date, or else NaN."""
     if not isinstance(cell, date):
         return math.nan
     return ((cell if isinstance(cell, datetime) else datetime.combine(cell, time())) - EPOCH).total_seconds()
 
 
 def _tidy(cell: Any) -> str:
-    text = as_text(cell.number if isinstance(cell, Shown) else cell)
+    """Rewrites a date so that pandas can parse it, or returns "" if it is not a whole date."""
+    text = as_text(cell.number if isinstance(cell, FormattedNumber) else cell)
     if _ISO.fullmatch(text):
         return text
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # a date whose cell lost its format

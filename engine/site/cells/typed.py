@@ -15,15 +15,19 @@ from engine.site.schema import Column, Kind, Sheet
 EMPTY_CELL = "This cell is empty. Fill it in, or delete the row."
 
 
-class Typed(NamedTuple):
-    """A faulty cell is blank here. Empty rows are left out, and so are those that lack a required code."""
+class TypedSheet(NamedTuple):
+    """A typed sheet has an array for each column, in which a faulty cell is blank.
+
+    Empty rows are left out, and so are those that lack a required code.
+    """
 
     rows: Longs
     columns: dict[str, Any]  # SKU columns are still Cells, as all sheets share their numbering
     findings: list[Finding]
 
 
-def typed(schema: Sheet, rows: Longs, columns: Mapping[str, Cells]) -> Typed:
+def typed_sheet(schema: Sheet, rows: Longs, columns: Mapping[str, Cells]) -> TypedSheet:
+    """Converts a sheet's clean values to arrays, and reports its faulty and missing cells."""
     blanks = {name: cells.blank() for name, cells in columns.items()}
     filled = ~np.logical_and.reduce(list(blanks.values()))
     kept, findings = filled.copy(), []
@@ -37,7 +41,7 @@ def typed(schema: Sheet, rows: Longs, columns: Mapping[str, Cells]) -> Typed:
         complaints = (getattr(cells.at(position), "complaint", EMPTY_CELL) for position in np.flatnonzero(faulty))
         findings += row_findings(severity, schema.name, column.name, rows[faulty], complaints)
     converted = {column.name: _converted(column, columns[column.name].take(kept)) for column in schema.columns}
-    return Typed(rows[kept], converted, findings)
+    return TypedSheet(rows[kept], converted, findings)
 
 
 def _converted(column: Column, cells: Cells) -> Any:

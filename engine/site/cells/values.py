@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from datetime import date, time, timedelta
 from typing import Any
 
-from engine.site.cells.column import Fault, Shown
+from engine.site.cells.column import Fault, FormattedNumber
 from engine.site.cells.dates import date_text, parse_dates
 from engine.site.cells.numbers import parse_numbers
-from engine.site.cells.spelling import Spelling, as_text
+from engine.site.cells.spelling import Notation, as_text
 from engine.site.schema import Column, Kind
 
 YES = {"yes", "y", "true", "1", "x", "ja", "j", "wahr", "sí", "si", "verdadero", "oui", "vrai", "是"}
@@ -31,12 +31,12 @@ _UNWRITABLE = re.compile("[\0\ud800-\udfff\ufffe\uffff]")
 
 
 def code_key(code: str) -> str:
-    """What two spellings of one code have in common."""
+    """Returns the key by which codes are compared, which ignores their case."""
     return code.lower() if code.isascii() else unicodedata.normalize("NFC", code).casefold()
 
 
-def plain(text: object) -> str:
-    """A header or a name without its case, accents and punctuation."""
+def name_key(text: object) -> str:
+    """Returns the key by which headers and names are compared, which ignores case, accents and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", as_text(text)).casefold()))
 
 
@@ -44,12 +44,13 @@ def error_fault(text: str) -> Fault:
     return Fault(text, f"{text} is an Excel error. Mend the formula, or type the value.")
 
 
-def parse(cells: Sequence[Any], column: Column, spelling: Spelling) -> list[Any]:
+def parse(cells: Sequence[Any], column: Column, notation: Notation) -> list[Any]:
+    """Turns a column's raw cells into clean values."""
     cells = [_tidy(cell) if isinstance(cell, str) else cell for cell in cells]
     if column.kind in (Kind.WHOLE, Kind.NUMBER):
-        return parse_numbers(cells, column, spelling)
+        return parse_numbers(cells, column, notation)
     if column.kind is Kind.DATE:
-        return parse_dates(cells, spelling)
+        return parse_dates(cells, notation)
     if column.kind is Kind.FLAG:
         return [_flag(cell) for cell in cells]
     if column.kind is Kind.TEXT or column.name == "wave":  # a wave may well be named by its day
@@ -79,12 +80,12 @@ def _code(cell: Any) -> str | Fault:
 def _flag(cell: Any) -> bool | str | Fault:
     if isinstance(cell, Fault):
         return cell
-    word = as_text(cell.number if isinstance(cell, Shown) else cell).casefold()
+    word = as_text(cell.number if isinstance(cell, FormattedNumber) else cell).casefold()
     return True if word in YES else "" if word in NO else Fault(as_text(cell), f"'{word}' is unclear. Write yes or no.")
 
 
 def value_text(value: Any, kind: Kind, decimal_mark: str = ".") -> str:
-    """What `parse` reads back as the same clean value."""
+    """Returns the text that `parse` reads back as the same clean value."""
     if isinstance(value, float):
         return date_text(value) if kind is Kind.DATE else f"{value:.15g}".replace(".", decimal_mark)
     return "yes" if value is True else as_text(value)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from engine.arrays import Longs
 from engine.site.building import site_from_columns
+from engine.site.cells.column import Objects
 from engine.site.layouts.starter import pod_columns
 from engine.site.model import Site
 
@@ -14,14 +15,18 @@ MOST_EMPTY = 1000
 BLOCKS = {"A": ((54, 49, 45), 42_369), "B": ((21, 63, 63, 64), 32_899)}  # each aisle's slots, nearest first; picks
 
 
+def _sku_codes(count: int) -> Objects:
+    return np.array([f"S{sku + 1}" for sku in range(count)], dtype=object)
+
+
 def refill_site(units: int, skus: int, per_unit: int, buffers: int, seed: int) -> Site:
-    """Wang and Wu (2026): each unit draws its SKUs at random, with replacement."""
+    """Generates needs after Wang and Wu (2026): each unit draws its SKUs at random, with replacement."""
     drawn = np.random.default_rng(seed).integers(skus, size=units * per_unit)
     return _refill(np.arange(len(drawn)) // per_unit, drawn, buffers, f"{units}-{skus}-{per_unit}-{buffers}")
 
 
 def site_with_needs(units: int, skus: int, needs: int, buffers: int, seed: int) -> Site:
-    """So many needs in all, spread evenly over the units."""
+    """Generates a refill site with exactly this many needs, spread evenly over the units."""
     random, sizes = np.random.default_rng(seed), np.bincount(np.arange(needs) % units)
     drawn = np.concatenate([random.choice(skus, size, replace=False) for size in sizes])
     return _refill(np.repeat(np.arange(units), sizes), drawn, buffers, f"{units}-{skus}-{buffers}")
@@ -35,14 +40,14 @@ def _refill(units: Longs, skus: Longs, buffers: int, name: str) -> Site:
 def correlated_site(
     skus: int, pods: int, slots: int, seed: int, empty: int | None = None, only_incoming: bool = False, draws: int = 1
 ) -> Site:
-    """Li, Deng and Ma (2024): correlations uniform on (0, 1), stock at random, a quarter of the slots empty.
+    """Generates pods after Li, Deng and Ma (2024), with stock at random and a quarter of the slots empty.
 
-    `only_incoming` spares the pairs of two SKUs that are wholly stored, which no plan can gain. A correlation is
-    the mean of `draws`.
+    A correlation is the mean of `draws` uniform numbers on (0, 1). `only_incoming` leaves out the pairs of two SKUs
+    that are wholly stored, which no plan can gain.
     """
     random, total = np.random.default_rng(seed), pods * slots
     stock = random.permutation(np.concatenate((np.arange(skus), random.integers(skus, size=total - skus))))
-    codes = np.array([f"S{sku + 1}" for sku in range(skus)], dtype=object)
+    codes = _sku_codes(skus)
     held = codes[stock]
     held[random.choice(total, min(total // 4, MOST_EMPTY) if empty is None else empty, replace=False)] = ""
     sheets = {
@@ -61,9 +66,10 @@ def correlated_site(
 
 
 def zoned_site(seed: int) -> Site:
-    """Al Nashmi (2024): seven aisles in a fast and a slow block, a zone each, slotted at random within the blocks.
+    """Generates the warehouse of Al Nashmi (2024): seven aisles, a zone each, in a fast and a slow block.
 
-    The paper's orders are private. Here an order has four lines on average, most from one family of ten SKUs.
+    SKUs are slotted at random within the blocks. The paper's orders are private; here an order has four lines on
+    average, most from one family of ten SKUs.
     """
     random, sizes = np.random.default_rng(seed), [size for slots, _ in BLOCKS.values() for size in slots]
     ranked = [(np.arange(sum(slots)) + 50.0) ** -0.5 for slots, _ in BLOCKS.values()]
@@ -75,7 +81,7 @@ def zoned_site(seed: int) -> Site:
     family[family < 0] = random.choice(family[family >= 0], np.count_nonzero(family < 0))
     sku, order = sku[np.lexsort((random.random(len(sku)), family))], np.cumsum(random.random(len(sku)) < 1 / 4)
     order = random.permutation(order[-1] + 1)[order]
-    codes, by_order = np.array([f"S{each + 1}" for each in range(len(picks))], dtype=object), np.argsort(order)
+    codes, by_order = _sku_codes(len(picks)), np.argsort(order)
     held = np.concatenate([random.permutation(each) for each in np.split(codes, [len(ranked[0])])])
     aisles, blocks = np.arange(len(sizes)) + 1, [name for name, (slots, _) in BLOCKS.items() for _ in slots]
     locations = {
@@ -93,7 +99,7 @@ def zoned_site(seed: int) -> Site:
 
 
 def wave_site(skus: int, waves: int, size: int, density: int, strength: int, seed: int, skew: float = 0) -> Site:
-    """Zhang et al.: an order has 1 to `density` SKUs, and a line 1 to `strength` cases.
+    """Generates waves after Zhang et al.: an order has 1 to `density` SKUs, and a line 1 to `strength` cases.
 
     The paper gives no pack sizes. With a `skew`, the nth SKU is ordered in proportion to n to the minus that power.
     """
@@ -102,7 +108,7 @@ def wave_site(skus: int, waves: int, size: int, density: int, strength: int, see
     popularity = np.arange(1, skus + 1) ** -float(skew)
     lines = pd.DataFrame({"order": order + 1, "sku": random.choice(skus, len(order), p=popularity / popularity.sum())})
     lines = lines.drop_duplicates()
-    codes, tote = np.array([f"S{sku + 1}" for sku in range(skus)], dtype=object), random.integers(2, 6, skus) * 5
+    codes, tote = _sku_codes(skus), random.integers(2, 6, skus) * 5
     sheets = {
         "Orders": {
             "order": lines["order"].to_numpy(),

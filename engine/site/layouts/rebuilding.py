@@ -1,4 +1,7 @@
-"""Adding and removing pods, slots, aisles and locations. Each is named by the position of one of its rows."""
+"""Edits that add and remove pods, slots, aisles and locations.
+
+An aisle is given by its code. The others are given by the position of one of their rows.
+"""
 
 from dataclasses import replace
 from itertools import count
@@ -10,23 +13,23 @@ from numpy.typing import NDArray
 from engine.errors import InputError
 from engine.site.cells.codes import natural_key, next_code
 from engine.site.cells.column import Cells, Fault
-from engine.site.cells.spelling import Spelling
+from engine.site.cells.spelling import Notation
 from engine.site.cells.values import code_key, parse
 from engine.site.draft import Draft, DraftSheet
 from engine.site.editing import without_rows
-from engine.site.layouts.starter import AISLE_PITCH, BAY_LENGTH, SHELVES, empty_aisles, pod_columns
-from engine.site.schema import AISLES, LOCATIONS, PODS, SHEETS
+from engine.site.layouts.starter import AISLE_PITCH, BAY_LENGTH, SHELF_LEVELS, empty_aisles, pod_columns
+from engine.site.schema import AISLES, LOCATIONS, PODS
 from engine.site.settings import DEFAULTS
 
 
-class Shape(NamedTuple):
-    """A warehouse in a few numbers. Without pods or aisles, it has none of them."""
+class WarehouseShape(NamedTuple):
+    """A shape gives the size of a warehouse to lay out. `pods` or `aisles` may be 0."""
 
     pods: int = 100
     slots: int = int(DEFAULTS["starter_slots"])
     aisles: int = 8
     bays: int = 10
-    levels: int = SHELVES
+    levels: int = SHELF_LEVELS
     zones: int = int(DEFAULTS["starter_zones"])
     pitch: float = AISLE_PITCH
     bay_length: float = BAY_LENGTH
@@ -36,15 +39,15 @@ class Shape(NamedTuple):
         return self.aisles * self.bays * 2 * self.levels
 
 
-def laid_out(draft: Draft, shape: Shape) -> Draft:
-    """With empty pods and aisles in place of its own."""
+def with_layout(draft: Draft, shape: WarehouseShape) -> Draft:
+    """Replaces the draft's pods and aisles with empty ones of this shape."""
     sheets = empty_aisles(shape.aisles, shape.bays, shape.zones, shape.levels, shape.pitch, shape.bay_length)
     sheets["Pods"] = pod_columns(shape.pods, shape.slots)
-    return draft.having(*(DraftSheet.of(SHEETS[name], columns) for name, columns in sheets.items())).with_all_settings()
+    return draft.with_sheets_from(sheets).with_all_settings()
 
 
-def _copies(sheet: DraftSheet, rows: NDArray[Any], **changes: Any) -> DraftSheet:
-    """With empty copies of these rows at its end. A change is one value, or a list."""
+def _with_empty_copies(sheet: DraftSheet, rows: NDArray[Any], **changes: Any) -> DraftSheet:
+    """Appends copies of these rows, without SKUs or pins. A change gives a column one value, or a list of them."""
     copy = sheet.only(rows)
     changes = {name: "" for name in ("sku", "pinned") if name in sheet.columns} | changes
     columns = {
@@ -54,53 +57,54 @@ def _copies(sheet: DraftSheet, rows: NDArray[Any], **changes: Any) -> DraftSheet
     return sheet.extended(replace(copy, columns={**copy.columns, **columns}))
 
 
-def _fellows(sheet: DraftSheet, position: int, name: str) -> NDArray[Any]:
+def _rows_with_same(sheet: DraftSheet, position: int, name: str) -> NDArray[Any]:
+    """Returns the positions of the rows that have the same code in the named column as this row."""
     return np.flatnonzero(sheet.holding(name, sheet.text(position, name)))
 
 
-def _last(sheet: DraftSheet, name: str, rows: NDArray[Any] | slice = slice(None)) -> str:
+def _highest_code(sheet: DraftSheet, name: str, rows: NDArray[Any] | slice = slice(None)) -> str:
     return str(
         max((code for code in sheet.columns[name].take(rows).distinct if isinstance(code, str)), key=natural_key)
     )
 
 
 def with_pod(draft: Draft, like: int | None) -> Draft:
-    """An empty one with the slots of another, and on the first free cell to its right if that has a place."""
+    """Adds an empty pod with the slots of another, in the first free cell to the right if the other has a cell."""
     pods = draft[PODS.name]
     if not len(pods):
-        return draft.having(DraftSheet.of(PODS, pod_columns(1, Shape().slots)))
-    rows = _fellows(pods, len(pods) - 1 if like is None else like, "pod")
+        return draft.with_sheets_from({PODS.name: pod_columns(1, WarehouseShape().slots)})
+    rows = _rows_with_same(pods, len(pods) - 1 if like is None else like, "pod")
     places = list(zip(pods.columns["row"].spread(), pods.columns["column"].spread(), strict=True))
-    changes: dict[str, Any] = {"pod": next_code(_last(pods, "pod"), pods.keys("pod"))}
+    changes: dict[str, Any] = {"pod": next_code(_highest_code(pods, "pod"), pods.keys("pod"))}
     if own := [places[at] for at in rows if all(isinstance(part, float) for part in places[at])]:
         (row, column), taken = own[0], set(places)
         changes |= {"row": row, "column": next(each for each in count(column) if (row, each) not in taken)}
-    return draft.having(_copies(pods, rows, **changes))
+    return draft.having(_with_empty_copies(pods, rows, **changes))
 
 
 def without_pod(draft: Draft, position: int) -> Draft:
-    return draft.having(without_rows(draft[PODS.name], _fellows(draft[PODS.name], position, "pod")))
+    return draft.having(without_rows(draft[PODS.name], _rows_with_same(draft[PODS.name], position, "pod")))
 
 
 def with_slot(draft: Draft, like: int) -> Draft:
+    """Adds an empty slot like another, to the same pod."""
     pods = draft[PODS.name]
-    rows = _fellows(pods, like, "pod")
+    rows = _rows_with_same(pods, like, "pod")
     return draft.having(
-        _copies(pods, np.array([like]), slot=next_code(_last(pods, "slot", rows), pods.only(rows).keys("slot")))
+        _with_empty_copies(
+            pods, np.array([like]), slot=next_code(_highest_code(pods, "slot", rows), pods.only(rows).keys("slot"))
+        )
     )
 
 
 def with_aisle(draft: Draft, like: str | None) -> Draft:
-    """An empty one like another, beyond the outermost on that side of the depot."""
+    """Adds an empty aisle like another, beyond the outermost on that side of the depot."""
     aisles, locations = draft[AISLES.name], draft[LOCATIONS.name]
     if not len(aisles):
-        first = empty_aisles(1, Shape().bays, 1)
-        return draft.having(*(DraftSheet.of(SHEETS[name], columns) for name, columns in first.items()))
+        return draft.with_sheets_from(empty_aisles(1, WarehouseShape().bays, 1))
     like = like or aisles.text(len(aisles) - 1, "aisle")
-    model, code = (
-        np.flatnonzero(aisles.holding("aisle", like))[:1],
-        next_code(_last(aisles, "aisle"), aisles.keys("aisle")),
-    )
+    model = np.flatnonzero(aisles.holding("aisle", like))[:1]
+    code = next_code(_highest_code(aisles, "aisle"), aisles.keys("aisle"))
     offsets = np.unique(aisles.columns["offset"].spread().astype(float))
     pitch = float(np.median(np.diff(offsets))) if len(offsets) > 1 else AISLE_PITCH
     offset = offsets[0] - pitch if aisles.columns["offset"].at(model[0]) < 0 else offsets[-1] + pitch
@@ -110,8 +114,8 @@ def with_aisle(draft: Draft, like: str | None) -> Draft:
         codes.append(next_code(code + rest, taken) if code_key(code + rest) in taken else code + rest)
         taken.add(code_key(codes[-1]))
     return draft.having(
-        _copies(aisles, model, aisle=code, offset=round(float(offset), 6)),
-        _copies(locations, rows, aisle=code, location=codes),
+        _with_empty_copies(aisles, model, aisle=code, offset=round(float(offset), 6)),
+        _with_empty_copies(locations, rows, aisle=code, location=codes),
     )
 
 
@@ -121,20 +125,25 @@ def without_aisle(draft: Draft, code: str) -> Draft:
 
 
 def with_location(draft: Draft, like: int) -> Draft:
-    """An empty one in the same bay and on the same side, a level higher where there are levels."""
+    """Adds an empty location in the same bay and on the same side as another, a level higher if there are levels."""
     sheet = draft[LOCATIONS.name]
-    stack = _fellows(sheet, like, "aisle")
+    stack = _rows_with_same(sheet, like, "aisle")
     for name in ("depth", "side"):
         stack = stack[sheet.columns[name].spread()[stack] == sheet.columns[name].at(like)]
-    level = sheet.text(like, "level") and next_code(_last(sheet, "level", stack), sheet.only(stack).keys("level"))
+    level = sheet.text(like, "level") and next_code(
+        _highest_code(sheet, "level", stack), sheet.only(stack).keys("level")
+    )
     code = next_code(sheet.text(like, "location"), sheet.keys("location"))
-    return draft.having(_copies(sheet, np.array([like]), location=code, level=level))
+    return draft.having(_with_empty_copies(sheet, np.array([like]), location=code, level=level))
 
 
 def with_sku(draft: Draft, sheet_name: str, position: int, code: str) -> Draft:
-    """A SKU has one picking location, so it leaves the one that it had. No code empties the place."""
+    """Puts a SKU into a place, or empties the place if the code is blank.
+
+    A SKU has only one picking location, so it leaves the one that it had.
+    """
     sheet = draft[sheet_name]
-    (value,) = parse([code], sheet.schema.column("sku"), Spelling())
+    (value,) = parse([code], sheet.schema.column("sku"), Notation())
     if isinstance(value, Fault):
         raise InputError(value.complaint)
     if sheet.schema is LOCATIONS and value and not sheet.holding("sku", value)[position]:

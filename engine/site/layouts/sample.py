@@ -29,7 +29,15 @@ class Product(NamedTuple):
 
 
 def sample_site() -> Site:
-    """The same warehouse every time."""
+    """Generates the sample warehouse, an invented homeware shop with the data for all four planners.
+
+    Returns:
+        The same site every time: 6,000 orders over twelve weeks, with SKUs, pods and picking aisles.
+
+    Example:
+        >>> sample_site().name
+        'Sample warehouse'
+    """
     random = np.random.default_rng(SEED)
     products, kits = _catalogue(random)
     orders = _orders(products, kits, random)
@@ -53,6 +61,7 @@ def sample_site() -> Site:
 
 
 def _catalogue(random: np.random.Generator) -> tuple[list[Product], list[list[int]]]:
+    """Returns the products, and the kits: the lists of products that are bought together."""
     products: list[Product] = []
     kits = []
     for rank, family in enumerate(tomllib.loads(resources.read_text("sample_catalogue.toml"))["family"]):
@@ -68,7 +77,7 @@ def _catalogue(random: np.random.Generator) -> tuple[list[Product], list[list[in
 
 
 def _orders(products: list[Product], kits: list[list[int]], random: np.random.Generator) -> dict[str, list[Any]]:
-    """Most orders hold part of a kit or two; any may add a stray best seller."""
+    """Draws the order lines. Most orders hold part of a kit or two, and any may add a stray best seller."""
 
     def draws(weights: Floats, count: int) -> list[int]:
         return list(random.choice(len(weights), count, p=weights / weights.sum()))
@@ -93,6 +102,7 @@ def _orders(products: list[Product], kits: list[list[int]], random: np.random.Ge
 
 
 def _pods(stored: list[Product], random: np.random.Generator) -> dict[str, Any]:
+    """Puts the stored products into random slots that bear their weight, the heavy ones first."""
     columns = pod_columns(PODS, SLOTS)
     limits = np.where(columns["slot"] <= TOP_SLOTS, TOP_LIMIT, LOWER_LIMIT)
     held, free = [""] * len(limits), list(random.permutation(len(limits)))

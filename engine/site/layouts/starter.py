@@ -13,14 +13,14 @@ from engine.site.schema import MOST_CASES, SHEETS
 from engine.wording import counted
 
 SLOTS_A_SKU = 2
-AISLE_PITCH, BAY_LENGTH, SHELVES = 4.0, 3.0, 3  # metres, metres, and levels of a rack
+AISLE_PITCH, BAY_LENGTH, SHELF_LEVELS = 4.0, 3.0, 3  # metres, metres, and levels of a rack
 FAST_SHARE, SPARE_LOCATIONS = 0.2, 0.05
 LINES_A_TOTE, TOTES_A_PALLET, POSITIONS_A_SKU = 4, 16, 4
 SEED = 0  # the same file always gets the same warehouse
 
 
 def slots_by_demand(orders_with: NDArray[Any], mean: float = SLOTS_A_SKU) -> Longs:
-    """Stock grows with the root of demand, as under economic order quantities."""
+    """Returns each SKU's slots, which grow with the root of its demand, as under economic order quantities."""
     root = np.sqrt(orders_with)
     return np.maximum(1, np.rint(root * mean / root.mean())).astype(np.int64)  # type: ignore[no-any-return]
 
@@ -34,7 +34,7 @@ def pod_columns(pod_count: int, slots: int) -> dict[str, NDArray[Any]]:
 def random_pods(
     codes: NDArray[Any], required: NDArray[Any], slots: int, empty_share: float, random: np.random.Generator
 ) -> dict[str, NDArray[Any]]:
-    """Just enough pods for the required slots, with all but this share of the stock in them."""
+    """Lays out just enough pods for the required slots, and stores all but `empty_share` of the stock at random."""
     pod_count = max(2, -(-int(required.sum()) // slots))
     stock = random.permutation(np.repeat(np.arange(len(codes)), required))
     stored = stock[: int(len(stock) * (1 - empty_share))]
@@ -47,11 +47,11 @@ def empty_aisles(
     aisles: int,
     bays: int,
     zones: int,
-    levels: int = SHELVES,
+    levels: int = SHELF_LEVELS,
     pitch: float = AISLE_PITCH,
     bay_length: float = BAY_LENGTH,
 ) -> dict[str, dict[str, NDArray[Any]]]:
-    """The Aisles and Locations sheets, with the aisles either side of the depot and racks on both their sides."""
+    """Returns the Aisles and Locations sheets, with aisles either side of the depot and racks on both their sides."""
     names = np.array([f"A{aisle:0{max(2, len(str(aisles)))}}" for aisle in range(1, aisles + 1)])
     aisle, bay, side, level = np.indices((aisles, bays, 2, levels)).reshape(4, -1)
     sides = np.array(["L", "R"])[side]
@@ -73,15 +73,15 @@ def empty_aisles(
 
 
 def suitable_aisles(sku_count: int, aisles: int | None = None) -> tuple[int, int]:
-    """The aisles, and the bays of each."""
+    """Returns the number of aisles, and of bays in each, that hold this many SKUs with a little to spare."""
     aisles = aisles or max(2, round(math.sqrt(sku_count / 5)))
-    return aisles, math.ceil(sku_count * (1 + SPARE_LOCATIONS) / aisles / (2 * SHELVES))
+    return aisles, math.ceil(sku_count * (1 + SPARE_LOCATIONS) / aisles / (2 * SHELF_LEVELS))
 
 
 def aisle_sheets(
     codes: NDArray[Any], picks: NDArray[Any], zones: int, random: np.random.Generator, aisles: int | None = None
 ) -> dict[str, dict[str, NDArray[Any]]]:
-    """Slotted as many warehouses are: by two classes, at random within each."""
+    """Lays out aisles and slots them as many warehouses do: in a fast and a slow class, at random within each."""
     sheets = empty_aisles(*suitable_aisles(len(codes), aisles), zones)
     offsets, depths = sheets["Aisles"]["offset"], sheets["Locations"]["depth"]
     nearest = np.argsort(np.repeat(abs(offsets), len(depths) // len(offsets)) + depths, kind="stable")
@@ -92,20 +92,20 @@ def aisle_sheets(
 
 
 def pack_sizes(skus: NDArray[Any], quantities: NDArray[Any], sku_count: int) -> dict[str, NDArray[Any]]:
-    """From the order lines: a tote holds a few of a SKU's usual lines."""
+    """Estimates pack sizes from the order lines, so that a tote holds a few of a SKU's usual lines."""
     usual = np.bincount(skus, quantities, sku_count) / np.maximum(np.bincount(skus, minlength=sku_count), 1)
     tote = np.clip(np.rint(LINES_A_TOTE * usual), LINES_A_TOTE, MOST_CASES // TOTES_A_PALLET).astype(np.int64)
     return {"cases_per_tote": tote, "cases_per_pallet": TOTES_A_PALLET * tote}
 
 
 def tote_aisles_for(site: Site) -> int:
-    """Enough for the assortment."""
+    """Returns how many aisles the tote store needs for the site's SKUs."""
     positions = 2 * site.settings["tote_tiers"] * site.settings["tote_columns"]
     return min(200, math.ceil(POSITIONS_A_SKU * len(site.skus) / positions))
 
 
 def starter_draft(site: Site) -> Draft:
-    """Adds the sheets that the planners lack to a site of orders alone. Each says what it assumes."""
+    """Adds the sheets that the planners need to a site that has only orders. Each sheet says what it assumes."""
     orders, skus, settings = site.tables["Orders"], site.skus, site.settings
     slots, empty_share = int(settings["starter_slots"]), settings["starter_empty_share"]
     picks = grouped(numbers_of(orders["sku"]), numbers_of(orders["order"]), len(skus)).sizes

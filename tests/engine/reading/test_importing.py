@@ -4,7 +4,7 @@ from engine import InputError, Monitor, Reading, read_site
 from engine.project.opening import with_files
 from engine.reading.files import read_grids
 from engine.reading.importing import ImportMode
-from engine.reading.memory import Memory
+from engine.reading.saved_mappings import SavedMappings
 from engine.reading.sources import recognise
 from engine.site.building import site_of
 from tests.engine.planners.pods.builders import pod_site
@@ -114,12 +114,14 @@ def test_a_mapping_is_remembered_by_the_headers(tmp_path):
     def sources(text, **options):
         return recognise(read_grids([written(tmp_path, text, "x.csv")], Monitor()), Reading(**options))
 
-    (memory := Memory()).note(sources("Ding,Bon\nA,1\n", map={"order": "Bon", "sku": "Ding"}, dates="day-first"))
-    recalled = Memory(memory.text).recalled(*sources("Week 2\nDING,Bon\nB,2\n"))
-    assert (recalled.header.row, recalled.header.positions, recalled.spelling.dates) == (
+    (mappings := SavedMappings()).remember(
+        sources("Ding,Bon\nA,1\n", map={"order": "Bon", "sku": "Ding"}, dates="day-first")
+    )
+    recalled = SavedMappings(mappings.text).apply_to(*sources("Week 2\nDING,Bon\nB,2\n"))
+    assert (recalled.header.row, recalled.header.positions, recalled.notation.dates) == (
         1,
         {"order": 1, "sku": 0},
         "day-first",
     )
-    assert not Memory(memory.text).recalled(*sources("Bon,Ding\n2,B\n")).is_usable
-    assert Memory("[1").text == "{}"
+    assert not SavedMappings(mappings.text).apply_to(*sources("Bon,Ding\n2,B\n")).is_usable
+    assert SavedMappings("[1").text == "{}"

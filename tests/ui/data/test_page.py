@@ -34,7 +34,7 @@ def column_of(model, column):
 
 @pytest.mark.parametrize("at_once", [0, 10**9])
 def test_rows_are_filtered_sorted_found_and_copied(driver, qtbot, monkeypatch, at_once):
-    monkeypatch.setattr(sheet_table, "AT_ONCE", at_once)
+    monkeypatch.setattr(sheet_table, "MOST_ROWS_WITHOUT_JOB", at_once)
     page, table, model = sheet(driver, "SKUs")
     qtbot.keyClicks(page.search, "BATH TOWEL")
     driver.until(lambda: len(model.rows) == 4)

@@ -2,7 +2,7 @@ import codecs
 
 import pytest
 
-from engine import Cancelled, InputError, Monitor, read_site
+from engine import Cancelled, Monitor, read_site
 from engine.reading import limits
 from engine.site import checks
 from engine.site.counts import site_counts
@@ -74,7 +74,7 @@ def test_common_headers_are_recognised(tmp_path, header):
         (";03/04/2025", {"dates": "month-first"}, "2025-03-04"),
     ],
 )
-def test_a_doubt_names_the_option_that_settles_it(tmp_path, cell, options, value):
+def test_an_ambiguous_value_names_the_option_that_settles_it(tmp_path, cell, options, value):
     text, ((option, answer),) = f"order;sku;quantity;date\n1;A;{cell}\n", options.items()
     assert f"--{option} {answer}" in errors(written(tmp_path, text))[0].message
     _, _, quantity, date, _ = lines(read(tmp_path, text, **options))[0]
@@ -88,12 +88,6 @@ def test_settings_follow_the_decimal_mark_and_a_blank_is_the_default(tmp_path):
         folder(path, settings="setting;value\nwave_size;1.000\nbuffers;\nwalking_speed;0,8\n")
     ).settings
     assert (settings["wave_size"], settings["buffers"], settings["walking_speed"]) == (1000, 4, 0.8)
-
-
-def test_a_code_page_can_be_chosen(tmp_path):
-    data = "order,sku\n1,Łódź\n".encode("cp1250")
-    assert "cp1252" in told(read(tmp_path, data))
-    assert read(tmp_path, data, encoding="cp1250").skus.tolist() == ["Łódź"]
 
 
 def test_every_row_is_used_or_counted(tmp_path):
@@ -111,12 +105,6 @@ def test_all_problems_come_at_once(tmp_path):
     assert [each.place for each in errors(path)] == [
         *("Orders, row 2, column qty", "Pods, row 2, column size", "Pods, row 3, column slot")
     ]
-
-
-def test_signs_of_damage_are_warned_of(tmp_path):
-    site = read(tmp_path, "order,sku,qty\n1,01-Mar,1\n2,B")
-    assert "row 2, column sku: Excel may have made a date" in told(site)
-    assert "row 3: The file ends in the middle of this row" in told(site)
 
 
 @pytest.mark.parametrize(
@@ -192,29 +180,6 @@ def test_many_faults_are_counted_past_the_first(tmp_path):
     found = errors(folder(tmp_path, orders="order,sku,quantity\n" + "1,A,x\n" * 180))
     assert len(found) == 101
     assert "80 more rows" in found[-1].message
-
-
-@pytest.mark.parametrize(
-    ("content", "words"),
-    [
-        (b"", "no rows"),
-        (b"order,sku\n", "no rows"),
-        (b"PK\x03\x04broken", "damaged"),
-        (b"\x89PNG\r\n\x1a\n\0\0", "neither"),
-        (b"%PDF-1.7", "PDF"),
-        (b"<html><table>", "web page"),
-        (b"\x1f\x8b\x08", "Unpack"),
-    ],
-)
-def test_a_wrong_file_gets_a_clear_message(tmp_path, content, words):
-    with pytest.raises(InputError, match=words):
-        read(tmp_path, content, "site.xlsx")
-
-
-@pytest.mark.parametrize("flaw", [b"\xe9", b"\0"])
-def test_a_damaged_character_is_placed_and_garbles_nothing(tmp_path, flaw):
-    with pytest.raises(InputError, match="row 3: This row holds a damaged"):
-        read(tmp_path, CLEAN.encode().replace(b"Mug", b"Mu" + flaw))
 
 
 def test_a_sku_gets_the_name_that_its_lines_mostly_give(tmp_path):

@@ -15,7 +15,7 @@ from engine.site.cells.column import Cells, Fault
 from engine.site.cells.values import parse
 from engine.site.draft import DraftSheet
 from engine.site.schema import Column
-from ui.data.regional import regional_spelling, shown_text
+from ui.data.regional import regional_notation, shown_text
 
 COMPARISONS = {
     "<>": operator.ne,
@@ -28,18 +28,21 @@ COMPARISONS = {
 
 
 @dataclass(frozen=True)
-class Arrangement:
+class SortFilter:
+    """This is how the user has sorted and filtered a sheet."""
+
     sort_by: str | None = None
     descending: bool = False
-    text: str = ""  # that some cell of a row must hold
-    conditions: Mapping[str, str] = field(default_factory=dict)  # by column: text to hold, or such as ">5"
+    text: str = ""  # some cell of a row must contain it
+    conditions: Mapping[str, str] = field(default_factory=dict)  # by column: text to contain, or such as ">5"
 
     def rows(self, sheet: DraftSheet) -> Longs:
+        """Returns the positions of the rows to show, in their order."""
         kept = np.ones(len(sheet), bool)
         if self.text:
-            kept &= np.logical_or.reduce(cells_holding(sheet, self.text))
+            kept &= np.logical_or.reduce(cells_containing(sheet, self.text))
         for name, condition in self.conditions.items():
-            kept &= _meeting(sheet.columns[name], sheet.schema.column(name), condition)
+            kept &= _matching_condition(sheet.columns[name], sheet.schema.column(name), condition)
         rows = np.flatnonzero(kept)
         if self.sort_by is None:
             return rows
@@ -47,23 +50,22 @@ class Arrangement:
         return rows[np.argsort(_ranks(cells, self.descending)[cells.which[rows]], kind="stable")]
 
 
-def cells_holding(sheet: DraftSheet, text: str) -> list[Flags]:
-    """By column."""
-    return [_holding(sheet.columns[column.name], column, text) for column in sheet.schema.columns]
+def cells_containing(sheet: DraftSheet, text: str) -> list[Flags]:
+    """Flags, column by column, the cells that contain this text."""
+    return [_containing(sheet.columns[column.name], column, text) for column in sheet.schema.columns]
 
 
-def _holding(cells: Cells, column: Column, text: str) -> Flags:
+def _containing(cells: Cells, column: Column, text: str) -> Flags:
     wanted = text.casefold()
     return cells.where(lambda value: wanted in shown_text(value, column.kind).casefold())
 
 
-def _meeting(cells: Cells, column: Column, condition: str) -> Flags:
+def _matching_condition(cells: Cells, column: Column, condition: str) -> Flags:
+    """Flags the cells that pass a comparison such as ">5", or else that contain the condition as text."""
     if not (parts := re.fullmatch(r"(<>|[<>]=?|=)\s*(.*)", condition, re.DOTALL)):
-        return _holding(cells, column, condition)
-    holds, (limit,) = (
-        COMPARISONS[parts[1]],
-        parse([parts[2]], Column(column.name, column.kind, ""), regional_spelling()),
-    )
+        return _containing(cells, column, condition)
+    holds = COMPARISONS[parts[1]]
+    (limit,) = parse([parts[2]], Column(column.name, column.kind, ""), regional_notation())
     if isinstance(limit, float):
         return cells.where(lambda value: holds(value, limit) if isinstance(value, float) else parts[1] == "<>")
     key = str.casefold if parts[1] in ("=", "<>") else natural_key
@@ -72,7 +74,7 @@ def _meeting(cells: Cells, column: Column, condition: str) -> Flags:
 
 
 def _ranks(cells: Cells, descending: bool) -> Longs:
-    """Of the distinct values. Either way, faults come first and blanks last."""
+    """Ranks the distinct values. In either direction, faults come first and blanks last."""
 
     def key(value: Any) -> Any:
         return (
@@ -84,8 +86,8 @@ def _ranks(cells: Cells, descending: bool) -> Longs:
     return np.where([isinstance(value, Fault) for value in cells.distinct], 0, ranks)
 
 
-def carried_over(rows: Longs, old: DraftSheet, new: DraftSheet) -> Longs:
-    """After an edit, the rows stay as they stand, and new ones follow."""
+def rows_after_edit(rows: Longs, old: DraftSheet, new: DraftSheet) -> Longs:
+    """Returns the positions to show after an edit: the rows keep their order, and new ones follow."""
     if new.rows is old.rows:
         return rows
     positions = np.full(max(old.last_row, new.last_row) + 1, -1)

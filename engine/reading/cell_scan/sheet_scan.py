@@ -1,4 +1,4 @@
-"""What a look into one worksheet has found, and putting that into its columns."""
+"""The result of scanning one worksheet, and how it corrects the columns that calamine read."""
 
 import re
 from collections import defaultdict
@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.site.cells.column import Cells, Fault, Shown
+from engine.site.cells.column import Cells, Fault, FormattedNumber
 
 UNCALCULATED = Fault(
     "#FORMULA", "This formula has no stored value. Open the workbook in Excel, press Ctrl+Alt+F9, and save it."
@@ -19,13 +19,14 @@ Span = tuple[tuple[int, int], tuple[int, int]]  # the first and the last cell, a
 _FORMAT_PARTS = re.compile(r'"([^"]*)"|\\(.)|([- /])|([0#])|(.)', re.DOTALL)
 
 
-def pads(number_format: str) -> bool:
-    """Whether it shows whole numbers as codes, such as 00000 or "A"000-000."""
+def pads_with_zeros(number_format: str) -> bool:
+    """Tells whether a number format shows whole numbers as codes, as 00000 and "A"000-000 do."""
     parts = _FORMAT_PARTS.findall(number_format.split(";")[0])
     return sum(part[3] == "0" for part in parts) > 1 and not any(part[4] for part in parts)
 
 
-def shown(number_format: str, cell: Any) -> Any:
+def apply_format(number_format: str, cell: Any) -> Any:
+    """Returns a whole number with the text that a padding format gives it, and any other cell unchanged."""
     if type(cell) not in (int, float) or not 0 <= cell < 1e15 or cell != int(cell):
         return cell
     digits, text, first_place = str(int(cell)), "", 0
@@ -34,12 +35,12 @@ def shown(number_format: str, cell: Any) -> Any:
         if place:
             digits, first_place = digits[:-1], len(text)
     cut = len(text) - first_place
-    return Shown(float(cell), text[:cut] + digits + text[cut:])
+    return FormattedNumber(float(cell), text[:cut] + digits + text[cut:])
 
 
 @dataclass
-class Survey:
-    """Rows and columns count from 0."""
+class SheetScan:
+    """A scan holds a worksheet's extent, and the cells that calamine reads wrongly. Rows and columns count from 0."""
 
     height: int = 0
     width: int = 0
@@ -47,15 +48,15 @@ class Survey:
     padded: dict[tuple[int, str], list[int]] = field(default_factory=lambda: defaultdict(list))  # by column and format
     merged: list[Span] = field(default_factory=list)
 
-    def reach(self, row: int, column: int) -> None:
+    def extend_to(self, row: int, column: int) -> None:
         self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
 
     def put(self, row: int, column: int, value: Any) -> None:
-        self.reach(row, column)
+        self.extend_to(row, column)
         self.cells[column][row] = value
 
-    def mend(self, columns: list[Cells]) -> list[Cells]:
-        """A merged cell's value goes into each of its rows."""
+    def apply_to(self, columns: list[Cells]) -> list[Cells]:
+        """Returns the columns with the scanned cells put in, and a merged cell's value in each of its rows."""
         height = max(
             [len(cells.which) for cells in columns[:1]] + [max(rows) + 1 for rows in self.cells.values()] + [0]
         )
@@ -65,7 +66,7 @@ class Survey:
             if column < len(columns):
                 rows = np.array([row for row in listed if row < height], dtype=int)
                 columns[column] = columns[column].put(
-                    rows, columns[column].take(rows).mapped(partial(shown, number_format))
+                    rows, columns[column].take(rows).mapped(partial(apply_format, number_format))
                 )
         for column, values in self.cells.items():
             columns[column] = columns[column].put(np.array(list(values)), Cells.of(list(values.values())))
