@@ -10,7 +10,7 @@ from engine.site.model import Site, numbers_of
 from engine.site.orders import order_ranks
 
 
-class Demand(NamedTuple):
+class WaveDemand(NamedTuple):
     """An *entry* is a SKU's demand in one wave. `waves` has a row a SKU, with its entries' waves, rising."""
 
     waves: CSR
@@ -23,34 +23,36 @@ class Demand(NamedTuple):
 
     @property
     def totals(self) -> Longs:
-        """By SKU."""
+        """Gives each SKU's cases over all the waves."""
         return np.diff(np.append(0, np.cumsum(self.cases))[self.waves.starts])
 
-    def between(self, first: int, end: int) -> "Demand":
+    def between(self, first: int, end: int) -> "WaveDemand":
+        """Returns the waves from `first` to before `end`, numbered from 0."""
         kept = (self.waves.values >= first) & (self.waves.values < end)
         starts = starts_of(np.bincount(self.waves.owners[kept], minlength=self.waves.row_count))
-        return Demand(CSR(starts, ints(self.waves.values[kept] - first)), self.cases[kept], self.codes[first:end])
+        return WaveDemand(CSR(starts, ints(self.waves.values[kept] - first)), self.cases[kept], self.codes[first:end])
 
 
-class History:
-    """The order lines, a SKU's lines in one order and wave summed, by SKU and then by order."""
+class WaveHistory:
+    """The history has the order lines by SKU and then by order, with a SKU's lines in one order and wave summed."""
 
     def __init__(self, site: Site, pallet: Longs) -> None:
         table = site.tables["Orders"]
         ranks, self._sku_count = order_ranks(table), len(site.skus)
         order = ranks[numbers_of(table["order"])]
         self.order_count = len(ranks)
-        self.given, self._size = bool(table["wave"].notna().any()), int(site.settings["wave_size"])
+        self._waves_given, self._size = bool(table["wave"].notna().any()), int(site.settings["wave_size"])
         wave, self.codes = _waves(table["wave"], order, self._size)
         lines = pd.DataFrame({"sku": numbers_of(table["sku"]), "order": order, "wave": wave})
         summed = pd.Series(table["quantity"].to_numpy()).groupby([lines[name] for name in lines]).sum()
         self.sku, self.order, self.wave = (ints(summed.index.get_level_values(name)) for name in lines)
         self.quantity = np.ceil(summed.to_numpy().round(9))
-        self._loose = (self.quantity % pallet[self.sku]).astype(np.int64)  # whole pallets are picked as they are
+        # Whole pallets are picked from the pallet store.
+        self._tote_cases = (self.quantity % pallet[self.sku]).astype(np.int64)
 
     @property
     def structure(self) -> dict[str, float]:
-        """The paper's α, β and γ, as means."""
+        """Gives the means of the paper's α, β and γ: orders a wave, lines an order and cases a line."""
         return {
             "wave_size": self.order_count / len(self.codes),
             "density": len(self.sku) / self.order_count,
@@ -58,34 +60,35 @@ class History:
         }
 
     def orders_in(self, waves: int) -> int:
-        """In so many of the first waves."""
+        """Counts the orders in so many of the first waves."""
         return int(np.count_nonzero(np.bincount(self.order[self.wave < waves])))
 
     def mean_size(self, waves: int) -> int:
-        """Of so many of the first waves."""
+        """Returns how many orders a wave has, judged by so many of the first waves."""
         orders = self.orders_in(waves)
-        return max(1, round(orders / waves)) if self.given else min(self._size, orders)
+        return max(1, round(orders / waves)) if self._waves_given else min(self._size, orders)
 
-    def demand(self) -> Demand:
-        return self._summed(self.wave, self._loose, self.codes)
+    def demand(self) -> WaveDemand:
+        return self._summed(self.wave, self._tote_cases, self.codes)
 
-    def recut(self, size: int, waves: int) -> Demand:
-        """The orders of so many of the first waves, in waves of this many."""
+    def recut(self, size: int, waves: int) -> WaveDemand:
+        """Returns the demand of so many of the first waves, with their orders cut into waves of `size`."""
         counted = np.cumsum(np.bincount(self.order[self.wave < waves], minlength=self.order_count) > 0)
         codes = np.arange(-(-counted[-1] // size)) + 1
-        return self._summed((counted[self.order] - 1) // size, self._loose * (self.wave < waves), codes)
+        return self._summed((counted[self.order] - 1) // size, self._tote_cases * (self.wave < waves), codes)
 
-    def _summed(self, wave: Ints, cases: Longs, codes: Any) -> Demand:
+    def _summed(self, wave: Ints, cases: Longs, codes: Any) -> WaveDemand:
+        """Sums the lines' cases by SKU and wave."""
         keys = (self.sku.astype(np.int64) << 32 | wave)[cases > 0]
         by_key = np.argsort(keys, kind="stable")
         firsts = np.flatnonzero(np.diff(keys[by_key], prepend=-1))
         entries, running = keys[by_key][firsts], np.append(0, np.cumsum(cases[cases > 0][by_key]))
         starts = starts_of(np.bincount(entries >> 32, minlength=self._sku_count))
-        return Demand(CSR(starts, ints(entries & 0xFFFFFFFF)), np.diff(running[np.append(firsts, -1)]), codes)
+        return WaveDemand(CSR(starts, ints(entries & 0xFFFFFFFF)), np.diff(running[np.append(firsts, -1)]), codes)
 
 
 def _waves(given: pd.Series, order: Ints, size: int) -> tuple[Ints, Any]:
-    """Each line's wave, and the waves' codes. A wave runs when its first order does.
+    """Returns each line's wave, and the waves' codes. A wave runs when its first order does.
 
     A line without a wave is in that of its order. Orders without one are cut into waves of their own.
     """

@@ -9,7 +9,7 @@ HEADROOM = Parameter(
 OFFERED = (
     Method("best", "Slotwise (recommended)", "engine.planners.waves.search.best:solve", (HEADROOM,)),
     Method("exact", "Exact (small sites)", "engine.planners.waves.exact.solve:solve"),
-    Method("share", "The best share of pallets", "engine.planners.waves.published.policies:solve_share"),
-    Method("demand", "On demand", "engine.planners.waves.published.policies:solve_demand"),
+    Method("share", "The best share of pallets", "engine.planners.waves.published.best_share:solve_share"),
+    Method("demand", "On demand", "engine.planners.waves.baselines:solve_demand"),
     Method("pallet", "Whole pallets", "engine.planners.waves.published.policies:solve_pallet"),
 )

@@ -11,10 +11,9 @@ from engine.arrays import Ints, Longs
 from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.waves import evaluate
-from engine.planners.waves.demand import Demand
-from engine.planners.waves.evaluate import Replay
+from engine.planners.waves.evaluate import WaveEvaluation
 from engine.planners.waves.problem import WaveProblem
-from engine.planners.waves.sweeps import Sweeps
+from engine.planners.waves.sweeps import WaveSweeps
 from engine.planners.waves.timeline import WaveTimeline
 from engine.progress import Monitor
 from engine.site.cells.column import Objects
@@ -43,23 +42,20 @@ class WavePlan(Plan):
 
     problem: WaveProblem
     lots: Longs
-    sweeps: Sweeps | None
-
-    @cached_property
-    def parts(self) -> list[tuple[Demand, Replay]]:
-        """The waves searched, and any that were held out."""
-        demands = filter(None, (self.problem.demand, self.problem.held_out))
-        return [(demand, evaluate.replay(self.problem, self.lots, demand)) for demand in demands]
+    sweeps: WaveSweeps | None
+    evaluations: list[WaveEvaluation]  # on the waves searched, and then on those held out, if there are any
+    baseline_evaluations: list[WaveEvaluation]
 
     def timeline_of(self, wave: int, monitor: Monitor) -> WaveTimeline:
-        """Waves count on through those held out."""
+        """Simulates one wave. The numbers of the waves held out follow on from those of the waves searched."""
         searched = self.problem.demand.wave_count
-        demand, wave = (self.parts[0][0], wave) if wave < searched else (self.parts[1][0], wave - searched)
-        return WaveTimeline(self.problem, demand, self.lots, wave, monitor)
+        evaluation, wave = (self.evaluations[0], wave) if wave < searched else (self.evaluations[-1], wave - searched)
+        return WaveTimeline(self.problem, self.lots, evaluation, wave, monitor)
 
     @cached_property
     def typical_wave(self) -> int:
-        hours = self.parts[0][1].hours
+        """Gives the wave searched whose hours are nearest the median of those that need a refill."""
+        hours = self.evaluations[0].hours
         return int(np.abs(hours - np.median(hours[hours > 0] if hours.any() else 0)).argmin())
 
     @cached_property
@@ -70,7 +66,7 @@ class WavePlan(Plan):
         _ = self._sheets, self.timeline
 
     def headlines(self) -> dict[str, str]:
-        peak = max(found.totes.max() for _, found in self.parts)
+        peak = max(evaluation.totes.max() for evaluation in self.evaluations)
         return {"Tote store at its peak": f"{peak / self.problem.positions:.0%} full"}
 
     def to_dict(self) -> dict[str, Any]:
@@ -87,15 +83,15 @@ class WavePlan(Plan):
             "sizes": self.sweeps.sizes.to_dict("list"),
             "own_size": self.sweeps.own_size,
         }
-        return {"skus": codes[self.problem.packed], "lots": self.lots[self.problem.packed], "sweeps": sweeps}
+        return {"skus": codes[self.problem.ranked_skus], "lots": self.lots[self.problem.ranked_skus], "sweeps": sweeps}
 
     def decisions(self) -> pd.Series:
-        skus = self.problem.packed
+        skus = self.problem.ranked_skus
         return pd.Series(self.lots[skus], pd.Index(self.site.skus[skus], name="sku"), dtype=object, name="lot")
 
     def applied(self) -> Draft:
-        short = self.problem.history.demand().totals - self.problem.packing.stock
-        left, table = -(-np.maximum(short, 0) // self.lots) * self.lots - short, self.site.tables["SKUs"]
+        net_demand = self.problem.history.demand().totals - self.problem.packing.stock
+        left, table = evaluate.stock_left(net_demand, self.lots), self.site.tables["SKUs"]
         stock = left[numbers_of(table["sku"])].astype(float)
         return self.site.draft.having(self.site.draft["SKUs"].with_column("tote_stock", table.index.to_numpy(), stock))
 
@@ -108,13 +104,13 @@ class WavePlan(Plan):
         sheets = {
             "Lots": self._lot_table(),
             "Wave tasks": self._tasks.assign(wave=self.problem.history.codes[waves], sku=self.site.skus[skus]),
-            "Wave loads": pd.concat([self._load_table(*part) for part in self.parts], ignore_index=True),
+            "Wave loads": pd.concat(map(self._load_table, self.evaluations), ignore_index=True),
             "Throughput": self.problem.equipment.table(),
         }
         return sheets | ({"Wave sizes": self.sweeps.sizes.round(2)} if self.sweeps else {})
 
     def _lot_table(self) -> pd.DataFrame:
-        skus, (tote, pallet, _) = self.problem.packed, self.problem.packing
+        skus, (tote, pallet, _) = self.problem.ranked_skus, self.problem.packing
         lots = self.lots[skus]
         return pd.DataFrame(
             {
@@ -129,36 +125,44 @@ class WavePlan(Plan):
 
     @cached_property
     def _tasks(self) -> pd.DataFrame:
-        """Waves and SKUs by their numbers."""
+        """Lists the refills of all waves, with waves and SKUs by their numbers."""
         tables, first = [], 0
-        for demand, _ in self.parts:
-            cases, crane, shuttle, *_ = evaluate.refills(self.problem.packing, demand, self.lots)
-            columns = {"wave": first + demand.waves.values, "sku": demand.waves.owners, "cases": cases}
-            table = pd.DataFrame(columns | {"crane_tasks": crane, "shuttle_tasks": shuttle, "held_out": first > 0})
+        for demand in (evaluation.demand for evaluation in self.evaluations):
+            cases, workload = evaluate.refills(self.problem.packing, demand, self.lots)
+            table = pd.DataFrame(
+                {
+                    "wave": first + demand.waves.values,
+                    "sku": demand.waves.owners,
+                    "cases": cases,
+                    "crane_tasks": workload.crane_tasks,
+                    "shuttle_tasks": workload.shuttle_tasks,
+                    "held_out": first > 0,
+                }
+            )
             tables.append(table[cases > 0].sort_values("wave", kind="stable"))
             first += demand.wave_count
         return pd.concat(tables, ignore_index=True)
 
     @property
     def task_keys(self) -> tuple[Ints, Ints]:
-        """The wave and the SKU of each row of Wave tasks, which are sorted by the two."""
+        """Gives the wave and the SKU of each row of Wave tasks, which are sorted by the two."""
         return self._tasks["wave"].to_numpy(), self._tasks["sku"].to_numpy()
 
-    def _load_table(self, demand: Demand, found: Replay) -> pd.DataFrame:
+    def _load_table(self, evaluation: WaveEvaluation) -> pd.DataFrame:
         return pd.DataFrame(
             {
-                "wave": demand.codes,
-                "hours": found.hours.round(3),
-                "crane_tasks": found.crane.astype(int),
-                "shuttle_tasks": found.shuttle.astype(int),
-                "totes": found.totes.astype(int),
-                "held_out": demand is self.problem.held_out,
+                "wave": evaluation.demand.codes,
+                "hours": evaluation.hours.round(3),
+                "crane_tasks": evaluation.crane_tasks.astype(int),
+                "shuttle_tasks": evaluation.shuttle_tasks.astype(int),
+                "totes": evaluation.totes.astype(int),
+                "held_out": evaluation.demand is self.problem.held_out,
             }
         )
 
     def outline(self) -> str:
-        kinds = self._sheets["Lots"]["policy"].value_counts()
-        totes, pallets, single = (kinds.get(kind, 0) for kind in ("whole totes", "whole pallet", "on demand"))
+        policies = self._sheets["Lots"]["policy"].value_counts()
+        totes, pallets, single = (policies.get(name, 0) for name in ("whole totes", "whole pallet", "on demand"))
         return (
             f"Refills {counted(totes, 'SKU')} in whole totes, {pallets:,} by the pallet and {single:,} on demand, "
             f"over {counted(len(self.problem.history.codes), 'wave')}."
@@ -168,11 +172,12 @@ class WavePlan(Plan):
         return self.searched_scope
 
     def warnings(self) -> list[str]:
-        problem, said = self.problem, []
-        for demand, found in self.parts[1:]:
-            breaches = filter(None, (check(problem, found, demand) for check in (evaluate.overflow, evaluate.overrun)))
-            said += [f"Warning: on the held-out waves this plan {breach}." for breach in breaches]
-        return said
+        violations = (
+            check(self.problem, held_out)
+            for held_out in self.evaluations[1:]
+            for check in (evaluate.overflow, evaluate.overrun)
+        )
+        return [f"Warning: on the held-out waves this plan {violation}." for violation in violations if violation]
 
     def remarks(self) -> list[str]:
         problem = self.problem

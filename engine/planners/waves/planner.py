@@ -1,4 +1,4 @@
-"""From a site to a wave plan."""
+"""The waves planner, which turns a site into a wave plan."""
 
 from functools import partial
 
@@ -10,10 +10,12 @@ from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.protocol import Inputs, Planner
 from engine.planners.waves import evaluate
+from engine.planners.waves.baselines import on_demand
+from engine.planners.waves.evaluate import WaveEvaluation
 from engine.planners.waves.methods import HEADROOM, OFFERED
 from engine.planners.waves.plan import FIGURES, WavePlan
 from engine.planners.waves.problem import WaveProblem, missing_data, wave_problem
-from engine.planners.waves.sweeps import Sweeps, sweeps_of
+from engine.planners.waves.sweeps import WaveSweeps, sweeps_of
 from engine.progress import Monitor, Progress
 from engine.site.building import site_from_columns
 from engine.site.model import Site
@@ -33,10 +35,11 @@ INPUTS = Inputs(
 
 
 def goal_of(problem: WaveProblem) -> Goal[Longs]:
-    """Each store needs at least the tasks that full pallets and full totes would take."""
+    """Returns the goal of the fewest hours. Its bound is what the slower store needs with full pallets and totes."""
     (tote, pallet, _), (crane_rate, shuttle_rate) = problem.packing, problem.equipment.rates
     least = max(
-        np.ceil(problem.needs / pallet).sum() / crane_rate, 2 * np.ceil(problem.needs / tote).sum() / shuttle_rate
+        np.ceil(problem.net_demand / pallet).sum() / crane_rate,
+        2 * np.ceil(problem.net_demand / tote).sum() / shuttle_rate,
     )
     return Goal("waves", TASK, partial(evaluate.hours, problem), bound=float(least))
 
@@ -78,10 +81,10 @@ class WavesPlanner(Planner[WavePlan]):
 
     def restore(self, site: Site, solution: Stored, record: Stored) -> WavePlan:
         problem, swept = wave_problem(site, record["options"]), solution["sweeps"]
-        lots = problem.by_share(0)
+        lots = on_demand(problem)
         lots[site.numbers(solution["skus"])] = solution["lots"]
-        sweeps = swept and Sweeps(pd.DataFrame(swept["shares"]), pd.DataFrame(swept["sizes"]), swept["own_size"])
-        return _plan(problem, lots, sweeps, record)
+        sweeps = swept and WaveSweeps(pd.DataFrame(swept["shares"]), pd.DataFrame(swept["sizes"]), swept["own_size"])
+        return _plan(problem, lots, evaluate.evaluations_of(problem, on_demand(problem)), sweeps, record)
 
 
 def plan_waves(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> WavePlan:
@@ -113,31 +116,31 @@ def _solve(site: Site, options: Options, monitor: Monitor, sweeping: bool) -> Wa
     METHODS.check(options)
     monitor.report(Progress(TASK))
     problem = wave_problem(site, options)
-    if evaluate.overflow(problem, evaluate.replay(problem, problem.by_share(0)), problem.demand):
-        evaluate.required_to_fit(problem, problem.by_share(0), "Even refilling on demand")
+    baseline = evaluate.evaluations_of(problem, on_demand(problem))
+    if evaluate.overflow(problem, baseline[0]):
+        evaluate.require_feasible(problem, on_demand(problem), "Even refilling on demand")
     METHODS.compiled("best", monitor)  # for the sweeps
     lots, search = METHODS.compiled(options.method, monitor).run(problem, goal_of(problem), options, monitor)
     record = search.record()
     sweeps = sweeps_of(problem, search.parameters.get("headroom", HEADROOM.default), monitor) if sweeping else None
-    return _plan(problem, lots, sweeps, record)
+    return _plan(problem, lots, baseline, sweeps, record)
 
 
-def _plan(problem: WaveProblem, lots: Longs, sweeps: Sweeps | None, record: Stored) -> WavePlan:
-    (figures, later), (baseline, baseline_later) = (_figures(problem, each) for each in (lots, problem.by_share(0)))
+def _plan(
+    problem: WaveProblem, lots: Longs, baseline: list[WaveEvaluation], sweeps: WaveSweeps | None, record: Stored
+) -> WavePlan:
+    evaluations = evaluate.evaluations_of(problem, lots)
     return WavePlan(
         site=problem.site,
         problem=problem,
         lots=lots,
         sweeps=sweeps,
+        evaluations=evaluations,
+        baseline_evaluations=baseline,
         goal="hours",
         **record,
-        figures=figures,
-        held_out=later,
-        baseline=baseline,
-        baseline_held_out=baseline_later,
+        figures=evaluations[0].figures,
+        held_out=evaluations[-1].figures if problem.held_out else None,
+        baseline=baseline[0].figures,
+        baseline_held_out=baseline[-1].figures if problem.held_out else None,
     )
-
-
-def _figures(problem: WaveProblem, lots: Longs) -> tuple[dict[str, float], dict[str, float] | None]:
-    later = evaluate.replay(problem, lots, problem.held_out).figures if problem.held_out else None
-    return evaluate.replay(problem, lots).figures, later

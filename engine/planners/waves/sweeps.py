@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Longs
 from engine.planners.waves import evaluate
-from engine.planners.waves.evaluate import Replay
+from engine.planners.waves.baselines import on_demand
+from engine.planners.waves.evaluate import WaveEvaluation, Workload
 from engine.planners.waves.problem import WaveProblem
+from engine.planners.waves.published.policies import whole_pallets
 from engine.progress import Monitor, Progress
 
 SHARES = np.linspace(0, 1, 21)
@@ -17,14 +19,14 @@ SIZE_FACTORS = (0.25, 0.5, 1, 2, 4, 8)
 NEAR_ENOUGH = 0.03  # of the fewest hours; a smaller wave gets its orders out sooner
 
 
-class Sweeps(NamedTuple):
+class WaveSweeps(NamedTuple):
     shares: pd.DataFrame  # a row for each wave size and share
     sizes: pd.DataFrame  # a row for each wave size, with lots chosen for it
-    own_size: int  # these rows are of the site's own waves
+    own_size: int  # the rows of this size are of the site's own waves
 
     @property
     def recommended(self) -> int | None:
-        """The smallest wave size that is within the limits and nearly as quick as any."""
+        """Gives the smallest wave size that is within the limits and nearly as quick as any."""
         fitting = self.sizes[self.sizes["fits"]]
         near = fitting["wave_size"][fitting["hours"] <= (1 + NEAR_ENOUGH) * fitting["hours"].min()]
         if not len(near):
@@ -46,30 +48,32 @@ class Sweeps(NamedTuple):
         )
 
 
-def share_replays(problem: WaveProblem, shares: Floats) -> list[Replay]:
-    """For rising shares. Each SKU's tasks are counted once under either lot, and summed as each share has them."""
-    demand, waves = problem.demand, problem.demand.wave_count
-    rank = np.full(demand.waves.row_count, len(problem.packed))
-    rank[problem.packed] = np.arange(len(problem.packed))
-    joins = np.searchsorted(np.rint(shares * len(problem.packed)), rank, "right")  # the first share with its pallet
-    cells, size = joins[demand.waves.owners] * waves + demand.waves.values, (len(shares) + 1) * waves
-    low, high = (
-        np.array([np.bincount(cells, each, size) for each in evaluate.refills(problem.packing, demand, lots)[1:]])
-        .reshape(4, -1, waves)
-        .cumsum(axis=1)
-        for lots in (problem.by_share(0), problem.by_share(len(problem.packed)))
-    )
-    return [evaluate.by_wave(problem, demand, high[:, at] + low[:, -1] - low[:, at]) for at in range(len(shares))]
+def share_evaluations(problem: WaveProblem, shares: Floats) -> list[WaveEvaluation]:
+    """Evaluates the paper's policy at each of some rising shares, counting each SKU only once under either lot."""
+    demand, waves, skus = problem.demand, problem.demand.wave_count, problem.ranked_skus
+    rank = np.full(demand.waves.row_count, len(skus))
+    rank[skus] = np.arange(len(skus))
+    first_share = np.searchsorted(np.rint(shares * len(skus)), rank, "right")  # by SKU: the first with its pallet
+    cells, size = first_share[demand.waves.owners] * waves + demand.waves.values, (len(shares) + 1) * waves
+
+    def of_top_skus(lots: Longs) -> Floats:
+        """Returns, for each share and then for all SKUs, the workload by wave of the SKUs within it."""
+        workload = evaluate.refills(problem.packing, demand, lots).workload
+        return np.stack([np.bincount(cells, each, size).reshape(-1, waves) for each in workload], axis=1).cumsum(axis=0)
+
+    with_pallets, without = of_top_skus(whole_pallets(problem)), of_top_skus(on_demand(problem))
+    by_share = with_pallets[:-1] + without[-1] - without[:-1]
+    return [evaluate.from_workload(problem, demand, Workload(*by_wave)) for by_wave in by_share]
 
 
-def _row(problem: WaveProblem, found: Replay) -> dict[str, float]:
-    figures = found.figures
-    return {"hours": figures["hours"], "peak_totes": figures["peak_totes"], "fits": evaluate.fits(problem, found)}
+def _row(problem: WaveProblem, evaluation: WaveEvaluation) -> dict[str, float]:
+    figures = evaluation.figures
+    return {"hours": figures["hours"], "peak_totes": figures["peak_totes"], "fits": evaluate.fits(problem, evaluation)}
 
 
-def sweeps_of(problem: WaveProblem, headroom: float, monitor: Monitor) -> Sweeps | None:
-    """None if stopped."""
-    from engine.planners.waves.search.best import quick_lots
+def sweeps_of(problem: WaveProblem, headroom: float, monitor: Monitor) -> WaveSweeps | None:
+    """Tries each share and a short search at each wave size, or returns None if it is stopped."""
+    from engine.planners.waves.search.best import quick_lots  # here, as it loads numba
 
     history, waves = problem.history, problem.demand.wave_count
     own, orders = history.mean_size(waves), history.orders_in(waves)
@@ -81,8 +85,8 @@ def sweeps_of(problem: WaveProblem, headroom: float, monitor: Monitor) -> Sweeps
         monitor.report(Progress("Trying other wave sizes", done / len(sizes)))
         demand = problem.demand if size == own else history.recut(size, waves)
         recut = replace(problem, demand=demand)
-        for share, found in zip(SHARES, share_replays(recut, SHARES), strict=True):
-            by_share.append({"wave_size": size, "share_percent": round(100 * share), **_row(recut, found)})
-        found = evaluate.replay(recut, quick_lots(recut, problem.oldest_weight, headroom, monitor))
-        by_size.append({"wave_size": size, **_row(recut, found), "longest_wave_hours": found.hours.max()})
-    return None if monitor.stopped else Sweeps(pd.DataFrame(by_share), pd.DataFrame(by_size), own)
+        for share, evaluation in zip(SHARES, share_evaluations(recut, SHARES), strict=True):
+            by_share.append({"wave_size": size, "share_percent": round(100 * share), **_row(recut, evaluation)})
+        evaluation = evaluate.evaluation_of(recut, quick_lots(recut, problem.oldest_weight, headroom, monitor))
+        by_size.append({"wave_size": size, **_row(recut, evaluation), "longest_wave_hours": evaluation.hours.max()})
+    return None if monitor.stopped else WaveSweeps(pd.DataFrame(by_share), pd.DataFrame(by_size), own)

@@ -10,7 +10,7 @@ from engine.errors import NoFeasiblePlan
 from engine.planners.waves import evaluate
 from engine.planners.waves.planner import WavesPlanner
 from engine.planners.waves.problem import wave_problem
-from engine.planners.waves.sweeps import share_replays
+from engine.planners.waves.sweeps import share_evaluations
 from engine.progress import Monitor
 from engine.site.layouts.generated import wave_site
 from engine.site.model import Site
@@ -30,11 +30,12 @@ ASSUMED = f"The paper gives no sizes; we take {SKUS} SKUs, 10 to 25 cases a tote
 
 
 def _sweep(site: Site, options: Options, monitor: Monitor) -> Row:
+    """Runs `best` on a site, and adds the figures of each share of pallets as the details."""
     problem = wave_problem(site, options)
-    replays = share_replays(problem, SHARES / 100)
+    evaluations = share_evaluations(problem, SHARES / 100)
     rows = [
         {"share_percent": share, **each.figures, "fits": evaluate.fits(problem, each)}
-        for share, each in zip(SHARES, replays, strict=True)
+        for share, each in zip(SHARES, evaluations, strict=True)
     ]
     try:
         return figures_of(WavesPlanner().solve_for_study(site, options, monitor)) | {"details": rows}
@@ -60,7 +61,7 @@ def _tables(runs: pd.DataFrame, _: Setup) -> list[Table]:
     rows = [{**{key: run[key] for key in keys}, **each} for _, run in runs.iterrows() for each in run["details"]]
     sweeps = pd.DataFrame(rows).groupby([*keys, "share_percent"]).mean().reset_index()
     best, swept = runs.groupby(keys)["figure"].mean(), sweeps[sweeps["paper_row"] < 0]
-    tables = [_figure(own, FIGURES[strength]) for strength, own in swept.groupby("strength")]
+    tables = [_figure_table(own, FIGURES[strength]) for strength, own in swept.groupby("strength")]
     if len(swept):
         grid = _by_policy(swept, best).droplevel(0).round(1).reset_index()
         tables += [_claims(swept), Table("All sweeps", "Hours of 100 waves. A blank overflows the tote store.", grid)]
@@ -68,6 +69,7 @@ def _tables(runs: pd.DataFrame, _: Setup) -> list[Table]:
 
 
 def _by_policy(sweeps: pd.DataFrame, best: pd.Series) -> pd.DataFrame:
+    """Returns each case's hours under each method, with a blank where the lots are over a limit."""
     hours = sweeps.assign(hours=sweeps["hours"].where(sweeps["fits"] == 1))
     hours = hours.set_index([*best.index.names, "share_percent"])["hours"].unstack()
     share = hours.dropna(how="all").idxmin(axis="columns")
@@ -76,7 +78,7 @@ def _by_policy(sweeps: pd.DataFrame, best: pd.Series) -> pd.DataFrame:
     ).assign(best=best)
 
 
-def _figure(sweeps: pd.DataFrame, name: str) -> Table:
+def _figure_table(sweeps: pd.DataFrame, name: str) -> Table:
     hours = sweeps.pivot_table("hours", "share_percent", "wave_size")
     hours = hours[[size for size in (10, 40, 70, 100) if size in hours]].rename(columns="hours, waves of {}".format)
     frame = hours.join(sweeps.groupby("share_percent")[list(MEASURES[:3])].mean()).round(1).rename_axis(columns=None)
@@ -88,6 +90,7 @@ def _figure(sweeps: pd.DataFrame, name: str) -> Table:
 
 
 def _claims(sweeps: pd.DataFrame) -> Table:
+    """Counts how often our sweeps slope the way that the paper says."""
     factors, rows = ["share_percent", "wave_size", "density", "strength"], []
     for factor, measure in product(factors, MEASURES):
         others = [other for other in factors if other != factor]

@@ -12,8 +12,8 @@ from engine.studies.model import Case, Chart, Run, Setup, Study, Table
 from engine.studies.tabulating import means
 
 NOISE = 0.02  # a smaller gain may be the luck of the search
-COUNTS = {"cranes": "pallet_aisles", "RGVs": "rgvs", "lifts": "tote_aisles"}
-SPEEDS = {
+COUNT_SETTINGS = {"cranes": "pallet_aisles", "RGVs": "rgvs", "lifts": "tote_aisles"}
+SPEED_SETTINGS = {
     "cranes": "crane_speed",
     "hoists": "hoist_speed",
     "RGVs": "rgv_speed",
@@ -26,11 +26,13 @@ def _cases(setup: Setup) -> list[Case]:
     site = setup.site
     more, speeds = ((1,), (150,)) if setup.quick else ((-1, 1, 2, 3), (50, 75, 125, 150, 200))
     changes = [("today", "", 0, "rgvs", site.settings["rgvs"])]
-    changes += [("more", kind, by, name, site.settings[name] + by) for by in more for kind, name in COUNTS.items()]
+    changes += [
+        ("more", kind, by, name, site.settings[name] + by) for by in more for kind, name in COUNT_SETTINGS.items()
+    ]
     changes += [
         ("speed_percent", kind, to, name, site.settings[name] * to / 100)
         for to in speeds
-        for kind, name in SPEEDS.items()
+        for kind, name in SPEED_SETTINGS.items()
     ]
     return [
         Case(
@@ -57,11 +59,10 @@ def _tables(runs: pd.DataFrame, setup: Setup) -> list[Table]:
     ):
         if len(frame := means(runs[runs["sweep"] == sweep], "step", "machines")):
             frame.loc[as_today] = today
-            gains = frame[frame.index > as_today].sort_index()[:1].min().dropna()
-            if len(gains) and gains.min() < (1 - NOISE) * today:
-                about += (
-                    f" A first step helps most for the {gains.idxmin()}: {1 - gains.min() / today:.1%} fewer hours."
-                )
+            first_step = frame[frame.index > as_today].sort_index()[:1].min().dropna()
+            if len(first_step) and first_step.min() < (1 - NOISE) * today:
+                saved = 1 - first_step.min() / today
+                about += f" A first step helps most for the {first_step.idxmin()}: {saved:.1%} fewer hours."
             about += f" A blank means that no plan fits. Today: {Equipment(setup.site.settings).describe()}"
             chart = Chart(list(frame.columns), "Refill time (h)")
             tables.append(Table(name, about, frame.sort_index().round(2).rename_axis(sweep).reset_index(), chart))

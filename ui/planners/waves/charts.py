@@ -10,10 +10,10 @@ from engine.planners.waves.plan import WavePlan
 from ui.app.theme import HEAT_COLOURS, heat, ink
 from ui.drawing.plot import Plot
 
-SHARE = "{:g}%"
+SHARE_FORMAT = "{:g}%"
 
 
-class _Chart(Plot):
+class _WavePlot(Plot):
     plan: WavePlan | None = None
 
     @property
@@ -21,9 +21,9 @@ class _Chart(Plot):
         return self.plan.sweeps.shares if self.plan and self.plan.sweeps else pd.DataFrame()
 
 
-class ShareChart(_Chart):
+class ShareChart(_WavePlot):
     def __init__(self, key: str, name: str) -> None:
-        super().__init__(SHARE)
+        super().__init__(SHARE_FORMAT)
         self._key = key
         limit = ", - - positions" if key == "peak_totes" else ", × over a limit"
         self.title.setText(f"{name} by share of pallets (◆ this plan{limit})")
@@ -42,7 +42,7 @@ class ShareChart(_Chart):
         self.marks(xs[over], ys[over], "bad", 10, "x")
         if self._key == "peak_totes":
             self.line([0, 100], [problem.positions] * 2, "muted", style=Qt.PenStyle.DashLine)
-        share = 100 * np.mean((self.plan.lots == problem.packing.pallet)[problem.packed])
+        share = 100 * np.mean((self.plan.lots == problem.packing.pallet)[problem.ranked_skus])
         self.line([0, 100], [self.plan.figures[self._key]] * 2, "caution", style=Qt.PenStyle.DotLine)
         self.marks([share], [self.plan.figures[self._key]], "caution", 14, "d")
 
@@ -59,9 +59,9 @@ def _describe(row: pd.Series) -> str:
     )
 
 
-class HeatChart(_Chart):
+class HeatChart(_WavePlot):
     def __init__(self) -> None:
-        super().__init__(SHARE)
+        super().__init__(SHARE_FORMAT)
         self.title.setText("Hours by share and wave size (red: most, grey: no fit)")
 
     def draw(self) -> None:
@@ -82,7 +82,7 @@ class HeatChart(_Chart):
         return _describe(rows.iloc[(abs(rows["share_percent"] - spot.x()) / 5 + abs(places - spot.y())).argmin()])
 
 
-class LoadChart(_Chart):
+class LoadChart(_WavePlot):
     chosen = Signal(int)
 
     def __init__(self) -> None:
@@ -92,10 +92,10 @@ class LoadChart(_Chart):
 
     def draw(self) -> None:
         first = 1
-        for demand, found in self.plan.parts if self.plan else ():
-            waves = np.arange(demand.wave_count) + first
-            self.line(waves, found.store_hours[0])
-            self.line(waves, found.store_hours[1], "good", style=Qt.PenStyle.DotLine)
+        for evaluation in self.plan.evaluations if self.plan else ():
+            waves = np.arange(evaluation.demand.wave_count) + first
+            self.line(waves, evaluation.crane_hours)
+            self.line(waves, evaluation.shuttle_hours, "good", style=Qt.PenStyle.DotLine)
             if first > 1:
                 self.chart.addLine(
                     x=first - 0.5,
@@ -103,7 +103,7 @@ class LoadChart(_Chart):
                     label="held out",
                     labelOpts={"position": 0.9, "color": ink("muted")},
                 )
-            first += demand.wave_count
+            first += evaluation.demand.wave_count
 
     def _wave_at(self, point: QPointF) -> int | None:
         if not self.plan or (spot := self.in_chart(point)) is None:

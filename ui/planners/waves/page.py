@@ -8,8 +8,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from engine.arrays import NONE, Ints
+from engine.planners.waves.equipment import MachineKind
+from engine.planners.waves.event_log import RefillEventKind
 from engine.planners.waves.plan import WavePlan
-from engine.planners.waves.simulation import Event, Kind
 from engine.planners.waves.timeline import WaveTimeline
 from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
@@ -17,15 +18,15 @@ from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
 from ui.planners.waves.charts import WaveCharts
 from ui.planners.waves.equipment_dialog import EquipmentDialog
-from ui.planners.waves.state import WaveState, clock_text
-from ui.planners.waves.stores import NAMES, Stores
+from ui.planners.waves.state import WaveViewState, clock_text
+from ui.planners.waves.stores import MACHINE_NAMES, Stores
 from ui.widgets.basics import button, column, holding, label, row
 from ui.widgets.fields import setting_box, show_settings, spin_box
 
 SECONDS_A_STEP = 10  # of the wave, at the playback's usual pace
 
 
-class View(Enum):
+class WaveViewMode(Enum):
     STORES = "Stores"
     CHARTS = "Charts"
 
@@ -35,8 +36,8 @@ class WavesPage(PlannerPage):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "waves", ["Wave tasks", "Lots", "Wave loads", "Wave sizes", "Throughput"])
-        self.state, self.charts, self._views = WaveState(self), WaveCharts(), QStackedWidget()
-        self.stores, self.view_buttons = Stores(self.state), self.switches(View, self.set_view)
+        self.state, self.charts, self._views = WaveViewState(self), WaveCharts(), QStackedWidget()
+        self.stores, self.view_buttons = Stores(self.state), self.switches(WaveViewMode, self.set_view)
         for view in (self.stores, self.charts):
             self._views.addWidget(view)
         self.boxes = {"wave_size": setting_box(SETTING_COLUMNS["wave_size"], " orders")}
@@ -49,11 +50,11 @@ class WavesPage(PlannerPage):
         self.wave, self.clock, self.about = spin_box(1, 1, 1), label(role="strong"), label(wrap=True)
         self.wave.setPrefix("Wave ")
         self.equipment_button = button("Racks and equipment…", self._edit_equipment)
-        self.size_button = button("", self._take_advice)
+        self.size_button = button("", self._plan_recommended_size)
         detail = column(row(self.wave, None, self.clock), self.about, None, self.size_button, self.equipment_button)
         self.assemble(self.stores, holding(detail), list(self.view_buttons.values()), frame=self._views)
         self.playback.noun = "event"
-        self.set_view(View.STORES)
+        self.set_view(WaveViewMode.STORES)
 
         self.wave.valueChanged.connect(lambda number: self.play_wave(number - 1))
         self.charts.loads.chosen.connect(self.play_wave)
@@ -63,11 +64,11 @@ class WavesPage(PlannerPage):
         self.stores.sku_clicked.connect(self.select)
         self.playback.moved.connect(self._move_to)
 
-    def set_view(self, view: View) -> None:
+    def set_view(self, view: WaveViewMode) -> None:
         self.view_buttons[view].setChecked(True)
-        self._views.setCurrentIndex(list(View).index(view))
+        self._views.setCurrentIndex(list(WaveViewMode).index(view))
         for part in (self.legend, self.bar):
-            part.setVisible(view is View.STORES)
+            part.setVisible(view is WaveViewMode.STORES)
 
     def _edit_equipment(self) -> None:
         assert self.workspace.site
@@ -77,12 +78,12 @@ class WavesPage(PlannerPage):
         dialog.open()
 
     @property
-    def _advised_size(self) -> int | None:
+    def _recommended_size(self) -> int | None:
         sweeps = self.plan.sweeps if self.plan and self.boxes["wave_size"].isEnabled() else None
         return sweeps.recommended if sweeps and sweeps.recommended != sweeps.own_size else None
 
-    def _take_advice(self) -> None:
-        self.boxes["wave_size"].setValue(self._advised_size or 1)
+    def _plan_recommended_size(self) -> None:
+        self.boxes["wave_size"].setValue(self._recommended_size or 1)
         self.workspace.run(["waves"])
 
     def show_plan(self) -> None:
@@ -90,24 +91,24 @@ class WavesPage(PlannerPage):
             show_settings(self.boxes, site.settings)
             self.boxes["wave_size"].setEnabled(bool(site.tables["Orders"]["wave"].isna().all()))
         self.charts.show_plan(self.plan)
-        self.view_buttons[View.CHARTS].setEnabled(self.plan is not None)
+        self.view_buttons[WaveViewMode.CHARTS].setEnabled(self.plan is not None)
         self.state.selected = NONE
         if not self.plan:
-            self.set_view(View.STORES)
+            self.set_view(WaveViewMode.STORES)
         plan = self.plan
         self._load(plan, plan.typical_wave if plan else 0, NONE, plan.timeline if plan else None)
 
     def show_controls(self) -> None:
-        size, idle = self._advised_size, not self.workspace.jobs.busy
+        size, idle = self._recommended_size, not self.workspace.jobs.busy
         self.size_button.setText(f"Plan waves of {size or 0:,} orders")
         self.size_button.setVisible(size is not None)
         self.size_button.setEnabled(self.workspace.can_amend("waves"))
         self.equipment_button.setEnabled(idle)
 
     def play_wave(self, wave: int, sku: int = NONE) -> None:
-        """From where the SKU's pallet comes out, if one is given."""
+        """Simulates a wave and shows it, from where the SKU's pallet comes out if one is given."""
         if plan := self.plan:
-            self.set_view(View.STORES)
+            self.set_view(WaveViewMode.STORES)
             self.bar.caption.setText("Simulating the wave…")
             self.workspace.views.start(
                 "Simulating", partial(plan.timeline_of, wave), partial(self._load, plan, wave, sku)
@@ -136,8 +137,8 @@ class WavesPage(PlannerPage):
         if timeline is None:
             return self.state.equipment.describe() if self.state.equipment else ""
         formula = f"By the formula: {clock_text(3600 * timeline.formula_hours)}"
-        simulated = f"Simulated{'' if timeline.whole else ', in part'}: {clock_text(3600 * timeline.hours)}"
-        busy = (f"{NAMES[kind]}s busy: {timeline.busy_share(kind):.0%}" for kind in Kind)
+        simulated = f"Simulated{'' if timeline.complete else ', in part'}: {clock_text(3600 * timeline.hours)}"
+        busy = (f"{MACHINE_NAMES[kind]}s busy: {timeline.busy_share(kind):.0%}" for kind in MachineKind)
         return "\n".join((simulated, formula, "", *busy))
 
     def _move_to(self, position: float) -> None:
@@ -171,20 +172,22 @@ class WavesPage(PlannerPage):
 
     def _choose_lot(self, place: int) -> None:
         assert self.plan
-        self.select(int(self.plan.problem.packed[place]))
+        self.select(int(self.plan.problem.ranked_skus[place]))
 
     def select(self, sku: int) -> None:
         self.state.selected = sku
         self.state.changed.emit()
         if self.plan:
-            self.tables["Lots"].follow(next(iter(np.flatnonzero(self.plan.problem.packed == sku).tolist()), None))
+            self.tables["Lots"].follow(next(iter(np.flatnonzero(self.plan.problem.ranked_skus == sku).tolist()), None))
 
     def _go_to_pallet(self, skus: set[int]) -> bool:
-        """The next of these SKUs' pallets to come out in this wave, if there is one."""
-        timeline = self.state.timeline
-        events = enumerate(timeline.events if timeline else ())
+        """Goes to the next of these SKUs' pallets to come out in this wave, and tells whether there is one."""
+        if (timeline := self.state.timeline) is None:
+            return False
         steps = [
-            at for at, (_, event, _) in events if event is Event.PALLET_OUT and timeline and timeline.sku_of(at) in skus
+            step
+            for step, event in enumerate(timeline.log.events)
+            if event.kind is RefillEventKind.PALLET_OUT and timeline.sku_of(step) in skus
         ]
         if steps:
             self.playback.seek(next((at for at in steps if at > self.playback.step), steps[0]) + 1)

@@ -9,8 +9,8 @@ from engine.planners.waves.equipment import Equipment
 from engine.planners.waves.timeline import WaveTimeline
 
 
-class WaveState(QObject):
-    """The stores `time` seconds into a wave."""
+class WaveViewState(QObject):
+    """The view shows the stores `time` seconds into a wave."""
 
     changed = Signal()
 
@@ -18,8 +18,9 @@ class WaveState(QObject):
         super().__init__(parent)
         self.equipment: Equipment | None = None
         self.timeline: WaveTimeline | None = None
-        self.time, self.selected = 0.0, NONE  # a SKU
-        self.found: set[int] = set()
+        self.time = 0.0
+        self.selected = NONE  # a SKU
+        self.found: set[int] = set()  # the SKUs that match the search box
 
     def load(self, site: Site | None, timeline: WaveTimeline | None) -> None:
         self.equipment = timeline.equipment if timeline is not None else Equipment(site.settings) if site else None

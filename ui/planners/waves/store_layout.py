@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import QPointF, QRectF
 
-from engine.planners.waves.equipment import Equipment, Racks
-from engine.planners.waves.simulation import Kind, Spot, Stop
+from engine.planners.waves.equipment import Equipment, MachineKind, Racks, Spot
+from engine.planners.waves.event_log import WaitingPoint
 from engine.planners.waves.timeline import Pose
 from ui.drawing.paint import centred
 
@@ -11,8 +11,8 @@ LANE = 1.3  # of a rack's depth
 QUEUE_PLACES = 8  # more loads than this stand on top of each other
 
 
-class StoreViews:
-    """One store from above and from the side."""
+class StoreProjections:
+    """One store is drawn twice: from above, and from the side."""
 
     def __init__(self, racks: Racks, top: float) -> None:
         self.racks, self.pitch = racks, racks.depth * (2 + LANE)
@@ -21,6 +21,7 @@ class StoreViews:
         self.side = QRectF(racks.width / 2, 0, length, racks.tiers * racks.height)
 
     def lane(self, aisle: int) -> float:
+        """Returns the y of an aisle's middle line, from above."""
         return self.above.top() + (aisle + 0.5) * self.pitch
 
     def rack(self, aisle: int, side: int) -> QRectF:
@@ -37,14 +38,14 @@ class StoreViews:
 
 
 class StoreLayout:
-    """Both stores from above, with the workstations at their left; below them, each from the side."""
+    """Both stores are drawn from above, with the workstations at their left, and below that from the side."""
 
     def __init__(self, equipment: Equipment) -> None:
         self.equipment = equipment
         longest = max(racks.columns * racks.width for racks in (equipment.pallets, equipment.totes))
         self.unit = unit = max(longest / 60, equipment.pallets.width, 0.5)  # of all that has no size in the settings
-        self.pallets = StoreViews(equipment.pallets, 0)
-        self.totes = StoreViews(equipment.totes, max(self.pallets.above.bottom() + 2 * unit, 8.5 * unit))
+        self.pallets = StoreProjections(equipment.pallets, 0)
+        self.totes = StoreProjections(equipment.totes, max(self.pallets.above.bottom() + 2 * unit, 8.5 * unit))
         self._stations = int(equipment.settings["workstations"])
         top = self.totes.above.top() - 7 * unit
         self.bench = QRectF(-18 * unit, top, 11.5 * unit, 7.6 * unit + self.totes.pitch / 2)
@@ -62,14 +63,14 @@ class StoreLayout:
         place = QRectF(self.bench.left() + number * width, self.rail_end + 1.1 * self.unit, width, 2.7 * self.unit)
         return place.adjusted(width / 20, 0, -width / 20, 0)
 
-    def machine(self, kind: Kind, number: int, pose: Pose) -> list[QRectF]:
-        """From above, and from the side if it is seen there."""
-        if kind is Kind.CRANE:
+    def machine(self, kind: MachineKind, number: int, pose: Pose) -> list[QRectF]:
+        """Returns a machine's place from above, and from the side if it is seen there."""
+        if kind is MachineKind.CRANE:
             return [self.pallets.from_above(number, pose.spot), self.pallets.from_side(pose.spot)]
-        if kind is Kind.RGV:
+        if kind is MachineKind.RGV:
             share = pose.spot.along / (self.equipment.settings["rgv_travel"] / 2 or 1)
             return [self._on_rail(pose.aisle, share)]
-        if kind is Kind.LIFT:
+        if kind is MachineKind.LIFT:
             spot = Spot(-self.unit, pose.spot.up)
             return [self.totes.from_above(number, spot), self.totes.from_side(spot)]
         aisle, tier = divmod(number, self.totes.racks.tiers)
@@ -77,7 +78,7 @@ class StoreLayout:
         return [self.totes.from_above(aisle, spot), self.totes.from_side(spot)]
 
     def _on_rail(self, aisle: int, share: float) -> QRectF:
-        """The rail runs from the workstations to the cranes, and then along their ends."""
+        """Places an RGV this share of the way from the workstations to the cranes, and then along their ends."""
         across, along = self.rail.center().x() - self.spur.left(), self.pallets.lane(aisle) - self.rail_end
         done = share * (across + abs(along))
         y = self.rail_end + max(0, done - across) * (1 if along > 0 else -1)
@@ -85,24 +86,25 @@ class StoreLayout:
 
     @property
     def spur(self) -> QRectF:
+        """Gives the part of the rail that leads to the workstations."""
         left = self.bench.right() - self.unit
         return QRectF(left, self.rail_end - 0.8 * self.unit, self.rail.right() - left, 1.6 * self.unit)
 
-    def waiting(self, stop: Stop, place: int, turn: int) -> list[QRectF]:
-        """Where the load stands that has so many before it at this stop."""
+    def waiting(self, point: WaitingPoint, place: int, turn: int) -> list[QRectF]:
+        """Returns where a load stands, in each view, that has `turn` others before it at this point."""
         unit, turn = self.unit, min(turn, QUEUE_PLACES - 1)
-        if stop is Stop.CRANE_END:
+        if point is WaitingPoint.CRANE_END:
             spot = Spot(-(1.3 + 0.35 * turn) * unit)
             return [self.pallets.from_above(place, spot), self.pallets.from_side(spot)]
-        if stop is Stop.TIER_END:
+        if point is WaitingPoint.TIER_END:
             aisle, tier = divmod(place, self.totes.racks.tiers)
             spot = Spot(-0.45 * unit, tier * self.totes.racks.height)
             return [self.totes.from_above(aisle, spot), self.totes.from_side(spot)]
-        if stop is Stop.QUEUE:
+        if point is WaitingPoint.PALLET_QUEUE:
             return [centred(QPointF(self.spur.left() - (1.4 + 1.15 * turn) * unit, self.rail_end), unit, unit)]
-        if stop is Stop.TOTE_QUEUE:
+        if point is WaitingPoint.TOTE_QUEUE:
             return [centred(QPointF(-(2.4 + 1.2 * turn) * unit, self.totes.lane(0)), 0.8 * unit, 0.8 * unit)]
         station = self.station(place).adjusted(0.15 * unit, 0.15 * unit, -0.15 * unit, -0.15 * unit)
-        if stop is Stop.STATION:
+        if point is WaitingPoint.STATION:
             return [station.adjusted(0, 0, 0, -1.05 * unit)]
         return [centred(QPointF(station.center().x(), station.bottom() - 0.45 * unit), 0.9 * unit, 0.9 * unit)]

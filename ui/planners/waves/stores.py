@@ -2,31 +2,43 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPen
 
 from engine.arrays import NONE
-from engine.planners.waves.simulation import Kind, Load, Spot, Stop, locate
+from engine.planners.waves.equipment import MachineKind, Spot
+from engine.planners.waves.event_log import Load, WaitingPoint
 from engine.planners.waves.timeline import Pose
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Canvas
 from ui.drawing.legend import FOUND, Key, patch, ringed, stripes
 from ui.drawing.paint import LEFT, between, box, centred, eased, grown, part, ring, sku_box, write
-from ui.planners.waves.state import WaveState
-from ui.planners.waves.store_layout import StoreLayout, StoreViews
+from ui.planners.waves.state import WaveViewState
+from ui.planners.waves.store_layout import StoreLayout, StoreProjections
 
 GRID_FROM = 3  # pixels from line to line
 HANDOVER_SECONDS = 2
-COMES_FROM = {Stop.STATION: Stop.QUEUE, Stop.FILLING: Stop.TOTE_QUEUE}
-NAMES = {Kind.CRANE: "Crane", Kind.RGV: "RGV", Kind.SHUTTLE: "Shuttle", Kind.LIFT: "Lift"}
-COLOURS = {Kind.CRANE: "text", Kind.RGV: "accent", Kind.SHUTTLE: "caution", Kind.LIFT: "good"}
+COMES_FROM = {WaitingPoint.STATION: WaitingPoint.PALLET_QUEUE, WaitingPoint.FILLING: WaitingPoint.TOTE_QUEUE}
+MACHINE_NAMES = {
+    MachineKind.CRANE: "Crane",
+    MachineKind.RGV: "RGV",
+    MachineKind.SHUTTLE: "Shuttle",
+    MachineKind.LIFT: "Lift",
+}
+MACHINE_COLOURS = {
+    MachineKind.CRANE: "text",
+    MachineKind.RGV: "accent",
+    MachineKind.SHUTTLE: "caution",
+    MachineKind.LIFT: "good",
+}
 
 
-def paint_machine(painter: QPainter, rect: QRectF, kind: Kind) -> None:
-    radius = rect.height() / 2 if kind in (Kind.RGV, Kind.SHUTTLE) else 1
-    box(painter, rect, ink(COLOURS[kind]), radius=radius)
+def paint_machine(painter: QPainter, rect: QRectF, kind: MachineKind) -> None:
+    radius = rect.height() / 2 if kind in (MachineKind.RGV, MachineKind.SHUTTLE) else 1
+    box(painter, rect, ink(MACHINE_COLOURS[kind]), radius=radius)
 
 
 def paint_empty_tote(painter: QPainter, rect: QRectF) -> None:
@@ -41,59 +53,61 @@ class Stores(Canvas):
     sku_clicked = Signal(int)
     closest_scale = 160.0
 
-    def __init__(self, state: WaveState) -> None:
+    def __init__(self, state: WaveViewState) -> None:
         super().__init__()
-        self._state, self._shelved = state, 0
-        self.plan: StoreLayout | None = None
+        self._state, self._totes_painted = state, 0
+        self._layout: StoreLayout | None = None
         state.changed.connect(self._follow_state)
 
     def load(self) -> None:
-        self.plan = StoreLayout(self._state.equipment) if self._state.equipment else None
-        if self.plan:
-            self.set_world(self.plan.world)
+        self._layout = StoreLayout(self._state.equipment) if self._state.equipment else None
+        if self._layout:
+            self.set_world(self._layout.world)
 
     def legend(self) -> list[Key]:
-        machines = [Key(NAMES[k], lambda painter, rect, k=k: paint_machine(painter, rect, k), 12) for k in Kind]  # type: ignore[misc]
+        machines = [Key(MACHINE_NAMES[kind], partial(paint_machine, kind=kind), 12) for kind in MachineKind]
         loads = [stripes("Load", True), Key("Empty tote", paint_empty_tote, 11), patch("In stock", "stock")]
         return [*machines, *loads, FOUND if self._state.found else ringed("Selected")]
 
     def _follow_state(self) -> None:
         timeline = self._state.timeline
-        if timeline and timeline.shelved_by(self._state.time) < self._shelved:
+        if timeline and timeline.stored_by(self._state.time) < self._totes_painted:
             self.redraw()
         self.update()
 
     def paint_backdrop(self, painter: QPainter) -> None:
-        if not (plan := self.plan):
+        if not (layout := self._layout):
             return
-        size, belt = min(12, 1.25 * plan.unit * self.scale), plan.totes.lane(0)
-        box(painter, bench := self.on_screen(plan.bench), ink("floor"))
+        size, belt = min(12, 1.25 * layout.unit * self.scale), layout.totes.lane(0)
+        box(painter, bench := self.on_screen(layout.bench), ink("floor"))
         write(painter, part(bench, 0, 0.02, 1, 0.16), "Workstations", size, ink("muted"))
-        write(painter, self.on_screen(plan.heading), "Both stores from above", size, ink("text"), True, LEFT)
-        feeder = QRectF(-2.9 * plan.unit, belt, plan.unit, plan.totes.lane(plan.totes.racks.aisles - 1) - belt)
-        conveyor = QRectF(plan.bench.left() + plan.unit, belt - 0.55 * plan.unit, 17 * plan.unit, 1.1 * plan.unit)
-        for way in (plan.rail, plan.spur, feeder, conveyor):
+        write(painter, self.on_screen(layout.heading), "Both stores from above", size, ink("text"), True, LEFT)
+        feeder = QRectF(-2.9 * layout.unit, belt, layout.unit, layout.totes.lane(layout.totes.racks.aisles - 1) - belt)
+        conveyor = QRectF(
+            layout.bench.left() + layout.unit, belt - 0.55 * layout.unit, 17 * layout.unit, 1.1 * layout.unit
+        )
+        for way in (layout.rail, layout.spur, feeder, conveyor):
             box(painter, self.on_screen(way), ink("line"), radius=2)
-        for number in range(int(plan.equipment.settings["workstations"])):
-            box(painter, self.on_screen(plan.station(number)), ink("panel"), ink("line"))
-        for name, store in (("Pallet", plan.pallets), ("Tote", plan.totes)):
+        for number in range(int(layout.equipment.settings["workstations"])):
+            box(painter, self.on_screen(layout.station(number)), ink("panel"), ink("line"))
+        for name, store in (("Pallet", layout.pallets), ("Tote", layout.totes)):
             self._paint_store(painter, store)
-            left = self.on_screen(QRectF(plan.bench.left(), store.side.top(), 15 * plan.unit, 0))
+            left = self.on_screen(QRectF(layout.bench.left(), store.side.top(), 15 * layout.unit, 0))
             lines = (f"{name} store", "from the side", f"{store.racks.positions:,} positions")
             for place, text in enumerate(lines[: 1 + int(store.side.height() * self.scale / 1.4 / max(size, 1))]):
                 line = QRectF(left.x(), left.y() + 1.3 * size * place, left.width(), 1.3 * size)
                 write(painter, line, text, size, ink("muted" if place else "text"), not place, LEFT)
         if (timeline := self._state.timeline) is not None:
-            self._paint_stock(painter, plan.totes, timeline.stock)
-        self._shelved = 0
+            self._paint_stock(painter, layout.totes, timeline.stock)
+        self._totes_painted = 0
         self.touch_up(painter)
 
-    def _paint_store(self, painter: QPainter, store: StoreViews) -> None:
+    def _paint_store(self, painter: QPainter, store: StoreProjections) -> None:
         racks = store.racks
         painter.fillRect(self.on_screen(store.above), ink("lane"))
-        shelves = [(store.rack(aisle, side), 1) for aisle in range(racks.aisles) for side in (0, 1)]
-        for shelf, rows in (*shelves, (store.side, racks.tiers)):
-            rect = self.on_screen(shelf)
+        faces = [(store.rack(aisle, side), 1) for aisle in range(racks.aisles) for side in (0, 1)]
+        for face, rows in (*faces, (store.side, racks.tiers)):
+            rect = self.on_screen(face)
             if not rect.intersects(QRectF(self.rect())):
                 continue
             box(painter, rect, ink("floor"), ink("line"), 0)
@@ -107,7 +121,7 @@ class Stores(Canvas):
             painter.setPen(QPen(ink("panel"), 0.8))
             painter.drawLines(lines)
 
-    def _paint_stock(self, painter: QPainter, store: StoreViews, positions: np.ndarray) -> None:
+    def _paint_stock(self, painter: QPainter, store: StoreProjections, positions: np.ndarray) -> None:
         racks = store.racks
         tiers, columns = np.divmod(np.unique(positions % (racks.tiers * racks.columns)), racks.columns)
         first = grown(self.on_screen(store.from_side(Spot(racks.width))), -0.4 * (racks.width * self.scale > GRID_FROM))
@@ -117,52 +131,52 @@ class Stores(Canvas):
         painter.setBrush(ink("stock"))
         painter.drawRects([first.translated(x, y) for x, y in zip(xs[seen].tolist(), ys[seen].tolist(), strict=True)])
 
-    def _shelved_totes(self, first: int, end: int) -> Iterator[tuple[QRectF, int]]:
-        """On screen, with their SKUs."""
-        timeline, plan = self._state.timeline, self.plan
-        assert timeline is not None and plan
-        for _, position, visit in timeline.shelved[first:end]:
-            aisle, side, _, spot = locate(plan.totes.racks, position)
-            for rect in (plan.totes.from_above(aisle, spot, side), plan.totes.from_side(spot)):
+    def _tote_rects(self, first: int, end: int) -> Iterator[tuple[QRectF, int]]:
+        """Yields where on screen these of the stored totes are in each view, with their SKUs."""
+        timeline, layout = self._state.timeline, self._layout
+        assert timeline is not None and layout
+        for _, position, visit in timeline.log.stored[first:end]:
+            aisle, side, _, spot = layout.totes.racks.locate(position)
+            for rect in (layout.totes.from_above(aisle, spot, side), layout.totes.from_side(spot)):
                 yield self.on_screen(rect), timeline.visits[visit].sku
 
     def touch_up(self, painter: QPainter) -> None:
         if timeline := self._state.timeline:
-            done, self._shelved = self._shelved, timeline.shelved_by(self._state.time)
-            for rect, sku in self._shelved_totes(done, self._shelved):
+            done, self._totes_painted = self._totes_painted, timeline.stored_by(self._state.time)
+            for rect, sku in self._tote_rects(done, self._totes_painted):
                 sku_box(painter, rect, timeline.problem.site.skus[sku])
 
-    def _machines(self) -> Iterator[tuple[Kind, int, Pose, QRectF]]:
-        plan, timeline = self.plan, self._state.timeline
-        assert plan
-        for kind in Kind:
-            count = plan.equipment.fleets[kind].vehicles
+    def _machines(self) -> Iterator[tuple[MachineKind, int, Pose, QRectF]]:
+        layout, timeline = self._layout, self._state.timeline
+        assert layout
+        for kind in MachineKind:
+            count = layout.equipment.fleets[kind].vehicles
             poses = timeline.poses(kind, self._state.time) if timeline else [Pose(Spot(), Load(), 0)] * count
             for number, pose in enumerate(poses):
-                for rect in plan.machine(kind, number, pose):
+                for rect in layout.machine(kind, number, pose):
                     yield kind, number, pose, self.on_screen(rect)
 
     def _waiting(self) -> Iterator[tuple[Load, QRectF]]:
-        plan, timeline, time = self.plan, self._state.timeline, self._state.time
-        assert plan
-        turns = Counter[tuple[Stop, int]]()
-        for start, _, stop, place, load in timeline.waiting(time) if timeline else ():
-            for rect in plan.waiting(stop, place, turns[stop, place]):
-                source = plan.waiting(COMES_FROM[stop], 0, 0)[0] if stop in COMES_FROM else rect
+        layout, timeline, time = self._layout, self._state.timeline, self._state.time
+        assert layout
+        turns = Counter[tuple[WaitingPoint, int]]()
+        for start, _, point, place, load in timeline.waiting(time) if timeline else ():
+            for rect in layout.waiting(point, place, turns[point, place]):
+                source = layout.waiting(COMES_FROM[point], 0, 0)[0] if point in COMES_FROM else rect
                 yield load, self.on_screen(between(source, rect, eased(time - start, 0, HANDOVER_SECONDS)))
-            turns[stop, place] += 1
+            turns[point, place] += 1
 
     def paint_moving(self, painter: QPainter) -> None:
-        if not (plan := self.plan):
+        if not (layout := self._layout):
             return
-        loads, masts = list(self._waiting()), self.on_screen(plan.pallets.side)
+        loads, masts = list(self._waiting()), self.on_screen(layout.pallets.side)
         for kind, _, pose, rect in self._machines():
-            if kind is Kind.CRANE and rect.center().y() > masts.top():
+            if kind is MachineKind.CRANE and rect.center().y() > masts.top():
                 painter.setPen(QPen(ink("text"), 1.5))
                 painter.drawLine(QLineF(rect.center().x(), masts.top(), rect.center().x(), masts.bottom()))
             carrying = pose.load.visit != NONE
             rect = _at_least(rect, 6 if carrying else 3)
-            paint_machine(painter, grown(rect, 2 if carrying or kind is not Kind.SHUTTLE else 0), kind)
+            paint_machine(painter, grown(rect, 2 if carrying or kind is not MachineKind.SHUTTLE else 0), kind)
             loads += [(pose.load, rect)] * carrying
         for load, rect in loads:
             self._paint_load(painter, load, _at_least(rect, 5))
@@ -185,14 +199,16 @@ class Stores(Canvas):
             return NONE
         loads = [*self._waiting(), *((pose.load, rect) for _, _, pose, rect in self._machines())]
         moving = [(rect, timeline.visits[load.visit].sku) for load, rect in loads if load.visit != NONE and load.full]
-        everything = (*moving, *self._shelved_totes(0, self._shelved))
+        everything = (*moving, *self._tote_rects(0, self._totes_painted))
         return next((sku for rect, sku in everything if _at_least(rect, 7).contains(point)), NONE)
 
     def describe(self, point: QPointF) -> str:
-        if not self.plan:
+        if not self._layout:
             return ""
         under = (
-            f"{NAMES[kind]} {n + 1}" for kind, n, _, rect in self._machines() if _at_least(rect, 9).contains(point)
+            f"{MACHINE_NAMES[kind]} {n + 1}"
+            for kind, n, _, rect in self._machines()
+            if _at_least(rect, 9).contains(point)
         )
         sku, timeline = self._sku_at(point), self._state.timeline
         return "\n".join(

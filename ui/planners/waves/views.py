@@ -5,14 +5,13 @@ from PySide6.QtCore import QObject
 
 from engine import Site
 from engine.arrays import Flags
-from engine.planners.waves import evaluate
 from engine.planners.waves.plan import WavePlan
 from ui.drawing.canvas import Drawing
 from ui.drawing.still_charts import BeforeAfterBars
 from ui.planners.views import PlannerViews, Preview, Tour
 from ui.planners.waves.lots_chart import LotsChart
-from ui.planners.waves.page import View, WavesPage
-from ui.planners.waves.state import WaveState
+from ui.planners.waves.page import WavesPage, WaveViewMode
+from ui.planners.waves.state import WaveViewState
 from ui.planners.waves.stores import Stores
 
 
@@ -25,7 +24,7 @@ class WavesViews(PlannerViews[WavePlan, WavesPage]):
     difference_caption = "Each SKU's lot in totes, from the most demanded to the least."
 
     def preview(self, owner: QObject) -> Preview[WavePlan]:
-        stores = Stores(state := WaveState(owner))
+        stores = Stores(state := WaveViewState(owner))
 
         def show(site: Site, plan: WavePlan | None) -> None:
             state.load(site, plan.timeline if plan else None)
@@ -35,14 +34,13 @@ class WavesViews(PlannerViews[WavePlan, WavesPage]):
         return Preview(stores, show)
 
     def still(self, plan: WavePlan, before: bool) -> Drawing:
-        on_demand = [evaluate.replay(plan.problem, plan.problem.by_share(0), demand).hours for demand, _ in plan.parts]
-        planned = [found.hours for _, found in plan.parts]
-        return BeforeAfterBars([np.concatenate(on_demand), np.concatenate(planned)], before)
+        sides = plan.baseline_evaluations, plan.evaluations
+        return BeforeAfterBars([np.concatenate([each.hours for each in side]) for side in sides], before)
 
     def difference(self, plan: WavePlan, alike: Flags) -> Drawing:
         return LotsChart(plan, alike)
 
     def self_test(self, page: WavesPage, tour: Tour) -> None:
-        tour.click(page.view_buttons[View.CHARTS])
+        tour.click(page.view_buttons[WaveViewMode.CHARTS])
         tour.expect("waves: the charts show", page.charts.isVisible)
         tour.photograph("waves-charts")

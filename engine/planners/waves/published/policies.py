@@ -1,32 +1,26 @@
-"""The policies of Zhang et al.: a pallet for the share ρ of the SKUs with the most demand, and 1 for the rest."""
+"""The replenishment policy of Zhang et al. (Eq. 28 to 31).
 
-import numpy as np
+The SKUs are ranked by demand. The first share ρ of them are *high turnover*, and are refilled with whole pallets.
+The rest are refilled on demand. The method `pallet` is ρ = 1, and the baseline is ρ = 0.
+"""
 
 from engine.arrays import Longs
-from engine.planners.waves.evaluate import required_to_fit
+from engine.planners.waves.baselines import on_demand
+from engine.planners.waves.evaluate import require_feasible
 from engine.planners.waves.problem import WaveProblem
-from engine.planners.waves.search.state import loads_of, scan_shares, store_for
 from engine.solving.search import Search
 
 
-def best_count(problem: WaveProblem) -> int:
-    """Of SKUs that get a pallet. Every count is tried (Eq. 35 to 38)."""
-    store, found = store_for(problem), np.zeros((len(problem.packed) + 1, 3))
-    scan_shares(store, loads_of(store, problem.by_share(0), problem.demand.wave_count), problem.packed, found)
-    hours, late, peak = found.T
-    return int(np.lexsort((hours.round(9), late, peak > problem.positions))[0])
+def pallets_for_top(problem: WaveProblem, count: int) -> Longs:
+    """Returns a lot of a pallet for the `count` most demanded SKUs, and of 1 for the rest."""
+    lots, high_turnover = on_demand(problem), problem.ranked_skus[:count]
+    lots[high_turnover] = problem.packing.pallet[high_turnover]
+    return lots
 
 
-def solve_share(problem: WaveProblem, search: Search[Longs]) -> Longs:
-    count = best_count(problem)
-    search.details["share"] = count / len(problem.packed)
-    search.notes.append(f"The best share is {search.details['share']:.1%} of the SKUs.")
-    return required_to_fit(problem, problem.by_share(count), "No share is within the limits. The nearest")
-
-
-def solve_demand(problem: WaveProblem, search: Search[Longs]) -> Longs:
-    return required_to_fit(problem, problem.by_share(0), "Refilling on demand")
+def whole_pallets(problem: WaveProblem) -> Longs:
+    return pallets_for_top(problem, len(problem.ranked_skus))
 
 
 def solve_pallet(problem: WaveProblem, search: Search[Longs]) -> Longs:
-    return required_to_fit(problem, problem.by_share(len(problem.packed)), "Sending whole pallets")
+    return require_feasible(problem, whole_pallets(problem), "Sending whole pallets")

@@ -1,96 +1,76 @@
-"""Anneals the lots on the waves searched, one SKU at a time."""
+"""Simulated annealing of the lots.
+
+A move gives one SKU another lot, mostly a neighbour of its own. Only that SKU's share of the loads is counted again.
+The move is undone if the totes overflow, on the waves searched or after a restart, or if the Metropolis rule
+rejects it.
+"""
 
 import math
-from typing import NamedTuple
 
-import numpy as np
-
-from engine.arrays import Floats, Ints, Longs
-from engine.planners.waves.search.expected_cost import SPARE_DEVIATIONS, Outlook, lots_of
-from engine.planners.waves.search.state import Store, book, loads_of, totals
+from engine.planners.waves.search.expected_cost import SAFETY_FACTOR, ExpectedCosts
+from engine.planners.waves.search.loads import WaveKernelData, change_lot, totals
+from engine.planners.waves.search.state import HeadroomLimits, LotObjective, WaveSearchState
 from engine.solving.jit import inline, kernel
-from engine.solving.rng import RngState, random_below, uniform
+from engine.solving.rng import random_below, uniform
 
-
-class Terms(NamedTuple):
-    """A plan costs `trust` times its hours, plus the `bias` of its offers."""
-
-    restart: Store  # its totes must fit too
-    trust: float
-    bias: Floats
-    room: float  # for the standing totes
-    price: float  # of one of them, while the search is warm
-    late_weight: float = 0.0  # an hour over a wave's limit counts as this many
-
-
-class State(NamedTuple):
-    """`loads` and `sums` follow from the offers chosen, and every move keeps them in step."""
-
-    chosen: Ints
-    loads: Longs
-    restart_loads: Longs
-    sums: Floats
-    rng: RngState
-
-
-BIAS, STANDING, VARIANCE, LATE = range(4)
-
-
-def state_for(store: Store, outlook: Outlook, terms: Terms, chosen: Ints, waves: int, rng: RngState) -> State:
-    sums = np.zeros(16)
-    sums[:LATE] = [each[chosen].sum() for each in (terms.bias, outlook.standing, outlook.variance)]
-    lots, restart_waves = lots_of(outlook, chosen), int(terms.restart.waves.values.max(initial=0)) + 1
-    return State(chosen.copy(), loads_of(store, lots, waves), loads_of(terms.restart, lots, restart_waves), sums, rng)
+NEIGHBOUR_CHANCE = 0.7
 
 
 @inline
-def _other_offer(outlook: Outlook, state: State, sku: int) -> int:
-    """Mostly a neighbour of the SKU's lot."""
-    first, count = outlook.offers.starts[sku], outlook.offers.starts[sku + 1] - outlook.offers.starts[sku]
+def _draw_candidate(expected: ExpectedCosts, state: WaveSearchState, sku: int) -> int:
+    """Draws another of the SKU's candidates, mostly within two places of the one chosen."""
+    first, count = expected.lots.starts[sku], expected.lots.starts[sku + 1] - expected.lots.starts[sku]
     step = 1 + random_below(state.rng, count - 1)
-    if count > 4 and uniform(state.rng) < 0.7:
+    if count > 4 and uniform(state.rng) < NEIGHBOUR_CHANCE:
         step = (1 + random_below(state.rng, 2)) * (2 * random_below(state.rng, 2) - 1)
     return int(first + (state.chosen[sku] - first + step + count) % count)
 
 
-@inline
-def _change(store: Store, loads: Longs, sku: int, old_lot: int, new_lot: int) -> None:
-    book(store, loads, sku, old_lot, -1)
-    book(store, loads, sku, new_lot, 1)
-
-
 @kernel
-def anneal(store: Store, outlook: Outlook, terms: Terms, state: State, moves: int, temperature: float) -> float:
-    """Returns the cost. The totes never overflow, and the standing ones never grow past their room."""
-    sums, lots = state.sums, outlook.offers.values
-    hours, late, _ = totals(store, state.loads)
+def anneal(
+    data: WaveKernelData,
+    expected: ExpectedCosts,
+    objective: LotObjective,
+    limits: HeadroomLimits,
+    state: WaveSearchState,
+    moves: int,
+    temperature: float,
+) -> tuple[float, float]:
+    """Makes so many moves, and returns the cost of the lots and their hours over the limit on a wave.
+
+    No move lets the totes overflow, or the cycle stock grow past its limit.
+    """
+    lots, restart, current = expected.lots.values, limits.restart, totals(data, state.loads)
     for _ in range(moves):
         sku = random_below(state.rng, len(state.chosen))
-        old, new = state.chosen[sku], _other_offer(outlook, state, sku)
-        standing, variance = (
-            outlook.standing[new] - outlook.standing[old],
-            outlook.variance[new] - outlook.variance[old],
+        old, new = state.chosen[sku], _draw_candidate(expected, state, sku)
+        delta_stock = expected.cycle_stock[new] - expected.cycle_stock[old]
+        delta_variance = expected.variance[new] - expected.variance[old]
+        safety_stock = SAFETY_FACTOR * math.sqrt(max(0.0, state.variance[0] + delta_variance))
+        if new == old or (delta_stock > 0 and state.cycle_stock[0] + delta_stock + safety_stock > limits.cycle_stock):
+            continue
+
+        change_lot(data, state.loads, sku, lots[old], lots[new])
+        tried = totals(data, state.loads)
+        delta_expected = objective.expected_cost[new] - objective.expected_cost[old]
+        delta_cost = (
+            objective.history_weight * (tried.hours - current.hours)
+            + objective.late_weight * (tried.late_hours - current.late_hours)
+            + delta_expected
+            + objective.tote_price * delta_stock
         )
-        crowding = sums[STANDING] + standing + SPARE_DEVIATIONS * math.sqrt(max(0.0, sums[VARIANCE] + variance))
-        if new == old or (standing > 0 and crowding > terms.room):
+        if tried.peak_totes > data.positions or delta_cost > -temperature * math.log(1 - uniform(state.rng)):
+            change_lot(data, state.loads, sku, lots[new], lots[old])
             continue
-        _change(store, state.loads, sku, lots[old], lots[new])
-        tried, tried_late, peak = totals(store, state.loads)
-        bias = terms.bias[new] - terms.bias[old]
-        worsening = (
-            terms.trust * (tried - hours) + terms.late_weight * (tried_late - late) + bias + terms.price * standing
-        )
-        if peak > store.positions or worsening > -temperature * math.log(1 - uniform(state.rng)):
-            _change(store, state.loads, sku, lots[new], lots[old])
+
+        change_lot(restart, state.restart_loads, sku, lots[old], lots[new])
+        if totals(restart, state.restart_loads).peak_totes > restart.positions:
+            change_lot(restart, state.restart_loads, sku, lots[new], lots[old])
+            change_lot(data, state.loads, sku, lots[new], lots[old])
             continue
-        _change(terms.restart, state.restart_loads, sku, lots[old], lots[new])
-        if totals(terms.restart, state.restart_loads)[2] > terms.restart.positions:
-            _change(terms.restart, state.restart_loads, sku, lots[new], lots[old])
-            _change(store, state.loads, sku, lots[new], lots[old])
-            continue
-        state.chosen[sku], hours, late = new, tried, tried_late
-        sums[BIAS] += bias
-        sums[STANDING] += standing
-        sums[VARIANCE] += variance
-    sums[LATE] = late
-    return float(terms.trust * hours + sums[BIAS])
+
+        state.chosen[sku], current = new, tried
+        state.expected_cost[0] += delta_expected
+        state.cycle_stock[0] += delta_stock
+        state.variance[0] += delta_variance
+    return float(objective.history_weight * current.hours + state.expected_cost[0]), current.late_hours

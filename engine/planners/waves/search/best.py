@@ -1,4 +1,9 @@
-"""The default method: lots by the outlook, refined on the waves searched, with a bound."""
+"""The default method, `best`.
+
+It starts from the lots with the lowest expected cost that leave headroom, and spends a part of the budget on a lower
+bound. Then each thread anneals the lots on a blend of that expected cost and the hours of the waves as they came.
+The paper's best share is returned instead if it is quicker and leaves the same headroom.
+"""
 
 import math
 from functools import partial
@@ -6,103 +11,118 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Ints, Longs
+from engine.arrays import Longs
 from engine.planners.waves import evaluate
 from engine.planners.waves.exact.bound import raise_bound
 from engine.planners.waves.problem import WaveProblem
-from engine.planners.waves.published.policies import best_count
-from engine.planners.waves.search.anneal import LATE, State, Terms, anneal, state_for
-from engine.planners.waves.search.expected_cost import (
-    Choice,
-    Outlook,
-    crowding,
-    first_choice,
-    lots_of,
-    most_in_use,
-    outlook_for,
-    restarted,
-    room_to_stand,
-)
-from engine.planners.waves.search.state import Store, store_for, totals_of
+from engine.planners.waves.published.best_share import best_count
+from engine.planners.waves.published.policies import pallets_for_top
+from engine.planners.waves.search.anneal import anneal
+from engine.planners.waves.search.construction import LotSelection, initial_selection
+from engine.planners.waves.search.expected_cost import ExpectedCosts, expected_costs, lots_of, peak_cycle_stock
+from engine.planners.waves.search.headroom import cycle_stock_limit, peak_limit, restart_data
+from engine.planners.waves.search.loads import WaveKernelData, kernel_data, totes_fit
+from engine.planners.waves.search.state import HeadroomLimits, LotObjective, WaveSearchState, new_state
 from engine.progress import Monitor
 from engine.solving.rng import new_rng_state
 from engine.solving.search import Search
 from engine.solving.worker import Worker, best_of, cooling
 
-BOUND_SHARE = 0.4
-TRUST = 0.3  # in the waves as they came; the rest goes to the outlook
+BOUND_SHARE = 0.4  # of the budget
+HISTORY_WEIGHT = 0.3  # of the waves as they came; the rest goes to the expected cost
 FEW_WAVES = 12  # are no sample to forecast from, and are planned as they are
 HOT, COLD = 1.0, 0.003  # crane tasks
 ITERATIONS_A_MOVE = 10  # so that an iteration takes about as long as in the other planners
 LATE_WEIGHTS, LATE_COST = (0.3, 1000), 1e9  # of an hour over the limit: as the search goes on, and in its result
 QUICK_MOVES, QUICK_WORK = 60, 40_000_000  # a SKU; and at most, in moves times waves
+QUICK_STAGES = 20
 
 
 def solve(problem: WaveProblem, search: Search[Longs]) -> Longs:
-    """Raises NoFeasiblePlan if it finds no lots within the limits."""
-    lots = attempt(problem, search, search.parameters["headroom"])
-    return evaluate.required_to_fit(problem, lots, "No lots were found within the limits. The nearest plan")
+    """Returns the best lots found, or raises NoFeasiblePlan if they are not within the limits."""
+    lots = search_lots(problem, search, search.parameters["headroom"])
+    return evaluate.require_feasible(problem, lots, "No lots were found within the limits. The nearest plan")
 
 
-class _Setup(NamedTuple):
-    store: Store
-    outlook: Outlook
-    terms: Terms
-    start: Ints
-    waves: int
+class _LotAnnealer(NamedTuple):
+    """The annealer holds what all threads share. Each thread has a state of its own."""
 
-    def state(self, random: np.random.Generator) -> State:
-        return state_for(self.store, self.outlook, self.terms, self.start, self.waves, new_rng_state(random))
+    data: WaveKernelData
+    expected: ExpectedCosts
+    objective: LotObjective
+    limits: HeadroomLimits
+    start: LotSelection
 
-    def anneal(self, state: State, moves: int, progress: float) -> float:
-        price = self.terms.price * min(1, max(0, 9 - 10 * progress))
-        terms = self.terms._replace(price=price, late_weight=cooling(*LATE_WEIGHTS, progress))
-        temperature = terms.trust * self.store.crane_hours * cooling(HOT, COLD, progress)
-        return anneal(self.store, self.outlook, terms, state, moves, temperature) + LATE_COST * float(state.sums[LATE])
+    def initial_state(self, random: np.random.Generator) -> WaveSearchState:
+        rng = new_rng_state(random)
+        return new_state(self.data, self.expected, self.objective, self.limits, self.start.chosen, rng)
+
+    def run(self, state: WaveSearchState, moves: int, progress: float) -> float:
+        """Makes so many moves at this point of the schedule, and returns the cost of the lots."""
+        tote_price = self.objective.tote_price * min(1, max(0, 9 - 10 * progress))  # fades out from 80% to 90%
+        objective = self.objective._replace(tote_price=tote_price, late_weight=cooling(*LATE_WEIGHTS, progress))
+        temperature = objective.history_weight * self.data.crane_task_hours * cooling(HOT, COLD, progress)
+        cost, late_hours = anneal(self.data, self.expected, objective, self.limits, state, moves, temperature)
+        return cost + LATE_COST * late_hours
+
+    def leaves_headroom(self, policy: Longs) -> bool:
+        """Tells whether lots that are each 1 or a pallet keep to the same limits as the annealing."""
+        starts = self.expected.lots.starts
+        chosen = np.where(policy > 1, starts[1:] - 1, starts[:-1])
+        return (
+            peak_cycle_stock(self.expected, chosen) <= self.limits.cycle_stock
+            and totes_fit(self.data, policy)
+            and totes_fit(self.limits.restart, policy)
+        )
 
 
-def _prepare(problem: WaveProblem, oldest_weight: float, headroom: float) -> tuple[_Setup, Choice]:
-    store, room, waves = store_for(problem), room_to_stand(problem, headroom), problem.demand.wave_count
-    outlook = outlook_for(problem, store, oldest_weight)
-    store = store._replace(positions=most_in_use(problem, store, outlook, headroom))
-    restart = restarted(problem, store, headroom)
-    start = first_choice(problem, store, restart, outlook, room)
-    trust = TRUST if headroom and waves > FEW_WAVES else 1.0
-    bias = (1 - trust) * (start.crane_weight * outlook.crane + (1 - start.crane_weight) * outlook.shuttle)
-    terms = Terms(restart, trust, bias, room, start.price if headroom and start.price < 1 else 0.0)
-    return _Setup(store, outlook, terms, start.offers, waves), start
+def _annealer_for(problem: WaveProblem, oldest_weight: float, headroom: float) -> _LotAnnealer:
+    data = kernel_data(problem)
+    expected = expected_costs(problem, data, oldest_weight)
+    data = data._replace(positions=peak_limit(problem, data, expected, headroom))
+    limits = HeadroomLimits(restart_data(problem, data, headroom), cycle_stock_limit(problem, headroom))
+    start = initial_selection(data, limits.restart, expected, min(limits.cycle_stock, problem.positions))
+    history_weight = HISTORY_WEIGHT if headroom and data.wave_count > FEW_WAVES else 1.0
+    expected_hours = start.crane_weight * expected.crane_hours + (1 - start.crane_weight) * expected.shuttle_hours
+    tote_price = start.tote_price if headroom and start.tote_price < 1 else 0.0
+    objective = LotObjective(history_weight, (1 - history_weight) * expected_hours, tote_price)
+    return _LotAnnealer(data, expected, objective, limits, start)
 
 
 def quick_lots(problem: WaveProblem, oldest_weight: float, headroom: float, monitor: Monitor) -> Longs:
-    """From a short search of a fixed length. The lots may be over the limits."""
-    setup, _ = _prepare(problem, oldest_weight, headroom)
-    state = setup.state(np.random.default_rng(0))
-    moves = min(QUICK_MOVES * len(setup.start), QUICK_WORK // (setup.waves + 100))
-    for progress in np.linspace(0.4, 1, 20).tolist():
-        setup.anneal(state, 0 if monitor.stopped else -(-moves // 20), progress)
-    return lots_of(setup.outlook, state.chosen)
+    """Returns the lots of a short search of a fixed length. They may be over the limits."""
+    annealer = _annealer_for(problem, oldest_weight, headroom)
+    state = annealer.initial_state(np.random.default_rng(0))
+    moves = min(QUICK_MOVES * len(state.chosen), QUICK_WORK // (problem.demand.wave_count + 100))
+    for progress in np.linspace(0.4, 1, QUICK_STAGES).tolist():
+        annealer.run(state, 0 if monitor.stopped else -(-moves // QUICK_STAGES), progress)
+    return lots_of(annealer.expected, state.chosen)
 
 
-def attempt(problem: WaveProblem, search: Search[Longs], headroom: float) -> Longs:
-    """The lots may be over the limit on a wave's hours."""
-    setup, guide = _prepare(problem, problem.oldest_weight, headroom)
-    lots, starts = lots_of(setup.outlook, setup.start), setup.outlook.offers.starts
+def search_lots(problem: WaveProblem, search: Search[Longs], headroom: float) -> Longs:
+    """Returns the best lots found within the search's budget. They may be over the limit on a wave's hours."""
+    annealer = _annealer_for(problem, problem.oldest_weight, headroom)
+    lots = lots_of(annealer.expected, annealer.start.chosen)
     with search.budget_share(BOUND_SHARE, math.inf):
-        raise_bound(problem, store_for(problem), guide, evaluate.hours(problem, lots), search)
-    refined = best_of(search.run_workers(partial(_refine, setup), 1, intermediate=problem.most_hours < math.inf))
-    found, paper = [refined.solution if refined else lots], problem.by_share(best_count(problem))
-    roomy = crowding(setup.outlook, np.where(paper > 1, starts[1:] - 1, starts[:-1])) <= setup.terms.room
-    if roomy and all(
-        totals_of(each, paper, setup.waves)[2] <= each.positions for each in (setup.store, setup.terms.restart)
-    ):
-        found.append(paper)
-    replays = [evaluate.replay(problem, each) for each in found]
-    return found[np.argmin([(not evaluate.fits(problem, each)) * LATE_COST + each.hours.sum() for each in replays])]
+        raise_bound(problem, annealer.start, evaluate.hours(problem, lots), search)
+    work, may_be_late = partial(_anneal_on_worker, annealer), problem.hours_limit < math.inf
+    if annealed := best_of(search.run_workers(work, 1, intermediate=may_be_late)):
+        lots = annealed.solution
+    best_share = pallets_for_top(problem, best_count(problem))
+    if annealer.leaves_headroom(best_share):
+        return min(lots, best_share, key=partial(_penalised_hours, problem))
+    return lots
 
 
-def _refine(setup: _Setup, worker: Worker[Longs]) -> None:
-    state = setup.state(worker.random)
-    worker.offer(setup.anneal(state, 0, 1), lambda: lots_of(setup.outlook, state.chosen))
+def _penalised_hours(problem: WaveProblem, lots: Longs) -> float:
+    evaluation = evaluate.evaluation_of(problem, lots)
+    return (not evaluate.fits(problem, evaluation)) * LATE_COST + float(evaluation.hours.sum())
+
+
+def _anneal_on_worker(annealer: _LotAnnealer, worker: Worker[Longs]) -> None:
+    state = annealer.initial_state(worker.random)
+    current_lots = partial(lots_of, annealer.expected, state.chosen)
+    worker.offer(annealer.run(state, 0, 1), current_lots)
     for iterations, progress in worker.slices():
         moves = worker.moves_done // ITERATIONS_A_MOVE - (worker.moves_done - iterations) // ITERATIONS_A_MOVE
-        worker.offer(setup.anneal(state, moves, progress), lambda: lots_of(setup.outlook, state.chosen))
+        worker.offer(annealer.run(state, moves, progress), current_lots)

@@ -3,87 +3,98 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine import InputError, Options, plan_waves
+from engine import NoFeasiblePlan
 from engine.planners.waves import evaluate
-from engine.planners.waves.problem import wave_problem
-from engine.planners.waves.search import state as loads
-from engine.planners.waves.sweeps import SHARES, share_replays
-from engine.site.building import site_from_columns
-from engine.site.layouts.generated import wave_site as generated_site
-from tests.engine.planners.waves.builders import loads_by_definition, lots_on_offer, wave_cases, wave_site
+from tests.engine.planners.waves.builders import (
+    EXAMPLE,
+    loads_by_definition,
+    lots_on_offer,
+    round_problem,
+    rows,
+    wave_cases,
+)
 
-ALL = Options(holdout=0)
 
-
-def rows(replay):
-    return list(zip(replay.crane, replay.shuttle, replay.totes, strict=True))
+def evaluated(lot, waves, packs, **settings):
+    problem = round_problem(waves, packs, **settings)
+    return problem, evaluate.evaluation_of(problem, np.full(len(packs), lot))
 
 
 @pytest.mark.parametrize(
-    ("lot", "expected"),
+    ("lot", "loads", "hours"),
     [
-        (1, [(2, 4, 2), (2, 2, 1), (2, 6, 3)]),
-        (20, [(2, 4, 2), (0, 0, 1), (1, 8, 5)]),
-        (40, [(1, 8, 4), (0, 0, 3), (1, 8, 7)]),
+        (1, [(2, 4, 2), (2, 2, 1), (2, 6, 3)], [0.2, 0.2, 0.3]),
+        (20, [(2, 4, 2), (0, 0, 1), (1, 8, 5)], [0.2, 0, 0.4]),
+        (40, [(1, 8, 4), (0, 0, 3), (1, 8, 7)], [0.4, 0, 0.4]),
     ],
 )
-def test_the_worked_example(lot, expected):
-    problem = wave_problem(wave_site([{"A": 12}, {"A": 5}, {"A": 30}], {"A": (10, 40, 0)}), ALL)
-    found = evaluate.replay(problem, np.array([lot]))
-    assert rows(found) == expected
-    hours = sum(max(crane / 83.488, shuttle / 255.092) for crane, shuttle, _ in expected)
-    assert found.figures["hours"] == pytest.approx(hours, rel=1e-5)
+def test_the_worked_example(lot, loads, hours):
+    _, evaluation = evaluated(lot, *EXAMPLE)
+    assert (rows(evaluation), evaluation.hours.tolist()) == (loads, pytest.approx(hours))
+
+
+def test_the_figures_are_sums_over_the_waves_but_for_the_peak():
+    figures = {"hours": 0.7, "peak_totes": 3, "crane_tasks": 6, "shuttle_tasks": 12}
+    assert evaluated(1, *EXAMPLE)[1].figures == pytest.approx(figures)
+
+
+def test_a_broken_pallet_goes_back_after_the_whole_ones():
+    # Two orders of 30 in one wave: two pallets out and one back (Eq. 33), and six totes out and in (Eq. 34).
+    assert rows(evaluated(1, [{"A": 30}] * 2, {"A": (10, 40, 0)}, wave_size=2)[1]) == [(3, 12, 6)]
+
+
+def test_stock_takes_positions_whether_or_not_it_is_ordered():
+    # A's 15 cases cover the first wave from 2 totes; the second needs 6 more. B's 21 cases stay in 3 totes.
+    _, evaluation = evaluated(1, [{"A": 12}, {"A": 9}], {"A": (10, 40, 15), "B": (10, 40, 21)})
+    assert rows(evaluation) == [(0, 0, 2 + 3), (2, 2, 1 + 3)]
 
 
 @given(wave_cases(), st.data())
-def test_the_evaluator_and_the_search_loops_follow_the_definition(case, data):
+def test_the_evaluator_follows_the_definition(case, data):
     waves, packs = case
-    problem = wave_problem(wave_site(waves, packs), ALL)
+    problem = round_problem(waves, packs)
     lots = {sku: data.draw(st.sampled_from(lots_on_offer(*pack))) for sku, pack in packs.items()}
-    expected, lots = loads_by_definition(waves, packs, lots), np.array([lots[sku] for sku in problem.site.skus])
-    assert rows(evaluate.replay(problem, lots)) == expected
-    crane, shuttle, changes = loads.loads_of(loads.store_for(problem), lots, len(waves))[:, :-1]
-    assert list(zip(crane, shuttle, changes.cumsum(), strict=True)) == expected
-
-
-def test_the_share_sweep_is_the_evaluators(sample):
-    problem = wave_problem(sample, ALL)
-    for share, found in zip(SHARES, share_replays(problem, SHARES), strict=True):
-        assert rows(found) == rows(evaluate.replay(problem, problem.by_share(round(share * len(problem.packed)))))
-
-
-def history_of(**orders):
-    packs = {"sku": ["A"], "cases_per_tote": [2], "cases_per_pallet": [10]}
-    sheets = {"Orders": {"sku": ["A"] * len(orders["order"]), **orders}, "SKUs": packs}
-    return wave_problem(
-        site_from_columns("test", sheets | {"Settings": {"setting": ["wave_size"], "value": [2]}}), ALL
-    ).history
-
-
-def test_whole_pallets_leave_each_order_line_before_a_wave_is_summed():
-    demand = history_of(order=list("11234"), quantity=[7, 6, 9, 20, 0.5]).demand()
-    assert (demand.waves.values.tolist(), demand.cases.tolist()) == ([0, 1], [3 + 9, 1])
-
-
-def test_given_waves_run_as_their_first_orders_do():
-    history = history_of(order=list("123345"), wave=["W9", "W2", "", "W9", "", ""], quantity=[1, 2, 3, 1, 5, 1])
-    demand = history.demand()
-    assert (demand.codes.tolist(), demand.cases.tolist()) == (["W9", "W2", "(none) 1"], [5, 2, 6])
-    assert history.recut(2, waves=2).cases.tolist() == [3, 4]
-
-
-def test_the_generators_structure_is_measured_back():
-    structure = wave_problem(generated_site(5000, 20, 40, 9, 19, seed=0), ALL).history.structure
-    assert structure == pytest.approx({"wave_size": 40, "density": 5, "strength": 10}, rel=0.05)
+    evaluation = evaluate.evaluation_of(problem, np.array([lots[sku] for sku in problem.site.skus]))
+    assert rows(evaluation) == loads_by_definition(waves, packs, lots)
 
 
 @pytest.mark.parametrize(
-    ("pack", "complaint"),
+    ("lot", "columns", "where"),
     [
-        ((4, "", 0), "row 3, column cases_per_pallet: Blank for B"),
-        ((9, 9, 0), "row 3, column cases_per_tote: Not below .* B"),
+        (10, 2, None),  # 2, 1 and 4 totes in 4 positions
+        (20, 2, "wave 3 by 1 tote"),  # 2, 1 and 5 in 4
+        (40, 1, "wave 1 by 2 totes, and in 2 more waves (at worst in wave 3 by 5 totes)"),  # 4, 3 and 7 in 2
     ],
 )
-def test_unusable_pack_sizes_name_the_sku(pack, complaint):
-    with pytest.raises(InputError, match=complaint):
-        plan_waves(wave_site([{"A": 1, "B": 1}], {"A": (2, 8, 0), "B": pack, "C": ("", "", 0)}))
+def test_totes_overflow_only_beyond_the_last_position(lot, columns, where):
+    found = evaluated(lot, *EXAMPLE, tote_columns=columns)
+    assert evaluate.overflow(*found) == (where and f"overflows the tote store in {where}")
+    assert (evaluate.overrun(*found), evaluate.fits(*found)) == (None, where is None)
+
+
+@pytest.mark.parametrize(
+    ("limit", "where"),
+    [
+        (0, None),  # no limit
+        (0.3, None),  # the waves take 0.2, 0.2 and 0.3 hours
+        (0.25, "wave 3 by 0.05 hours"),
+        (0.15, "wave 1 by 0.05 hours, and in 2 more waves (at worst in wave 3 by 0.15 hours)"),  # wave 2 by its cranes
+    ],
+)
+def test_a_wave_overruns_only_beyond_its_limit(limit, where):
+    found = evaluated(1, *EXAMPLE, wave_hours=limit)
+    assert evaluate.overrun(*found) == (where and f"takes longer than a wave may in {where}")
+    assert (evaluate.overflow(*found), evaluate.fits(*found)) == (None, where is None)
+
+
+@pytest.mark.parametrize(
+    ("lot", "limits", "remedy"),
+    [
+        (40, {"tote_columns": 3}, "Add to its 6 positions, or use the method best"),
+        (1, {"tote_columns": 1}, "Add to its 2 positions, or make the waves smaller"),
+        (1, {"wave_hours": 0.25}, "Raise wave_hours"),
+    ],
+)
+def test_lots_over_a_limit_are_refused_with_a_remedy(lot, limits, remedy):
+    with pytest.raises(NoFeasiblePlan, match=remedy):
+        evaluate.require_feasible(round_problem(*EXAMPLE, **limits), np.array([lot]), "It")

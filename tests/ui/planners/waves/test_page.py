@@ -3,17 +3,17 @@ import numpy as np
 from engine import Options
 from tests.engine.planners.waves.builders import wave_site
 from ui.planners.waves.equipment_dialog import EquipmentDialog
-from ui.planners.waves.page import View
+from ui.planners.waves.page import WaveViewMode
 
 
 def test_a_click_on_the_load_chart_plays_that_wave(planned):
     page = planned.page("waves")
-    planned.click(page.view_buttons[View.CHARTS])
+    planned.click(page.view_buttons[WaveViewMode.CHARTS])
     page.charts.grab()
     planned.click(page.charts.loads, page.charts.loads.on_screen(110, 1))
     planned.until(lambda: page.wave.value() == 110)
     assert page.stores.isVisible()
-    assert page.state.timeline.formula_hours == page.plan.parts[1][1].hours[110 - 97]
+    assert page.state.timeline.formula_hours == page.plan.evaluations[1].hours[110 - 97]
     assert "Simulated" in page.about.text()
 
 
