@@ -3,18 +3,20 @@
 import numpy as np
 
 from engine.arrays import Ints
-from engine.planners.zones.arranging import arranged
-from engine.planners.zones.caps import capped, least_change
-from engine.planners.zones.construction import todays_slotting
+from engine.planners.zones.construction.caps import capped, least_change
+from engine.planners.zones.construction.placement import placed_in_order
+from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.problem import ZoneProblem
 from engine.solving.search import Search
 
 
 def _in_turn(problem: ZoneProblem, skus: Ints, locations: Ints) -> Ints:
-    return arranged(problem.layout, problem.rules, todays_slotting(problem), skus, locations)
+    """Returns today's slotting after each SKU in turn has taken the first of the locations that it can."""
+    return placed_in_order(problem.layout, problem.rules, todays_slotting(problem), skus, locations)
 
 
 def by_frequency(problem: ZoneProblem) -> Ints:
+    """Puts the most picked SKUs nearest the depot, whatever the caps."""
     return _in_turn(problem, problem.movable, problem.open_locations)
 
 
@@ -27,6 +29,7 @@ def solve_frequency(problem: ZoneProblem, search: Search[Ints]) -> Ints:
 
 
 def solve_class_based(problem: ZoneProblem, search: Search[Ints]) -> Ints:
+    """Fills the locations from the depot outwards with classes A, B and C, each in a random order."""
     shares = np.cumsum([search.parameters["a_share"], search.parameters["b_share"]])
     classes = np.split(problem.movable, np.rint(shares * len(problem.movable)).astype(int))
     skus = np.concatenate([search.random.permutation(each) for each in classes])

@@ -1,16 +1,21 @@
-"""The plain evaluator behind every figure of a zone plan: it replays the orders."""
+"""The plain evaluator behind every figure of a zone plan: it splits the orders into trips, which the route measures."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import NONE, Floats, Ints
-from engine.planners.zones.layout import Layout
 from engine.planners.zones.problem import ZoneProblem
+from engine.planners.zones.routing.route import Route
 from engine.site.orders import Orders
 
+LINES_AT_ONCE = 30_000  # so that a long history's trips are never all in memory
 
-class Replay(NamedTuple):
+
+class ZoneReplay(NamedTuple):
+    """A replay tells what each zone's picker does to pick some orders from one slotting."""
+
     metres: Floats  # these three by zone
     trips: Floats
     lines: Floats
@@ -30,9 +35,26 @@ class Replay(NamedTuple):
         return self.metres / (self.slowest or 1)
 
 
+class ZoneReplays(NamedTuple):
+    """These are one slotting's replays of the orders searched and of those held out."""
+
+    searched: ZoneReplay
+    held_out: ZoneReplay | None
+
+    @property
+    def judged(self) -> ZoneReplay:
+        """Gives the replay that a saving is judged on."""
+        return self.held_out or self.searched
+
+    @property
+    def held_out_figures(self) -> dict[str, float] | None:
+        return self.held_out.figures if self.held_out else None
+
+
 def check(problem: ZoneProblem, slotting: Ints) -> None:
     """Raises AssertionError for a slotting that breaks a rule, which is a solver's fault."""
-    if not np.array_equal(np.bincount(slotting[slotting != NONE], minlength=len(problem.wanted)), problem.wanted):
+    locations_held = np.bincount(slotting[slotting != NONE], minlength=len(problem.needs_location))
+    if not np.array_equal(locations_held, problem.needs_location):
         raise AssertionError("a SKU has no location, or two")
     if (slotting != problem.fixed)[problem.closed].any():
         raise AssertionError("a pinned location has changed")
@@ -42,22 +64,35 @@ def check(problem: ZoneProblem, slotting: Ints) -> None:
         raise AssertionError("too many SKUs move, or a zone has too many picks")
 
 
-def _walk(layout: Layout, slotting: Ints, orders: Orders) -> tuple[Floats, Floats]:
-    from engine.planners.zones.evaluate_kernels import walk_orders
-
-    places = layout.places(slotting)
-    return walk_orders(orders.lines, layout.aisle_of[places], layout.depth[places], layout.offset, layout.zone)
-
-
-def metres_by_order(layout: Layout, slotting: Ints, orders: Orders) -> Floats:
-    return np.asarray(_walk(layout, slotting, orders)[1][0])
-
-
-def replay(layout: Layout, slotting: Ints, orders: Orders) -> Replay:
-    by_zone, by_order = _walk(layout, slotting, orders)
-    return Replay(by_zone[0], by_zone[1], by_zone[2], float(by_order[1].sum()))
-
-
 def distance(problem: ZoneProblem, slotting: Ints) -> float:
-    """On the orders searched."""
-    return replay(problem.layout, slotting, problem.orders).figures["distance"]
+    """Returns the metres walked for the orders searched."""
+    return replay(problem.route, slotting, problem.orders).figures["distance"]
+
+
+def replays(problem: ZoneProblem, slotting: Ints) -> ZoneReplays:
+    held_out = replay(problem.route, slotting, problem.held_out) if problem.held_out else None
+    return ZoneReplays(replay(problem.route, slotting, problem.orders), held_out)
+
+
+def replay(route: Route, slotting: Ints, orders: Orders) -> ZoneReplay:
+    return _walk(route, slotting, orders)[0]
+
+
+def metres_by_order(route: Route, slotting: Ints, orders: Orders) -> Floats:
+    return _walk(route, slotting, orders)[1]
+
+
+def _walk(route: Route, slotting: Ints, orders: Orders) -> tuple[ZoneReplay, Floats]:
+    """Walks all orders, and returns the zones' totals and each order's metres."""
+    from engine.planners.zones.evaluate_kernels import add_by_order, add_by_zone, split_into_trips
+
+    layout, places = route.layout, route.layout.places(slotting)
+    metres, trip_counts, line_counts = np.zeros((3, len(layout.zone_codes)))
+    order_metres, longest_trip = np.zeros((2, len(orders)))
+    batch_starts = range(0, len(orders), max(1, LINES_AT_ONCE * len(orders) // len(orders.lines.values)))
+    for first, end in pairwise([*batch_starts, len(orders)]):
+        trips = split_into_trips(layout, places, orders.between(first, end).lines)
+        lengths = route.lengths(trips.picks)
+        add_by_zone(trips, lengths, metres, trip_counts, line_counts)
+        add_by_order(trips, lengths, order_metres[first:end], longest_trip[first:end])
+    return ZoneReplay(metres, trip_counts, line_counts, float(longest_trip.sum())), order_metres

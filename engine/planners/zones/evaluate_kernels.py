@@ -1,52 +1,85 @@
-"""The evaluator's loop over the orders, compiled."""
+"""The evaluator's compiled loops, which split orders into trips and add up their lengths. They know no route."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import CSR, Floats, Ints
+from engine.arrays import CSR, NONE, Floats, Ints
+from engine.planners.zones.layout import Layout
+from engine.planners.zones.routing.route import unsigned
 from engine.solving.jit import kernel
 
 
-def walk_orders(lines: CSR, aisle_of: Ints, depth_of: Floats, offset: Floats, zone: Ints) -> tuple[Floats, Floats]:
-    """From each SKU's aisle and depth: by zone the metres, trips and lines; by order the metres and longest trip."""
-    zones = int(zone.max()) + 1
-    by_zone, by_order = np.zeros((3, zones)), np.zeros((2, lines.row_count))
-    scratch = np.full(len(offset), -1.0), np.zeros((4, zones))
-    _walk(lines, aisle_of, depth_of, offset, zone, by_zone, by_order, *scratch)
-    return by_zone, by_order
+class Trips(NamedTuple):
+    """Each zone that an order touches makes one trip. Trips are listed order by order."""
+
+    picks: CSR  # by trip: its locations
+    zone: Ints
+    order: Ints
+
+
+def split_into_trips(layout: Layout, places: Ints, lines: CSR) -> Trips:
+    """Groups each order's lines by zone, given each SKU's location in `places`."""
+    skus, latest_trip = unsigned(lines.values), np.full(len(layout.zone_codes), NONE, np.int32)
+    order_from, starts = np.zeros((2, len(skus) + 1), np.int32)
+    order_from[lines.starts[:-1]] = np.arange(lines.row_count)
+    trip_of, picks, zone, order = np.empty((4, len(skus)), np.int32)
+    trips = Trips(CSR(unsigned(starts), picks), zone, order)
+    count = _number_trips(skus, order_from, unsigned(places), unsigned(layout.zone_of), latest_trip, trip_of, trips)
+    _fill_picks(skus, places, unsigned(trip_of), CSR(unsigned(starts[: count + 1]), picks))
+    return Trips(CSR(starts[: count + 1], picks), zone[:count], order[:count])
 
 
 @kernel
-def _walk(
-    lines: CSR,
-    aisle_of: Ints,
-    depth_of: Floats,
-    offset: Floats,
-    zone: Ints,
-    by_zone: Floats,
-    by_order: Floats,
-    deepest: Floats,
-    trip: Floats,
-) -> None:
-    left, right, inside, picks = trip[0], trip[1], trip[2], trip[3]
-    for order in range(len(lines.starts) - 1):
-        skus = lines.values[lines.starts[order] : lines.starts[order + 1]]
-        for sku in skus:
-            deepest[aisle_of[sku]] = max(deepest[aisle_of[sku]], depth_of[sku])
-        for sku in skus:
-            aisle = aisle_of[sku]
-            picker = zone[aisle]
-            picks[picker] += 1
-            if deepest[aisle] >= 0:
-                left[picker], right[picker] = min(left[picker], offset[aisle]), max(right[picker], offset[aisle])
-                inside[picker] += deepest[aisle]
-                deepest[aisle] = -1
-        for sku in skus:
-            picker = zone[aisle_of[sku]]
-            if picks[picker]:
-                metres = 2 * (right[picker] - left[picker] + inside[picker])
-                by_zone[0, picker] += metres
-                by_zone[1, picker] += 1
-                by_zone[2, picker] += picks[picker]
-                by_order[0, order] += metres
-                by_order[1, order] = max(by_order[1, order], metres)
-                left[picker] = right[picker] = inside[picker] = picks[picker] = 0
+def _number_trips(
+    skus: Ints, order_from: Ints, places: Ints, zone_of: Ints, latest_trip: Ints, trip_of: Ints, trips: Trips
+) -> int:
+    """Finds each line's trip, and each trip's zone, order and size (in `starts`). Returns the number of trips.
+
+    `order_from` has an order's number at its first line and 0 elsewhere, as one flat loop is much faster than a
+    short one for each order. `latest_trip` is by zone.
+    """
+    count, order, first_trip_of_order = 0, 0, 0
+    for line in range(len(skus)):
+        order, zone = max(order, order_from[line]), zone_of[places[skus[line]]]
+        first_trip_of_order = count if order_from[line] else first_trip_of_order
+        is_new = latest_trip[zone] < first_trip_of_order
+        trip = np.uint32(count if is_new else latest_trip[zone])
+        count += is_new
+        trip_of[line] = latest_trip[zone] = trip
+        trips.zone[trip], trips.order[trip] = zone, order
+        trips.picks.starts[trip] += 1
+    return count
+
+
+@kernel
+def _fill_picks(skus: Ints, places: Ints, trip_of: Ints, picks: CSR) -> None:
+    """Completes a counting sort of the lines by trip, given the size of each trip in `picks.starts`."""
+    end = 0
+    for trip in range(len(picks.starts)):
+        end += picks.starts[trip]
+        picks.starts[trip] = end
+    # Each row is filled from its end, which leaves `starts` at its start.
+    for line in range(len(skus) - 1, -1, -1):
+        trip = trip_of[line]
+        picks.starts[trip] -= 1
+        picks.values[picks.starts[trip]] = places[skus[line]]
+
+
+@kernel
+def add_by_zone(trips: Trips, lengths: Floats, metres: Floats, trip_counts: Floats, line_counts: Floats) -> None:
+    """Adds the trips to each zone's totals."""
+    for trip in range(len(lengths)):
+        zone = trips.zone[trip]
+        metres[zone] += lengths[trip]
+        trip_counts[zone] += 1
+        line_counts[zone] += trips.picks.starts[trip + 1] - trips.picks.starts[trip]
+
+
+@kernel
+def add_by_order(trips: Trips, lengths: Floats, metres: Floats, longest: Floats) -> None:
+    """Adds the trips to each order's metres, and notes its longest trip."""
+    for trip in range(len(lengths)):
+        order = trips.order[trip]
+        metres[order] += lengths[trip]
+        longest[order] = max(longest[order], lengths[trip])

@@ -9,8 +9,9 @@ from engine.site.model import Site, numbers_of
 
 
 class Layout:
-    """Locations are numbered as in their sheet. Aisles run zone by zone, and outwards on each side of the depot.
+    """A layout tells where the locations are and what they hold today. How pickers walk there is up to a `Route`.
 
+    Locations are numbered as in their sheet. Aisles run zone by zone, and outwards on each side of the depot.
     A SKU in several locations is picked from the first. `stored` leaves out the others, which are `pinned`.
     """
 
@@ -34,31 +35,34 @@ class Layout:
         self.aisle_of = ints(aisles.index.get_indexer(keys))[numbers_of(self.table["aisle"])]
         self.zone_of, self.block_of = self.zone[self.aisle_of], self.block[self.aisle_of]
         self.in_aisle = grouped(self.aisle_of, np.arange(len(self)), len(aisles))
-        self.distance = abs(self.offset[self.aisle_of]) + self.depth  # from the depot, one way
 
         held = numbers_of(self.table["sku"])
         self.reserve = ints(np.where(pd.Series(held).duplicated(), held, NONE))
         self.stored = ints(np.where(self.reserve == NONE, held, NONE))
         self.pinned = self.table["pinned"].to_numpy() | (self.reserve != NONE)
-        self.home = self.places(self.stored)
+        self.home = self.places(self.stored)  # by SKU: its location today, or NONE
 
     def __len__(self) -> int:
         return len(self.codes)
 
     def places(self, slotting: Ints) -> Ints:
-        """Each SKU's location, or NONE."""
+        """Returns each SKU's location in a slotting, or NONE."""
         places, held = np.full(len(self.site.skus), NONE, np.int32), np.flatnonzero(slotting != NONE)
         places[slotting[held]] = held
         return places
 
     def moved(self, slotting: Ints) -> int:
-        """The stored SKUs that are elsewhere in this slotting."""
+        """Counts the stored SKUs that are away from home in this slotting."""
         return int(np.count_nonzero((slotting != self.stored) & (self.stored != NONE)))
 
     def with_reserve(self, slotting: Ints) -> Ints:
+        """Returns the slotting with the SKUs' second locations filled in."""
         return np.where(self.reserve == NONE, slotting, self.reserve)
 
-    def place(self, location: int) -> str:
+    def metres_from_depot(self, location: int) -> float:
+        return float(abs(self.offset[self.aisle_of[location]]) + self.depth[location])
+
+    def describe(self, location: int) -> str:
         aisle = self.aisle_of[location]
         zone = self.zone_codes[self.zone[aisle]]
         return f"{self.codes[location]}: zone {zone}, aisle {self.aisle_codes[aisle]}, {self.depth[location]:g} m in"

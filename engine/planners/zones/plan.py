@@ -12,17 +12,15 @@ from engine.errors import InputError
 from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.zones import evaluate, savings
-from engine.planners.zones.evaluate import Replay
+from engine.planners.zones.evaluate import ZoneReplay
 from engine.planners.zones.problem import ZoneProblem
-from engine.planners.zones.savings import Choice
+from engine.planners.zones.savings import SavingPoint
 from engine.planners.zones.timeline import MoveTimeline
 from engine.planners.zones.walks import Walks
 from engine.site.cells.column import Objects
 from engine.site.compatibility import limits_of
 from engine.site.draft import Draft
 from engine.wording import counted, listed
-
-Replays = tuple[Replay, Replay | None]  # of the orders searched, and of those held out
 
 FIGURES = {
     "distance": Figure("Walking distance", "Metres that the pickers walk, each order taken alone.", unit="m"),
@@ -33,6 +31,8 @@ FIGURES = {
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ZonePlan(Plan):
+    """A zone plan is a slotting, with today's beside it and the points of the saving curve to choose from."""
+
     planner = "zones"
     title = "Zones"
     baseline_method = "today"
@@ -44,8 +44,9 @@ class ZonePlan(Plan):
     problem: ZoneProblem
     today: Ints
     slotting: Ints
-    replays: tuple[Replay, Replay]  # of today and of the plan, on the held-out orders if there are any
-    choices: tuple[Choice, ...]
+    today_replay: ZoneReplay  # these two are of the held-out orders, if there are any
+    replay: ZoneReplay
+    choices: tuple[SavingPoint, ...]
     pins: frozenset[int] = frozenset()  # locations whose SKUs the next run keeps there
 
     @property
@@ -58,29 +59,29 @@ class ZonePlan(Plan):
 
     @property
     def estimate(self) -> dict[str, float | None]:
-        saved = float(self.replays[0].metres.sum() - self.replays[1].metres.sum())
+        saved = float(self.today_replay.metres.sum() - self.replay.metres.sum())
         return savings.estimate(
             self.site, saved / len(self.problem.held_out or self.problem.orders), len(self.timeline)
         )
 
     @property
     def saving_curve(self) -> list[dict[str, Any]]:
-        today = float(self.replays[0].metres.sum())
+        today = float(self.today_replay.metres.sum())
         return [
             {
                 "moves": moves,
                 "distance": distance,
-                "held_out_distance": later,
-                "saving": 1 - (distance if later is None else later) / today if today else 0.0,
+                "held_out_distance": held_out,
+                "saving": 1 - (distance if held_out is None else held_out) / today if today else 0.0,
             }
-            for moves, distance, later, _ in self.choices
+            for moves, distance, held_out, _ in self.choices
         ]
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {name: getattr(self, name) for name in ("moves", "estimate", "saving_curve")}
 
     def objection(self, sku: int, target: int) -> str | None:
-        """Why the SKU cannot go to this location, whose SKU, if any, would take its place."""
+        """Says why the SKU cannot change places with what this location holds, or returns None if it can."""
         layout, rules, codes = self.problem.layout, self.problem.rules, self.site.skus
         source = layout.places(self.slotting)[sku]
         for location in (source, target):
@@ -98,12 +99,12 @@ class ZonePlan(Plan):
         return None
 
     def moved(self, sku: int, target: int) -> "ZonePlan":
-        """The plan with this SKU moved and pinned, and its figures counted afresh."""
+        """Returns the plan with this SKU moved and pinned, and its figures counted afresh."""
         if objection := self.objection(sku, target):
             raise InputError(objection)
         slotting, source = self.slotting.copy(), int(self.problem.layout.places(self.slotting)[sku])
         slotting[[source, target]] = slotting[[target, source]]
-        plan = self._with(slotting)
+        plan = self._with_slotting(slotting)
         change = plan.figures["distance"] - self.figures["distance"]
         effect = f"{'added' if change > 0 else 'saved'} {abs(change):,.0f} m"
         notes = [f"Changed by hand. The last change {effect} on the {self.searched_scope}."]
@@ -111,21 +112,22 @@ class ZonePlan(Plan):
             notes.append("It is now over the cap on moves or on a zone's load. Run plans within it again.")
         return replace(plan, pins=self.pins - {source} | {target}, notes=tuple(notes))
 
-    def choosing(self, choice: Choice) -> "ZonePlan":
-        """The plan at a point of the saving curve."""
-        pins = frozenset(location for location in self.pins if choice.slotting[location] == self.slotting[location])
+    def choosing(self, point: SavingPoint) -> "ZonePlan":
+        """Returns the plan at a point of the saving curve."""
+        pins = frozenset(location for location in self.pins if point.slotting[location] == self.slotting[location])
         note = "Picked from the saving curve. Run searches further under this cap."
-        plan = replace(self._with(choice.slotting), problem=replace(self.problem, max_moves=choice.moves))
-        return replace(plan, pins=pins, notes=(note,), options=replace(self.options, max_moves=choice.moves))
+        plan = replace(self._with_slotting(point.slotting), problem=replace(self.problem, max_moves=point.moves))
+        return replace(plan, pins=pins, notes=(note,), options=replace(self.options, max_moves=point.moves))
 
-    def _with(self, slotting: Ints) -> "ZonePlan":
-        searched, later = replays_of(self.problem, slotting)
+    def _with_slotting(self, slotting: Ints) -> "ZonePlan":
+        """Returns the plan with another slotting, and its figures counted afresh."""
+        replays = evaluate.replays(self.problem, slotting)
         return replace(
             self,
             slotting=slotting,
-            figures=searched.figures,
-            held_out=later.figures if later else None,
-            replays=(self.replays[0], later or searched),
+            figures=replays.searched.figures,
+            held_out=replays.held_out_figures,
+            replay=replays.judged,
             stopped=False,
         )
 
@@ -145,7 +147,7 @@ class ZonePlan(Plan):
 
     def solution(self, codes: Objects) -> Stored:
         codes = np.append(codes, "")
-        choices = [codes[choice.slotting] for choice in self.choices]
+        choices = [codes[point.slotting] for point in self.choices]
         return {"slotting": codes[self.slotting], "pins": sorted(self.pins), "choices": choices}
 
     def decisions(self) -> pd.Series:
@@ -154,7 +156,10 @@ class ZonePlan(Plan):
         return pd.Series(held, pd.Index(layout.codes, name="location"), name="SKU")
 
     def applied(self) -> Draft:
-        """A SKU is picked from its first row, so a second location that would now come first goes to the end."""
+        """Returns the site's data with each SKU in its planned location.
+
+        A SKU is picked from its first row, so a second location that would come first goes to the end.
+        """
         layout, sheet, rows = self.problem.layout, self.site.draft["Locations"], self.site.tables["Locations"].index
         sheet = sheet.with_column("sku", rows.to_numpy(), self.decisions().to_numpy(dtype=object))
         seconds = np.flatnonzero(layout.reserve != NONE)
@@ -207,13 +212,13 @@ class ZonePlan(Plan):
                     "counted_on": self.judged_on,
                 }
             )
-            for name, each in zip(("today", "plan"), self.replays, strict=True)
+            for name, each in zip(("today", "plan"), (self.today_replay, self.replay), strict=True)
         ]
         return pd.concat(tables).sort_index(kind="stable").reset_index(drop=True)
 
     def outline(self) -> str:
         stored = int(np.count_nonzero(self.problem.layout.home != NONE))
-        new = int(self.problem.wanted.sum()) - stored
+        new = int(self.problem.needs_location.sum()) - stored
         placing = f" and places {counted(new, 'new SKU')}" if new else ""
         return f"Moves {self.moves:,} of {counted(stored, 'SKU')}{placing}, in {counted(len(self.timeline), 'step')}."
 
@@ -227,14 +232,9 @@ class ZonePlan(Plan):
         problem, said = self.problem, super().remarks()
         if len(self.timeline):
             said.insert(0, savings.estimate_text(self.site, self.estimate, self.judged_on))
-        if (problem.wanted & (problem.layout.home == NONE)).any():
+        if (problem.needs_location & (problem.layout.home == NONE)).any():
             said.append("Today's figures have the new SKUs in the nearest empty locations.")
         if problem.max_load:
             before, after = (loads.max() / loads.mean() for loads in map(problem.loads, (self.today, self.slotting)))
             said.append(f"The busiest zone has {after:.2f} times the mean picks; today, {before:.2f} times.")
         return [*said, *self.holdout_remark(len(problem.orders), len(problem.held_out or ()))]
-
-
-def replays_of(problem: ZoneProblem, slotting: Ints) -> Replays:
-    later = evaluate.replay(problem.layout, slotting, problem.held_out) if problem.held_out else None
-    return evaluate.replay(problem.layout, slotting, problem.orders), later

@@ -1,4 +1,4 @@
-"""From a site to a zone plan."""
+"""The zones planner, which turns a site into a problem, runs a method on it and returns the plan."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,12 +11,13 @@ from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.protocol import Flag, Inputs, Planner
 from engine.planners.zones import evaluate, savings
-from engine.planners.zones.caps import least_change, towards
-from engine.planners.zones.construction import todays_slotting
+from engine.planners.zones.construction.caps import least_change, partial_slottings
+from engine.planners.zones.construction.today import todays_slotting
+from engine.planners.zones.evaluate import ZoneReplays
 from engine.planners.zones.methods import OFFERED, RANKINGS
-from engine.planners.zones.plan import FIGURES, Replays, ZonePlan, replays_of
+from engine.planners.zones.plan import FIGURES, ZonePlan
 from engine.planners.zones.problem import ZoneProblem, missing_data, zone_problem
-from engine.planners.zones.savings import Choice
+from engine.planners.zones.savings import SavingPoint
 from engine.progress import Monitor, Progress
 from engine.site.building import site_from_columns
 from engine.site.model import Site
@@ -102,23 +103,29 @@ class ZonesPlanner(Planner[ZonePlan]):
             if all(getattr(options, rule) == getattr(earlier.options, rule) for rule in COMPARABLE):
                 searched = replace(searched, start=earlier.slotting)
                 known = [each for each in earlier.choices if (each.slotting == searched.fixed)[closed].all()]
-        least, before = least_change(searched), replays_of(problem, today)
+        least, before = least_change(searched), evaluate.replays(problem, today)
         slotting, search = method.run(searched, goal_of(searched), options, monitor)
         record = search.record()
         evaluate.check(searched, slotting)
-        smaller = search.tighter_solutions
-        if not (smaller or search.stopped) and (caps := savings.ladder(problem.layout.moved(slotting))):
-            smaller = towards(searched, slotting, caps)
-        choices = [_choice(problem, each) for each in (least, *smaller, slotting)]
+        tighter = search.tighter_solutions
+        if not (tighter or search.stopped) and (caps := savings.curve_caps(problem.layout.moved(slotting))):
+            tighter = partial_slottings(searched, slotting, caps)
+        points = [_saving_point(problem, each) for each in (least, *tighter, slotting)]
         around = f"{counted(len(pins), 'SKU')} pinned" if pins else ""
-        return _plan(problem, today, before, slotting, [*choices, *known], pins=pins, searched_around=around, **record)
+        return _plan(problem, today, before, slotting, [*points, *known], pins=pins, searched_around=around, **record)
 
     def restore(self, site: Site, solution: Stored, record: Stored) -> ZonePlan:
         problem = zone_problem(site, record["options"])
         today, slotting = todays_slotting(problem), site.numbers(solution["slotting"])
-        choices = [_choice(problem, site.numbers(each)) for each in solution["choices"]]
+        points = [_saving_point(problem, site.numbers(each)) for each in solution["choices"]]
         return _plan(
-            problem, today, replays_of(problem, today), slotting, choices, pins=frozenset(solution["pins"]), **record
+            problem,
+            today,
+            evaluate.replays(problem, today),
+            slotting,
+            points,
+            pins=frozenset(solution["pins"]),
+            **record,
         )
 
 
@@ -147,30 +154,31 @@ def plan_zones(site: Site, options: Options | None = None, monitor: Monitor | No
 
 
 def _plan(
-    problem: ZoneProblem, today: Ints, before: Replays, slotting: Ints, choices: list[Choice], **others: Any
+    problem: ZoneProblem, today: Ints, before: ZoneReplays, slotting: Ints, points: list[SavingPoint], **others: Any
 ) -> ZonePlan:
-    after = replays_of(problem, slotting)
+    after = evaluate.replays(problem, slotting)
     return ZonePlan(
         site=problem.site,
         problem=problem,
         today=today,
         slotting=slotting,
-        replays=(before[1] or before[0], after[1] or after[0]),
-        choices=savings.frontier(choices),
+        today_replay=before.judged,
+        replay=after.judged,
+        choices=savings.pareto_front(points),
         goal="distance",
-        figures=after[0].figures,
-        held_out=after[1].figures if after[1] else None,
-        baseline=before[0].figures,
-        baseline_held_out=before[1].figures if before[1] else None,
+        figures=after.searched.figures,
+        held_out=after.held_out_figures,
+        baseline=before.searched.figures,
+        baseline_held_out=before.held_out_figures,
         **others,
     )
 
 
-def _choice(problem: ZoneProblem, slotting: Ints) -> Choice:
-    searched, later = replays_of(problem, slotting)
-    return Choice(
+def _saving_point(problem: ZoneProblem, slotting: Ints) -> SavingPoint:
+    searched, held_out = evaluate.replays(problem, slotting)
+    return SavingPoint(
         problem.layout.moved(slotting),
         searched.figures["distance"],
-        later.figures["distance"] if later else None,
+        held_out.figures["distance"] if held_out else None,
         slotting,
     )

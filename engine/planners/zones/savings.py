@@ -8,11 +8,11 @@ from engine.arrays import Ints
 from engine.site.model import Site
 from engine.wording import counted
 
-RUNGS = (0.03, 0.07, 0.15, 0.3, 0.55)  # shares of a plan's moves
+CAP_SHARES = (0.03, 0.07, 0.15, 0.3, 0.55)  # shares of a plan's moves
 
 
-class Choice(NamedTuple):
-    """A point of the saving curve: a whole plan, with the evaluator's distances."""
+class SavingPoint(NamedTuple):
+    """A point of the saving curve is a whole slotting, with its moves and the evaluator's distances."""
 
     moves: int
     distance: float
@@ -20,22 +20,22 @@ class Choice(NamedTuple):
     slotting: Ints
 
 
-def ladder(moves: int) -> list[int]:
-    """Round caps below a plan's moves, rising."""
-    return sorted({cap for share in RUNGS if 2 <= (cap := int(float(f"{share * moves:.2g}"))) < moves})
+def curve_caps(moves: int) -> list[int]:
+    """Returns the caps that the saving curve is drawn from: round numbers below a plan's moves, rising."""
+    return sorted({cap for share in CAP_SHARES if 2 <= (cap := int(float(f"{share * moves:.2g}"))) < moves})
 
 
-def frontier(choices: list[Choice]) -> tuple[Choice, ...]:
-    """Those that walk less, on the orders searched, than any with fewer moves."""
-    kept: list[Choice] = []
-    for choice in sorted(choices, key=lambda choice: choice[:2]):
-        if not kept or choice.distance < kept[-1].distance:
-            kept.append(choice)
+def pareto_front(points: list[SavingPoint]) -> tuple[SavingPoint, ...]:
+    """Keeps the points that walk less, on the orders searched, than any with fewer moves."""
+    kept: list[SavingPoint] = []
+    for point in sorted(points, key=lambda point: (point.moves, point.distance)):
+        if not kept or point.distance < kept[-1].distance:
+            kept.append(point)
     return tuple(kept)
 
 
 def orders_a_week(site: Site) -> float | None:
-    """The setting, else the mean over the history's dates."""
+    """Returns the orders of a week from the settings, else from the history's dates, or None if it has none."""
     if given := site.settings.get("orders_a_week"):
         return given
     orders = site.tables["Orders"]
@@ -46,7 +46,7 @@ def orders_a_week(site: Site) -> float | None:
 
 
 def estimate(site: Site, metres_an_order: float, steps: int) -> dict[str, float | None]:
-    """What saving so many metres is worth, against the work of a move list of so many steps."""
+    """Estimates what saving so many metres an order is worth, against the work of a move list of so many steps."""
     settings, weekly = site.settings, orders_a_week(site)
     hours_an_order, move_hours = (
         metres_an_order / settings["walking_speed"] / 3600,

@@ -19,12 +19,11 @@ class MoveTimeline:
     """
 
     def __init__(self, problem: ZoneProblem, slotting: Ints) -> None:
-        self.problem, self.slotting = problem, slotting
+        self.problem = problem
         layout, places = problem.layout, problem.layout.places(slotting)
-        nearer = (
-            np.where(layout.home == NONE, layout.distance.max(), layout.distance[layout.home]) - layout.distance[places]
-        )
-        gains = (problem.orders.frequency * nearer).tolist()
+        trip_length = problem.route.single_pick_lengths
+        length_today = np.where(layout.home == NONE, trip_length.max(), trip_length[layout.home])
+        gains = (problem.orders.frequency * (length_today - trip_length[places])).tolist()
         chains = _chains(layout.stored.tolist(), slotting.tolist(), layout.home.tolist(), problem.picks.tolist())
         chains.sort(key=lambda chain: -sum(gains[sku] for sku, _, target in chain if target != STAGED) / len(chain))
         moves = ints([move for chain in chains for move in chain]).reshape(-1, 3)
@@ -43,11 +42,12 @@ class MoveTimeline:
         return slotting
 
     def staged_after(self, steps: int) -> int:
-        """The SKU that waits at the staging place, or NONE."""
+        """Returns the SKU that waits at the staging place after so many steps, or NONE."""
         skus = self.skus[:steps][self.targets[:steps] == STAGED]
         return int(skus[-1]) if len(skus) and self.step_of[skus[-1]] >= steps else NONE
 
     def codes(self, locations: Ints) -> np.ndarray:
+        """Returns the locations' codes, with that of the staging place for STAGED and a blank for NONE."""
         return np.append(self.problem.layout.codes, [STAGING, ""])[locations]
 
     def caption(self, step: int) -> str:
@@ -58,7 +58,7 @@ class MoveTimeline:
         picks, home = counted(int(self.problem.picks[sku]), "pick"), layout.home[sku]
         if source == NONE:
             return f"{name} ({picks}) is new, and goes to {new}."
-        nearer = layout.distance[home] - layout.distance[target]
+        nearer = layout.metres_from_depot(home) - layout.metres_from_depot(target)
         gain = (
             f"{abs(nearer):.3g} m {'nearer' if nearer > 0 else 'farther from'} the depot"
             if nearer
@@ -68,7 +68,10 @@ class MoveTimeline:
 
 
 def _chains(stored: list[int], slotting: list[int], home: list[int], picks: list[float]) -> list[list[Move]]:
-    """A chain fills an empty location, then the one so emptied, and so on. A ring first stages its least picked SKU."""
+    """Splits the way from `stored` to `slotting` into chains of moves.
+
+    A chain fills an empty location, then the one so emptied, and so on. A ring first stages its least picked SKU.
+    """
     waiting = {location for location, sku in enumerate(slotting) if sku not in (NONE, stored[location])}
 
     def fill(location: int, staged: int = NONE) -> list[Move]:

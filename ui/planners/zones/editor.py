@@ -11,7 +11,7 @@ from engine.site.layouts import rebuilding
 from ui.app.workspace import Workspace
 from ui.planners.layout_editor import Change, LayoutEditor
 from ui.planners.zones.floor import ZoneFloor
-from ui.planners.zones.state import TODAY, ZoneState
+from ui.planners.zones.state import TODAY, ZoneViewState
 
 
 class AisleEditor(LayoutEditor):
@@ -21,7 +21,7 @@ class AisleEditor(LayoutEditor):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.state = ZoneState(self)
+        self.state = ZoneViewState(self)
         self.floor = ZoneFloor(self.state, TODAY)
         changes: dict[str, Change] = {
             "Add aisle": lambda draft, at: rebuilding.with_aisle(draft, None if at == NONE else self._aisle(draft, at)),
@@ -38,7 +38,7 @@ class AisleEditor(LayoutEditor):
     def draw(self, site: Site) -> Longs:
         self.state.load(site, None)
         self.floor.load()
-        return self.state.floor.layout.table.index.to_numpy() if self.state.floor else np.arange(0)
+        return self.state.geometry.layout.table.index.to_numpy() if self.state.geometry else np.arange(0)
 
     def show_place(self, place: int) -> str:
         self.floor.chosen = place

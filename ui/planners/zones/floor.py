@@ -5,22 +5,23 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
 from engine.arrays import NONE, Flags, Ints, ints
-from engine.planners.zones.floor import CROSS_AISLE, Floor
+from engine.planners.zones.geometry import CROSS_AISLE, AisleGeometry
 from engine.planners.zones.timeline import STAGED
 from ui.app.theme import HEAT_COLOURS, heat, ink, sku_colour
 from ui.drawing.canvas import Canvas
 from ui.drawing.paint import LEFT, between, box, centred, eased, grown, paint_lock, part, ring, sku_box, write
-from ui.planners.zones.routes import paint_routes
-from ui.planners.zones.state import PLAN, ZoneState
+from ui.planners.zones.paths import paint_paths
+from ui.planners.zones.state import PLAN, ZoneViewState
 
 GAPS_FROM, GRIP_FROM, LABELS_FROM, CLOSE_UP = 4, 8, 44, 84  # pixels across a location
 MOST_MARKS = 1500
+DEPOT, STAGING_PLACE = 0, 1  # in the order in which their boxes are drawn
 
 
 class ZoneFloor(Canvas):
     location_clicked = Signal(int, int)  # the side, and the location
 
-    def __init__(self, state: ZoneState, side: int) -> None:
+    def __init__(self, state: ZoneViewState, side: int) -> None:
         super().__init__()
         self.state, self.side = state, side
         self.chosen = NONE  # a location to mark, even if it is empty
@@ -29,110 +30,111 @@ class ZoneFloor(Canvas):
         state.changed.connect(self.update)
 
     def load(self) -> None:
-        """After the state has got other aisles or another plan."""
-        if floor := self.state.floor:
+        """Fits the drawing to the state, once that has other aisles or another plan."""
+        if geometry := self.state.geometry:
             world = QRectF()
             for rect in (
-                *self._bands(floor).values(),
-                *self._cross_aisles(floor),
-                self._place(floor, 0),
-                self._place(floor, 1),
+                *self._bands(geometry).values(),
+                *self._cross_aisles(geometry),
+                self._front_box(geometry, DEPOT),
+                self._front_box(geometry, STAGING_PLACE),
             ):
                 world = world.united(rect)
             self.set_world(world)
         self.redraw()
 
     def rect_of(self, location: int) -> QRectF:
-        """In metres; also of the staging place, where new SKUs arrive too."""
-        assert self.state.floor
+        """Returns a location's rectangle in metres. STAGED gives the staging place, as does NONE for a new SKU."""
+        assert self.state.geometry
         return (
-            self._place(self.state.floor, 1)
+            self._front_box(self.state.geometry, STAGING_PLACE)
             if location in (NONE, STAGED)
-            else QRectF(*self.state.floor.cells[location])
+            else QRectF(*self.state.geometry.cells[location])
         )
 
     def location_at(self, point: QPointF) -> int:
         spot = self.in_world(point)
-        return self.state.floor.location_at(spot.x(), spot.y()) if self.state.floor else NONE
+        return self.state.geometry.location_at(spot.x(), spot.y()) if self.state.geometry else NONE
 
     @property
     def cell_pixels(self) -> float:
-        return float(self.state.floor.cells[0, 2] * self.scale) if self.state.floor else 0
+        return float(self.state.geometry.cells[0, 2] * self.scale) if self.state.geometry else 0
 
     def close_up(self, location: int) -> None:
         self.look_at(self.rect_of(location).center(), self.scale * max(1, CLOSE_UP / self.cell_pixels))
 
     @staticmethod
-    def _bands(floor: Floor) -> dict[tuple[int, int], QRectF]:
-        """Neighbouring aisles of one zone, with room for their names; by the zone and its first aisle there."""
+    def _bands(geometry: AisleGeometry) -> dict[tuple[int, int], QRectF]:
+        """Returns a rectangle round each run of one zone's aisles and their names, by the zone and its first aisle."""
         bands: dict[tuple[int, int], QRectF] = {}
         key, previous = (NONE, NONE), None
-        for aisle in np.lexsort((floor.layout.offset, floor.direction, floor.base)).tolist():
-            kind = floor.layout.zone[aisle], floor.direction[aisle], floor.base[aisle]
-            key, previous = key if kind == previous else (int(kind[0]), aisle), kind
-            names = 2 * floor.label_height
-            strip = QRectF(*floor.strips[aisle]).adjusted(0, -names * (kind[1] < 0), 0, names * (kind[1] > 0))
+        for aisle in np.lexsort((geometry.layout.offset, geometry.direction, geometry.base)).tolist():
+            zone, direction = int(geometry.layout.zone[aisle]), geometry.direction[aisle]
+            kind = zone, direction, geometry.base[aisle]
+            key, previous = key if kind == previous else (zone, aisle), kind
+            names = 2 * geometry.label_height
+            strip = QRectF(*geometry.strips[aisle]).adjusted(0, -names * (direction < 0), 0, names * (direction > 0))
             bands[key] = bands.get(key, strip).united(strip)
         return bands
 
     @staticmethod
-    def _cross_aisles(floor: Floor) -> list[QRectF]:
-        left, right = min(0, floor.layout.offset.min()), max(0, floor.layout.offset.max())
-        width = right - left + floor.pitch
-        return [centred(QPointF((left + right) / 2, y), width, CROSS_AISLE) for y in np.unique(floor.base).tolist()]
+    def _cross_aisles(geometry: AisleGeometry) -> list[QRectF]:
+        left, right = min(0, geometry.layout.offset.min()), max(0, geometry.layout.offset.max())
+        width = right - left + geometry.pitch
+        return [centred(QPointF((left + right) / 2, y), width, CROSS_AISLE) for y in np.unique(geometry.base).tolist()]
 
     @staticmethod
-    def _place(floor: Floor, which: int) -> QRectF:
-        """The depot (0) or the staging place (1): below the cross aisle, or at its end if aisles lie there."""
-        width, height = 3.4 * floor.label_height, 1.3 * floor.label_height
-        if (floor.direction < 0).all():
+    def _front_box(geometry: AisleGeometry, which: int) -> QRectF:
+        """Returns the depot's or the staging place's box: below the cross aisle, or at its end if aisles lie there."""
+        width, height = 3.4 * geometry.label_height, 1.3 * geometry.label_height
+        if (geometry.direction < 0).all():
             return QRectF((1.15 * which - 0.5) * width, CROSS_AISLE / 2, width, height)
-        end = min(0, floor.layout.offset.min() - floor.pitch / 2)
+        end = min(0, geometry.layout.offset.min() - geometry.pitch / 2)
         return QRectF(end - width, (1.2 * which - 0.5) * height, width, height)
 
     def paint_backdrop(self, painter: QPainter) -> None:
-        if not (floor := self.state.floor):
+        if not (geometry := self.state.geometry):
             return
-        size = min(13, floor.label_height * self.scale * 0.8)
-        for (zone, aisle), band in self._bands(floor).items():
-            rect, line = grown(self.on_screen(band), -0.5), floor.label_height / band.height()
+        size = min(13, geometry.label_height * self.scale * 0.8)
+        for (zone, aisle), band in self._bands(geometry).items():
+            rect, line = grown(self.on_screen(band), -0.5), geometry.label_height / band.height()
             box(painter, rect, ink("floor"), radius=min(4, rect.width() / 6))
-            title = part(rect, 0, 0 if floor.direction[aisle] < 0 else 1 - line, 1, line)
-            code = floor.layout.zone_codes[zone]
-            if code != floor.layout.aisle_codes[aisle] and title.width() > 5 * len(code):
+            title = part(rect, 0, 0 if geometry.direction[aisle] < 0 else 1 - line, 1, line)
+            code = geometry.layout.zone_codes[zone]
+            if code != geometry.layout.aisle_codes[aisle] and title.width() > 5 * len(code):
                 write(painter, title, f"Zone {code}" if title.width() > 70 else code, size, ink("text"), True)
-        for aisle, (strip, code) in enumerate(zip(floor.strips.tolist(), floor.layout.aisle_codes, strict=True)):
-            rect, line = self.on_screen(QRectF(*strip)), floor.label_height * self.scale
+        for aisle, (strip, code) in enumerate(zip(geometry.strips.tolist(), geometry.layout.aisle_codes, strict=True)):
+            rect, line = self.on_screen(QRectF(*strip)), geometry.label_height * self.scale
             painter.fillRect(part(rect, 0.35, 0, 0.3, 1), ink("lane"))
-            top = rect.top() - line if floor.direction[aisle] < 0 else rect.bottom()
+            top = rect.top() - line if geometry.direction[aisle] < 0 else rect.bottom()
             if rect.width() > 5 * len(code):
                 write(painter, QRectF(rect.x(), top, rect.width(), line), code, size, ink("muted"))
-        for lane in self._cross_aisles(floor):
+        for lane in self._cross_aisles(geometry):
             box(painter, self.on_screen(lane), ink("lane"), ink("line"), 2)
-        depot, staging = (self.on_screen(self._place(floor, which)) for which in (0, 1))
+        depot, staging = (self.on_screen(self._front_box(geometry, which)) for which in (DEPOT, STAGING_PLACE))
         box(painter, depot, ink("accent_soft"), ink("accent"))
         write(painter, depot, "Depot", size, ink("text"))
         if self.side == PLAN:
             box(painter, staging, None, ink("faint"), dashed=True)
             write(painter, staging, "Staging", size, ink("muted"))
-        (left, top, width, height), view = floor.cells.T, self.view
+        (left, top, width, height), view = geometry.cells.T, self.view
         self._in_view = (
             (left + width > view.left()) & (left < view.right()) & (top + height > view.top()) & (top < view.bottom())
         )
         self._paint_cells(painter, self._in_view)
 
     def touch_up(self, painter: QPainter) -> None:
-        if self.state.floor and self._drawn is not (slotting := self.state.slottings[self.side]):
+        if self.state.geometry and self._drawn is not (slotting := self.state.slottings[self.side]):
             self._paint_cells(painter, self._in_view & (self._drawn != slotting))
 
     def _paint_cells(self, painter: QPainter, wanted: Flags) -> None:
-        state, floor = self.state, self.state.floor
-        assert floor
+        state, geometry = self.state, self.state.geometry
+        assert geometry
         self._drawn = slotting = state.slottings[self.side]
-        gap = 0.5 if np.median(floor.cells[:, 2:].min(axis=1)) * self.scale >= GAPS_FROM else 0
-        cells = floor.cells * self.scale + (self.origin.x() + gap, self.origin.y() + gap, -2 * gap, -2 * gap)
-        held = floor.layout.with_reserve(slotting)
-        levels = np.where(held == NONE, NONE, state.levels[slotting])
+        gap = 0.5 if np.median(geometry.cells[:, 2:].min(axis=1)) * self.scale >= GAPS_FROM else 0
+        cells = geometry.cells * self.scale + (self.origin.x() + gap, self.origin.y() + gap, -2 * gap, -2 * gap)
+        held = geometry.layout.with_reserve(slotting)
+        levels = np.where(held == NONE, NONE, state.heat_levels[slotting])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(Qt.PenStyle.NoPen)
         for level in range(NONE, len(HEAT_COLOURS)):
@@ -146,8 +148,8 @@ class ZoneFloor(Canvas):
             self._label(painter, QRectF(*cells[location]), held[location], slotting[location], levels[location])
 
     def _label(self, painter: QPainter, rect: QRectF, sku: int, picked: int, level: int) -> None:
-        assert self.state.floor
-        site, size = self.state.floor.layout.site, min(13, max(10, rect.width() / 8), rect.height() * 0.8)
+        assert self.state.geometry
+        site, size = self.state.geometry.layout.site, min(13, max(10, rect.width() / 8), rect.height() * 0.8)
         painter.fillRect(
             grown(part(rect, 0, 0, 0, 1), -1).normalized().adjusted(2, 0, 4, 0), sku_colour(site.skus[sku])
         )
@@ -158,7 +160,7 @@ class ZoneFloor(Canvas):
             line = QRectF(rect.x() + 7, top, rect.width() - 9, size * 1.25)
             write(painter, line, text, size, heat(level)[1], place == 0, LEFT)
 
-    def _replaced_keeping_cache(self, locations: Ints) -> list[QRectF]:
+    def _visible_rects(self, locations: Ints) -> list[QRectF]:
         locations = locations[locations != NONE]
         return [
             self.on_screen(self.rect_of(each)) for each in locations[self._in_view[locations]][:MOST_MARKS].tolist()
@@ -166,31 +168,29 @@ class ZoneFloor(Canvas):
 
     def paint_moving(self, painter: QPainter) -> None:
         state = self.state
-        if not state.floor:
+        if not state.geometry:
             return
         places = state.places[self.side]
-        for rect in self._replaced_keeping_cache(state.pinned(self.side)) if self.cell_pixels >= GAPS_FROM else ():
+        for rect in self._visible_rects(state.pinned(self.side)) if self.cell_pixels >= GAPS_FROM else ():
             size = min(14, max(7, rect.height()))
             paint_lock(painter, centred(rect.topRight() + QPointF(-size / 3, size / 3), size, size))
-        for rect in self._replaced_keeping_cache(places[state.found]):
+        for rect in self._visible_rects(places[state.found]):
             ring(painter, rect, "text", dashed=self.cell_pixels > 20)
-        paint_routes(painter, self, state.floor, state.routes[self.side], state.reach)
-        for rect in self._replaced_keeping_cache(
-            ints([self.chosen if state.selected == NONE else places[state.selected]])
-        ):
+        paint_paths(painter, self, state.geometry, state.paths[self.side], state.metres_along)
+        for rect in self._visible_rects(ints([self.chosen if state.selected == NONE else places[state.selected]])):
             ring(painter, rect, "accent_text")
         if self.side == PLAN:
             state.paint_drag(painter, lambda location: self.on_screen(self.rect_of(location)))
-            self._paint_move(painter, state.floor)
+            self._paint_move(painter, state.geometry)
         self._paint_scale(painter)
 
-    def _paint_move(self, painter: QPainter, floor: Floor) -> None:
-        state, site = self.state, floor.layout.site
+    def _paint_move(self, painter: QPainter, geometry: AisleGeometry) -> None:
+        state, site = self.state, geometry.layout.site
         if (sku := state.staged) != NONE:
             sku_box(painter, self.on_screen(self.rect_of(STAGED)), site.skus[sku])
-        if not (state.plan and state.flight):
+        if not (state.plan and state.move_under_way):
             return
-        (step, progress), timeline = state.flight, state.plan.timeline
+        (step, progress), timeline = state.move_under_way, state.plan.timeline
         start, goal = (self.on_screen(self.rect_of(ends[step])) for ends in (timeline.sources, timeline.targets))
         painter.setPen(QPen(ink("accent_text"), 1.5, Qt.PenStyle.DotLine))
         painter.drawLine(QLineF(start.center(), goal.center()))

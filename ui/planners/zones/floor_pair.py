@@ -11,13 +11,13 @@ from ui.drawing.dragging import Dragging
 from ui.drawing.legend import EMPTY, Key, heat_scale, ringed
 from ui.drawing.paint import paint_lock, sku_box
 from ui.planners.zones.floor import GRIP_FROM, ZoneFloor
-from ui.planners.zones.routes import paint_picked, paint_picker
-from ui.planners.zones.state import PLAN, TODAY, Mode, ZoneState
+from ui.planners.zones.paths import paint_picked, paint_picker
+from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
 from ui.widgets.basics import column, holding, label, row
 
 
 class ZoneFloors(QWidget):
-    def __init__(self, state: ZoneState) -> None:
+    def __init__(self, state: ZoneViewState) -> None:
         super().__init__()
         self._state = state
         self.today, self.plan = ZoneFloor(state, TODAY), ZoneFloor(state, PLAN)
@@ -47,14 +47,14 @@ class ZoneFloors(QWidget):
     def legend(self) -> list[Key]:
         state = self._state
         walking = [Key("Picker", paint_picker), ringed("To pick", "accent"), Key("Picked", paint_picked)]
-        marks = walking if state.mode is Mode.ORDERS else [ringed("Selected")]
-        pinned = [Key("Pinned", paint_lock)] * bool(state.floor and len(state.pinned(PLAN)))
+        marks = walking if state.mode is ZonePlaybackMode.ORDERS else [ringed("Selected")]
+        pinned = [Key("Pinned", paint_lock)] * bool(state.geometry and len(state.pinned(PLAN)))
         scale = heat_scale(f"0 to {state.picks.max(initial=0):,} picks")
         return [scale, EMPTY, *marks, *pinned, ringed("Found", "text", dashed=True)]
 
     def _show_titles(self) -> None:
         state, texts = self._state, ["Today", "This plan" if self._state.plan else "Today"]
-        if state.routes[TODAY]:
+        if state.paths[TODAY]:
             texts = [f"{text}: {state.walked(side):,.0f} m" for side, text in enumerate(texts)]
         elif state.plan and not state.shows_whole_plan:
             texts[PLAN] = "On the way to this plan"
@@ -62,7 +62,7 @@ class ZoneFloors(QWidget):
             title.setText(text)
 
     def _arrange(self) -> None:
-        """Side by side or one above the other, whichever draws them larger."""
+        """Puts the two floor plans side by side or one above the other, whichever draws them larger."""
         across, down = self.width() / self.plan.world.width(), (self.height() - 40) / self.plan.world.height()
         stacked = min(across, down / 2) > 1.15 * min(across / 2, down)
         self._layout.setDirection(QBoxLayout.Direction.TopToBottom if stacked else QBoxLayout.Direction.LeftToRight)
@@ -74,7 +74,7 @@ class ZoneFloors(QWidget):
 class SkuDragging(Dragging):
     def __init__(
         self,
-        state: ZoneState,
+        state: ZoneViewState,
         floor: ZoneFloor,
         objection: Callable[[int, int], str | None],
         allowed: Callable[[], bool],
@@ -83,7 +83,7 @@ class SkuDragging(Dragging):
         super().__init__(state, [floor], objection, allowed)
 
     def grip(self, drawing: QWidget, point: QPointF) -> int:
-        """From afar a drag pans, except on the selected SKU."""
+        """Returns the location whose SKU a drag would carry, or NONE. From afar, only the selected SKU is carried."""
         state, location = self._state, self._floor.location_at(point)
         if location == NONE or not state.shows_whole_plan or (sku := state.slottings[PLAN][location]) == NONE:
             return NONE
@@ -93,11 +93,13 @@ class SkuDragging(Dragging):
         return self._floor.location_at(point) if QRectF(drawing.rect()).contains(point) else NONE
 
     def name_of(self, target: int) -> str:
-        assert self._state.floor
+        assert self._state.geometry
         return (
-            "another location, and the two change places" if target == NONE else self._state.floor.layout.place(target)
+            "another location, and the two change places"
+            if target == NONE
+            else self._state.geometry.layout.describe(target)
         )
 
     def paint_carried(self, painter: QPainter, rect: QRectF) -> None:
-        assert self._state.floor
-        sku_box(painter, rect, self._state.floor.layout.site.skus[self._state.slottings[PLAN][self.source]])
+        assert self._state.geometry
+        sku_box(painter, rect, self._state.geometry.layout.site.skus[self._state.slottings[PLAN][self.source]])

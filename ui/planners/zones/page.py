@@ -13,7 +13,7 @@ from ui.planners.page import PlannerPage
 from ui.planners.zones.floor_pair import SkuDragging, ZoneFloors
 from ui.planners.zones.saving_curve import SavingCurve
 from ui.planners.zones.settings import ZoneSettings
-from ui.planners.zones.state import PLAN, TODAY, Mode, ZoneState
+from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
 from ui.widgets.basics import button, column, holding, label, row
 from ui.widgets.fields import show_settings
 from ui.widgets.table import FrameTable
@@ -26,12 +26,12 @@ class ZonesPage(PlannerPage):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "zones", ["Moves", "Slotting", "Zone replay"])
-        self.state, self.rules, self.savings = ZoneState(self), ZoneSettings(self.settings), SavingCurve()
+        self.state, self.rules, self.savings = ZoneViewState(self), ZoneSettings(self.settings), SavingCurve()
         self.floors, self.orders = ZoneFloors(self.state), FrameTable()
         self.tabs.insertTab(1, self.orders, "Orders")
-        self.mode_buttons = self.switches(Mode, self.set_mode)
-        self.mode_buttons[Mode.MOVES].setToolTip("Play the move list")
-        self.mode_buttons[Mode.ORDERS].setToolTip("Watch the pickers walk an order, today and in the plan")
+        self.mode_buttons = self.switches(ZonePlaybackMode, self.set_mode)
+        self.mode_buttons[ZonePlaybackMode.MOVES].setToolTip("Play the move list")
+        self.mode_buttons[ZonePlaybackMode.ORDERS].setToolTip("Watch the pickers walk an order, today and in the plan")
         self.about = label(wrap=True)
         self.pin_button, self.keep_button = button("Pin", self._toggle_pin), button("Keep as today", self._keep)
         self.unpin_button = button("Unpin all", lambda: self._pin(frozenset()))
@@ -53,7 +53,7 @@ class ZonesPage(PlannerPage):
         )
         for floor in (self.floors.today, self.floors.plan):
             floor.location_clicked.connect(self._click)
-        self.tables["Moves"].row_chosen.connect(partial(self._go_to, Mode.MOVES))
+        self.tables["Moves"].row_chosen.connect(partial(self._go_to, ZonePlaybackMode.MOVES))
         self.tables["Slotting"].row_chosen.connect(self._choose_location)
         self.orders.row_chosen.connect(self._walk)
         self.savings.chosen.connect(self._choose_point)
@@ -70,16 +70,16 @@ class ZonesPage(PlannerPage):
     def show_plan(self) -> None:
         for switch in self.mode_buttons.values():
             switch.setEnabled(self.plan is not None)
-        self.state.mode, self.state.position = Mode.MOVES, 0
+        self.state.mode, self.state.position = ZonePlaybackMode.MOVES, 0
         self._load()
-        self.set_mode(Mode.MOVES)
+        self.set_mode(ZonePlaybackMode.MOVES)
 
     def show_amended(self) -> None:
-        if self.state.mode is Mode.MOVES:
+        if self.state.mode is ZonePlaybackMode.MOVES:
             self.state.position = 0
         selected = self.state.selected
         self._load()
-        self.set_mode(self.state.mode, self.playback.position if self.state.mode is Mode.ORDERS else None)
+        self.set_mode(self.state.mode, self.playback.position if self.state.mode is ZonePlaybackMode.ORDERS else None)
         self.select(selected)
 
     def _load(self) -> None:
@@ -90,9 +90,9 @@ class ZonesPage(PlannerPage):
         self.savings.show_plan(self.plan)
         self.orders.show_frame(self.plan.walks.table if self.plan else None)
 
-    def set_mode(self, mode: Mode, position: float | None = None) -> None:
-        """Without a position: the end of the moves, or the first order that was held out."""
-        plan, state, walking = self.plan, self.state, mode is Mode.ORDERS
+    def set_mode(self, mode: ZonePlaybackMode, position: float | None = None) -> None:
+        """Plays the moves or the orders, by default from the end of the moves or the first held-out order."""
+        plan, state, walking = self.plan, self.state, mode is ZonePlaybackMode.ORDERS
         state.mode, selected = mode, state.selected
         self.mode_buttons[mode].setChecked(True)
         self.playback.noun, self.playback.pace = ("order", WALKING_PACE) if walking else ("move", 1)
@@ -112,7 +112,7 @@ class ZonesPage(PlannerPage):
     def show_step(self, step: int) -> str:
         if not (plan := self.plan):
             return "The aisles as they are today: the darker, the more picks. Press Run to re-slot them."
-        if self.state.mode is Mode.ORDERS:
+        if self.state.mode is ZonePlaybackMode.ORDERS:
             self.orders.follow(step)
             return plan.walks.caption(step) if step >= 0 else "Press Play to watch the orders, or pick one below."
         self.tables["Moves"].follow(step)
@@ -138,16 +138,16 @@ class ZonesPage(PlannerPage):
         return self.workspace.can_amend("zones")
 
     def show_controls(self) -> None:
-        plan, sku, place, floor = self.plan, self.state.selected, self._planned_place, self.state.floor
+        plan, sku, place, geometry = self.plan, self.state.selected, self._planned_place, self.state.geometry
         home, text = NONE, "Click a location to see its SKU. Double-click to zoom in."
-        if floor and sku != NONE:
-            layout, home = floor.layout, int(floor.layout.home[sku])
+        if geometry and sku != NONE:
+            layout, home = geometry.layout, int(geometry.layout.home[sku])
             today = "New" if home == NONE else f"Today in {layout.codes[home]}"
             planned = "" if place == NONE else "; stays" if place == home else f"; goes to {layout.codes[place]}"
             text = f"{layout.site.label(sku)}\n{counted(int(self.state.picks[sku]), 'pick')}. {today}{planned}."
         self.about.setText(text)
         pins = plan.pins if plan else frozenset()
-        free = bool(floor and place != NONE and self._may_amend() and not floor.layout.pinned[place])
+        free = bool(geometry and place != NONE and self._may_amend() and not geometry.layout.pinned[place])
         self.pin_button.setText("Unpin" if place in pins else "Pin")
         self.pin_button.setEnabled(free)
         self.keep_button.setEnabled(free and home not in (NONE, place))
@@ -161,14 +161,14 @@ class ZonesPage(PlannerPage):
         if self.plan and self.state.selected != NONE and not self.playback.moving:
             self.tables["Moves"].follow(int(self.plan.timeline.step_of[self.state.selected]))
 
-    def _go_to(self, mode: Mode, step: int) -> None:
+    def _go_to(self, mode: ZonePlaybackMode, step: int) -> None:
         if mode is self.state.mode:
             self.playback.seek(step + 1)
         else:
             self.set_mode(mode, step + 1)
 
     def _walk(self, order: int) -> None:
-        self._go_to(Mode.ORDERS, order - 1)
+        self._go_to(ZonePlaybackMode.ORDERS, order - 1)
         self.playback.step_by(1)
 
     def _choose_location(self, location: int) -> None:
@@ -212,7 +212,7 @@ class ZonesPage(PlannerPage):
         return ints(found[(places[TODAY][found] != NONE) | (places[PLAN][found] != NONE)])
 
     def show_found(self, skus: Ints) -> str:
-        self.state.found = skus if self.state.floor else skus[:0]
+        self.state.found = skus if self.state.geometry else skus[:0]
         self.state.changed.emit()
         return f"{counted(len(self._found_skus()), 'SKU')} here"
 

@@ -13,7 +13,7 @@ from ui.planners.views import PlannerViews, Preview, Tour
 from ui.planners.zones.editor import AisleEditor
 from ui.planners.zones.floor import ZoneFloor
 from ui.planners.zones.page import ZonesPage
-from ui.planners.zones.state import PLAN, TODAY, Mode, ZoneState
+from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
 
 
 class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
@@ -23,23 +23,23 @@ class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
     still_caption = difference_caption = "The aisles from above. The darker a location, the more picks it has."
 
     def preview(self, owner: QObject) -> Preview[ZonePlan]:
-        floor = ZoneFloor(ZoneState(owner), PLAN)
+        floor = ZoneFloor(ZoneViewState(owner), PLAN)
         return Preview(floor, partial(_show_whole, floor))
 
     def still(self, plan: ZonePlan, before: bool) -> ZoneFloor:
-        floor = ZoneFloor(state := ZoneState(None), TODAY if before else PLAN)
+        floor = ZoneFloor(state := ZoneViewState(None), TODAY if before else PLAN)
         state.setParent(floor)
         _show_whole(floor, plan.site, plan)
         return floor
 
     def difference(self, plan: ZonePlan, alike: Flags) -> Drawing:
         floor = self.still(plan, before=False)
-        if floor.state.floor:
-            floor.veiled = floor.state.floor.cells[alike]
+        if floor.state.geometry:
+            floor.veiled = floor.state.geometry.cells[alike]
         return floor
 
     def self_test(self, page: ZonesPage, tour: Tour) -> None:
-        tour.click(page.mode_buttons[Mode.ORDERS])
+        tour.click(page.mode_buttons[ZonePlaybackMode.ORDERS])
         tour.expect("zones: the pickers walk an order", lambda: page.state.walked(TODAY) > 0)
         tour.photograph("zones-order")
         workspace = page.workspace  # this leaves two runs for the Compare page

@@ -1,1 +1,1 @@
-"""The paper's methods."""
+"""The methods of Al Nashmi (2024)."""

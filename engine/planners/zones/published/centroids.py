@@ -1,84 +1,100 @@
-"""The objective of Al Nashmi (2024, Eq. 4) for one block, and its annealing."""
+"""The objective of Al Nashmi (2024, Eq. 4) for one block, and its annealing.
+
+A zone's *score* is the number of co-orders among its SKUs. Each zone has a target share of all scores and of all
+picks, its two *centroids*. The objective is the sum of the scores, less a penalty for each deviation from a centroid.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import CSR, NONE, Floats, Ints
-from engine.planners.zones.arranging import allowed
+from engine.planners.zones.construction.placement import allowed
 from engine.planners.zones.problem import Rules
 from engine.solving.jit import inline, kernel
 from engine.solving.rng import RngState, metropolis_accepts, random_below
 
 
-class Sides(NamedTuple):
-    """How a deviation from a centroid counts: 1 is penalised, 0 ignored, -1 rewarded."""
+class Deviation(NamedTuple):
+    """A deviation says how a total above or below its centroid counts: 1 is penalised, 0 ignored, -1 rewarded."""
 
     above: float
     below: float
 
 
-class Targets(NamedTuple):
-    score_shares: Floats  # by zone: the weighting coefficients e and h
+class CentroidTargets(NamedTuple):
+    """These are the terms in which the models differ."""
+
+    score_shares: Floats  # these two by zone: the weighting coefficients e and h
     picking_shares: Floats
-    score_sides: Sides
-    picking_sides: Sides
+    score_deviation: Deviation
+    picking_deviation: Deviation
     t: float
 
 
-class Block(NamedTuple):
-    """`scores`, `picks` and `links` follow from the slotting, and every exchange keeps them in step."""
+class BlockOrders(NamedTuple):
+    """This is the paper's matrix T, kept sparse, for the SKUs of one block."""
+
+    partners: CSR  # by SKU: the other SKUs that it is ordered with, rising
+    counts: Ints  # the orders of each such pair (Eq. 8)
+    frequency: Floats  # by SKU, and 0 for NONE (Eq. 16)
+
+
+class BlockState(NamedTuple):
+    """This is one thread's slotting of a block. Every exchange keeps `affinity`, `scores` and `picks` in step."""
 
     rules: Rules
-    targets: Targets
+    targets: CentroidTargets
+    orders: BlockOrders
     open_locations: Ints
     zone_of: Ints  # by location, counted within the block
-    together: CSR  # by SKU: the block's other SKUs that it is ordered with, rising
-    counts: Ints  # the orders of each such pair, T in Eq. 8
-    frequency: Floats  # by SKU, and 0 for NONE
     slotting: Ints
-    links: Floats  # by SKU and zone: its summed counts with the SKUs there; 0 for NONE
-    scores: Floats  # by zone: C and P
+    affinity: Floats  # by SKU and zone: its co-orders with the SKUs there; 0 for NONE
+    scores: Floats  # these two by zone: C and P
     picks: Floats
     rng: RngState
 
 
 def coefficients(ratio: list[float], slots: Floats) -> Floats:
-    """The mean of each zone's share of the ratio and of the slots, as Table 1 implies."""
+    """Returns each zone's weighting coefficient: the mean of its shares of the ratio and of the slots (Table 1)."""
     spread = np.interp(np.linspace(0, 1, len(slots)), np.linspace(0, 1, len(ratio)), ratio) + 1e-12
     return np.asarray((spread / spread.sum() + slots / slots.sum()) / 2)
 
 
 @inline
-def _term(miss: float, sides: Sides, t: float) -> float:
-    """Eq. 3."""
-    return (sides.above if miss > 0 else sides.below) * abs(miss) * (abs(miss) / (t * abs(miss) + 1) - 1)
+def _penalty(surplus: float, deviation: Deviation, t: float) -> float:
+    """Returns the term of Eq. 3, which is negative, for a total that lies `surplus` above its centroid."""
+    size = abs(surplus)
+    return (deviation.above if surplus > 0 else deviation.below) * size * (size / (t * size + 1) - 1)
 
 
 @kernel
-def objective(targets: Targets, scores: Floats, picks: Floats) -> float:
-    """Eq. 4, 10 and 11."""
+def objective(targets: CentroidTargets, scores: Floats, picks: Floats) -> float:
+    """Returns the objective of Eq. 4, with the penalties of Eq. 10 and 11, from each zone's score and picks."""
     all_scores, all_picks = 0.0, 0.0
     for zone in range(len(scores)):
         all_scores += scores[zone]
         all_picks += picks[zone]
     total, scale = all_scores, all_scores / max(all_picks, 1.0)
     for zone in range(len(scores)):
-        total += _term(scores[zone] - all_scores * targets.score_shares[zone], targets.score_sides, targets.t)
-        total += scale * _term(picks[zone] - all_picks * targets.picking_shares[zone], targets.picking_sides, targets.t)
+        score_surplus = scores[zone] - all_scores * targets.score_shares[zone]
+        picking_surplus = picks[zone] - all_picks * targets.picking_shares[zone]
+        total += _penalty(score_surplus, targets.score_deviation, targets.t)
+        total += scale * _penalty(picking_surplus, targets.picking_deviation, targets.t)
     return total
 
 
 @inline
-def _count(block: Block, one: int, other: int) -> float:
+def _co_orders(orders: BlockOrders, one: int, other: int) -> float:
+    """Looks up, by bisection, how many orders hold both SKUs."""
     if one == NONE or other == NONE:
         return 0.0
-    low, high = block.together.starts[one], block.together.starts[one + 1]
+    low, high = orders.partners.starts[one], orders.partners.starts[one + 1]
     while low < high:
         middle = (low + high) >> 1
-        if block.together.values[middle] == other:
-            return float(block.counts[middle])
-        if block.together.values[middle] < other:
+        if orders.partners.values[middle] == other:
+            return float(orders.counts[middle])
+        if orders.partners.values[middle] < other:
             low = middle + 1
         else:
             high = middle
@@ -86,15 +102,20 @@ def _count(block: Block, one: int, other: int) -> float:
 
 
 @inline
-def _relink(block: Block, sku: int, source: int, target: int) -> None:
+def _move_affinity(block: BlockState, sku: int, source: int, target: int) -> None:
+    """Updates the affinities of a SKU's partners as it goes from one zone to another."""
+    partners, counts = block.orders.partners, block.orders.counts
     if sku != NONE:
-        for at in range(block.together.starts[sku], block.together.starts[sku + 1]):
-            block.links[block.together.values[at], source] -= block.counts[at]
-            block.links[block.together.values[at], target] += block.counts[at]
+        for at in range(partners.starts[sku], partners.starts[sku + 1]):
+            block.affinity[partners.values[at], source] -= counts[at]
+            block.affinity[partners.values[at], target] += counts[at]
 
 
 @inline
-def _shift(block: Block, here: int, there: int, change_here: float, change_there: float, picks: float) -> None:
+def _shift_totals(
+    block: BlockState, here: int, there: int, change_here: float, change_there: float, picks: float
+) -> None:
+    """Changes two zones' scores, and moves so many picks from the first to the second."""
     block.scores[here] += change_here
     block.scores[there] += change_there
     block.picks[here] -= picks
@@ -102,28 +123,27 @@ def _shift(block: Block, here: int, there: int, change_here: float, change_there
 
 
 @kernel
-def anneal(block: Block, moves: int, temperature: float) -> float:
+def anneal(block: BlockState, moves: int, temperature: float) -> float:
     """Tries exchanges of two locations' contents, and returns the objective."""
-    worth, locations = objective(block.targets, block.scores, block.picks), block.open_locations
+    current, locations = objective(block.targets, block.scores, block.picks), block.open_locations
     for _ in range(moves):
-        one, other = (
-            locations[random_below(block.rng, len(locations))],
-            locations[random_below(block.rng, len(locations))],
-        )
-        a, b, here, there = block.slotting[one], block.slotting[other], block.zone_of[one], block.zone_of[other]
-        if not (allowed(block.rules, one, b) and allowed(block.rules, other, a)):
+        source = locations[random_below(block.rng, len(locations))]
+        target = locations[random_below(block.rng, len(locations))]
+        a, b = block.slotting[source], block.slotting[target]
+        here, there = block.zone_of[source], block.zone_of[target]
+        if not (allowed(block.rules, source, b) and allowed(block.rules, target, a)):
             continue
         if here != there:
-            both, picks = _count(block, a, b), block.frequency[a] - block.frequency[b]
-            change_here = block.links[b, here] - block.links[a, here] - both
-            change_there = block.links[a, there] - block.links[b, there] - both
-            _shift(block, here, there, change_here, change_there, picks)
+            both, picks = _co_orders(block.orders, a, b), block.orders.frequency[a] - block.orders.frequency[b]
+            change_here = block.affinity[b, here] - block.affinity[a, here] - both
+            change_there = block.affinity[a, there] - block.affinity[b, there] - both
+            _shift_totals(block, here, there, change_here, change_there, picks)
             tried = objective(block.targets, block.scores, block.picks)
-            if not metropolis_accepts(block.rng, worth - tried, temperature):
-                _shift(block, here, there, -change_here, -change_there, -picks)
+            if not metropolis_accepts(block.rng, current - tried, temperature):
+                _shift_totals(block, here, there, -change_here, -change_there, -picks)
                 continue
-            worth = tried
-            _relink(block, a, here, there)
-            _relink(block, b, there, here)
-        block.slotting[one], block.slotting[other] = b, a
-    return worth
+            current = tried
+            _move_affinity(block, a, here, there)
+            _move_affinity(block, b, there, here)
+        block.slotting[source], block.slotting[target] = b, a
+    return current

@@ -1,1 +1,5 @@
-"""Our own method, `best`, and its state."""
+"""Our own method, `best`.
+
+`best`, `annealer`, `greedy_start` and `state` hold for any route. `pair_annealing`, with its `aisle_pair` and
+`return_tables`, works out what an exchange costs, and is exact only for a route of the return kind.
+"""

@@ -1,274 +1,350 @@
-"""Two aisles, copied out with just the orders that enter them, so that exchanges between them are cheap to price."""
+"""Two aisles, copied out with just the orders that visit them, so that the cost of an exchange is quick to find.
+
+On a route of the return kind, all that an order pays in two aisles follows from its deepest pick in each. With
+the second deepest at hand as well, taking one SKU out and putting it elsewhere is O(1) for each of its orders.
+
+The two aisles are *side* 0 and 1. An *item* is what a location held when the pair was opened, maybe nothing.
+The orders have numbers of their own here, so that their data lies close together.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Floats, Ints, Longs
-from engine.planners.zones.search.state import Racks, State, detour, mark
+from engine.arrays import CSR, NONE, Flags, Floats, Ints, Longs
+from engine.planners.zones.search.return_tables import AisleTable, ReturnTables, detour, set_visited
+from engine.planners.zones.search.state import ZoneSearchState, unshared
 from engine.solving.jit import inline, kernel
-from engine.solving.rng import random_below
+from engine.solving.rng import RngState, random_below
 
-MOST_ACTIVE = 400  # items that may move in one visit to a pair; the tables grow with their square
+MAX_ACTIVE = 400  # items that may move while a pair is open; the estimates grow with their square
+
+
+class PairItems(NamedTuple):
+    """These arrays are by item. Only the first `active_count` items may move."""
+
+    active_count: Longs  # one element
+    sku: Ints
+    location: Ints
+    side: Ints
+    rank: Ints
+
+
+class PairLines(NamedTuple):
+    """These are the order lines of the pair's items. They are listed item by item, and linked order by order."""
+
+    size: Longs  # one element: how many there are
+    starts: Ints  # by item
+    order: Ints  # these three by line
+    item: Ints
+    previous: Ints  # the same order's line before it, or NONE
+    last: Ints  # by order
+
+
+class PairOrders(NamedTuple):
+    """These are the orders that visit the pair. While it is closed, `number` is all NONE."""
+
+    size: Longs  # one element, like the next: how many there are
+    latest_stamp: Longs
+    number: Ints  # by the history's order: its number here, or NONE
+    original: Ints  # the rest by order: its number in the history
+    weight: Floats
+    stamp: Longs  # equals `latest_stamp` if it holds both SKUs of the exchange that was costed last
+
+
+class PairTrips(NamedTuple):
+    """This is all that the orders' costs in the pair depend on. Every exchange keeps the ranks up to date."""
+
+    deepest: Ints  # these three by order and side: the two deepest ranks picked
+    second_deepest: Ints
+    detour: Floats  # the cost of reaching that aisle, beside the order's aisles outside the pair
+    shared_detour: Floats  # by order: the part that its two detours have in common
+    depth_cost: Floats  # by side and rank
+
+
+class PairEstimates(NamedTuple):
+    """These tables hold for the pair as it was opened. Exchanges do not update them."""
+
+    deepest_item: Ints  # these two by order and side
+    removal_saving: Floats  # what the order would save without that item
+    cost_at: Floats  # by active item, side and rank: what the item would add there
+    overlap: Floats  # by two active items: the second's removal saving on the orders that hold the first
 
 
 class AislePair(NamedTuple):
-    """Its two aisles are *side* 0 and 1. An *item* is what a location held when the pair was opened, maybe nothing.
+    """This is one thread's working space, which `open_pair` fills for two aisles at a time."""
 
-    Items 0 to `counts[ACTIVE]` may move. Orders have numbers of their own here.
-    """
-
-    aisles: Ints
-    counts: Longs
-    depths: Floats  # by side and level
-    location: Ints  # these five by item
-    sku: Ints
-    side: Ints
-    level: Ints
-    line_starts: Ints
-    line_order: Ints  # these three by line
-    line_item: Ints
-    line_before: Ints  # the same order's previous line, or NONE
-    number: Ints  # by the history's order: its number here, or NONE
-    original: Ints  # the rest by order
-    last_line: Ints
-    stamp: Longs
-    weight: Floats
-    deepest: Ints  # and by side: the two deepest levels picked
-    second: Ints
-    entry: Floats  # and by side: the cost of entering. At [2]: what entering both saves.
-    leader: Ints  # and by side: the deepest item, and what the order would save without it
-    lead: Floats
-    cost_at: Floats  # by item, side and level: what it would add there, all else as when the pair was opened
-    overlap: Floats  # by two items: what the second's leaving seems to save on orders that hold the first
+    aisles: Ints  # by side
+    items: PairItems
+    lines: PairLines
+    orders: PairOrders
+    trips: PairTrips
+    estimates: PairEstimates
 
 
-ACTIVE, ORDERS, LINES, STAMP = range(4)
-
-
-def pair_for(racks: Racks) -> AislePair:
-    """Room for any two aisles."""
-    items = int(np.sort(racks.in_aisle.sizes)[-2:].sum())
-    lines = int(np.sort(racks.orders_of.sizes)[::-1][:items].sum())
-    orders, active = min(lines, len(racks.weight)), min(items, MOST_ACTIVE)
-    levels = int(np.diff(racks.level_starts).max())
+def pair_for(tables: ReturnTables) -> AislePair:
+    """Allocates a pair with room for any two aisles."""
+    items = int(np.sort(tables.aisles.locations.sizes)[-2:].sum())
+    lines = int(np.sort(tables.demand.orders_of.sizes)[::-1][:items].sum())
+    all_orders, ranks = len(tables.demand.weight), int(np.diff(tables.depths.starts).max())
+    orders, active = min(lines, all_orders), min(items, MAX_ACTIVE)
 
     def indices(*shape: int) -> Ints:
         return np.zeros(shape, np.int32)
 
     return AislePair(
-        aisles=indices(32)[16:18],
-        counts=np.zeros(16, np.int64),
-        depths=np.zeros((2, levels)),
-        location=indices(items),
-        sku=indices(items),
-        side=indices(items),
-        level=indices(items),
-        line_starts=indices(items + 1),
-        line_order=indices(lines),
-        line_item=indices(lines),
-        line_before=indices(lines),
-        number=np.full(len(racks.weight), NONE, np.int32),
-        original=indices(orders),
-        last_line=indices(orders),
-        stamp=np.zeros(orders, np.int64),
-        weight=np.zeros(orders),
-        deepest=indices(orders, 2),
-        second=indices(orders, 2),
-        entry=np.zeros((orders, 3)),
-        leader=indices(orders, 2),
-        lead=np.zeros((orders, 2)),
-        cost_at=np.zeros((active, 2, levels)),
-        overlap=np.zeros((active, active + 1)),  # the last column takes what concerns the items that stay
+        aisles=unshared(0, np.int32, size=2),
+        items=PairItems(
+            active_count=unshared(0, np.int64),
+            sku=indices(items),
+            location=indices(items),
+            side=indices(items),
+            rank=indices(items),
+        ),
+        lines=PairLines(
+            size=unshared(0, np.int64),
+            starts=indices(items + 1),
+            order=indices(lines),
+            item=indices(lines),
+            previous=indices(lines),
+            last=indices(orders),
+        ),
+        orders=PairOrders(
+            size=unshared(0, np.int64),
+            latest_stamp=unshared(0, np.int64),
+            number=np.full(all_orders, NONE, np.int32),
+            original=indices(orders),
+            weight=np.zeros(orders),
+            stamp=np.zeros(orders, np.int64),
+        ),
+        trips=PairTrips(
+            deepest=indices(orders, 2),
+            second_deepest=indices(orders, 2),
+            detour=np.zeros((orders, 2)),
+            shared_detour=np.zeros(orders),
+            depth_cost=np.zeros((2, ranks)),
+        ),
+        estimates=PairEstimates(
+            deepest_item=indices(orders, 2),
+            removal_saving=np.zeros((orders, 2)),
+            cost_at=np.zeros((active, 2, ranks)),
+            overlap=np.zeros((active, active + 1)),  # a spare last column takes what concerns the other items
+        ),
     )
 
 
 @inline
-def _cost(pair: AislePair, order: int, level_0: int, level_1: int) -> float:
-    """Of an order that goes this deep into either side."""
-    entry = pair.entry[order, 0] * (level_0 > 0) + pair.entry[order, 1] * (level_1 > 0)
-    entry -= pair.entry[order, 2] * ((level_0 > 0) & (level_1 > 0))
-    return float(entry + pair.depths[0, level_0] + pair.depths[1, level_1])
+def _order_cost(trips: PairTrips, order: int, rank_0: int, rank_1: int) -> float:
+    """Returns what the order pays in the pair if it goes this deep into each side."""
+    detours = trips.detour[order, 0] * (rank_0 > 0) + trips.detour[order, 1] * (rank_1 > 0)
+    detours -= trips.shared_detour[order] * ((rank_0 > 0) & (rank_1 > 0))
+    return float(detours + trips.depth_cost[0, rank_0] + trips.depth_cost[1, rank_1])
 
 
 @inline
-def _without(pair: AislePair, order: int, side: int, item_side: int, item_level: int) -> int:
-    """How deep the order goes into this side, but for one of its items."""
-    leads = (side == item_side) & (pair.deepest[order, side] == item_level)
-    return int(pair.second[order, side] if leads else pair.deepest[order, side])
+def _deepest_without(trips: PairTrips, order: int, side: int, item_side: int, item_rank: int) -> int:
+    """Returns how deep the order would go into this side without one of its items."""
+    is_deepest = (side == item_side) & (trips.deepest[order, side] == item_rank)
+    return int(trips.second_deepest[order, side] if is_deepest else trips.deepest[order, side])
 
 
 @inline
-def _count_in(pair: AislePair, order: int, side: int, level: int) -> None:
-    deepest = pair.deepest[order, side]
-    pair.second[order, side] = max(pair.second[order, side], min(level, deepest))
-    pair.deepest[order, side] = max(level, deepest)
+def _clear_picks(trips: PairTrips, order: int) -> None:
+    trips.deepest[order, 0] = trips.deepest[order, 1] = 0
+    trips.second_deepest[order, 0] = trips.second_deepest[order, 1] = 0
 
 
 @inline
-def _list_items(racks: Racks, state: State, pair: AislePair) -> int:
-    """The open locations come first, in a random order."""
-    opened, items = 0, 0
-    for closed in range(2):
-        opened = items
-        for side in range(1 + (pair.aisles[0] != pair.aisles[1])):
-            aisle = pair.aisles[side]
-            for at in range(racks.in_aisle.starts[aisle], racks.in_aisle.starts[aisle + 1]):
-                if racks.closed[racks.in_aisle.values[at]] == closed:
-                    item = items if closed else random_below(state.rng, items + 1)
-                    pair.location[items], pair.side[items] = pair.location[item], pair.side[item]
-                    pair.location[item], pair.side[item] = racks.in_aisle.values[at], side
-                    items += 1
-    pair.counts[ACTIVE] = min(opened, MOST_ACTIVE)
-    return items
+def _add_pick(trips: PairTrips, order: int, side: int, rank: int) -> None:
+    deepest = trips.deepest[order, side]
+    trips.second_deepest[order, side] = max(trips.second_deepest[order, side], min(rank, deepest))
+    trips.deepest[order, side] = max(rank, deepest)
 
 
 @inline
-def _gather_orders(racks: Racks, state: State, pair: AislePair, items: int) -> None:
-    orders, lines = 0, 0
-    for item in range(items):
-        sku, side, level = state.slotting[pair.location[item]], pair.side[item], racks.level[pair.location[item]]
-        pair.sku[item], pair.level[item], pair.line_starts[item] = sku, level, lines
+def _list_items(in_aisle: CSR, closed: Flags, aisles: Ints, items: PairItems, rng: RngState) -> int:
+    """Lists the open locations in a random order and then the closed ones, and returns how many there are in all."""
+    open_count, count = 0, 0
+    for is_closed in range(2):
+        open_count = count
+        for side in range(1 + (aisles[0] != aisles[1])):
+            for at in range(in_aisle.starts[aisles[side]], in_aisle.starts[aisles[side] + 1]):
+                if closed[in_aisle.values[at]] == is_closed:
+                    item = count if is_closed else random_below(rng, count + 1)
+                    items.location[count], items.side[count] = items.location[item], items.side[item]
+                    items.location[item], items.side[item] = in_aisle.values[at], side
+                    count += 1
+    items.active_count[0] = min(open_count, MAX_ACTIVE)
+    return count
+
+
+@inline
+def _gather_orders(orders_of: CSR, rank_of: Ints, slotting: Ints, pair: AislePair, item_count: int) -> None:
+    """Copies the items' order lines into the pair, and finds each order's deepest picks."""
+    items, lines, orders, deepest_item = pair.items, pair.lines, pair.orders, pair.estimates.deepest_item
+    order_count, line = 0, 0
+    for item in range(item_count):
+        sku, side, rank = slotting[items.location[item]], items.side[item], rank_of[items.location[item]]
+        items.sku[item], items.rank[item], lines.starts[item] = sku, rank, line
         if sku == NONE:
             continue
-        for at in range(racks.orders_of.starts[sku], racks.orders_of.starts[sku + 1]):
-            original = racks.orders_of.values[at]
-            order = pair.number[original]
+        for at in range(orders_of.starts[sku], orders_of.starts[sku + 1]):
+            original = orders_of.values[at]
+            order = orders.number[original]
             if order == NONE:
-                order = orders
-                orders += 1
-                pair.number[original], pair.original[order], pair.last_line[order] = order, original, NONE
-                pair.deepest[order, 0] = pair.deepest[order, 1] = pair.second[order, 0] = pair.second[order, 1] = 0
-                pair.leader[order, 0] = pair.leader[order, 1] = 0
-            pair.line_order[lines], pair.line_item[lines], pair.line_before[lines] = order, item, pair.last_line[order]
-            pair.last_line[order] = lines
-            lines += 1
-            pair.leader[order, side] = item if level > pair.deepest[order, side] else pair.leader[order, side]
-            _count_in(pair, order, side, level)
-    pair.line_starts[items], pair.counts[ORDERS], pair.counts[LINES] = lines, orders, lines
+                order = order_count
+                order_count += 1
+                orders.number[original], orders.original[order], lines.last[order] = order, original, NONE
+                _clear_picks(pair.trips, order)
+                deepest_item[order, 0] = deepest_item[order, 1] = 0
+            lines.order[line], lines.item[line], lines.previous[line] = order, item, lines.last[order]
+            lines.last[order] = line
+            line += 1
+            deepest_item[order, side] = item if rank > pair.trips.deepest[order, side] else deepest_item[order, side]
+            _add_pick(pair.trips, order, side, rank)
+    lines.starts[item_count], lines.size[0], orders.size[0] = line, line, order_count
 
 
 @inline
-def _price_orders(racks: Racks, state: State, pair: AislePair) -> None:
-    one, other = pair.aisles[0], pair.aisles[1]
-    for order in range(pair.counts[ORDERS]):
-        original = pair.original[order]
-        if state.entered.shape[1]:
-            mark(state.entered, original, one, False)
-            mark(state.entered, original, other, False)
-        entry_0, entry_1 = detour(racks, state.entered, original, one), detour(racks, state.entered, original, other)
-        pair.entry[order, 0], pair.entry[order, 1] = entry_0, entry_1
-        pair.entry[order, 2] = min(entry_0, entry_1) if racks.wing_start[one] == racks.wing_start[other] else 0.0
-        weight = pair.weight[order] = racks.weight[original]
-        level_0, level_1 = pair.deepest[order, 0], pair.deepest[order, 1]
-        cost = _cost(pair, order, level_0, level_1)
-        pair.lead[order, 0] = weight * (cost - _cost(pair, order, pair.second[order, 0], level_1))
-        pair.lead[order, 1] = weight * (cost - _cost(pair, order, level_0, pair.second[order, 1]))
+def _cost_orders(aisles: AisleTable, weights: Floats, visited: Longs, pair: AislePair) -> None:
+    """Finds each order's detours and removal savings. Until the pair is closed, `visited` leaves out its aisles."""
+    one, other, trips, saving = pair.aisles[0], pair.aisles[1], pair.trips, pair.estimates.removal_saving
+    same_zone_side = aisles.zone_side_start[one] == aisles.zone_side_start[other]
+    for order in range(pair.orders.size[0]):
+        original = pair.orders.original[order]
+        if visited.shape[1]:
+            set_visited(visited, original, one, False)
+            set_visited(visited, original, other, False)
+        detour_0, detour_1 = detour(aisles, visited, original, one), detour(aisles, visited, original, other)
+        trips.detour[order, 0], trips.detour[order, 1] = detour_0, detour_1
+        trips.shared_detour[order] = min(detour_0, detour_1) if same_zone_side else 0.0
+        weight = pair.orders.weight[order] = weights[original]
+        rank_0, rank_1 = trips.deepest[order, 0], trips.deepest[order, 1]
+        cost = _order_cost(trips, order, rank_0, rank_1)
+        saving[order, 0] = weight * (cost - _order_cost(trips, order, trips.second_deepest[order, 0], rank_1))
+        saving[order, 1] = weight * (cost - _order_cost(trips, order, rank_0, trips.second_deepest[order, 1]))
 
 
 @inline
-def _tabulate(racks: Racks, pair: AislePair, item: int) -> None:
-    """Weighs the item's orders by how deep they go without it. Running sums then give its cost at every level."""
-    active, own_side, own_level = pair.counts[ACTIVE], pair.side[item], pair.level[item]
+def _tabulate(tables: ReturnTables, pair: AislePair, item: int) -> None:
+    """Fills in an item's estimates.
+
+    `cost_at` first collects the weight of the item's orders by how deep they go without it. Running sums then turn
+    that into the item's cost at every rank.
+    """
+    trips, estimates, cost_at = pair.trips, pair.estimates, pair.estimates.cost_at
+    active, own_side, own_rank = pair.items.active_count[0], pair.items.side[item], pair.items.rank[item]
     for other in range(active + 1):
-        pair.overlap[item, other] = 0
-    for level in range(pair.depths.shape[1]):
-        pair.cost_at[item, 0, level] = pair.cost_at[item, 1, level] = 0
-    entry_0, entry_1 = 0.0, 0.0
-    for line in range(pair.line_starts[item], pair.line_starts[item + 1]):
-        order = pair.line_order[line]
-        weight = pair.weight[order]
-        level_0, level_1 = _without(pair, order, 0, own_side, own_level), _without(pair, order, 1, own_side, own_level)
-        pair.cost_at[item, 0, level_0] += weight
-        pair.cost_at[item, 1, level_1] += weight
-        entry_0 += weight * (level_0 == 0) * (pair.entry[order, 0] - pair.entry[order, 2] * (level_1 > 0))
-        entry_1 += weight * (level_1 == 0) * (pair.entry[order, 1] - pair.entry[order, 2] * (level_0 > 0))
-        pair.overlap[item, min(pair.leader[order, 0], active)] += pair.lead[order, 0]
-        pair.overlap[item, min(pair.leader[order, 1], active)] += pair.lead[order, 1]
+        estimates.overlap[item, other] = 0
+    for rank in range(cost_at.shape[2]):
+        cost_at[item, 0, rank] = cost_at[item, 1, rank] = 0
+    detours_0, detours_1 = 0.0, 0.0
+    for line in range(pair.lines.starts[item], pair.lines.starts[item + 1]):
+        order = pair.lines.order[line]
+        weight = pair.orders.weight[order]
+        rank_0 = _deepest_without(trips, order, 0, own_side, own_rank)
+        rank_1 = _deepest_without(trips, order, 1, own_side, own_rank)
+        cost_at[item, 0, rank_0] += weight
+        cost_at[item, 1, rank_1] += weight
+        detours_0 += weight * (rank_0 == 0) * (trips.detour[order, 0] - trips.shared_detour[order] * (rank_1 > 0))
+        detours_1 += weight * (rank_1 == 0) * (trips.detour[order, 1] - trips.shared_detour[order] * (rank_0 > 0))
+        estimates.overlap[item, min(estimates.deepest_item[order, 0], active)] += estimates.removal_saving[order, 0]
+        estimates.overlap[item, min(estimates.deepest_item[order, 1], active)] += estimates.removal_saving[order, 1]
     for side in range(2):
-        aisle, alone = pair.aisles[side], racks.alone[pair.sku[item]]
-        cost = (entry_1 if side else entry_0) + alone * racks.reach[aisle]
-        shallower = alone + pair.cost_at[item, side, 0]
-        for level in range(1, racks.level_starts[aisle + 1] - racks.level_starts[aisle]):
-            cost += shallower * (pair.depths[side, level] - pair.depths[side, level - 1])
-            shallower += pair.cost_at[item, side, level]
-            pair.cost_at[item, side, level] = cost
+        aisle, single_line_weight = pair.aisles[side], tables.demand.single_line_weight[pair.items.sku[item]]
+        cost = (detours_1 if side else detours_0) + single_line_weight * tables.aisles.cost[aisle]
+        shallower_weight = single_line_weight + cost_at[item, side, 0]
+        for rank in range(1, tables.depths.starts[aisle + 1] - tables.depths.starts[aisle]):
+            cost += shallower_weight * (trips.depth_cost[side, rank] - trips.depth_cost[side, rank - 1])
+            shallower_weight += cost_at[item, side, rank]
+            cost_at[item, side, rank] = cost
 
 
 @kernel
-def open_pair(racks: Racks, state: State, pair: AislePair, one: int, other: int) -> None:
-    """The two may be the same aisle."""
+def open_pair(
+    tables: ReturnTables, closed: Flags, state: ZoneSearchState, visited: Longs, pair: AislePair, one: int, other: int
+) -> None:
+    """Fills the pair for two aisles, which may be the same one."""
     pair.aisles[0], pair.aisles[1] = one, other
     for side in range(2):
-        first = racks.level_starts[pair.aisles[side]]
-        for level in range(racks.level_starts[pair.aisles[side] + 1] - first):
-            pair.depths[side, level] = racks.depths[first + level]
-    _gather_orders(racks, state, pair, _list_items(racks, state, pair))
-    _price_orders(racks, state, pair)
-    for item in range(pair.counts[ACTIVE]):
-        _tabulate(racks, pair, item)
+        first = tables.depths.starts[pair.aisles[side]]
+        for rank in range(tables.depths.starts[pair.aisles[side] + 1] - first):
+            pair.trips.depth_cost[side, rank] = tables.depths.cost[first + rank]
+    item_count = _list_items(tables.aisles.locations, closed, pair.aisles, pair.items, state.rng)
+    _gather_orders(tables.demand.orders_of, tables.depths.rank, state.slotting, pair, item_count)
+    _cost_orders(tables.aisles, tables.demand.weight, visited, pair)
+    for item in range(pair.items.active_count[0]):
+        _tabulate(tables, pair, item)
 
 
 @inline
-def close_pair(state: State, pair: AislePair) -> None:
-    for order in range(pair.counts[ORDERS]):
-        pair.number[pair.original[order]] = NONE
-        for side in range(2 if state.entered.shape[1] else 0):
-            if pair.deepest[order, side]:
-                mark(state.entered, pair.original[order], pair.aisles[side], True)
+def close_pair(visited: Longs, pair: AislePair) -> None:
+    """Writes back which of the two aisles each order visits, and readies the pair for the next two."""
+    orders = pair.orders
+    for order in range(orders.size[0]):
+        orders.number[orders.original[order]] = NONE
+        for side in range(2 if visited.shape[1] else 0):
+            if pair.trips.deepest[order, side]:
+                set_visited(visited, orders.original[order], pair.aisles[side], True)
 
 
 @inline
-def guess(pair: AislePair, one: int, other: int) -> float:
-    """An exchange's change in distance, from the tables. It is exact until the first exchange is made."""
-    side_a, level_a, side_b, level_b = pair.side[one], pair.level[one], pair.side[other], pair.level[other]
-    change = pair.cost_at[one, side_b, level_b] - pair.cost_at[one, side_a, level_a]
-    change += pair.cost_at[other, side_a, level_a] - pair.cost_at[other, side_b, level_b]
-    return float(change + pair.overlap[one, other] + pair.overlap[other, one])
+def estimated_delta_cost(items: PairItems, estimates: PairEstimates, one: int, other: int) -> float:
+    """Estimates `delta_cost` in constant time. The estimate is exact until the pair's first exchange is made."""
+    side, rank, other_side, other_rank = items.side[one], items.rank[one], items.side[other], items.rank[other]
+    delta = estimates.cost_at[one, other_side, other_rank] - estimates.cost_at[one, side, rank]
+    delta += estimates.cost_at[other, side, rank] - estimates.cost_at[other, other_side, other_rank]
+    return float(delta + estimates.overlap[one, other] + estimates.overlap[other, one])
 
 
 @inline
-def price(racks: Racks, pair: AislePair, one: int, other: int) -> float:
-    """An exchange's change in distance. Stamps the orders that hold both items, which it leaves as they are."""
-    pair.counts[STAMP] += 2
-    both = pair.counts[STAMP]
-    for line in range(pair.line_starts[other], pair.line_starts[other + 1]):
-        pair.stamp[pair.line_order[line]] = both - 1
-    change = 0.0
+def delta_cost(tables: ReturnTables, pair: AislePair, one: int, other: int) -> float:
+    """Returns the change in weighted distance if two items change places.
+
+    The orders that hold both do not change. They are stamped, so that `exchange_items` can skip them too.
+    """
+    items, lines, orders, trips = pair.items, pair.lines, pair.orders, pair.trips
+    orders.latest_stamp[0] += 2
+    holds_other, holds_both = orders.latest_stamp[0] - 1, orders.latest_stamp[0]
+    for line in range(lines.starts[other], lines.starts[other + 1]):
+        orders.stamp[lines.order[line]] = holds_other
+    delta = 0.0
+    for turn in range(2):
+        item, partner, shared_stamp = (other, one, holds_both) if turn else (one, other, holds_other)
+        side, rank, new_side, new_rank = items.side[item], items.rank[item], items.side[partner], items.rank[partner]
+        farther = tables.single_pick_cost[items.location[partner]] - tables.single_pick_cost[items.location[item]]
+        delta += tables.demand.single_line_weight[items.sku[item]] * farther
+        for line in range(lines.starts[item], lines.starts[item + 1]):
+            order = lines.order[line]
+            if orders.stamp[order] == shared_stamp:
+                orders.stamp[order] = holds_both
+                continue
+            rank_0 = max(_deepest_without(trips, order, 0, side, rank), new_rank * (new_side == 0))
+            rank_1 = max(_deepest_without(trips, order, 1, side, rank), new_rank * (new_side == 1))
+            before = _order_cost(trips, order, trips.deepest[order, 0], trips.deepest[order, 1])
+            delta += orders.weight[order] * (_order_cost(trips, order, rank_0, rank_1) - before)
+    return delta
+
+
+@inline
+def exchange_items(pair: AislePair, one: int, other: int) -> None:
+    """Lets two items change places within the pair. They must be those of the latest call of `delta_cost`."""
+    items, lines, orders, trips = pair.items, pair.lines, pair.orders, pair.trips
+    items.location[one], items.location[other] = items.location[other], items.location[one]
+    items.side[one], items.side[other] = items.side[other], items.side[one]
+    items.rank[one], items.rank[other] = items.rank[other], items.rank[one]
     for turn in range(2):
         item, partner = (other, one) if turn else (one, other)
-        side, level, new_side, new_level = pair.side[item], pair.level[item], pair.side[partner], pair.level[partner]
-        change += racks.alone[pair.sku[item]] * (racks.trip[pair.location[partner]] - racks.trip[pair.location[item]])
-        for line in range(pair.line_starts[item], pair.line_starts[item + 1]):
-            order = pair.line_order[line]
-            if pair.stamp[order] == both - 1 + turn:
-                pair.stamp[order] = both
+        for line in range(lines.starts[item], lines.starts[item + 1]):
+            order = lines.order[line]
+            if orders.stamp[order] == orders.latest_stamp[0]:
                 continue
-            level_0 = max(_without(pair, order, 0, side, level), new_level * (new_side == 0))
-            level_1 = max(_without(pair, order, 1, side, level), new_level * (new_side == 1))
-            before = _cost(pair, order, pair.deepest[order, 0], pair.deepest[order, 1])
-            change += pair.weight[order] * (_cost(pair, order, level_0, level_1) - before)
-    return change
-
-
-@inline
-def exchange(state: State, pair: AislePair, one: int, other: int) -> None:
-    """Makes the exchange that was priced last."""
-    pair.location[one], pair.location[other] = pair.location[other], pair.location[one]
-    pair.side[one], pair.side[other] = pair.side[other], pair.side[one]
-    pair.level[one], pair.level[other] = pair.level[other], pair.level[one]
-    for turn in range(2):
-        item, partner = (other, one) if turn else (one, other)
-        state.slotting[pair.location[item]] = pair.sku[item]
-        for line in range(pair.line_starts[item], pair.line_starts[item + 1]):
-            order = pair.line_order[line]
-            if pair.stamp[order] == pair.counts[STAMP]:
+            # If the item was not among the order's two deepest, nothing need be taken out.
+            if items.rank[partner] < trips.second_deepest[order, items.side[partner]]:
+                _add_pick(trips, order, items.side[item], items.rank[item])
                 continue
-            if pair.level[partner] < pair.second[order, pair.side[partner]]:
-                _count_in(pair, order, pair.side[item], pair.level[item])
-                continue
-            pair.deepest[order, 0] = pair.deepest[order, 1] = pair.second[order, 0] = pair.second[order, 1] = 0
-            each = pair.last_line[order]
+            _clear_picks(trips, order)
+            each = lines.last[order]
             while each != NONE:
-                _count_in(pair, order, pair.side[pair.line_item[each]], pair.level[pair.line_item[each]])
-                each = pair.line_before[each]
+                _add_pick(trips, order, items.side[lines.item[each]], items.rank[lines.item[each]])
+                each = lines.previous[each]

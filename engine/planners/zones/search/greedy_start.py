@@ -1,33 +1,55 @@
-"""A start for a search with few moves: the exchanges that gain most if every pick were a trip of its own."""
+"""A greedy start for a search under a cap on moves.
+
+It takes every pick for a trip of its own, so that an exchange gains the difference in demand times the difference in
+trip length. The SKUs with most to gain go first, each to the nearer location that gains most for each SKU moved.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import NONE, Floats, Ints, ints
-from engine.planners.zones.arranging import allowed
+from engine.planners.zones.construction.placement import allowed
 from engine.planners.zones.problem import ZoneProblem
-from engine.planners.zones.search.state import Racks, State, away_after, bearable, book
+from engine.planners.zones.search.state import (
+    ZoneConstraints,
+    ZoneSearchState,
+    constraints_for,
+    delta_moved,
+    exchange,
+    within_load_cap,
+)
 from engine.solving.jit import kernel
 
 SKUS_AT_ONCE = 200
 
 
-class QuickWins:
-    """Goes on from one cap to the next. `last_gain` is what the latest moves gained, each."""
+class GreedyTables(NamedTuple):
+    """The greedy exchanges read these arrays, and keep `places` in step with the slotting."""
 
-    def __init__(self, problem: ZoneProblem, racks: Racks, state: State, demand: Floats) -> None:
-        self._problem, self._racks, self._state, self._demand = problem, racks, state, demand
+    demand: Floats  # by SKU, and 0 for NONE: its weighted picks
+    places: Ints  # by SKU
+    trip_length: Floats  # by location
+    open_locations: Ints  # from the nearest
+
+
+class GreedyStart:
+    """A greedy start keeps its slotting between calls, so that it can go on from one cap to a higher one."""
+
+    def __init__(self, problem: ZoneProblem, state: ZoneSearchState, demand: Floats) -> None:
+        self._constraints, self._state = constraints_for(problem), state
+        places, trip_length = problem.layout.places(state.slotting), problem.route.single_pick_lengths
+        self._tables = GreedyTables(demand, places, trip_length, problem.open_locations)
         skus = problem.movable[np.argsort(-demand[problem.movable], kind="stable")]
-        self._places = problem.layout.places(state.slotting)
-        gains = demand[skus] * (racks.trip[self._places[skus]] - racks.trip[problem.open_locations[: len(skus)]])
-        self._waiting = ints(skus[np.argsort(-gains, kind="stable")])
+        potential = demand[skus] * (trip_length[places[skus]] - trip_length[problem.open_locations[: len(skus)]])
+        self._queue = ints(skus[np.argsort(-potential, kind="stable")])
         self._gains = np.zeros(len(skus))
         self._done = 0
 
     def step(self, cap: int) -> bool:
-        """A few more exchanges; False once the cap is reached or nothing is left."""
-        part, problem = slice(self._done, self._done + SKUS_AT_ONCE), self._problem
-        where = problem.open_locations, problem.layout.zone_of, self._places
-        done = _exchange(self._racks, self._state, self._demand, *where, self._waiting[part], self._gains[part], cap)
+        """Makes a few more exchanges, and tells whether there may be others within the cap."""
+        batch = slice(self._done, self._done + SKUS_AT_ONCE)
+        done = _move_nearer(self._constraints, self._tables, self._state, self._queue[batch], self._gains[batch], cap)
         self._done += done
         return done == SKUS_AT_ONCE
 
@@ -36,52 +58,38 @@ class QuickWins:
         return self._state.slotting.copy()
 
     @property
-    def last_gain(self) -> float:
+    def marginal_gain(self) -> float:
+        """Gives the median gain a move among the latest fifth of the exchanges."""
         made = self._gains[self._gains > 0]
         return float(np.median(made[-1 - len(made) // 5 :])) if len(made) else 0.0
 
 
 @kernel
-def _exchange(
-    racks: Racks,
-    state: State,
-    demand: Floats,
-    locations: Ints,
-    zone_of: Ints,
-    places: Ints,
-    skus: Ints,
-    gains: Floats,
-    cap: int,
+def _move_nearer(
+    constraints: ZoneConstraints, tables: GreedyTables, state: ZoneSearchState, skus: Ints, gains: Floats, cap: int
 ) -> int:
-    """Each SKU takes the nearer location that gains most for each move. Returns how many had their turn."""
+    """Makes each SKU's best exchange and notes its gain a move. Returns how many had their turn before the cap."""
+    rules, trip_length = constraints.rules, tables.trip_length
     for turn in range(len(skus)):
         sku, chosen = skus[turn], NONE
-        source = places[sku]
+        source = tables.places[sku]
         if state.moved[0] + 2 > cap:
             return turn
-        for target in locations:
-            if racks.trip[target] >= racks.trip[source]:
+        for target in tables.open_locations:
+            if trip_length[target] >= trip_length[source]:
                 break
             other = state.slotting[target]
-            gain = (demand[sku] - demand[other]) * (racks.trip[source] - racks.trip[target])
+            gain = (tables.demand[sku] - tables.demand[other]) * (trip_length[source] - trip_length[target])
             if gain <= gains[turn]:
                 continue
-            gain /= max(1, away_after(racks, sku, source, other, target))
-            fits = allowed(racks.rules, target, sku) and allowed(racks.rules, source, other)
-            if gain > gains[turn] and fits and bearable(racks, state, sku, zone_of[source], other, zone_of[target]):
+            gain /= max(1, delta_moved(rules.home, sku, source, other, target))
+            is_allowed = allowed(rules, target, sku) and allowed(rules, source, other)
+            if gain > gains[turn] and is_allowed and within_load_cap(constraints, state, source, target):
                 gains[turn], chosen = gain, target
         if chosen != NONE:
             other = state.slotting[chosen]
-            book(
-                racks,
-                state,
-                sku,
-                zone_of[source],
-                other,
-                zone_of[chosen],
-                away_after(racks, sku, source, other, chosen),
-            )
-            state.slotting[source], state.slotting[chosen], places[sku] = other, sku, chosen
+            exchange(constraints, state, source, chosen)
+            tables.places[sku] = chosen
             if other != NONE:
-                places[other] = source
+                tables.places[other] = source
     return len(skus)

@@ -2,12 +2,15 @@
 
 from hypothesis import strategies as st
 
+from engine import Options
+from engine.arrays import NONE, ints
+from engine.planners.zones.problem import zone_problem
 from engine.site.building import site_from_columns
 from tests.builders import order_columns
 
 
 def zone_site(aisles, orders, locations=None, skus=None, **sheets):
-    """An aisle is (offset, zone, stock) with maybe a block. A letter is a SKU and a dot empty, a metre apart."""
+    """Builds a site from aisles (offset, zone, stock[, block]). A stock has a letter or an empty dot every metre."""
     places = [
         (f"A{number}", depth, sku) for number, aisle in enumerate(aisles) for depth, sku in enumerate(aisle[2], 1)
     ]
@@ -32,8 +35,21 @@ def zone_site(aisles, orders, locations=None, skus=None, **sheets):
     return site_from_columns("test", {**sheets, "Orders": order_columns(orders)})
 
 
+def problem_of(site, **options):
+    return zone_problem(site, Options(holdout=0, **options))
+
+
+def slotting_from(site, stock):
+    """Turns a string with a SKU or a dot for each location into a slotting."""
+    return ints([NONE if sku == "." else list(site.skus).index(sku) for sku in stock])
+
+
+def stock_in(site, slotting):
+    return "".join("." if sku == NONE else site.skus[sku] for sku in slotting)
+
+
 def stock_of(plan):
-    """The plan's SKUs by location, in one string."""
+    """Returns the plan's SKUs by location, in one string."""
     return "".join(sku or "." for sku in plan.sheets()["Slotting"]["sku"])
 
 
@@ -52,7 +68,7 @@ def distance_by_definition(aisles, stock, orders):
 
 @st.composite
 def zone_cases(draw, most_aisles=5, deepest=4, new=True):
-    """(aisles, orders): zones of one or more aisles on either side of the depot, spare locations and new SKUs."""
+    """Draws aisles and orders, with zones on either side of the depot, spare locations and new SKUs."""
     lengths = draw(st.lists(st.integers(1, deepest), min_size=1, max_size=most_aisles))
     letters = "ABCDEFGHIJKLMNOPQRST"[: draw(st.integers(1, sum(lengths)))]
     stored = letters[: draw(st.integers(0, len(letters)))] if new and draw(st.booleans()) else letters

@@ -1,13 +1,18 @@
-import numpy as np
 import pytest
 from hypothesis import given
 
 from engine import Options, plan_zones
 from engine.planners.zones import evaluate
-from engine.planners.zones.floor import Floor
-from engine.planners.zones.layout import Layout
-from engine.planners.zones.problem import zone_problem
-from tests.engine.planners.zones.builders import distance_by_definition, stock_of, zone_cases, zone_site
+from engine.planners.zones.evaluate_kernels import split_into_trips
+from tests.engine.planners.zones.builders import (
+    distance_by_definition,
+    problem_of,
+    slotting_from,
+    stock_in,
+    stock_of,
+    zone_cases,
+    zone_site,
+)
 
 TODAY = Options(method="today", holdout=0)
 
@@ -26,28 +31,68 @@ def test_a_zone_waits_for_the_slowest_of_each_order():
 
 
 @given(zone_cases())
-def test_the_evaluator_and_the_drawn_routes_follow_the_definition(case):
+def test_the_evaluator_and_the_drawn_paths_follow_the_definition(case):
     aisles, orders = case
     plan = plan_zones(zone_site(aisles, orders), Options(method="random", holdout=0))
     by_order = [distance_by_definition(aisles, stock_of(plan), [order]) for order in orders]
     assert plan.figures["distance"] == sum(by_order)
     assert plan.walks.table["metres_in_plan"].tolist() == by_order
-    assert [sum(route.metres[-1] for route in plan.walks.routes(n, 1)) for n in range(len(orders))] == by_order
+    assert [sum(path.length for path in plan.walks.paths(n, 1)) for n in range(len(orders))] == by_order
 
 
-@given(zone_cases())
-def test_each_location_has_its_own_place_on_the_floor(case):
-    floor = Floor(Layout(zone_site(*case)))
-    centres = floor.cells[:, :2] + floor.cells[:, 2:] / 2
-    assert [floor.location_at(x, y) for x, y in centres] == list(range(len(centres)))
+def test_each_zone_that_an_order_touches_makes_one_trip():
+    site = zone_site([(1, "x", "AC"), (2, "y", "B"), (3, "x", "D")], ["ABCD", "B", "BD"])
+    problem = problem_of(site)
+    trips = split_into_trips(problem.layout, problem.layout.home, problem.orders.lines)
+    picked = [stock_in(site, problem.layout.stored[trips.picks.row(trip)]) for trip in range(trips.picks.row_count)]
+    assert picked == ["ACD", "B", "B", "B", "D"]
+    assert (trips.order.tolist(), trips.zone.tolist()) == ([0, 0, 1, 2, 2], [0, 1, 1, 1, 0])
+
+
+@pytest.mark.parametrize("lines_at_once", [1, 4, 100])
+def test_the_totals_do_not_depend_on_the_batches(monkeypatch, lines_at_once):
+    monkeypatch.setattr(evaluate, "LINES_AT_ONCE", lines_at_once)
+    problem = problem_of(zone_site([(1, "x", "AC"), (4, "y", "B")], ["ABC", "A", "B", "C", "AB"]))
+    # A trip to A is 4 m, to C (with or without A) 6 m, and to B 10 m.
+    replay = evaluate.replay(problem.route, problem.layout.stored, problem.orders)
+    assert (replay.metres.tolist(), replay.trips.tolist(), replay.lines.tolist()) == ([20, 30], [4, 3], [5, 3])
+    assert replay.slowest == 10 + 4 + 10 + 6 + 10
+    assert evaluate.metres_by_order(problem.route, problem.layout.stored, problem.orders).tolist() == [16, 4, 10, 6, 14]
+
+
+def test_the_held_out_orders_are_counted_apart_and_judge_the_saving():
+    plan = plan_zones(zone_site([(1, "x", "AB")], [*"AAAB"]), Options(method="today", holdout=0.25))
+    assert (plan.figures["distance"], plan.held_out["distance"], plan.replay.metres.sum()) == (3 * 4, 6, 6)
+    assert evaluate.distance(plan.problem, plan.slotting) == 3 * 4
+    assert [[path.length for path in plan.walks.paths(order, 0)] for order in range(4)] == [[4], [4], [4], [6]]
 
 
 @pytest.mark.parametrize(
-    ("slotting", "complaint"),
-    [([0, 0, -1], "no location"), ([1, 0, -1], "pinned"), ([0, -1, 1], "does not fit")],
+    ("options", "allowed", "broken", "complaint"),
+    [
+        ({}, "ACB.D.", "AB..D.", "no location"),
+        ({}, "ACB.D.", "ABCCD.", "or two"),
+        ({}, "ACB.D.", "BAC.D.", "pinned"),
+        ({}, "AB.CD.", "A.CBD.", "does not fit"),
+        ({"keep_blocks": True}, "ACB.D.", "ABD.C.", "its block"),
+        ({"max_moves": 2}, "ACB.D.", "ACB..D", "too many SKUs move"),
+        ({"max_moves": 0}, "ABC.D.", "ABC..D", "too many SKUs move"),
+        # A, B, C and D have 1, 2, 3 and 4 picks. The mean of the two zones is 5, so the cap is 6, and then 5.
+        ({"max_load": 1.2}, "ABC.D.", "ABD.C.", "too many picks"),
+        ({"max_load": 1.19}, "AD..BC", "ABC.D.", "too many picks"),
+    ],
 )
-def test_a_broken_slotting_is_caught(slotting, complaint):
-    limits = {"pinned": ["yes", "", ""], "size": ["", "", 1]}
-    site = zone_site([(1, "x", "AB.")], ["AB"], limits, {"size": {"A": 1, "B": 2}})
+def test_the_check_catches_each_broken_rule(options, allowed, broken, complaint):
+    limits = {"pinned": ["yes", *[""] * 5], "size": ["", "", "", 1, "", ""]}
+    site = zone_site([(1, "x", "ABC.", 1), (2, "y", "D.", 2)], ["ABCD", "BCD", "CD", "D"], limits, {"size": {"B": 2}})
+    problem = problem_of(site, **options)
+    evaluate.check(problem, slotting_from(site, allowed))
     with pytest.raises(AssertionError, match=complaint):
-        evaluate.check(zone_problem(site, TODAY), np.array(slotting, np.int32))
+        evaluate.check(problem, slotting_from(site, broken))
+
+
+def test_a_sku_may_stay_in_a_location_that_it_does_not_fit():
+    site = zone_site([(1, "x", "A.")], ["A"], {"size": [1, 1]}, {"size": {"A": 2}})
+    evaluate.check(problem_of(site), slotting_from(site, "A."))
+    with pytest.raises(AssertionError, match="does not fit"):
+        evaluate.check(problem_of(site), slotting_from(site, ".A"))

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, Monitor, NoFeasiblePlan, Options, plan_zones
-from engine.planners.zones import evaluate
+from engine.planners.zones import baselines, evaluate
 from engine.planners.zones.planner import ZonesPlanner
 from tests.builders import seeds
 from tests.engine.planners.zones.builders import stock_of, zone_cases, zone_site
@@ -57,6 +57,13 @@ def test_what_cannot_fit_is_named():
 def test_a_load_that_cannot_be_evened_names_its_zone():
     with pytest.raises(NoFeasiblePlan, match=r"Zone x stays at 1\.600"):
         plan_zones(zone_site([(1, "x", "A"), (2, "y", "B")], [*"AAAAB"]), replace(QUICK, max_load=1.2))
+
+
+def test_a_method_that_breaks_a_cap_is_caught(monkeypatch):
+    site = zone_site([(1, "x", "AB")], ["B", "B", "A"])
+    monkeypatch.setattr(baselines, "capped", lambda problem, slotting: slotting)
+    with pytest.raises(AssertionError, match="too many SKUs move"):
+        plan_zones(site, replace(QUICK, method="frequency", max_moves=1))
 
 
 def test_a_skus_second_location_stays_as_it_is():

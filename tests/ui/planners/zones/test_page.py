@@ -4,7 +4,7 @@ from engine import Options
 from engine.planners.zones import evaluate
 from tests.engine.planners.zones.builders import zone_site
 from tests.ui.driver import drag
-from ui.planners.zones.state import PLAN, TODAY, Mode
+from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode
 
 
 def centre(page, location):
@@ -53,7 +53,7 @@ def test_a_click_on_the_saving_curve_takes_that_plan_and_caps_the_next_run(plann
 
 def test_the_metres_of_an_order_count_up_to_its_distance(planned):
     page = planned.page("zones")
-    planned.click(page.mode_buttons[Mode.ORDERS])
+    planned.click(page.mode_buttons[ZonePlaybackMode.ORDERS])
     walked = []
     for position in (7.05, 7.2, 8):
         page.playback.seek(position)
@@ -77,7 +77,7 @@ def test_every_moment_of_a_small_plan_can_be_drawn(driver):
     driver.workspace.run(["zones"])
     driver.finish()
     page = driver.page("zones")
-    for mode in Mode:
+    for mode in ZonePlaybackMode:
         driver.click(page.mode_buttons[mode])
         for position in np.arange(0, page.playback.length + 0.1, 0.5).tolist():
             page.playback.seek(position)

@@ -12,9 +12,10 @@ WIDEST_PITCH, LONGEST_BAY = 4.0, 4.0
 AISLE_SHARE, RACK_SHARE = 0.3, 0.33  # of the pitch
 
 
-class Floor:
-    """Aisles at one offset face each other across the cross aisle. Any more get a storey of their own, drawn below.
+class AisleGeometry:
+    """The geometry gives each aisle and location a rectangle to be drawn in.
 
+    Two aisles at one offset face each other across the cross aisle. Any more get a storey of their own, drawn below.
     `cells` and `strips` hold the left, top, width and height of each location, and of each aisle with its racks.
     """
 
@@ -24,12 +25,12 @@ class Floor:
         self.pitch = float(min(WIDEST_PITCH, gaps.min(initial=WIDEST_PITCH)))
         start, length = _bays(layout)
         self._setback = CROSS_AISLE / 2 + max(0.0, -float(start.min()))
-        reach = np.zeros(len(layout.offset))
-        np.maximum.at(reach, layout.aisle_of, self._setback + start + length)
-        self.label_height = max(1.5, 0.055 * max(reach.max(), np.ptp(np.append(layout.offset, 0))))
+        extent = np.zeros(len(layout.offset))
+        np.maximum.at(extent, layout.aisle_of, self._setback + start + length)
+        self.label_height = max(1.5, 0.055 * max(extent.max(), np.ptp(np.append(layout.offset, 0))))
         rank = pd.Series(layout.offset).groupby(layout.offset).cumcount().to_numpy()
-        self.direction = np.where(rank % 2, 1.0, -1.0)  # these two by aisle
-        self.base = rank // 2 * 2 * (reach.max() + 2.2 * self.label_height)
+        self.direction = np.where(rank % 2, 1.0, -1.0)  # by aisle: which way y runs into it
+        self.base = rank // 2 * 2 * (extent.max() + 2.2 * self.label_height)  # by aisle: the y of its cross aisle
 
         side = _sides(layout)
         stack = pd.DataFrame({"aisle": layout.aisle_of, "depth": layout.depth, "side": side})
@@ -42,16 +43,16 @@ class Floor:
         )
         top = self._top(layout.aisle_of, self._setback + start, length)
         self.cells: Floats = np.column_stack((left, top, width, length))
-        top = self._top(np.arange(len(reach)), np.full(len(reach), CROSS_AISLE / 2), reach - CROSS_AISLE / 2)
+        top = self._top(np.arange(len(extent)), np.full(len(extent), CROSS_AISLE / 2), extent - CROSS_AISLE / 2)
         self.strips: Floats = np.column_stack(
-            (layout.offset - self.pitch / 2, top, np.full(len(reach), self.pitch), reach - CROSS_AISLE / 2)
+            (layout.offset - self.pitch / 2, top, np.full(len(extent), self.pitch), extent - CROSS_AISLE / 2)
         )
 
     def _top(self, aisles: np.ndarray, start: Floats, length: Floats) -> Floats:
         return np.asarray(self.base[aisles] + np.where(self.direction[aisles] > 0, start, -start - length))
 
     def y_of(self, aisles: Ints, depths: Floats) -> Floats:
-        """Depth 0 is the middle of the cross aisle."""
+        """Returns the y of points so deep in these aisles. Depth 0 is the middle of the front cross aisle."""
         return np.asarray(self.base[aisles] + self.direction[aisles] * (depths + self._setback * (depths > 0)))
 
     def location_at(self, x: float, y: float) -> int:
@@ -61,7 +62,7 @@ class Floor:
 
 
 def _bays(layout: Layout) -> tuple[Floats, Floats]:
-    """The start and length of each location's bay: round its depth, and clear of the bays before and behind."""
+    """Returns the start and length of each location's bay, which lies round its depth and clear of its neighbours."""
     bays, which = np.unique(np.column_stack((layout.aisle_of, layout.depth)), axis=0, return_inverse=True)
     gaps = np.where(np.diff(bays[:, 0]) == 0, np.diff(bays[:, 1]), np.inf)
     usual = min(LONGEST_BAY, float(np.median(gaps[gaps < np.inf]))) if (gaps < np.inf).any() else LONGEST_BAY / 2
@@ -70,7 +71,7 @@ def _bays(layout: Layout) -> tuple[Floats, Floats]:
 
 
 def _sides(layout: Layout) -> Ints:
-    """0 left, 1 right: as the sheet says, else in turn."""
+    """Returns each location's side of its aisle, 0 for left and 1 for right: as the sheet says, else in turn."""
     given, in_turn = numbers_of(layout.table["side"]), pd.Series(0, range(len(layout)))
     turns = in_turn.groupby([layout.aisle_of, layout.depth]).cumcount().to_numpy()
     names = layout.table["side"].cat.categories.str.casefold()

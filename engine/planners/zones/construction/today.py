@@ -1,4 +1,4 @@
-"""Today's slotting with a location for each new SKU, or what is short."""
+"""Today's slotting, completed with a location for each new SKU."""
 
 from collections import deque
 from weakref import WeakKeyDictionary
@@ -11,28 +11,28 @@ from engine.planners.zones.problem import ZoneProblem
 from engine.site.compatibility import shortages
 from engine.wording import counted
 
-_made: WeakKeyDictionary[ZoneProblem, Ints] = WeakKeyDictionary()
+_cache: WeakKeyDictionary[ZoneProblem, Ints] = WeakKeyDictionary()
 
 
 def todays_slotting(problem: ZoneProblem) -> Ints:
-    """New SKUs take the nearest empty locations, the most picked first. Stored ones move only to make a fit.
+    """Returns today's slotting with the new SKUs in the nearest empty locations, the most picked first.
 
-    Finds a slotting whenever one exists, else raises NoFeasiblePlan.
+    Stored SKUs move only to make room. A slotting is found whenever one exists; else this raises NoFeasiblePlan.
     """
-    from engine.planners.zones.arranging import arranged
+    from engine.planners.zones.construction.placement import placed_in_order  # here, as it loads numba
 
-    if problem in _made:
-        return _made[problem]
+    if problem in _cache:
+        return _cache[problem]
     layout, held_elsewhere = problem.layout, np.isin(problem.layout.stored, problem.fixed[problem.closed])
     slotting = np.where(problem.closed, problem.fixed, np.where(held_elsewhere, NONE, layout.stored))
 
-    def homeless() -> Ints:
+    def unplaced_skus() -> Ints:
         return ints(problem.movable[layout.places(slotting)[problem.movable] == NONE])
 
     empty = problem.open_locations[slotting[problem.open_locations] == NONE]
-    slotting = arranged(layout, problem.rules, slotting, homeless(), empty)
-    hopeless = problem.closed.copy()
-    if unplaced := [sku for sku in homeless().tolist() if not _make_room(problem, slotting, sku, hopeless)]:
+    slotting = placed_in_order(layout, problem.rules, slotting, unplaced_skus(), empty)
+    dead_ends = problem.closed.copy()
+    if unplaced := [sku for sku in unplaced_skus().tolist() if not _make_room(problem, slotting, sku, dead_ends)]:
         lines = (
             f"Not every SKU fits the aisles: {counted(len(unplaced), 'more location')} would be needed.",
             *shortages(
@@ -46,22 +46,23 @@ def todays_slotting(problem: ZoneProblem) -> Ints:
             "Add such locations on the Locations sheet, unpin some, or take these SKUs out of the orders.",
         )
         raise NoFeasiblePlan("\n".join(lines))
-    _made[problem] = slotting
+    _cache[problem] = slotting
     return slotting
 
 
-def _make_room(problem: ZoneProblem, slotting: Ints, sku: int, hopeless: Flags) -> bool:
+def _make_room(problem: ZoneProblem, slotting: Ints, sku: int, dead_ends: Flags) -> bool:
     """Places the SKU by a chain of moves that ends in an empty location, and that spares stored SKUs if it can.
 
-    Where there is none, no later chain can pass through the locations reached: they join the `hopeless`.
+    Tells whether there is such an augmenting path. If not, no later one can pass through the locations reached,
+    so they join the `dead_ends`.
     """
     rules, stored = problem.rules, problem.layout.stored
-    reached, kinds, came_from = hopeless.copy(), set(), np.full(len(slotting), NONE)
+    reached, kinds, came_from = dead_ends.copy(), set(), np.full(len(slotting), NONE)
     queue = deque([(sku, NONE)])
     while queue:
         mover, source = queue.popleft()
         kind = (*(demand[mover] for demand in rules.compatibility.skus), rules.sku_block[mover])
-        # A like SKU has reached all that this one could, but for its home.
+        # An earlier SKU of the same kind has reached all that this one could, except its home.
         targets = problem.open_locations if kind not in kinds else rules.home[[mover]]
         kinds.add(kind)
         targets = targets[(targets != NONE) & ~reached[targets]]
@@ -75,5 +76,5 @@ def _make_room(problem: ZoneProblem, slotting: Ints, sku: int, hopeless: Flags) 
             return True
         for target in targets.tolist():
             (queue.append if slotting[target] == stored[target] else queue.appendleft)((slotting[target], target))
-    hopeless |= reached
+    dead_ends |= reached
     return False

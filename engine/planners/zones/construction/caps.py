@@ -1,10 +1,10 @@
-"""Brings a slotting within the caps on moves and on a zone's picks, and spares needless moves."""
+"""The repairs that bring a slotting within the caps on moves and on a zone's picks, and undo needless moves."""
 
 import numpy as np
 
 from engine.arrays import NONE, Ints
 from engine.errors import NoFeasiblePlan
-from engine.planners.zones.construction import todays_slotting
+from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.problem import ZoneProblem
 from engine.wording import counted
 
@@ -12,7 +12,7 @@ TRIED_AT_ONCE = 500_000  # exchanges
 
 
 def least_change(problem: ZoneProblem) -> Ints:
-    """Today's slotting, changed only as far as the rules demand. Raises NoFeasiblePlan if that passes a cap."""
+    """Returns today's slotting, changed only as far as the rules demand. Raises NoFeasiblePlan if that passes a cap."""
     slotting = balanced(problem, todays_slotting(problem))
     if problem.max_moves is not None and (moved := problem.layout.moved(slotting)) > problem.max_moves:
         raise NoFeasiblePlan(
@@ -23,33 +23,31 @@ def least_change(problem: ZoneProblem) -> Ints:
 
 
 def capped(problem: ZoneProblem, slotting: Ints) -> Ints:
-    """As much of a method's slotting as the caps allow."""
-    slotting = tidied(problem, balanced(problem, slotting))
-    return slotting if problem.within_caps(slotting) else towards(problem, slotting, [problem.max_moves or 0])[0]
+    """Returns as much of a method's slotting as the caps allow."""
+    slotting = without_needless_moves(problem, balanced(problem, slotting))
+    return (
+        slotting if problem.within_caps(slotting) else partial_slottings(problem, slotting, [problem.max_moves or 0])[0]
+    )
 
 
-def towards(problem: ZoneProblem, goal: Ints, caps: list[int]) -> list[Ints]:
-    """For each of the rising caps, a slotting in which the SKUs that gain most have their places in `goal`."""
+def partial_slottings(problem: ZoneProblem, goal: Ints, caps: list[int]) -> list[Ints]:
+    """Returns a slotting for each of the rising caps, in which the SKUs that gain most have their places in `goal`."""
     layout, picks, slotting = problem.layout, problem.picks, least_change(problem).copy()
     places, targets, loads = layout.places(slotting), layout.places(goal), problem.loads(slotting)
-    skus = problem.movable
-    gains = picks[skus] * (layout.distance[places[skus]] - layout.distance[targets[skus]])
+    skus, trip_length = problem.movable, problem.route.single_pick_lengths
+    gains = picks[skus] * (trip_length[places[skus]] - trip_length[targets[skus]])
     moved, found = layout.moved(slotting), list[Ints]()
     for sku in skus[np.argsort(-gains, kind="stable")].tolist():
         source, target = places[sku], targets[sku]
         other = slotting[target]
-        shift, zones = picks[sku] - picks[other], layout.zone_of[[source, target]]
-        overloads = zones[0] != zones[1] and max(loads[zones[0]] - shift, loads[zones[1]] + shift) > problem.most_picks
+        shift, (zone, other_zone) = picks[sku] - picks[other], layout.zone_of[[source, target]]
+        overloads = zone != other_zone and max(loads[zone] - shift, loads[other_zone] + shift) > problem.max_picks
         if source == target or overloads or (problem.rules.limited and not problem.rules.allow(source, other)):
             continue
-        homes = layout.home[sku], NONE if other == NONE else layout.home[other]
-        after = (
-            moved
-            + int(homes[0] == source)
-            - int(homes[0] == target)
-            + int(homes[1] == target)
-            - int(homes[1] == source)
-        )
+        home, other_home = layout.home[sku], NONE if other == NONE else layout.home[other]
+        leaving = int(home == source) + int(other_home == target)
+        returning = int(home == target) + int(other_home == source)
+        after = moved + leaving - returning
         while after > caps[len(found)]:
             found.append(slotting.copy())
             if len(found) == len(caps):
@@ -57,14 +55,14 @@ def towards(problem: ZoneProblem, goal: Ints, caps: list[int]) -> list[Ints]:
         slotting[source], slotting[target], places[sku], moved = other, sku, target, after
         if other != NONE:
             places[other] = source
-        loads[zones[0]] -= shift
-        loads[zones[1]] += shift
+        loads[zone] -= shift
+        loads[other_zone] += shift
     return found + [slotting] * (len(caps) - len(found))
 
 
 def balanced(problem: ZoneProblem, slotting: Ints) -> Ints:
-    """After exchanges that take picks from the zones that are over the cap, the largest relief first."""
-    slotting, most = slotting.copy(), problem.most_picks
+    """Returns the slotting after exchanges that bring every zone within the cap on picks, or raises NoFeasiblePlan."""
+    slotting, most = slotting.copy(), problem.max_picks
     while (loads := problem.loads(slotting)).max() > most:
         if not any(_relieve(problem, slotting, zone) for zone in np.argsort(-loads)[: np.sum(loads > most)].tolist()):
             raise NoFeasiblePlan(
@@ -76,8 +74,12 @@ def balanced(problem: ZoneProblem, slotting: Ints) -> Ints:
 
 
 def _relieve(problem: ZoneProblem, slotting: Ints, zone: int) -> bool:
+    """Makes the exchange that most reduces the picks over the cap, and tells whether there was one.
+
+    Among equals it takes the one that adds the least walking.
+    """
     layout, picks, locations = problem.layout, problem.picks[slotting], problem.open_locations
-    room = problem.most_picks - problem.loads(slotting)
+    room, trip_length = problem.max_picks - problem.loads(slotting), problem.route.single_pick_lengths
     sources = locations[layout.zone_of[locations] == zone]
     sources, targets = sources[np.argsort(-picks[sources])], locations[room[layout.zone_of[locations]] > 0]
     if not (len(sources) and len(targets)):
@@ -91,15 +93,15 @@ def _relieve(problem: ZoneProblem, slotting: Ints, zone: int) -> bool:
             )
         if (most := relief.max()) > 0:
             ones, others = np.nonzero(relief == most)
-            walk = shift[ones, others] * (layout.distance[targets[others]] - layout.distance[some[ones]])
+            walk = shift[ones, others] * (trip_length[targets[others]] - trip_length[some[ones]])
             pair = [some[ones[walk.argmin()]], targets[others[walk.argmin()]]]
             slotting[pair] = slotting[pair[::-1]]
             return True
     return False
 
 
-def tidied(problem: ZoneProblem, slotting: Ints) -> Ints:
-    """SKUs go back home where that changes no route: from the same depth of the aisle, or if nobody orders them."""
+def without_needless_moves(problem: ZoneProblem, slotting: Ints) -> Ints:
+    """Sends SKUs home where that changes no trip: from the same depth of the same aisle, or if nobody orders them."""
     layout, slotting, sent_home = problem.layout, slotting.copy(), True
     while sent_home:
         sent_home, homes = False, np.append(layout.home, NONE)[slotting]
@@ -107,9 +109,11 @@ def tidied(problem: ZoneProblem, slotting: Ints) -> Ints:
             (homes != NONE) & (slotting != layout.stored) & ~problem.closed & ~problem.closed[homes]
         )
         homes = homes[sources]
-        alike = (layout.aisle_of[sources] == layout.aisle_of[homes]) & (layout.depth[sources] == layout.depth[homes])
-        idle = problem.picks[slotting[sources]] + problem.picks[slotting[homes]] == 0
-        free = (alike | idle) & problem.rules.allow(sources, slotting[homes])
+        same_spot = (layout.aisle_of[sources] == layout.aisle_of[homes]) & (
+            layout.depth[sources] == layout.depth[homes]
+        )
+        unordered = problem.picks[slotting[sources]] + problem.picks[slotting[homes]] == 0
+        free = (same_spot | unordered) & problem.rules.allow(sources, slotting[homes])
         touched = set()
         for source, home in zip(sources[free].tolist(), homes[free].tolist(), strict=True):
             if source not in touched and home not in touched:

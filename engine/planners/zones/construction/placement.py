@@ -1,4 +1,4 @@
-"""Gives SKUs their turn at a list of locations, within the rules."""
+"""Greedy placement: SKUs take turns to choose from a list of locations, within the rules."""
 
 import numpy as np
 
@@ -10,25 +10,25 @@ from engine.solving.jit import admits, inline, kernel
 
 @inline
 def allowed(rules: Rules, location: int, sku: int) -> bool:
-    """`Rules.allow`, for compiled code."""
+    """Tells whether a SKU may go to a location, as `Rules.allow` does outside compiled code."""
     if sku == NONE or not rules.limited or rules.home[sku] == location:
         return True
     in_block = rules.sku_block[sku] == ANY_BLOCK or rules.sku_block[sku] == rules.block_of[location]
     return bool(in_block and admits(rules.compatibility, location, sku))
 
 
-def arranged(layout: Layout, rules: Rules, slotting: Ints, skus: Ints, locations: Ints) -> Ints:
-    """Each SKU in turn takes the first location that no earlier one has, if its occupant can go the other way.
+def placed_in_order(layout: Layout, rules: Rules, slotting: Ints, skus: Ints, locations: Ints) -> Ints:
+    """Gives each SKU in turn the first location that no earlier one took, if its occupant can go the other way.
 
-    A sound slotting so stays sound. A SKU without a location takes only an empty one, or goes without.
+    A slotting that obeys the rules still does afterwards. A SKU without a location takes only an empty one, if any.
     """
     slotting = slotting.copy()
-    _arrange(rules, slotting, layout.places(slotting), ints(skus), ints(locations), np.zeros(len(slotting), bool))
+    _place(rules, slotting, layout.places(slotting), ints(skus), ints(locations), np.zeros(len(slotting), bool))
     return slotting
 
 
 @kernel
-def _arrange(rules: Rules, slotting: Ints, places: Ints, skus: Ints, locations: Ints, taken: Flags) -> None:
+def _place(rules: Rules, slotting: Ints, places: Ints, skus: Ints, locations: Ints, taken: Flags) -> None:
     first = 0
     for sku in skus:
         while first < len(locations) and taken[locations[first]]:

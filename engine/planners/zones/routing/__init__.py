@@ -1,0 +1,1 @@
+"""How pickers walk. `route` has the interface, and each routing policy has a module of its own."""

@@ -1,0 +1,119 @@
+"""What the evaluator, the playback and the search ask of a routing policy.
+
+A *trip* is one picker's walk from the depot past some locations, its *picks*, and back. The evaluator decides which
+picks share a trip. A route decides which way the trip goes, and so how long it is.
+"""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from engine.arrays import CSR, Flags, Floats, Ints, ints
+from engine.planners.zones.layout import Layout
+
+
+class Waypoint(NamedTuple):
+    """A waypoint lies `depth` metres into an aisle. At depth 0 it is on the front cross aisle."""
+
+    aisle: int
+    depth: float
+
+
+class TripPath(NamedTuple):
+    """A path is a trip as straight legs between corners, of which the first and the last are the depot."""
+
+    aisle: Ints  # these four by corner; the depot counts to the aisle that comes after or before it
+    offset: Floats
+    depth: Floats
+    metres: Floats  # walked on reaching the corner
+    picks: Ints  # locations
+    picked_at: Floats  # by pick: the metres walked on first reaching it
+
+    @property
+    def length(self) -> float:
+        return float(self.metres[-1])
+
+    @property
+    def on_cross_aisle(self) -> Flags:
+        """Tells for each corner whether it lies on a cross aisle, at the front or farther back."""
+        crossing = np.diff(self.offset) != 0
+        return np.asarray((self.depth == 0) | np.append(crossing, False) | np.append(False, crossing))
+
+
+class ReturnCosts(NamedTuple):
+    """These costs describe a route of the return kind, on which a trip costs the sum of two sorts of maxima.
+
+    In each aisle that it visits, a trip pays the largest `depth_cost` of its picks. On each *zone side*, which is
+    a zone's aisles on one side of the depot, it pays the largest `aisle_cost` of the aisles that it visits.
+    """
+
+    depth_cost: Floats  # by location
+    aisle_cost: Floats  # by aisle; never falls within a zone side
+    zone_side: Ints  # by aisle; never falls
+
+
+class Route(ABC):
+    """A route is a routing policy in one layout. A trip's picks lie in one zone, come in any order and may repeat."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+
+    @abstractmethod
+    def lengths(self, trips: CSR) -> Floats:
+        """Returns the metres of many trips, each a row of picks.
+
+        The evaluator passes thousands of trips a call, so a route can loop over them in a kernel of its own.
+        """
+
+    @abstractmethod
+    def waypoints(self, picks: Ints) -> list[Waypoint]:
+        """Lists where one trip turns, in walking order and without the depot.
+
+        From one waypoint to the next, the picker walks along an aisle or, at one depth, along a cross aisle.
+        The first and the last are on the front cross aisle.
+        """
+
+    @abstractmethod
+    def search_costs(self) -> ReturnCosts:
+        """Returns the costs from which the search works out what an exchange of two SKUs changes.
+
+        A route of another kind has two options. It can hand over the return route's costs as a stand-in, and
+        the evaluator still decides which plan is kept. Or it can return costs of a type of its own, for
+        a counterpart of `search.pair_annealing.PairAnnealing`, which is the only reader of these.
+        """
+
+    @cached_property
+    def single_pick_lengths(self) -> Floats:
+        """Gives the metres of a trip to each location alone. Wherever locations are ranked, it is by these."""
+        count = len(self.layout)
+        return self.lengths(CSR(ints(np.arange(count + 1)), ints(np.arange(count))))
+
+    def path(self, picks: Ints) -> TripPath:
+        """Traces one trip from the depot through its waypoints and back."""
+        layout, waypoints = self.layout, self.waypoints(picks)
+        aisles = ints([waypoint.aisle for waypoint in waypoints])
+        depths = np.array([waypoint.depth for waypoint in waypoints], float)
+        offset, depth = np.pad(layout.offset[aisles], 1), np.pad(depths, 1)
+        metres = np.cumsum(abs(np.diff(offset, prepend=0)) + abs(np.diff(depth, prepend=0)))
+        passed = _first_legs_past(aisles, depths, layout.aisle_of[picks], layout.depth[picks])
+        picked_at = metres[1:][passed] + abs(layout.depth[picks] - depths[passed])
+        return TripPath(np.pad(aisles, 1, "edge"), offset, depth, metres, picks, picked_at)
+
+
+def unsigned(indices: Ints) -> Ints:
+    """Views indices as unsigned, so that a kernel need not test for negative ones. That can halve a loop's time."""
+    return cast(Ints, indices.view(np.uint32))
+
+
+def _first_legs_past(aisles: Ints, depths: Floats, pick_aisles: Ints, pick_depths: Floats) -> Ints:
+    """Finds, for each pick, the waypoint from which the picker first walks past it."""
+    ends = np.append(depths[1:], depths[-1])
+    passes = (
+        (aisles == pick_aisles[:, None])
+        & (np.minimum(depths, ends) <= pick_depths[:, None])
+        & (pick_depths[:, None] <= np.maximum(depths, ends))
+    )
+    assert passes.any(axis=1).all(), "the route misses a pick"
+    return ints(passes.argmax(axis=1))
