@@ -49,7 +49,7 @@ class Drive(NamedTuple):
         return done if metres >= 0 else -done
 
 
-class Racks(NamedTuple):
+class StoreRacks(NamedTuple):
     """A store has racks on both sides of each aisle. The width, depth and height are a position's, in metres."""
 
     aisles: int
@@ -90,7 +90,7 @@ class StoreRates(NamedTuple):
     shuttle: float
 
 
-def _dual_cycle(racks: Racks, along: Drive, up: Drive) -> float:
+def _dual_cycle(racks: StoreRacks, along: Drive, up: Drive) -> float:
     """Returns the mean seconds to one position, on to another, and back. Pairs are counted by their difference."""
     tiers, columns = np.arange(racks.tiers)[:, None], np.arange(racks.columns)
     climbs = up.seconds(tiers * racks.height)
@@ -107,9 +107,9 @@ class Equipment:
         self.settings = settings
         self.pallets, self.totes = (self._racks(load) for load in ("pallet", "tote"))
 
-    def _racks(self, load: str) -> Racks:
-        aisles, tiers, columns, *metres = (self.settings[f"{load}_{part}"] for part in Racks._fields)
-        return Racks(int(aisles), int(tiers), int(columns), *metres)
+    def _racks(self, load: str) -> StoreRacks:
+        aisles, tiers, columns, *metres = (self.settings[f"{load}_{part}"] for part in StoreRacks._fields)
+        return StoreRacks(int(aisles), int(tiers), int(columns), *metres)
 
     def _drive(self, name: str) -> Drive:
         return Drive(self.settings[f"{name}_speed"], self.settings[f"{name}_acceleration"])

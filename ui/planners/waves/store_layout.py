@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPointF, QRectF
 
-from engine.planners.waves.equipment import Equipment, MachineKind, Racks, Spot
+from engine.planners.waves.equipment import Equipment, MachineKind, Spot, StoreRacks
 from engine.planners.waves.event_log import WaitingPoint
 from engine.planners.waves.timeline import Pose
 from ui.drawing.paint import centred
@@ -14,7 +14,7 @@ QUEUE_PLACES = 8  # more loads than this stand on top of each other
 class StoreProjections:
     """One store is drawn twice: from above, and from the side."""
 
-    def __init__(self, racks: Racks, top: float) -> None:
+    def __init__(self, racks: StoreRacks, top: float) -> None:
         self.racks, self.pitch = racks, racks.depth * (2 + LANE)
         length = racks.columns * racks.width
         self.above = QRectF(racks.width / 2, top, length, racks.aisles * self.pitch)

@@ -83,14 +83,14 @@ def loads_by_definition(waves, packs, lots):
     return loads
 
 
-def lots_on_offer(tote, pallet, _):
+def candidate_lots(tote, pallet, _):
     return sorted({1, *range(tote, pallet, tote), pallet})
 
 
 def brute_force(problem, waves, packs):
     """Returns the fewest hours within the limits, or None."""
     crane_rate, shuttle_rate, found = *problem.equipment.rates, []
-    for lots in product(*(lots_on_offer(*pack) for pack in packs.values())):
+    for lots in product(*(candidate_lots(*pack) for pack in packs.values())):
         loads = loads_by_definition(waves, packs, dict(zip(packs, lots, strict=True)))
         hours = [max(crane / crane_rate, shuttle / shuttle_rate) for crane, shuttle, _ in loads]
         if max(totes for *_, totes in loads) <= problem.positions and max(hours) <= problem.hours_limit:

@@ -7,8 +7,8 @@ from engine import NoFeasiblePlan
 from engine.planners.waves import evaluate
 from tests.engine.planners.waves.builders import (
     EXAMPLE,
+    candidate_lots,
     loads_by_definition,
-    lots_on_offer,
     round_problem,
     rows,
     wave_cases,
@@ -53,7 +53,7 @@ def test_stock_takes_positions_whether_or_not_it_is_ordered():
 def test_the_evaluator_follows_the_definition(case, data):
     waves, packs = case
     problem = round_problem(waves, packs)
-    lots = {sku: data.draw(st.sampled_from(lots_on_offer(*pack))) for sku, pack in packs.items()}
+    lots = {sku: data.draw(st.sampled_from(candidate_lots(*pack))) for sku, pack in packs.items()}
     evaluation = evaluate.evaluation_of(problem, np.array([lots[sku] for sku in problem.site.skus]))
     assert rows(evaluation) == loads_by_definition(waves, packs, lots)
 

@@ -14,8 +14,8 @@ from engine.planners.waves.search.loads import kernel_data, loads_of
 from engine.solving.search import Search
 from tests.engine.planners.waves.builders import (
     EXAMPLE,
+    candidate_lots,
     loads_by_definition,
-    lots_on_offer,
     round_problem,
     wave_cases,
 )
@@ -49,7 +49,7 @@ def test_the_relaxation_is_the_least_over_all_lots(case, seed):
     (waves, packs), random = case, np.random.default_rng(seed)
     weights, prices = random.random(len(waves)), random.random(len(waves)) / 20
     costs = []
-    for lots in product(*(lots_on_offer(*pack) for pack in packs.values())):
+    for lots in product(*(candidate_lots(*pack) for pack in packs.values())):
         crane, shuttle, totes = np.transpose(loads_by_definition(waves, packs, dict(zip(packs, lots, strict=True))))
         costs.append(weights @ crane / 10 + (1 - weights) @ shuttle / 20 + prices @ (totes - 40))
     assert relaxation(round_problem(waves, packs), weights, prices)[1] == pytest.approx(min(costs))

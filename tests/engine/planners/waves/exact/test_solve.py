@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 
-from engine import NoFeasiblePlan, plan_waves
+from engine import InputError, NoFeasiblePlan, plan_waves
+from engine.planners.waves.exact.solve import solve
 from engine.planners.waves.problem import wave_problem
 from engine.solving.cp_sat import Outcome
 from tests.engine.planners.waves.builders import (
@@ -11,6 +12,7 @@ from tests.engine.planners.waves.builders import (
     QUICK,
     brute_force,
     plan_by,
+    round_problem,
     round_site,
     tight_limits,
     wave_cases,
@@ -49,3 +51,10 @@ def test_an_unfinished_model_lends_its_bound_in_hours(monkeypatch):
     monkeypatch.setattr("engine.planners.waves.exact.solve.solve_model", lambda *_: Outcome(None, 7e6, False))
     plan = plan_by("exact", round_site([{"A": 5}] * 6, {"A": (10, 40, 0)}, wave_hours=0.25))
     assert (plan.lots.tolist(), plan.bound, plan.optimal) == ([20], pytest.approx(0.35), False)
+
+
+def test_a_model_that_is_too_large_is_refused(monkeypatch):
+    # Five lots, each with a variable and a term in each of three waves.
+    monkeypatch.setattr("engine.solving.cp_sat.LARGEST_MODEL", 19)
+    with pytest.raises(InputError, match="1 SKU over 3 waves would have about 20 "):
+        solve(round_problem(*EXAMPLE), search=None)

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from engine.planners.waves.search.loads import kernel_data, loads_of, totals_of
 from tests.engine.planners.waves.builders import (
+    candidate_lots,
     loads_by_definition,
-    lots_on_offer,
     round_problem,
     wave_cases,
 )
@@ -16,7 +16,7 @@ from tests.engine.planners.waves.builders import (
 def test_the_compiled_loads_follow_the_definition(case, data):
     waves, packs = case
     problem = round_problem(waves, packs, wave_hours=0.25)
-    lots = {sku: data.draw(st.sampled_from(lots_on_offer(*pack))) for sku, pack in packs.items()}
+    lots = {sku: data.draw(st.sampled_from(candidate_lots(*pack))) for sku, pack in packs.items()}
     expected, lots = loads_by_definition(waves, packs, lots), np.array([lots[sku] for sku in problem.site.skus])
     loads = loads_of(kernel_data(problem), lots)
     assert list(zip(loads.crane_tasks, loads.shuttle_tasks, loads.tote_change.cumsum(), strict=True))[:-1] == expected
