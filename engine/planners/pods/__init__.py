@@ -1,1 +1,1 @@
-"""Which empty pod slots get the incoming stock?"""
+"""The pods planner, which chooses the empty slots that get the incoming stock."""

@@ -1,4 +1,4 @@
-"""Finds a filling that obeys the slots' limits, or says what is short."""
+"""Finds an assignment that obeys the slots' limits, or says what is short."""
 
 from bisect import bisect_left, insort
 
@@ -13,20 +13,22 @@ from engine.wording import counted
 SHUFFLES = 30
 
 
-def fitting_fill(problem: PodProblem) -> Ints:
-    """A filling whenever one exists, else NoFeasiblePlan.
+def feasible_assignment(problem: PodProblem) -> Ints:
+    """Returns a feasible assignment whenever one exists, and raises NoFeasiblePlan otherwise.
 
     Class by class, the largest SKU goes first, into the big-enough slot with the lowest weight limit that
     bears it. Every slot that is big enough for it is so for all later SKUs, so it leaves them the best ones.
     """
     skus, slots = problem.compatibility
-    filling, unplaced = problem.fixed.copy(), []
+    assignment, unplaced = problem.fixed.copy(), []
     for storage_class in np.unique(skus.storage_class[problem.incoming]):
         items = problem.incoming[skus.storage_class[problem.incoming] == storage_class]
         items = items[np.lexsort((-skus.weight[items], -skus.size[items]))]
-        spaces = problem.open_slots[slots.storage_class[problem.open_slots] == storage_class]
-        spaces = spaces[np.argsort(slots.size[spaces], kind="stable")]
-        too_small = list(zip(slots.size[spaces].tolist(), slots.weight[spaces].tolist(), spaces.tolist(), strict=True))
+        candidates = problem.open_slots[slots.storage_class[problem.open_slots] == storage_class]
+        candidates = candidates[np.argsort(slots.size[candidates], kind="stable")]
+        too_small = list(
+            zip(slots.size[candidates].tolist(), slots.weight[candidates].tolist(), candidates.tolist(), strict=True)
+        )
         limits: list[float] = []  # the weight limits of the big-enough slots, rising
         free: dict[float, list[int]] = {}
         for sku, size, weight in zip(
@@ -40,17 +42,17 @@ def fitting_fill(problem: PodProblem) -> Ints:
             if (at := bisect_left(limits, weight)) == len(limits):
                 unplaced.append(sku)
                 continue
-            filling[free[limits[at]].pop()] = sku
+            assignment[free[limits[at]].pop()] = sku
             if not free[limits[at]]:
                 del limits[at]
     if unplaced:
-        raise NoFeasiblePlan(_shortage(problem, ints(unplaced)))
-    return filling
+        raise NoFeasiblePlan(_shortage_message(problem, ints(unplaced)))
+    return assignment
 
 
-def shuffled(problem: PodProblem, filling: Ints, random: np.random.Generator) -> Ints:
-    """The filling after many random exchanges among the open slots, each of which fits."""
-    filling, half = filling.copy(), len(problem.open_slots) // 2
+def shuffled(problem: PodProblem, assignment: Ints, random: np.random.Generator) -> Ints:
+    """Returns the assignment after many random exchanges among the open slots, each within the slots' limits."""
+    assignment, half = assignment.copy(), len(problem.open_slots) // 2
     classes = problem.compatibility.places.storage_class
     for _ in range(SHUFFLES):
         mixed = random.permutation(problem.open_slots)
@@ -59,12 +61,12 @@ def shuffled(problem: PodProblem, filling: Ints, random: np.random.Generator) ->
         ones, others = mixed[: 2 * half : 2], mixed[1 : 2 * half : 2]
         swap = random.random(half) < 0.5  # swapping every pair would reach only every other permutation
         for into, out_of in ((ones, others), (others, ones)):
-            swap &= (filling[out_of] == NONE) | problem.compatibility.admits(into, filling[out_of])
-        filling[ones[swap]], filling[others[swap]] = filling[others[swap]], filling[ones[swap]]
-    return filling
+            swap &= (assignment[out_of] == NONE) | problem.compatibility.admits(into, assignment[out_of])
+        assignment[ones[swap]], assignment[others[swap]] = assignment[others[swap]], assignment[ones[swap]]
+    return assignment
 
 
-def _shortage(problem: PodProblem, unplaced: Ints) -> str:
+def _shortage_message(problem: PodProblem, unplaced: Ints) -> str:
     lines = (
         f"The incoming stock does not fit: {counted(len(unplaced), 'more slot')} would be needed.",
         *shortages(problem.site, problem.compatibility, problem.incoming, problem.open_slots, unplaced, "slot"),

@@ -15,14 +15,14 @@ from engine.site.orders import Orders
 
 class Correlation(Protocol):
     def of(self, ones: Ints, others: Ints) -> Floats:
-        """The correlation of each SKU with the one beside it."""
+        """Returns the correlation of each SKU in `ones` with the SKU at the same index in `others`."""
 
     def rows(self, skus: Ints) -> sparse.csr_array:
-        """These SKUs by all SKUs. A SKU's entry for itself means nothing."""
+        """Returns a row for each of these SKUs, with a column for every SKU. Its entry for itself means nothing."""
 
 
-class CoOrders:
-    """The summed weight of the orders that hold both SKUs of a pair."""
+class CoOccurrence:
+    """The co-occurrence of two SKUs is the summed weight of the orders that hold both."""
 
     def __init__(self, orders: Orders, weights: Floats | None = None) -> None:
         self._weighted = orders.matrix(weights).T.tocsr()
@@ -33,13 +33,13 @@ class CoOrders:
 
 
 class OrderCorrelation:
-    """Orders with both SKUs over orders with either (the Jaccard index)."""
+    """The correlation of two SKUs is the orders with both over the orders with either (the Jaccard index)."""
 
     def __init__(self, orders: Orders) -> None:
         self._orders = orders
 
     def of(self, ones: Ints, others: Ints) -> Floats:
-        return self._share(self.orders_with(ones, others), ones, others)
+        return self._jaccard(self.orders_with(ones, others), ones, others)
 
     def orders_with(self, ones: Ints, others: Ints) -> Floats:
         from engine.planners.pods.evaluate_kernels import orders_with_both
@@ -47,20 +47,22 @@ class OrderCorrelation:
         return orders_with_both(self._orders.by_sku, ints(ones), ints(others))
 
     def rows(self, skus: Ints) -> sparse.csr_array:
-        both = self._together.rows(skus)
-        both.data = self._share(both.data, np.repeat(skus, np.diff(both.indptr)), both.indices)
+        both = self._co_occurrence.rows(skus)
+        both.data = self._jaccard(both.data, np.repeat(skus, np.diff(both.indptr)), both.indices)
         return both
 
     @cached_property
-    def _together(self) -> CoOrders:
-        return CoOrders(self._orders)
+    def _co_occurrence(self) -> CoOccurrence:
+        return CoOccurrence(self._orders)
 
-    def _share(self, both: Floats, ones: Ints, others: Ints) -> Floats:
+    def _jaccard(self, both: Floats, ones: Ints, others: Ints) -> Floats:
         frequency = self._orders.frequency
         return np.asarray(both / np.maximum(frequency[ones] + frequency[others] - both, 1))
 
 
 class GivenCorrelation:
+    """The Correlations sheet gives each pair's correlation. A pair that it leaves out has 0."""
+
     def __init__(self, table: pd.DataFrame, sku_count: int) -> None:
         keys = pair_keys(numbers_of(table["sku_a"]), numbers_of(table["sku_b"]))
         order = np.argsort(keys)

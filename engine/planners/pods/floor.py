@@ -10,11 +10,11 @@ from engine.planners.pods.slots import Slots
 from engine.site.checks import floor_cells
 
 BLOCK_COLUMNS, BLOCK_ROWS = 5, 2  # every pod of such a block touches a lane
-ASPECT = 2.0
+ASPECT = 2.0  # the floor's width over its height
 
 
-class Floor(NamedTuple):
-    """A lane is a row or column without pods. The stations stand along the bottom lane."""
+class PodFloorPlan(NamedTuple):
+    """A floor plan is a grid whose rows and columns without pods are lanes. Stations line the bottom lane."""
 
     columns: Ints  # by pod
     rows: Ints
@@ -25,7 +25,8 @@ class Floor(NamedTuple):
     picking_stations: int
 
 
-def floor_of(slots: Slots) -> Floor:
+def floor_plan_of(slots: Slots) -> PodFloorPlan:
+    """Returns the floor that the Pods sheet gives or, if it gives none, one with the pods in blocks."""
     if (given := floor_cells(slots.table)) is not None:
         columns, rows = (ints(given[name] - given[name].min() + 1) for name in ("column", "row"))
     else:
@@ -35,7 +36,7 @@ def floor_of(slots: Slots) -> Floor:
         ints(np.setdiff1d(np.arange(width), columns)),
         ints(np.setdiff1d(np.arange(height), rows)),
     )
-    return Floor(columns, rows, width, height, lane_columns, lane_rows, int(slots.site.settings["stations"]))
+    return PodFloorPlan(columns, rows, width, height, lane_columns, lane_rows, int(slots.site.settings["stations"]))
 
 
 def _in_blocks(pod_count: int) -> tuple[Ints, Ints]:

@@ -15,21 +15,21 @@ SCORES = (
     Parameter("score_better", 20.0, "Its score for a plan better than the current one."),
     Parameter("score_accepted", 10.0, "Its score for a worse plan that is accepted."),
 )
-RUIN = Parameter("most_removed", 0, "Items removed at most. 0: the root of the pods with room, or 10.", most=500)
+MOST_REMOVED = Parameter(
+    "most_removed", 0, "Items removed at most. 0: the root of the pods with room, or 10.", most=500
+)
 SCAN = Parameter("scan", 100, "Exchanges tried for each shaken slot. 0: no local search.", most=10_000)
 CLASSES = Parameter("best_seller_slots", 3, "A SKU that requires more slots than this is a best seller.")
 
 OFFERED = (
     Method("best", "Slotwise (recommended)", "engine.planners.pods.search.best:solve"),
     Method("exact", "Exact, with proof", "engine.planners.pods.exact.solve:solve"),
-    Method("alns", "ALNS", "engine.planners.pods.published.alns:solve", (*LENGTH, *COOLING, *SCORES, RUIN)),
-    Method("greedy", "Greedy", "engine.planners.pods.published.policies:solve_greedy"),
+    Method("alns", "ALNS", "engine.planners.pods.published.alns:solve", (*LENGTH, *COOLING, *SCORES, MOST_REMOVED)),
+    Method("greedy", "Greedy", "engine.planners.pods.published.greedy:solve"),
     Method("vns", "VNS", "engine.planners.pods.published.vns:solve", (*LENGTH, SCAN)),
     Method("vns-sa", "VNS with annealing", "engine.planners.pods.published.vns:solve", (*LENGTH, *COOLING, SCAN)),
     Method("avns", "Adaptive VNS", "engine.planners.pods.published.vns:solve", (*LENGTH, *SCORES[:3], SCAN)),
     Method("random", "Random fill", "engine.planners.pods.baselines:solve_random"),
-    Method("dedicated", "Dedicated storage", "engine.planners.pods.published.policies:solve_dedicated"),
-    Method(
-        "class-based", "Class-based storage", "engine.planners.pods.published.policies:solve_class_based", (CLASSES,)
-    ),
+    Method("dedicated", "Dedicated storage", "engine.planners.pods.published.dedicated:solve"),
+    Method("class-based", "Class-based storage", "engine.planners.pods.published.class_based:solve", (CLASSES,)),
 )

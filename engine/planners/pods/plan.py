@@ -33,6 +33,8 @@ FIGURES = {
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PodPlan(Plan):
+    """A pod plan gives every slot its SKU after the refill."""
+
     planner = "pods"
     title = "Pods"
     baseline_method = "random"
@@ -51,7 +53,7 @@ class PodPlan(Plan):
         return replace(self, locked=slots)
 
     def objection(self, source: int, target: int) -> str | None:
-        """Why the placement in one slot cannot go to another, whose incoming SKU, if any, would take its place."""
+        """Says why an incoming SKU cannot change places with the contents of `target`, or returns None if it can."""
         slots, codes = self.problem.slots, self.site.skus
         if self.filling[source] == slots.stored[source]:
             return "Only incoming stock can be moved."
@@ -66,18 +68,18 @@ class PodPlan(Plan):
         return None
 
     def moved(self, source: int, target: int) -> "PodPlan":
-        """The plan with this placement moved and locked, and its figures counted afresh."""
+        """Returns the plan with this placement moved and locked, and its figures counted afresh."""
         if objection := self.objection(source, target):
             raise InputError(objection)
-        filling = self.filling.copy()
-        filling[[source, target]] = filling[[target, source]]
-        figures, held_out = scores(self.problem, filling)
+        assignment = self.filling.copy()
+        assignment[[source, target]] = assignment[[target, source]]
+        figures, held_out = searched_and_held_out(self.problem, assignment)
         figure = self.goal_figure
         before, after = (figure.text(each[self.goal]) for each in (self.figures, figures))
         note = f"Changed by hand. The last move took {figure.title.lower()} from {before} to {after}."
         plan = self.with_locks(self.locked - {source} | {target})
         return replace(
-            plan, filling=filling, figures=figures, held_out=held_out, optimal=False, stopped=False, notes=(note,)
+            plan, filling=assignment, figures=figures, held_out=held_out, optimal=False, stopped=False, notes=(note,)
         )
 
     @cached_property
@@ -103,7 +105,8 @@ class PodPlan(Plan):
         return pd.Series(np.append(self.site.skus, "")[self.filling], places, name="SKU")
 
     def applied(self) -> Draft:
-        draft, rows = self.site.draft, self.site.tables["Pods"].sort_values("pod", kind="stable").index.to_numpy()
+        # The row numbers are this site's: a plan that was carried over an edit has the slots of an earlier one.
+        draft, rows = self.site.draft, self.site.tables["Pods"].index.to_numpy()[self.problem.slots.table_positions]
         return draft.having(draft["Pods"].with_column("sku", rows, self.decisions().to_numpy(dtype=object)))
 
     def outline(self) -> str:
@@ -122,7 +125,7 @@ class PodPlan(Plan):
         return [*super().remarks(), *self.holdout_remark(len(searched), len(held_out))]
 
 
-def scores(problem: PodProblem, filling: Ints) -> tuple[Figures, Figures | None]:
-    """On the orders searched, and on those held out."""
-    held_out = evaluate.visit_figures(problem, filling, problem.held_out) if problem.held_out else None
-    return evaluate.figures(problem, filling), held_out
+def searched_and_held_out(problem: PodProblem, assignment: Ints) -> tuple[Figures, Figures | None]:
+    """Returns an assignment's figures on the orders searched, and on those held out if there are any."""
+    held_out = evaluate.visit_figures(problem, assignment, problem.held_out) if problem.held_out else None
+    return evaluate.figures(problem, assignment), held_out

@@ -1,4 +1,4 @@
-"""From a site to a pod plan."""
+"""The pods planner's entry points, which make a pod plan from a site."""
 
 from dataclasses import replace
 from functools import partial
@@ -10,7 +10,7 @@ from engine.planners.plan import Plan, Stored
 from engine.planners.pods import evaluate
 from engine.planners.pods.baselines import random_fill
 from engine.planners.pods.methods import OFFERED
-from engine.planners.pods.plan import FIGURES, PodPlan, scores
+from engine.planners.pods.plan import FIGURES, PodPlan, searched_and_held_out
 from engine.planners.pods.problem import OBJECTIVES, PodProblem, default_objective, missing_data, pod_problem
 from engine.planners.protocol import Flag, Inputs, Planner
 from engine.progress import Monitor, Progress
@@ -80,9 +80,9 @@ class PodsPlanner(Planner[PodPlan]):
             fixed[list(locked)] = earlier.filling[list(locked)]
             searched = replace(problem, fixed=fixed, start=earlier.filling)
         method = METHODS.compiled(options.method, monitor)
-        filling, search = method.run(searched, goal_of(searched), options, monitor)
+        assignment, search = method.run(searched, goal_of(searched), options, monitor)
         around = f"{counted(len(locked), 'placement')} locked" if locked else ""
-        return _plan(problem, filling, locked=locked, searched_around=around, **search.record(), **baseline)
+        return _plan(problem, assignment, locked=locked, searched_around=around, **search.record(), **baseline)
 
     def restore(self, site: Site, solution: Stored, record: Stored) -> PodPlan:
         problem = pod_problem(site, record["options"].objective, record["options"].holdout)
@@ -117,13 +117,19 @@ def plan_pods(site: Site, options: Options | None = None, monitor: Monitor | Non
 
 
 def _baseline(problem: PodProblem, options: Options) -> Stored:
-    searched, held_out = scores(problem, random_fill(problem, options.seed))
+    searched, held_out = searched_and_held_out(problem, random_fill(problem, options.seed))
     return {"baseline": searched, "baseline_held_out": held_out}
 
 
-def _plan(problem: PodProblem, filling: Ints, **others: Any) -> PodPlan:
-    figures, held_out = scores(problem, filling)
+def _plan(problem: PodProblem, assignment: Ints, **others: Any) -> PodPlan:
+    figures, held_out = searched_and_held_out(problem, assignment)
     goal = evaluate.FIGURE_OF[problem.objective]
     return PodPlan(
-        site=problem.site, problem=problem, filling=filling, goal=goal, figures=figures, held_out=held_out, **others
+        site=problem.site,
+        problem=problem,
+        filling=assignment,
+        goal=goal,
+        figures=figures,
+        held_out=held_out,
+        **others,
     )

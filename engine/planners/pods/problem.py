@@ -1,4 +1,4 @@
-"""The pod refill problem. A solution, or *filling*, is an array with each slot's SKU or NONE."""
+"""The pod refill problem. A solution, or *assignment*, is an array with each slot's SKU or NONE."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +19,8 @@ OBJECTIVES = ("visits", "correlation", "pairing")
 
 @dataclass(frozen=True, eq=False)
 class PodProblem:
+    """The problem is to put the incoming SKUs into the open slots, which are those that `fixed` leaves empty."""
+
     slots: Slots
     fixed: Ints  # the stored stock and the locked placements
     required: Ints  # by SKU: the slots that it holds in every solution
@@ -27,7 +29,7 @@ class PodProblem:
     correlation: Correlation
     orders: Orders | None
     held_out: Orders | None
-    start: Ints | None = None  # a filling that `best` must not fall behind
+    start: Ints | None = None  # an assignment that `best` must not fall behind
 
     @property
     def site(self) -> Site:
@@ -43,16 +45,16 @@ class PodProblem:
 
     @cached_property
     def incoming(self) -> Ints:
-        """A SKU for each slot to be filled, in rising order."""
+        """Lists the incoming SKUs in rising order, each once for every slot that it needs."""
         return ints(np.repeat(np.arange(self.sku_count), self.required - slot_counts(self.fixed, self.sku_count)))
 
 
-def slot_counts(filling: Ints, sku_count: int) -> Ints:
-    return ints(np.bincount(filling[filling != NONE], minlength=sku_count))
+def slot_counts(assignment: Ints, sku_count: int) -> Ints:
+    return ints(np.bincount(assignment[assignment != NONE], minlength=sku_count))
 
 
 def missing_data(site: Site) -> str | None:
-    """What the site lacks for this planner, in words."""
+    """Says what the site lacks for this planner, or returns None if it can run."""
     if "Pods" not in site.tables:
         return "Planning pods needs a Pods sheet, with a row for each slot."
     if np.isnan(site.sku_values("required_slots")).all():
@@ -67,8 +69,8 @@ def default_objective(site: Site) -> str:
 
 
 def pod_problem(site: Site, objective: str | None = None, holdout: float = 0) -> PodProblem:
-    if lack := missing_data(site):
-        raise InputError(lack)
+    if missing := missing_data(site):
+        raise InputError(missing)
     history = order_history(site)
     orders, held_out = history.split(holdout) if history else (None, None)
     objective = objective or default_objective(site)

@@ -15,10 +15,11 @@ class Slots:
 
     def __init__(self, site: Site) -> None:
         self.site = site
-        self.table: pd.DataFrame = site.tables["Pods"].sort_values("pod", kind="stable")
+        self.table_positions = np.argsort(numbers_of(site.tables["Pods"]["pod"]), kind="stable")  # by slot
+        self.table: pd.DataFrame = site.tables["Pods"].iloc[self.table_positions]
         self.pod_of = numbers_of(self.table["pod"])
         self.pod_starts = starts_of(np.bincount(self.pod_of))
-        self.stored = numbers_of(self.table["sku"])  # today's filling
+        self.stored = numbers_of(self.table["sku"])  # today's assignment
         self.pod_codes = self.table["pod"].cat.categories.to_numpy(dtype=object)
         self.pod_count = len(self.pod_codes)
 
@@ -32,10 +33,10 @@ class Slots:
     def of_pod(self, pod: int) -> range:
         return range(self.pod_starts[pod], self.pod_starts[pod + 1])
 
-    def contents(self, filling: Ints) -> CSR:
-        """Each pod's distinct SKUs."""
-        held = filling != NONE
-        return grouped(self.pod_of[held], filling[held], self.pod_count)
+    def contents(self, assignment: Ints) -> CSR:
+        """Returns each pod's distinct SKUs."""
+        held = assignment != NONE
+        return grouped(self.pod_of[held], assignment[held], self.pod_count)
 
     def place(self, slot: int) -> str:
         return f"pod {self.pod_codes[self.pod_of[slot]]}, slot {self.codes[slot]}"

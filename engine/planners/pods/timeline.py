@@ -12,7 +12,9 @@ from engine.wording import counted, listed
 NAMED_NEIGHBOURS = 2
 
 
-class Neighbour(NamedTuple):
+class PodNeighbour(NamedTuple):
+    """A neighbour is another SKU in the same pod, with how strongly the two are ordered together."""
+
     sku: int
     correlation: float
     orders: int | None  # that hold both, where the correlation comes from orders
@@ -23,31 +25,31 @@ class Neighbour(NamedTuple):
 
 
 class PodTimeline:
-    """Step i fills `slots[i]`."""
+    """A timeline lists the slots that a plan fills: step i fills `slots[i]`."""
 
-    def __init__(self, problem: PodProblem, filling: Ints) -> None:
-        self.problem, self.filling = problem, filling
-        self.slots = ints(np.flatnonzero(filling != problem.slots.stored))
-        self.step_of = np.full(len(filling), NONE, np.int32)
+    def __init__(self, problem: PodProblem, assignment: Ints) -> None:
+        self.problem, self.assignment = problem, assignment
+        self.slots = ints(np.flatnonzero(assignment != problem.slots.stored))
+        self.step_of = np.full(len(assignment), NONE, np.int32)
         self.step_of[self.slots] = np.arange(len(self.slots))
 
     def __len__(self) -> int:
         return len(self.slots)
 
-    def filling_after(self, steps: int) -> Ints:
-        return np.where(self.step_of < steps, self.filling, NONE)
+    def assignment_after(self, steps: int) -> Ints:
+        return np.where(self.step_of < steps, self.assignment, NONE)
 
-    def neighbours(self, slot: int) -> list[Neighbour]:
-        """The SKUs of the finished pod that this slot's is ordered with, the closest first."""
-        problem, sku = self.problem, self.filling[slot]
-        others = ints(np.setdiff1d(self.filling[problem.slots.of_pod(problem.slots.pod_of[slot])], [NONE, sku]))
+    def neighbours(self, slot: int) -> list[PodNeighbour]:
+        """Lists the SKUs of the refilled pod that are ordered with this slot's SKU, the closest first."""
+        problem, sku = self.problem, self.assignment[slot]
+        others = ints(np.setdiff1d(self.assignment[problem.slots.of_pod(problem.slots.pod_of[slot])], [NONE, sku]))
         ones = np.full_like(others, sku)
         values = problem.correlation.of(ones, others).tolist()
         counts = (
             problem.correlation.orders_with(ones, others) if isinstance(problem.correlation, OrderCorrelation) else None
         )
         found = [
-            Neighbour(other, values[at], None if counts is None else int(counts[at]))
+            PodNeighbour(other, values[at], None if counts is None else int(counts[at]))
             for at, other in enumerate(others.tolist())
         ]
         return sorted(
@@ -57,6 +59,6 @@ class PodTimeline:
 
     def caption(self, step: int) -> str:
         problem, site, slot = self.problem, self.problem.site, int(self.slots[step])
-        company = [f"{site.label(each.sku)} ({each.strength})" for each in self.neighbours(slot)[:NAMED_NEIGHBOURS]]
-        reason = f"It is ordered with {listed(company)}." if company else "It is ordered with nothing else in this pod."
-        return f"{site.label(self.filling[slot])} goes into {problem.slots.place(slot)}. {reason}"
+        named = [f"{site.label(each.sku)} ({each.strength})" for each in self.neighbours(slot)[:NAMED_NEIGHBOURS]]
+        reason = f"It is ordered with {listed(named)}." if named else "It is ordered with nothing else in this pod."
+        return f"{site.label(self.assignment[slot])} goes into {problem.slots.place(slot)}. {reason}"

@@ -18,27 +18,33 @@ HEURISTICS, POLICIES = (
     ("alns", "random", "greedy", "dedicated", "class-based"),
 )
 QUICK_ROWS = {"small": 3, "medium": 1, "large": 1, "scatter": 2, "medium, empty": 1, "large, empty": 1}
-PAPER_USE = {"random": (12.3, 19.4), "pod": (12.8, 14.8), "worst": (16.8, 23.9)}  # Table 8: with each repair
-SMALL = "At these sizes one draw differs from the next by several percent, so compare our columns with each other."
-SEARCH = "Our VNS family follows each shake with a local search, which the paper does not describe."
-SITES = (
+OPERATOR_USE = {"random": (12.3, 19.4), "pod": (12.8, 14.8), "worst": (16.8, 23.9)}  # Table 8: with each repair
+SMALL_NOTE = "At these sizes one draw differs from the next by several percent, so compare our columns with each other."
+VNS_NOTE = "Our VNS family follows each shake with a local search, which the paper does not describe."
+SITES_NOTE = (
     "The paper only says that correlations are random. We take the mean of two uniform draws, as making a random "
     "matrix symmetric does; with one draw, even proved optima lie some 12% above the paper's."
 )
-DEDICATED = "The paper does not say how dedicated storage refills pods of mixed stock; ours is one reading of it."
+DEDICATED_NOTE = "The paper does not say how dedicated storage refills pods of mixed stock; ours is one reading of it."
 TABLES = (
-    ("Table 5", "small", ("alns", "exact"), f"Against an exact solver: the paper's had 1,800 s. {SMALL} {SITES}"),
-    ("Table 6", "medium", HEURISTICS, f"{SEARCH} {SITES}"),
-    ("Table 7", "large", HEURISTICS, SEARCH),
-    ("Table 9", "medium", POLICIES, DEDICATED),
-    ("Table 10", "large", POLICIES, DEDICATED),
+    (
+        "Table 5",
+        "small",
+        ("alns", "exact"),
+        f"Against an exact solver: the paper's had 1,800 s. {SMALL_NOTE} {SITES_NOTE}",
+    ),
+    ("Table 6", "medium", HEURISTICS, f"{VNS_NOTE} {SITES_NOTE}"),
+    ("Table 7", "large", HEURISTICS, VNS_NOTE),
+    ("Table 9", "medium", POLICIES, DEDICATED_NOTE),
+    ("Table 10", "large", POLICIES, DEDICATED_NOTE),
     ("Table 11", "scatter", ("alns",), "From 1 to 10 slots a SKU. The paper finds that scatter matters little."),
-    ("Table 13", "medium, empty", HEURISTICS, f"An empty warehouse. {SEARCH}"),
-    ("Table 14", "large, empty", HEURISTICS, f"An empty warehouse. {SEARCH}"),
+    ("Table 13", "medium, empty", HEURISTICS, f"An empty warehouse. {VNS_NOTE}"),
+    ("Table 14", "large, empty", HEURISTICS, f"An empty warehouse. {VNS_NOTE}"),
 )
 
 
 def _site(size: str, group: str, seed: int) -> Site:
+    """Draws a site whose `size` is written as in the paper's tables: SKUs-pods-slots."""
     skus, pods, slots = map(int, size.split("-"))
     return correlated_site(
         skus, pods, slots, seed, pods * slots if "empty" in group else None, only_incoming=True, draws=2
@@ -78,6 +84,7 @@ def _tables(runs: pd.DataFrame, _: Setup) -> list[Table]:
 
 
 def _operator_use(runs: pd.DataFrame) -> list[Table]:
+    """Returns the paper's Table 8 beside ours, or no table if ALNS has not run on a medium site."""
     uses = [
         pd.DataFrame(each).unstack()
         for each in runs.loc[runs["group"] == "medium"].get("details", pd.Series()).dropna()
@@ -88,7 +95,7 @@ def _operator_use(runs: pd.DataFrame) -> list[Table]:
     frame = pd.DataFrame(
         {
             "operators": [" with ".join(pair) for pair in total.index],
-            "paper": [share for shares in PAPER_USE.values() for share in shares],
+            "paper": [share for shares in OPERATOR_USE.values() for share in shares],
             "ours": (100 * total / total.sum()).round(1).to_numpy(),
         }
     )

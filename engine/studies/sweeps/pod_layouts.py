@@ -1,4 +1,4 @@
-"""Pod visits against slots a pod, scatter and the share of empty slots."""
+"""A sweep of pod visits against the slots of a pod, the slots of a SKU and the share of empty slots."""
 
 from functools import partial
 
@@ -23,6 +23,7 @@ SWEEPS = {
 
 
 def _today(site: Site) -> dict[str, float]:
+    """Returns the value that each swept quantity has in the site's own pods, or else in its starter settings."""
     counts, settings = site_counts(site), site.settings
     if not (pods := counts.get("pods")):
         return dict(
@@ -34,6 +35,7 @@ def _today(site: Site) -> dict[str, float]:
 
 
 def _variant(site: Site, seed: int, slots: float, scatter: float, empty_percent: float) -> Site:
+    """Returns the site with its pods laid out afresh, and stocked at random."""
     orders = order_history(site)
     assert orders
     required = slots_by_demand(orders.frequency, scatter)

@@ -10,13 +10,13 @@ from engine.arrays import NONE
 from ui.drawing.dragging import Dragging
 from ui.planners.pods.floor import PodFloor
 from ui.planners.pods.front import PodFront
-from ui.planners.pods.state import PodState
+from ui.planners.pods.state import PodViewState
 
 
 class PlacementDragging(Dragging):
     def __init__(
         self,
-        state: PodState,
+        state: PodViewState,
         floor: PodFloor,
         front: PodFront,
         objection: Callable[[int, int], str | None],
@@ -41,7 +41,7 @@ class PlacementDragging(Dragging):
             assert self._state.slots
             in_pod = self._state.slots.of_pod(self._state.slots.pod_of[slot])
             return min(
-                in_pod, key=lambda slot: (bool(self.objection(self.source, slot)), self._state.filling[slot] != NONE)
+                in_pod, key=lambda slot: (bool(self.objection(self.source, slot)), self._state.assignment[slot] != NONE)
             )
         return NONE
 

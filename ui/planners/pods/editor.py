@@ -11,7 +11,7 @@ from ui.app.workspace import Workspace
 from ui.planners.layout_editor import Change, LayoutEditor
 from ui.planners.pods.floor import PodFloor
 from ui.planners.pods.front import PodFront
-from ui.planners.pods.state import PodState
+from ui.planners.pods.state import PodViewState
 
 
 class PodEditor(LayoutEditor):
@@ -21,7 +21,7 @@ class PodEditor(LayoutEditor):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.state = PodState(self)
+        self.state = PodViewState(self)
         self.floor, self.front = PodFloor(self.state), PodFront(self.state)
         self.front.setFixedWidth(190)
         changes: dict[str, Change] = {

@@ -1,16 +1,18 @@
 """The floor plan of the pods, with more detail the closer one comes."""
 
+from enum import Enum, auto
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
 from engine.arrays import NONE, Flags, Ints, ints
-from engine.planners.pods.floor import Floor, floor_of
+from engine.planners.pods.floor import PodFloorPlan, floor_plan_of
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Canvas
 from ui.drawing.legend import EMPTY, FOUND, Key, patch, ringed, stripes
 from ui.drawing.paint import LEFT, between, box, centred, eased, grown, paint_lock, part, ring, write
-from ui.planners.pods.state import PodState, View, slot_grid
+from ui.planners.pods.state import PodViewMode, PodViewState, slot_grid
 
 GAP, RIM, HEADER = 0.04, 0.035, 0.17  # shares of a cell: round a pod, within it, and for its code
 SLOTS_FROM, LABELS_FROM, CLOSE_UP = 17, 84, 150  # pixels to a cell
@@ -18,24 +20,32 @@ MOST_SLOTS_DRAWN = 12_000
 MOST_RINGS = 1500
 
 
+class PodDetail(Enum):
+    """The level of detail says what the floor plan draws of each pod."""
+
+    GAUGE = auto()  # only how full it is
+    SLOTS = auto()
+    LABELS = auto()  # its slots, with their SKUs' codes
+
+
 class PodFloor(Canvas):
     slot_clicked = Signal(int)
     legend_changed = Signal()
 
-    def __init__(self, state: PodState) -> None:
+    def __init__(self, state: PodViewState) -> None:
         super().__init__()
         self.state = state
-        self.floor: Floor | None = None
+        self.floor: PodFloorPlan | None = None
         self.alike: Flags | None = None  # the slots to grey out
-        self._drawn = state.filling
-        self._detail = 0  # 0: pods, 1: their slots, 2: with labels
+        self._drawn = state.assignment
+        self._detail = PodDetail.GAUGE
         self._in_view = np.zeros(0, bool)
         state.changed.connect(self.update)
 
     def load(self) -> None:
-        """After the state has got other pods or another plan."""
+        """Lays the floor out again, once the state has got other pods or another plan."""
         slots = self.state.slots
-        self.floor = floor = floor_of(slots) if slots else None
+        self.floor = floor = floor_plan_of(slots) if slots else None
         if slots and floor:
             places = ints(np.arange(len(slots)) - slots.pod_starts[slots.pod_of])
             left, top, width, height = slot_grid(np.diff(slots.pod_starts)[slots.pod_of], places)
@@ -54,7 +64,7 @@ class PodFloor(Canvas):
         return QRectF(*self._cells[slot].tolist())
 
     def slot_at(self, point: QPointF) -> int:
-        """The nearest slot of the pod at this pixel, or NONE."""
+        """Returns the nearest slot of the pod at this pixel, or NONE."""
         if not (self.floor and self.state.slots):
             return NONE
         x, y = self.in_world(point).x(), self.in_world(point).y()
@@ -67,12 +77,12 @@ class PodFloor(Canvas):
 
     @property
     def shows_slots(self) -> bool:
-        return self._detail > 0
+        return self._detail is not PodDetail.GAUGE
 
     def legend(self) -> list[Key]:
         return [
-            stripes("Incoming (+), a colour a SKU", strong=True) if self._detail else patch("Incoming", "accent"),
-            stripes("Stored", strong=False) if self._detail == 2 else patch("Stored", "stock"),
+            stripes("Incoming (+), a colour a SKU", strong=True) if self.shows_slots else patch("Incoming", "accent"),
+            stripes("Stored", strong=False) if self._detail is PodDetail.LABELS else patch("Stored", "stock"),
             EMPTY,
             *[Key("Locked", paint_lock)] * bool(self.state.locked),
             ringed("Selected"),
@@ -90,7 +100,10 @@ class PodFloor(Canvas):
             & (floor.rows < view.bottom())
         )
         crowded = np.diff(self.state.slots.pod_starts)[self._in_view].sum() > MOST_SLOTS_DRAWN
-        detail = 0 if self.scale < SLOTS_FROM or crowded else 1 if self.scale < LABELS_FROM else 2
+        if self.scale < SLOTS_FROM or crowded:
+            detail = PodDetail.GAUGE
+        else:
+            detail = PodDetail.SLOTS if self.scale < LABELS_FROM else PodDetail.LABELS
         if detail != self._detail:
             self._detail = detail
             self.legend_changed.emit()
@@ -100,17 +113,17 @@ class PodFloor(Canvas):
         if self.alike is not None:  # a gauge shows no slots, so from afar only whole pods are greyed out
             whole = np.bincount(self.state.slots.pod_of, ~self.alike) == 0
             pods = np.column_stack((floor.columns, floor.rows, np.ones((len(whole), 2))))
-            self.veiled = self._cells[self.alike] if detail else pods[whole]
+            self.veiled = self._cells[self.alike] if self.shows_slots else pods[whole]
 
     def touch_up(self, painter: QPainter) -> None:
-        if self.state.slots and self._drawn is not self.state.filling:
+        if self.state.slots and self._drawn is not self.state.assignment:
             stale = np.zeros_like(self._in_view)
-            stale[self.state.slots.pod_of[self._drawn != self.state.filling]] = True
+            stale[self.state.slots.pod_of[self._drawn != self.state.assignment]] = True
             for pod in np.flatnonzero(stale & self._in_view).tolist():
                 painter.fillRect(self.on_screen(grown(self.pod_rect(pod), GAP)), ink("floor"))
             self._paint_pods(painter, stale & self._in_view)
 
-    def _paint_lanes(self, painter: QPainter, floor: Floor) -> None:
+    def _paint_lanes(self, painter: QPainter, floor: PodFloorPlan) -> None:
         painter.fillRect(self.on_screen(QRectF(0, 0, floor.width, floor.height)), ink("floor"))
         lanes = [QRectF(x + 0.08, 0.08, 0.84, floor.height - 0.16) for x in floor.lane_columns.tolist()]
         lanes += [QRectF(0.08, y + 0.08, floor.width - 0.16, 0.84) for y in floor.lane_rows.tolist()]
@@ -123,13 +136,13 @@ class PodFloor(Canvas):
                 middle = grown(lane, -0.42 * self.scale)
                 painter.drawLine(QLineF(middle.topLeft(), middle.bottomRight()))
 
-    def _station_rect(self, floor: Floor, station: int) -> QRectF:
-        """Station 0 refills; the others pick."""
+    def _station_rect(self, floor: PodFloorPlan, station: int) -> QRectF:
+        """Returns where a station stands. Station 0 refills, and the others pick."""
         pitch = floor.width / (floor.picking_stations + 1)
         centre = QPointF((station + 0.5) * pitch, floor.height + self._station_depth * 0.55)
         return centred(centre, min(0.9 * pitch, 4 * self._station_depth), self._station_depth * 0.9)
 
-    def _paint_stations(self, painter: QPainter, floor: Floor) -> None:
+    def _paint_stations(self, painter: QPainter, floor: PodFloorPlan) -> None:
         for station in range(floor.picking_stations + 1):
             rect = self.on_screen(self._station_rect(floor, station))
             box(
@@ -150,8 +163,8 @@ class PodFloor(Canvas):
     def _paint_pods(self, painter: QPainter, wanted: Flags) -> None:
         state, slots = self.state, self.state.slots
         assert slots and self.floor
-        self._drawn, only_changes = state.filling, state.view is View.CHANGES
-        is_new = state.filling != slots.stored
+        self._drawn, only_changes = state.assignment, state.mode is PodViewMode.CHANGES
+        is_new = state.assignment != slots.stored
         incoming, stored = (
             np.bincount(slots.pod_of[held], minlength=slots.pod_count) / np.diff(slots.pod_starts)
             for held in (is_new, (slots.stored != NONE) & (not only_changes))
@@ -163,7 +176,7 @@ class PodFloor(Canvas):
         columns = (each.tolist() for each in (pods, lefts, tops, incoming[pods], stored[pods]))
         for pod, left, top, new, old in zip(*columns, strict=True):
             rect, faded = QRectF(left, top, side, side), only_changes and not new
-            if self._detail == 0:  # a gauge: stored at the bottom, incoming on top of it
+            if self._detail is PodDetail.GAUGE:  # stored at the bottom, incoming on top of it
                 painter.fillRect(rect, panel)
                 painter.fillRect(QRectF(left, top + side * (1 - old), side, side * old), stock)
                 painter.fillRect(QRectF(left, top + side * (1 - old - new), side, side * new), accent)
@@ -171,7 +184,7 @@ class PodFloor(Canvas):
                 box(painter, rect, None if faded else panel, ink("line" if faded else "faint"), side / 20, 0.8)
                 header = part(rect, 0.05, 0, 0.9, HEADER / (1 - 2 * GAP))
                 write(painter, header, slots.pod_codes[pod], min(16, header.height() * 0.8), ink("muted"), True, LEFT)
-        if self._detail:
+        if self.shows_slots:
             shown = wanted[slots.pod_of] & (is_new | (not only_changes))
             self._paint_slots(painter, ints(np.flatnonzero(shown)), is_new)
 
@@ -180,9 +193,9 @@ class PodFloor(Canvas):
         gap = min(1.5, self.scale / 70)
         shift = (self.origin.x() + gap, self.origin.y() + gap, -2 * gap, -2 * gap)
         cells, codes = (self._cells[slots] * self.scale + shift).tolist(), self.state.slots.site.skus
-        held, stock = self.state.filling[slots].tolist(), ink("stock")
+        held, stock = self.state.assignment[slots].tolist(), ink("stock")
         for slot, cell, sku, new in zip(slots.tolist(), cells, held, is_new[slots].tolist(), strict=True):
-            if self._detail == 2 or (sku == NONE and self.scale > 48):
+            if self._detail is PodDetail.LABELS or (sku == NONE and self.scale > 48):
                 self.state.paint_slot(painter, QRectF(*cell), slot)
             elif sku != NONE:
                 painter.fillRect(QRectF(*cell), sku_colour(codes[sku]) if new else stock)
@@ -192,27 +205,29 @@ class PodFloor(Canvas):
         if not (state.slots and self.floor):
             return
         if len(state.found):
-            found = np.flatnonzero(np.isin(state.filling, state.found) & self._in_view[state.slots.pod_of])
+            found = np.flatnonzero(np.isin(state.assignment, state.found) & self._in_view[state.slots.pod_of])
             for slot in found[:MOST_RINGS].tolist():
                 ring(painter, self.on_screen(self.slot_rect(slot)), "caution", dashed=self.scale > 30)
         if state.selected != NONE:
             ring(painter, self.on_screen(self.pod_rect(state.slots.pod_of[state.selected])), "accent_text")
-            if self._detail == 2:
+            if self._detail is PodDetail.LABELS:
                 ring(painter, grown(self.on_screen(self.slot_rect(state.selected)), -2), "text")
         state.paint_marks(painter, lambda slot: self.on_screen(self.slot_rect(slot)))
-        if state.falling:
-            self._paint_flight(painter, self.floor, *state.falling)
+        if state.in_flight:
+            self._paint_flight(painter, self.floor, *state.in_flight)
 
-    def _paint_flight(self, painter: QPainter, floor: Floor, slot: int, progress: float) -> None:
-        """The SKU flies from the refill station, or from the edge of the view, to above its slot and drops in."""
+    def _paint_flight(self, painter: QPainter, floor: PodFloorPlan, slot: int, progress: float) -> None:
+        """Paints a SKU as it flies from the refill station, or the edge of the view, and drops into its slot."""
         goal, start = (
             grown(self.on_screen(self.slot_rect(slot)), -0.5),
             self.on_screen(self._station_rect(floor, 0)).center(),
         )
         start = QPointF(min(max(start.x(), -40), self.width() + 40), min(max(start.y(), -20), self.height() + 20))
-        size = max(goal.width() * 1.1, 76), max(goal.height() * 1.1, 20)
-        above = centred(goal.center() - QPointF(0, size[1] * 1.2), *size)
-        rect = between(between(centred(start, *size), above, eased(progress, 0, 0.65)), goal, eased(progress, 0.65, 1))
+        width, height = max(goal.width() * 1.1, 76), max(goal.height() * 1.1, 20)
+        above = centred(goal.center() - QPointF(0, height * 1.2), width, height)
+        rect = between(
+            between(centred(start, width, height), above, eased(progress, 0, 0.65)), goal, eased(progress, 0.65, 1)
+        )
         painter.setPen(QPen(ink("accent_text"), 1, Qt.PenStyle.DotLine))
         painter.drawLine(rect.center(), goal.center())
         self.state.paint_incoming(painter, rect, slot)

@@ -8,7 +8,7 @@ from engine.arrays import NONE, ints
 from ui.app.theme import ink
 from ui.drawing.canvas import Drawing
 from ui.drawing.paint import CENTRE, LEFT, RIGHT, between, box, centred, eased, grown, ring, write
-from ui.planners.pods.state import PodState, slot_grid
+from ui.planners.pods.state import PodViewState, slot_grid
 
 TITLE, ROBOT, POST = 26, 30, 4  # pixels
 TALLEST_SLOT = 66
@@ -17,7 +17,7 @@ TALLEST_SLOT = 66
 class PodFront(Drawing):
     slot_clicked = Signal(int)
 
-    def __init__(self, state: PodState) -> None:
+    def __init__(self, state: PodViewState) -> None:
         super().__init__()
         self._state = state
         self.setMinimumHeight(150)
@@ -58,16 +58,17 @@ class PodFront(Drawing):
             write(painter, title, f"slot {state.slots.codes[state.selected]}", 12, ink("muted"), align=RIGHT)
             self._paint_frame(painter, list(rects.values()))
             for slot, rect in rects.items():
-                state.paint_slot(painter, self._load(rect), slot)
-            ring(painter, self._load(rects[state.selected]), "text")
-            state.paint_marks(painter, lambda slot: self._load(rects[slot]) if slot in rects else None)
-            if state.falling and (slot := state.falling[0]) in rects:
-                goal = self._load(rects[slot])
+                state.paint_slot(painter, self._stock_rect(rect), slot)
+            ring(painter, self._stock_rect(rects[state.selected]), "text")
+            state.paint_marks(painter, lambda slot: self._stock_rect(rects[slot]) if slot in rects else None)
+            slot, progress = state.in_flight or (NONE, 0.0)
+            if slot in rects:
+                goal = self._stock_rect(rects[slot])
                 above = goal.translated(0, -goal.bottom())
-                state.paint_incoming(painter, between(above, goal, eased(state.falling[1])), slot)
+                state.paint_incoming(painter, between(above, goal, eased(progress)), slot)
 
     @staticmethod
-    def _load(cell: QRectF) -> QRectF:
+    def _stock_rect(cell: QRectF) -> QRectF:
         return grown(cell, -min(3.5, cell.height() / 8))
 
     def _paint_frame(self, painter: QPainter, cells: list[QRectF]) -> None:

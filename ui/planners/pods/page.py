@@ -14,7 +14,7 @@ from ui.planners.page import PlannerPage
 from ui.planners.pods.dragging import PlacementDragging
 from ui.planners.pods.floor import PodFloor
 from ui.planners.pods.front import PodFront
-from ui.planners.pods.state import PodState, View
+from ui.planners.pods.state import PodViewMode, PodViewState
 from ui.widgets.basics import button, column, holding, row
 from ui.widgets.fields import combo_box, set_value
 
@@ -28,7 +28,7 @@ OBJECTIVES = (
 class PodsPage(PlannerPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "pods", ["Pod plan"])
-        self.state = PodState(self)
+        self.state = PodViewState(self)
         self.floor, self.front, self.table = (
             PodFloor(self.state),
             PodFront(self.state),
@@ -38,7 +38,7 @@ class PodsPage(PlannerPage):
         self.settings.add("Aim", self.objective, "Pod visits are what picking costs. The other two need no orders.")
         self.settings.offer_holdout()
 
-        self.view_buttons = self.switches(View, self.set_view)
+        self.view_buttons = self.switches(PodViewMode, self.set_mode)
         self.lock_button, self.unlock_button = button("Lock", self._toggle_lock), button("Unlock all", self._unlock_all)
         self.lock_button.setToolTip(
             "Run keeps locked placements and plans the rest around them. Dragging one locks it too."
@@ -59,8 +59,8 @@ class PodsPage(PlannerPage):
         self.floor.slot_clicked.connect(self.select)
         self.front.slot_clicked.connect(self.select)
         self.table.row_chosen.connect(self._choose_step)
-        self.playback.moved.connect(self._move)
-        workspace.site_changed.connect(self._suit_objective)
+        self.playback.moved.connect(self._show_position)
+        workspace.site_changed.connect(self._update_objective)
 
     def options(self) -> Options:
         return replace(super().options(), objective=self.objective.currentData())
@@ -70,8 +70,8 @@ class PodsPage(PlannerPage):
         if options.objective:
             set_value(self.objective, options.objective)
 
-    def _suit_objective(self) -> None:
-        """Visits need orders; the aim goes back to them once there are some."""
+    def _update_objective(self) -> None:
+        """Sets the objective to correlation when the site loses its orders, and to visits when it gets some."""
         if (site := self.workspace.site) and (has_orders := "Orders" in site.tables) != self._had_orders:
             self._had_orders = has_orders
             set_value(self.objective, "visits" if has_orders else "correlation")
@@ -85,7 +85,7 @@ class PodsPage(PlannerPage):
             switch.setEnabled(plan is not None)
         steps, selected = len(plan.timeline) if plan else 0, self.state.selected
         self.playback.load(steps, steps)
-        self.set_view(View.AFTER if plan else View.BEFORE)
+        self.set_mode(PodViewMode.AFTER if plan else PodViewMode.BEFORE)
         self.select(selected)
 
     def show_amended(self) -> None:
@@ -126,10 +126,10 @@ class PodsPage(PlannerPage):
         self.state.selected = target
         self.workspace.amend(self.plan, partial(self.plan.moved, source, target))
 
-    def set_view(self, view: View) -> None:
-        self.state.view = view
-        self.view_buttons[view].setChecked(True)
-        if view is View.BEFORE:
+    def set_mode(self, mode: PodViewMode) -> None:
+        self.state.mode = mode
+        self.view_buttons[mode].setChecked(True)
+        if mode is PodViewMode.BEFORE:
             self.playback.pause()
         elif self.playback.position == 0 and not self.playback.moving:
             self.playback.seek(self.playback.length)
@@ -138,16 +138,16 @@ class PodsPage(PlannerPage):
         self.show_controls()
         self.bar.caption.setText(self._overall_caption())
 
-    def _move(self, position: float) -> None:
+    def _show_position(self, position: float) -> None:
         self.state.position = position
-        if self.state.view is View.BEFORE and position > 0:
-            self.set_view(View.AFTER)
+        if self.state.mode is PodViewMode.BEFORE and position > 0:
+            self.set_mode(PodViewMode.AFTER)
         self.state.refresh()
 
     def _overall_caption(self) -> str:
         if not self.plan:
             return "The pods as they are today. Press Run to place the incoming stock."
-        if self.state.view is View.BEFORE or self.playback.position == 0:
+        if self.state.mode is PodViewMode.BEFORE or self.playback.position == 0:
             return "The pods as they are today, before the refill. Press Play to watch it."
         if self.playback.position < self.playback.length and self.state.timeline:
             return self.state.timeline.caption(self.playback.step)
@@ -165,7 +165,7 @@ class PodsPage(PlannerPage):
         state.selected = slot
         step = int(state.timeline.step_of[slot]) if state.timeline and slot != NONE else NONE
         self.table.follow(None if step == NONE else step)
-        if state.timeline and step != NONE and state.view is not View.BEFORE and not self.playback.moving:
+        if state.timeline and step != NONE and state.mode is not PodViewMode.BEFORE and not self.playback.moving:
             self.bar.caption.setText(state.timeline.caption(step))
         if reveal and state.slots:
             self.floor.reveal(self.floor.pod_rect(state.slots.pod_of[slot]))
@@ -178,7 +178,7 @@ class PodsPage(PlannerPage):
         self.select(int(self.state.timeline.slots[step]), reveal=True)
 
     def _found_slots(self) -> np.ndarray:
-        return np.flatnonzero(np.isin(self.state.filling, self.state.found))
+        return np.flatnonzero(np.isin(self.state.assignment, self.state.found))
 
     def show_found(self, skus: Ints) -> str:
         self.state.found = skus

@@ -20,22 +20,24 @@ from ui.widgets.playback import phase_of
 LANDING = 0.8  # of a step: when the incoming SKU is in its slot
 
 
-class View(Enum):
+class PodViewMode(Enum):
+    """The mode says which stock the drawings show. Its value is its button's text."""
+
     BEFORE = "Before"
     AFTER = "After"
     CHANGES = "Changes only"
 
 
-class PodState(DragState):
-    """The pods at one position of the playback."""
+class PodViewState(DragState):
+    """The view state holds the pods at one position of the playback, with the selection and the locks."""
 
     def __init__(self, parent: QObject | None) -> None:
         super().__init__(parent)
         self.slots: Slots | None = None
         self.timeline: PodTimeline | None = None
-        self.view, self.position, self.selected = View.BEFORE, 0.0, NONE
+        self.mode, self.position, self.selected = PodViewMode.BEFORE, 0.0, NONE
         self.found = np.zeros(0, np.int32)  # SKUs that the search matches
-        self.filling = np.zeros(0, np.int32)
+        self.assignment = np.zeros(0, np.int32)
         self.locked = frozenset[int]()
         self._landed = NONE
 
@@ -49,26 +51,26 @@ class PodState(DragState):
         self.refresh()
 
     def refresh(self) -> None:
-        landed = 0 if self.view is View.BEFORE else int(self.position + 1 - LANDING + 1e-9)
+        landed = 0 if self.mode is PodViewMode.BEFORE else int(self.position + 1 - LANDING + 1e-9)
         if self.slots and landed != self._landed:
             self._landed = landed
-            self.filling = self.timeline.filling_after(landed) if self.timeline else self.slots.stored
+            self.assignment = self.timeline.assignment_after(landed) if self.timeline else self.slots.stored
         self.changed.emit()
 
     @property
-    def falling(self) -> tuple[int, float] | None:
-        """The slot that a SKU is on its way to, and how far it has got."""
+    def in_flight(self) -> tuple[int, float] | None:
+        """Gives the slot that a SKU is on its way to and how far it has got, or None if none is moving."""
         step, progress = phase_of(self.position)
-        if not self.timeline or self.view is View.BEFORE or step < 0 or progress >= LANDING:
+        if not self.timeline or self.mode is PodViewMode.BEFORE or step < 0 or progress >= LANDING:
             return None
         return int(self.timeline.slots[step]), progress / LANDING
 
     def is_placement(self, slot: int) -> bool:
-        """Whether the slot shows incoming stock."""
-        return bool(self.slots and slot != NONE and self.filling[slot] != self.slots.stored[slot])
+        """Tells whether the slot shows incoming stock."""
+        return bool(self.slots and slot != NONE and self.assignment[slot] != self.slots.stored[slot])
 
     def paint_marks(self, painter: QPainter, rect_of: Callable[[int], QRectF | None]) -> None:
-        """Locks, and both ends of a drag. `rect_of` gives a slot's place, if it is in view."""
+        """Paints the locks and both ends of a drag. `rect_of` gives a slot's rectangle, if it is in view."""
         for slot in self.locked:
             if self.is_placement(slot) and (rect := rect_of(slot)):
                 paint_lock(painter, centred(rect.topRight() + QPointF(-3, 2), 14, 14))
@@ -76,24 +78,24 @@ class PodState(DragState):
 
     def paint_incoming(self, painter: QPainter, rect: QRectF, slot: int) -> None:
         assert self.slots and self.timeline
-        sku, site = self.timeline.filling[slot], self.slots.site
+        sku, site = self.timeline.assignment[slot], self.slots.site
         sku_box(painter, rect, site.skus[sku], site.names[sku], mark="+ ")
 
-    def paint_slot(self, painter: QPainter, rect: QRectF, slot: int, with_stored: bool = True) -> None:
+    def paint_slot(self, painter: QPainter, rect: QRectF, slot: int) -> None:
         assert self.slots
-        sku, site = self.filling[slot], self.slots.site
+        sku, site = self.assignment[slot], self.slots.site
         if sku == NONE:
             box(painter, rect.adjusted(0.5, 0.5, -0.5, -0.5), None, ink("faint"), radius=2, dashed=True)
             if rect.height() > 26:
                 write(painter, rect, "empty", 11, ink("faint"))
         elif self.slots.stored[slot] == NONE:
             self.paint_incoming(painter, rect, slot)
-        elif with_stored:
+        else:
             sku_box(painter, rect, site.skus[sku], site.names[sku], strong=False)
 
     def describe(self, slot: int) -> str:
         assert self.slots
-        sku, site, place = self.filling[slot], self.slots.site, self.slots.place(slot)
+        sku, site, place = self.assignment[slot], self.slots.site, self.slots.place(slot)
         lines = [", ".join([place[0].upper() + place[1:], *self.slots.limits(slot)])]
         if sku == NONE:
             return f"{lines[0]}\nEmpty"
@@ -105,7 +107,10 @@ class PodState(DragState):
 
 
 def slot_grid(counts: Ints, places: Ints) -> tuple[Floats, Floats, Floats, Floats]:
-    """Left, top, width and height of the slot at each place in a pod of so many, as shares of the pod's face."""
+    """Returns the left, top, width and height of slots, as shares of their pod's face.
+
+    Slot i is number `places[i]` in a pod of `counts[i]` slots.
+    """
     columns = np.floor(np.sqrt(counts))
     rows = np.ceil(counts / columns)
     return places % columns / columns, places // columns / rows, 1 / columns, 1 / rows

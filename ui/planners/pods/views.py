@@ -11,7 +11,7 @@ from ui.drawing.canvas import Drawing
 from ui.planners.pods.editor import PodEditor
 from ui.planners.pods.floor import PodFloor
 from ui.planners.pods.page import PodsPage
-from ui.planners.pods.state import PodState, View
+from ui.planners.pods.state import PodViewMode, PodViewState
 from ui.planners.views import PlannerViews, Preview, Tour
 
 
@@ -22,13 +22,13 @@ class PodsViews(PlannerViews[PodPlan, PodsPage]):
     still_caption = difference_caption = "The pods from above. Stored stock is grey, and incoming stock has a colour."
 
     def preview(self, owner: QObject) -> Preview[PodPlan]:
-        floor = PodFloor(PodState(owner))
-        return Preview(floor, partial(_show_whole, floor, View.AFTER))
+        floor = PodFloor(PodViewState(owner))
+        return Preview(floor, partial(_show_whole, floor, PodViewMode.AFTER))
 
     def still(self, plan: PodPlan, before: bool) -> PodFloor:
-        floor = PodFloor(state := PodState(None))
+        floor = PodFloor(state := PodViewState(None))
         state.setParent(floor)
-        _show_whole(floor, View.BEFORE if before else View.AFTER, plan.site, plan)
+        _show_whole(floor, PodViewMode.BEFORE if before else PodViewMode.AFTER, plan.site, plan)
         return floor
 
     def difference(self, plan: PodPlan, alike: Flags) -> Drawing:
@@ -44,9 +44,9 @@ class PodsViews(PlannerViews[PodPlan, PodsPage]):
         tour.photograph("pods-close")
 
 
-def _show_whole(floor: PodFloor, view: View, site: Site, plan: PodPlan | None) -> None:
+def _show_whole(floor: PodFloor, mode: PodViewMode, site: Site, plan: PodPlan | None) -> None:
     state = floor.state
     state.load(site, plan)
-    state.view, state.position = view, len(state.timeline or ())
+    state.mode, state.position = mode, len(state.timeline or ())
     state.refresh()
     floor.load()

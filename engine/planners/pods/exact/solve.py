@@ -1,4 +1,9 @@
-"""The best filling, proved by CP-SAT."""
+"""The exact method: the best assignment, proved by CP-SAT.
+
+`best` gets a head start, and its plan is the model's hint. Correlation and pairing are maximised directly. Pod visits
+follow a greedy rule that the model does not hold, so it minimises the pods that cover each order instead, which is a
+lower bound, and assignments are cut off until the bound meets the best plan's visits.
+"""
 
 import math
 
@@ -29,33 +34,31 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
 
 
 def improve(problem: PodProblem, search: Search[Ints]) -> None:
+    """Runs CP-SAT from the search's best assignment, and gives the search what it finds and proves."""
     model = PodModel(problem)
     model.hint(search.kept[1])
     if problem.objective == "visits" and problem.orders:
-        _fewest_visits(model, problem.orders, search)
+        _minimise_visits(model, problem.orders, search)
     else:
-        _most_worth(model, search)
+        _maximise_gain(model, search)
 
 
-def _most_worth(model: PodModel, search: Search[Ints]) -> None:
+def _maximise_gain(model: PodModel, search: Search[Ints]) -> None:
     model.maximise_pairs(lambda: search.stopped)
-    outcome = solve_model(model.model, model.filling, search)
+    outcome = solve_model(model.model, model.assignment, search)
     if outcome.finished:
         search.bound = search.kept[0]
     elif outcome.bound is not None:
-        of_locks = objective_figure(model.problem, model.problem.fixed)
-        search.bound = max(search.kept[0], of_locks + outcome.bound / model.scale + model.rounding)
+        locked_gain = objective_figure(model.problem, model.problem.fixed)
+        search.bound = max(search.kept[0], locked_gain + outcome.bound / model.scale + model.rounding)
 
 
-def _fewest_visits(model: PodModel, orders: Orders, search: Search[Ints]) -> None:
-    """Covers bound the visits from below.
-
-    A filling with few covers but more visits is struck off, and the next one sought.
-    """
+def _minimise_visits(model: PodModel, orders: Orders, search: Search[Ints]) -> None:
+    """Seeks assignments whose covers are below the best plan's visits, and cuts off each, until none is left."""
     covers = model.minimise_covers(orders, lambda: search.stopped)
     while not search.over:
         model.model.add(covers < round(search.kept[0]))
-        outcome = solve_model(model.model, model.filling, search)
+        outcome = solve_model(model.model, model.assignment, search)
         if outcome.finished and outcome.solution is None:
             search.bound = search.kept[0]
         elif outcome.bound is not None:

@@ -1,4 +1,9 @@
-"""What ALNS and the VNS family share: the loop, the roulette wheel and the cooling (Li, Deng and Ma, IV-E and F)."""
+"""What ALNS and the VNS family share: the outer loop, the roulette wheel and the acceptance rule.
+
+A run starts from the greedy assignment. Each iteration makes a candidate, which is accepted if it is better and
+sometimes if it is worse, less often as the temperature falls. The operator that made it earns a score. After each
+interval of iterations, the operators' weights move towards their mean scores (Li, Deng and Ma, 2024, IV-E and F).
+"""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -9,39 +14,96 @@ import numpy as np
 from engine.arrays import Floats, Ints, ints
 from engine.planners.pods.baselines import random_fill
 from engine.planners.pods.problem import PodProblem
-from engine.planners.pods.published.policies import correlation_pairs, greedy
-from engine.planners.pods.search.state import Shelves, shelves_for
+from engine.planners.pods.published.greedy import correlation_pairs, greedy_assignment
+from engine.planners.pods.search.state import PodSearchState, new_search_state, padded_scalar
 from engine.solving.jit import inline
 from engine.solving.multistart import Checkpoint, multistart
 from engine.solving.rng import RngState, metropolis_accepts, uniform
 from engine.solving.search import Search
 
 ITERATIONS_A_CALL = 10
-REJECTED = -1
+TOLERANCE = 1e-9  # a smaller gain is rounding
+REJECTED = -1  # in place of a score
 
 
-class Wheel(NamedTuple):
+class RouletteWheel(NamedTuple):
+    """A roulette wheel draws operators in proportion to their weights."""
+
     weights: Floats
-    scores: Floats  # in this scoring interval
+    scores: Floats  # in this scoring interval, as are the uses
     uses: Floats
 
 
-class Course(NamedTuple):
-    """A run's best filling and its temperature."""
+class AnnealingState(NamedTuple):
+    """Each iteration multiplies `temperature[0]` by `cooling`, down to `end_temperature`."""
 
-    best: Ints
-    state: Floats  # the best worth, the temperature
+    temperature: Floats
     cooling: float
     end_temperature: float
-    rewards: Floats  # sigma 1 to 3
 
 
-def new_wheel(size: int) -> Wheel:
-    return Wheel(np.ones(size), np.zeros(size), np.zeros(size))
+class OperatorScores(NamedTuple):
+    """An operator earns one of these scores for an accepted candidate: sigma 1 to 3 in the paper's Table 2."""
+
+    best: float
+    better: float
+    accepted: float
 
 
-def adapt(wheel: Wheel, reaction: float) -> None:
-    """Eq. 19."""
+class AdaptiveRun(NamedTuple):
+    """`best_assignment` is the best that a run has met, and `best_objective[0]` is its objective."""
+
+    best_assignment: Ints
+    best_objective: Floats
+    annealing: AnnealingState
+    scores: OperatorScores
+
+
+# Starts a method's run. It returns the wheels, and a function that makes so many iterations and returns their moves.
+StartRun = Callable[[PodSearchState, AdaptiveRun], tuple[list[RouletteWheel], Callable[[int], int]]]
+
+
+def solve_adaptively(problem: PodProblem, search: Search[Ints], start_run: StartRun) -> Ints:
+    """Repeats runs of Algorithm 1, whose lines 7 to 20 are the method's own, and returns the best assignment."""
+    start, pairs = random_fill(problem, search.options.seed), correlation_pairs(problem, search)
+    if pairs is None:
+        return start
+    start, parameters = greedy_assignment(problem, pairs, start), search.parameters
+
+    def one_run(random: np.random.Generator) -> Iterator[Checkpoint[Ints]]:
+        state = new_search_state(problem, pairs, start, random)
+        run = new_run(state, parameters)
+        wheels, iterate = start_run(state, run)
+        for _ in range(parameters["intervals"]):
+            for done in range(0, parameters["interval_length"], ITERATIONS_A_CALL):
+                moves = iterate(min(ITERATIONS_A_CALL, parameters["interval_length"] - done))
+                yield Checkpoint(moves, -run.best_objective[0], run.best_assignment.copy)
+            for wheel in wheels:
+                update_weights(wheel, parameters["reaction"])
+
+    return multistart(search, one_run, start)
+
+
+def new_run(state: PodSearchState, parameters: Mapping[str, Any]) -> AdaptiveRun:
+    """Starts a run at the state's assignment. A method without annealing or without scores gets zeros for them."""
+
+    def given(name: str) -> float:
+        return float(parameters.get(name, 0))
+
+    return AdaptiveRun(
+        ints(state.assignment),
+        padded_scalar(state.objective[0]),
+        AnnealingState(padded_scalar(given("start_temperature")), given("cooling"), given("end_temperature")),
+        OperatorScores(given("score_best"), given("score_better"), given("score_accepted")),
+    )
+
+
+def new_wheel(size: int) -> RouletteWheel:
+    return RouletteWheel(np.ones(size), np.zeros(size), np.zeros(size))
+
+
+def update_weights(wheel: RouletteWheel, reaction: float) -> None:
+    """Moves each weight towards its operator's mean score (Eq. 19), and starts a new scoring interval."""
     wheel.weights[:] = np.maximum(
         (1 - reaction) * wheel.weights + reaction * wheel.scores / np.maximum(wheel.uses, 1), 1e-12
     )
@@ -49,7 +111,8 @@ def adapt(wheel: Wheel, reaction: float) -> None:
 
 
 @inline
-def spin(wheel: Wheel, rng: RngState) -> int:
+def select_operator(wheel: RouletteWheel, rng: RngState) -> int:
+    """Draws an operator in proportion to its weight, and counts the use."""
     total = 0.0
     for weight in wheel.weights:
         total += weight
@@ -62,54 +125,25 @@ def spin(wheel: Wheel, rng: RngState) -> int:
 
 
 @inline
-def judge(shelves: Shelves, course: Course, gain: float) -> float:
-    """Lines 11 to 20 of Algorithm 1, for a filling whose gain is in the shelves' worth: its score, or REJECTED."""
-    temperature = course.state[1]
-    course.state[1] = max(temperature * course.cooling, course.end_temperature)
-    if shelves.worth[0] > course.state[0] + 1e-9:
-        course.state[0] = shelves.worth[0]
-        for slot in shelves.open_slots.values:
-            course.best[slot] = shelves.filling[slot]
-        return float(course.rewards[0])
-    if abs(gain) <= 1e-9:  # mostly the same filling again, which earns nothing
+def cool(annealing: AnnealingState) -> None:
+    annealing.temperature[0] = max(annealing.temperature[0] * annealing.cooling, annealing.end_temperature)
+
+
+@inline
+def accept_or_reject(state: PodSearchState, run: AdaptiveRun, gain: float) -> float:
+    """Returns the score of the candidate in the state, or REJECTED (Algorithm 1, lines 11 to 19).
+
+    `gain` is its objective less the current assignment's. A new best is recorded in the run.
+    """
+    if state.objective[0] > run.best_objective[0] + TOLERANCE:
+        run.best_objective[0] = state.objective[0]
+        for slot in state.layout.open_slots.values:
+            run.best_assignment[slot] = state.assignment[slot]
+        return run.scores.best
+    if abs(gain) <= TOLERANCE:  # mostly the same assignment again, which earns nothing
         return 0.0
     if gain > 0:
-        return float(course.rewards[1])
-    return (
-        float(course.rewards[2])
-        if gain > -math.inf and metropolis_accepts(shelves.rng, -gain, temperature)
-        else REJECTED
-    )
-
-
-# Given a run's shelves and course: its wheels, and a function that makes so many iterations and returns their moves.
-Setup = Callable[[Shelves, Course], tuple[list[Wheel], Callable[[int], int]]]
-
-
-def solve_adaptively(problem: PodProblem, search: Search[Ints], setup: Setup) -> Ints:
-    start, pairs = random_fill(problem, search.options.seed), correlation_pairs(problem, search)
-    if pairs is None:
-        return start
-    start, parameters = greedy(problem, pairs, start), search.parameters
-
-    def run(random: np.random.Generator) -> Iterator[Checkpoint[Ints]]:
-        shelves = shelves_for(problem, pairs, start, random)
-        course = new_course(shelves, parameters)
-        wheels, iterate = setup(shelves, course)
-        for _ in range(parameters["intervals"]):
-            for done in range(0, parameters["interval_length"], ITERATIONS_A_CALL):
-                moves = iterate(min(ITERATIONS_A_CALL, parameters["interval_length"] - done))
-                yield Checkpoint(moves, -course.state[0], course.best.copy)
-            for wheel in wheels:
-                adapt(wheel, parameters["reaction"])
-
-    return multistart(search, run, start)
-
-
-def new_course(shelves: Shelves, parameters: Mapping[str, Any]) -> Course:
-    """A method without annealing or without scores gets zeros for them."""
-    hot, cooling, cold = (
-        float(parameters.get(name, 0)) for name in ("start_temperature", "cooling", "end_temperature")
-    )
-    rewards = np.array([float(parameters.get(name, 0)) for name in ("score_best", "score_better", "score_accepted")])
-    return Course(ints(shelves.filling), np.array([shelves.worth[0], hot]), cooling, cold, rewards)
+        return run.scores.better
+    if gain > -math.inf and metropolis_accepts(state.rng, -gain, run.annealing.temperature[0]):
+        return run.scores.accepted
+    return REJECTED

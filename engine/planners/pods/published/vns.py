@@ -1,7 +1,9 @@
-"""VNS, VNS-SA and AVNS, which Li, Deng and Ma (2024, V-B) compare with.
+"""Variable neighbourhood search in the three forms that Li, Deng and Ma (2024, V-B) compare with.
 
-The paper names only the neighbourhoods: one or many items exchanged, between two pods or among several.
-Here each shake is followed by a local search, as is usual for VNS.
+Each iteration shakes the assignment by a random move from one of four neighbourhoods. VNS takes them in turn, goes
+back to the first after a gain, and accepts nothing worse. VNS-SA accepts as simulated annealing does. AVNS draws the
+neighbourhood from a roulette wheel. The paper names only the neighbourhoods: one or many items exchanged, between two
+pods or among several. Here each shake is followed by a local search, as is usual for VNS.
 """
 
 from collections.abc import Callable
@@ -12,98 +14,121 @@ import numpy as np
 
 from engine.arrays import Ints, Longs
 from engine.planners.pods.problem import PodProblem
-from engine.planners.pods.published.adaptive import REJECTED, Course, Wheel, judge, new_wheel, solve_adaptively, spin
+from engine.planners.pods.published.adaptive import (
+    REJECTED,
+    TOLERANCE,
+    AdaptiveRun,
+    RouletteWheel,
+    accept_or_reject,
+    cool,
+    new_wheel,
+    select_operator,
+    solve_adaptively,
+)
 from engine.planners.pods.search.state import (
-    Shelves,
-    any_open_slot,
+    DRY_RUN,
+    PodSearchState,
     can_exchange,
     exchange,
     exchange_gain,
+    padded_scalar,
+    random_open_slot,
     swap_contents,
 )
 from engine.solving.jit import inline, kernel
 from engine.solving.rng import random_choice
 from engine.solving.search import Search
 
-ONE_SWAP, TWO_SWAPS, THREE_PODS, FOUR_PODS = range(4)
+NEIGHBOURHOODS = 4
+ONE_SWAP, TWO_SWAPS, THREE_PODS, FOUR_PODS = range(NEIGHBOURHOODS)
+MOST_EXCHANGES = 9  # in an iteration: 3 to shake, and one more for each of their 6 slots
 
 
-class Walk(NamedTuple):
-    adaptive: bool
-    scan: int
-    wheel: Wheel
-    exchanges: Ints  # of this iteration, a row each
-    neighbourhood: Longs  # the next one, in the fixed order
+class VnsState(NamedTuple):
+    """The i-th exchange of the current iteration was of slots `ones[i]` and `others[i]`, so that it can be undone."""
+
+    adaptive: bool  # whether the wheel chooses the neighbourhood
+    scan: int  # the exchanges that the local search tries for each shaken slot
+    wheel: RouletteWheel
+    next_neighbourhood: Longs  # in the fixed order
+    ones: Ints
+    others: Ints
 
 
 def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
-    """A method's parameters say which it is: VNS-SA has temperatures, and AVNS scores."""
+    """Runs the form that the method's parameters imply: VNS-SA has temperatures, and AVNS has scores."""
     adaptive = "reaction" in search.parameters
 
-    def setup(shelves: Shelves, course: Course) -> tuple[list[Wheel], Callable[[int], int]]:
-        walk = walk_for(adaptive, search.parameters["scan"])
-        return [walk.wheel] * adaptive, partial(iterate, shelves, course, walk)
+    def start_run(state: PodSearchState, run: AdaptiveRun) -> tuple[list[RouletteWheel], Callable[[int], int]]:
+        vns = new_vns_state(adaptive, search.parameters["scan"])
+        return [vns.wheel] if adaptive else [], partial(iterate, state, run, vns)
 
-    return solve_adaptively(problem, search, setup)
+    return solve_adaptively(problem, search, start_run)
 
 
-def walk_for(adaptive: bool, scan: int) -> Walk:
-    return Walk(adaptive, scan, new_wheel(FOUR_PODS + 1), np.zeros((9, 2), np.int32), np.zeros(1, np.int64))
+def new_vns_state(adaptive: bool, scan: int) -> VnsState:
+    ones, others = np.zeros((2, MOST_EXCHANGES), np.int32)
+    return VnsState(adaptive, scan, new_wheel(NEIGHBOURHOODS), padded_scalar(ONE_SWAP, np.int64), ones, others)
+
+
+@kernel
+def iterate(state: PodSearchState, run: AdaptiveRun, vns: VnsState, iterations: int) -> int:
+    """Shakes, searches locally and accepts or undoes the result, so many times. Returns the work done in moves."""
+    moves = 0
+    for _ in range(iterations):
+        current = state.objective[0]
+        neighbourhood = select_operator(vns.wheel, state.rng) if vns.adaptive else vns.next_neighbourhood[0]
+        made = shaken = shake(state, vns, neighbourhood)
+        for at in range(shaken):
+            for slot in (vns.ones[at], vns.others[at]):
+                made = local_search(state, vns, made, slot)
+        gain = state.objective[0] - current
+        score = accept_or_reject(state, run, gain)
+        if score == REJECTED:
+            state.objective[0] = current
+            for at in range(made - 1, -1, -1):
+                swap_contents(state, vns.ones[at], vns.others[at])
+        else:
+            vns.wheel.scores[neighbourhood] += score
+        cool(run.annealing)
+        vns.next_neighbourhood[0] = ONE_SWAP if gain > TOLERANCE else (neighbourhood + 1) % NEIGHBOURHOODS
+        moves += 1 + 2 * shaken * vns.scan
+    return moves
 
 
 @inline
-def _exchange(shelves: Shelves, walk: Walk, made: int, one: int, other: int) -> int:
-    if not can_exchange(shelves, one, other):
-        return made
-    exchange(shelves, one, other, exchange_gain(shelves, one, other, False))
-    walk.exchanges[made, 0], walk.exchanges[made, 1] = one, other
-    return made + 1
-
-
-@inline
-def _shake(shelves: Shelves, walk: Walk, neighbourhood: int) -> int:
-    one, other = any_open_slot(shelves), any_open_slot(shelves)
-    made = _exchange(shelves, walk, 0, one, other)
-    if neighbourhood == TWO_SWAPS:
-        second = random_choice(shelves.rng, shelves.open_slots, shelves.pod_of[one])
-        return _exchange(
-            shelves, walk, made, second, random_choice(shelves.rng, shelves.open_slots, shelves.pod_of[other])
-        )
+def shake(state: PodSearchState, vns: VnsState, neighbourhood: int) -> int:
+    """Makes a random move from a neighbourhood, and returns the number of exchanges that it took."""
+    one, other = random_open_slot(state), random_open_slot(state)
+    made = _try_exchange(state, vns, 0, one, other)
+    if neighbourhood == TWO_SWAPS:  # between the same two pods
+        open_slots, pod_of = state.layout.open_slots, state.layout.pod_of
+        second_one = random_choice(state.rng, open_slots, pod_of[one])
+        second_other = random_choice(state.rng, open_slots, pod_of[other])
+        return _try_exchange(state, vns, made, second_one, second_other)
     for _ in range(neighbourhood - TWO_SWAPS):  # items pass round a ring of pods
-        made = _exchange(shelves, walk, made, one, any_open_slot(shelves))
+        made = _try_exchange(state, vns, made, one, random_open_slot(state))
     return made
 
 
 @inline
-def _improve(shelves: Shelves, walk: Walk, made: int, slot: int) -> int:
-    """The best of `scan` exchanges of this slot, if it gains."""
-    best, most = slot, 1e-9
-    for _ in range(walk.scan):
-        other = any_open_slot(shelves)
-        if can_exchange(shelves, slot, other):
-            gain = exchange_gain(shelves, slot, other, False)
-            if gain > most:
-                best, most = other, gain
-    return _exchange(shelves, walk, made, slot, best)
+def local_search(state: PodSearchState, vns: VnsState, made: int, slot: int) -> int:
+    """Makes the best of `scan` random exchanges of this slot, if it gains. Returns the exchanges made by then."""
+    best, highest = slot, TOLERANCE
+    for _ in range(vns.scan):
+        other = random_open_slot(state)
+        if can_exchange(state, slot, other):
+            gain = exchange_gain(state, slot, other, DRY_RUN)
+            if gain > highest:
+                best, highest = other, gain
+    return _try_exchange(state, vns, made, slot, best)
 
 
-@kernel
-def iterate(shelves: Shelves, course: Course, walk: Walk, iterations: int) -> int:
-    moves = 0
-    for _ in range(iterations):
-        before = shelves.worth[0]
-        neighbourhood = spin(walk.wheel, shelves.rng) if walk.adaptive else walk.neighbourhood[0]
-        made = shaken = _shake(shelves, walk, neighbourhood)
-        for at in range(2 * shaken):
-            made = _improve(shelves, walk, made, walk.exchanges[at // 2, at % 2])
-        gain = shelves.worth[0] - before
-        score = judge(shelves, course, gain)
-        if score == REJECTED:
-            shelves.worth[0] = before
-            for at in range(made - 1, -1, -1):
-                swap_contents(shelves, walk.exchanges[at, 0], walk.exchanges[at, 1])
-        else:
-            walk.wheel.scores[neighbourhood] += score
-        walk.neighbourhood[0] = ONE_SWAP if gain > 1e-9 else (neighbourhood + 1) % len(walk.wheel.weights)
-        moves += 1 + 2 * shaken * walk.scan
-    return moves
+@inline
+def _try_exchange(state: PodSearchState, vns: VnsState, made: int, one: int, other: int) -> int:
+    """Makes and records an exchange, if it is possible. Returns the exchanges made by then."""
+    if not can_exchange(state, one, other):
+        return made
+    exchange(state, one, other, exchange_gain(state, one, other, DRY_RUN))
+    vns.ones[made], vns.others[made] = one, other
+    return made + 1

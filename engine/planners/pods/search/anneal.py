@@ -1,12 +1,17 @@
-"""Simulated annealing on the pair worth, by exchanging two open slots' contents."""
+"""Simulated annealing on the pair weights.
+
+A move exchanges the contents of two open slots. Half of the moves are blind, and half send a SKU to a pod that holds
+one of its strongest partners, which blind moves seldom find in a large warehouse.
+"""
 
 from engine.arrays import Floats
 from engine.planners.pods.search.state import (
-    Shelves,
-    any_open_slot,
+    DRY_RUN,
+    PodSearchState,
     can_exchange,
     exchange,
     exchange_gain,
+    random_open_slot,
     slot_near_partner,
 )
 from engine.solving.jit import inline, kernel
@@ -14,26 +19,27 @@ from engine.solving.rng import metropolis_accepts, random_below
 
 
 @inline
-def propose(shelves: Shelves) -> tuple[int, int]:
-    one = any_open_slot(shelves)
-    return one, slot_near_partner(shelves, shelves.filling[one]) if random_below(shelves.rng, 2) else any_open_slot(
-        shelves
-    )
+def propose(state: PodSearchState) -> tuple[int, int]:
+    """Draws two open slots to exchange."""
+    one = random_open_slot(state)
+    if random_below(state.rng, 2):
+        return one, slot_near_partner(state, state.assignment[one])
+    return one, random_open_slot(state)
 
 
 @kernel
-def anneal(shelves: Shelves, moves: int, temperature: float) -> None:
+def anneal(state: PodSearchState, moves: int, temperature: float) -> None:
     for _ in range(moves):
-        one, other = propose(shelves)
-        if can_exchange(shelves, one, other):
-            gain = exchange_gain(shelves, one, other, False)
-            if metropolis_accepts(shelves.rng, -gain, temperature):
-                exchange(shelves, one, other, gain)
+        one, other = propose(state)
+        if can_exchange(state, one, other):
+            gain = exchange_gain(state, one, other, DRY_RUN)
+            if metropolis_accepts(state.rng, -gain, temperature):
+                exchange(state, one, other, gain)
 
 
 @kernel
-def sample_gains(shelves: Shelves, gains: Floats) -> None:
-    """The gains of exchanges that are proposed but not made; 0 for one that cannot be."""
+def sample_gains(state: PodSearchState, gains: Floats) -> None:
+    """Fills `gains` with those of exchanges that are proposed but not made, and 0 for one that cannot be made."""
     for sample in range(len(gains)):
-        one, other = propose(shelves)
-        gains[sample] = exchange_gain(shelves, one, other, False) if can_exchange(shelves, one, other) else 0.0
+        one, other = propose(state)
+        gains[sample] = exchange_gain(state, one, other, DRY_RUN) if can_exchange(state, one, other) else 0.0

@@ -1,4 +1,10 @@
-"""The default method: anneal on pair weights, then, for pod visits, polish by replaying the orders."""
+"""The default method: simulated annealing on pair weights and then, for pod visits, a polish on the orders.
+
+A quick descent shows how much an exchange tends to lose, which sets the temperatures. For correlation and pairing,
+the pair weights are the objective itself and annealing gets the whole budget. For visits they are a proxy: how often
+two SKUs are ordered together, discounted for each further pod that they share. The rest of the budget then goes to
+exchanges that are judged by replaying orders. In a large warehouse, the threads share out the pods.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,90 +15,104 @@ import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
 from engine.planners.pods.baselines import random_fill
-from engine.planners.pods.correlation import CoOrders
+from engine.planners.pods.correlation import CoOccurrence
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.search.anneal import anneal, sample_gains
-from engine.planners.pods.search.gain_table import screen_for, screened_anneal, weights_among
-from engine.planners.pods.search.pair_weights import Pairs, Weights, strongest_pairs
-from engine.planners.pods.search.state import Shelves, shelves_for
-from engine.planners.pods.search.visit_polish import polish, replay_for
+from engine.planners.pods.search.gain_table import anneal_with_table, incoming_weights_of, new_gain_table
+from engine.planners.pods.search.pair_weights import PairWeights, Weights, strongest_pairs
+from engine.planners.pods.search.state import PodSearchState, new_search_state
+from engine.planners.pods.search.visit_polish import new_order_visits, polish
 from engine.site.orders import Orders, recency_weights
 from engine.solving.search import Search
 from engine.solving.worker import Worker, cooling
 
-FADE = 0.4  # for visits, each further pod that a pair shares is worth this much of the last
+DISCOUNT = 0.4  # for visits, each further pod that a pair shares gains this much of the last
 HOT, COLD = 0.05, 0.025  # of a large and of a small loss, among the exchanges from a good plan
-SIEVE, TRUST = 0.25, 0.25  # see `polish`
-LINES_A_MOVE = 8  # replaying this many order lines takes about as long as pricing one exchange
+FILTER_TEMPERATURE = 0.25  # of a typical loss; see `polish`
+PROXY_WEIGHT = 0.25  # visits that the polish gives up for a unit of pair weight
+LINES_A_MOVE = 8  # replaying this many order lines takes about as long as evaluating one exchange
 ANNEALING_SHARE = 0.4  # of the budget, for visits
 ROUNDS, MOST_PARTS = 8, 4  # of sharing out the pods among threads
 LEAST_PART, LEAST_PART_TO_ANNEAL = 100, 2000  # open slots; smaller parts lose more in reach than they gain in moves
-WHOLE = (0.0, 1.0)
-
-Work = Callable[[Ints, Flags | None, tuple[float, float], Worker[Ints]], None]
 
 
-class Losses(NamedTuple):
-    """The first decile, the median and the last decile."""
+class LossDeciles(NamedTuple):
+    """These are the first decile, the median and the last decile of what a proposed exchange loses."""
 
     small: float
     typical: float
     large: float
 
 
+class CoolingSpan(NamedTuple):
+    """A span is the part of the cooling schedule, which runs from 0 to 1, that one round goes through."""
+
+    start: float
+    end: float
+
+
+DESCENT = LossDeciles(0, 0, 0)  # these give a temperature of 0
+WHOLE = CoolingSpan(0.0, 1.0)
+
+# A phase searches from an assignment, in the given pods or else in all, and offers what it finds to the worker.
+Phase = Callable[[Ints, Flags | None, CoolingSpan, Worker[Ints]], None]
+
+
 def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
-    filling = random_fill(problem, search.options.seed) if problem.start is None else problem.start
-    search.keep(filling)
+    assignment = random_fill(problem, search.options.seed) if problem.start is None else problem.start
+    search.keep(assignment)
     if not len(problem.incoming) or search.over:
-        return filling
+        return assignment
     orders = problem.orders if problem.objective == "visits" else None
     weights = recency_weights(orders, search.random) if orders else np.zeros(0)
     # A pair in a long order says less about either SKU than a pair ordered alone.
-    source = CoOrders(orders, weights / np.sqrt(orders.lines.sizes)) if orders else problem.correlation
+    source = CoOccurrence(orders, weights / np.sqrt(orders.lines.sizes)) if orders else problem.correlation
     pairs = strongest_pairs(source.rows, problem.incoming, problem.sku_count, lambda: search.stopped)
     if pairs is None:
-        return filling
-    landscape = _Landscape(problem, pairs, FADE if orders else 1)
-    # Reading a large history may have used up the time. The descent below is worth far more than its moment.
+        return assignment
+    phases = _PodPhases(problem, pairs, DISCOUNT if orders else 1)
+    # Reading a large history may have used up the time. The descent below gains far more than its moment costs.
     search.extend_deadline(0.1)
 
     # A quick descent gives Stop something good to keep, and shows the scale of the weights.
-    if found := search.phase(partial(landscape.anneal, Losses(0, 0, 0), None, filling, None, WHOLE), share=0.03):
-        search.keep(filling := found.solution)
+    if found := search.phase(partial(phases.anneal, DESCENT, None, assignment, None, WHOLE), share=0.03):
+        search.keep(assignment := found.solution)
     if search.over:
-        return filling
-    losses = landscape.losses(filling, search.random)
+        return assignment
+    losses = phases.sample_losses(assignment, search.random)
     if not orders:
-        return _anneal_the_faster_way(landscape, losses, filling, search)
-    filling = _in_parts(
-        problem, search, partial(landscape.anneal, losses, None), filling, ANNEALING_SHARE, LEAST_PART_TO_ANNEAL
-    )
+        return _anneal_the_faster_way(phases, losses, assignment, search)
+    annealing, polishing = partial(phases.anneal, losses, None), partial(phases.polish, orders, weights, losses)
+    assignment = _in_parts(problem, search, annealing, assignment, ANNEALING_SHARE, LEAST_PART_TO_ANNEAL)
     if not search.over:
-        search.keep(filling)
-        filling = _in_parts(problem, search, partial(landscape.polish, orders, weights, losses), filling, 1, LEAST_PART)
-    return filling
+        search.keep(assignment)
+        assignment = _in_parts(problem, search, polishing, assignment, 1, LEAST_PART)
+    return assignment
 
 
-def _anneal_the_faster_way(landscape: "_Landscape", losses: Losses, filling: Ints, search: Search[Ints]) -> Ints:
-    """Screening wins where few exchanges come close, and aiming at partners where weights are few and skewed."""
-    problem = landscape.problem
-    if (among := weights_among(landscape.pairs, problem.slots.pod_count)) is not None:
-        plain, screened = (
-            search.phase(partial(landscape.anneal, losses, table, filling, None, WHOLE), share=0.04)
-            for table in (None, among)
+def _anneal_the_faster_way(phases: "_PodPhases", losses: LossDeciles, start: Ints, search: Search[Ints]) -> Ints:
+    """Anneals with the gain table or without, whichever does better in a short pilot run.
+
+    The table wins where few exchanges come close, and aiming at partners where weights are few and skewed.
+    """
+    problem = phases.problem
+    if (incoming_weights := incoming_weights_of(phases.pairs, problem.slots.pod_count)) is not None:
+        plain, with_table = (
+            search.phase(partial(phases.anneal, losses, each, start, None, WHOLE), share=0.04)
+            for each in (None, incoming_weights)
         )
-        for pilot in filter(None, (plain, screened)):
+        for pilot in filter(None, (plain, with_table)):
             search.keep(pilot.solution)
-        if plain and screened and screened.cost <= plain.cost:
-            found = search.phase(partial(landscape.anneal, losses, among, filling, None, WHOLE))
-            return found.solution if found else filling
-    return _in_parts(problem, search, partial(landscape.anneal, losses, None), filling, 1, LEAST_PART_TO_ANNEAL)
+        if plain and with_table and with_table.cost <= plain.cost:
+            found = search.phase(partial(phases.anneal, losses, incoming_weights, start, None, WHOLE))
+            return found.solution if found else start
+    return _in_parts(problem, search, partial(phases.anneal, losses, None), start, 1, LEAST_PART_TO_ANNEAL)
 
 
 def _in_parts(
-    problem: PodProblem, search: Search[Ints], work: Work, filling: Ints, share: float, least_part: int
+    problem: PodProblem, search: Search[Ints], phase: Phase, assignment: Ints, share: float, least_part: int
 ) -> Ints:
-    """Round by round, each thread works on its own random part of the pods, and the parts are put together."""
+    """Runs a phase in rounds. In each, every thread takes a random part of the pods, and the parts are merged."""
     pod_of = problem.slots.pod_of
     parts = max(1, min(search.options.thread_count, MOST_PARTS, len(problem.open_slots) // least_part))
     rounds = ROUNDS if parts > 1 else 1
@@ -103,66 +123,74 @@ def _in_parts(
         part_of = np.full(problem.slots.pod_count, -1)
         part_of[search.random.permutation(with_room)] = np.arange(len(with_room)) % parts
 
-        def on_own_part(worker: Worker[Ints], start: Ints = filling, done: int = done, part_of: Ints = part_of) -> None:
-            work(start, part_of == worker.index % parts, (done / rounds, (done + 1) / rounds), worker)
+        def on_own_part(
+            worker: Worker[Ints], start: Ints = assignment, done: int = done, part_of: Ints = part_of
+        ) -> None:
+            phase(start, part_of == worker.index % parts, CoolingSpan(done / rounds, (done + 1) / rounds), worker)
 
         workers = search.run_workers(on_own_part, share / rounds / (1 - share * done / rounds))
         for part in range(parts):
             if offers := [worker.best for worker in workers[part::parts] if worker.best]:
-                filling = np.where(part_of[pod_of] == part, min(offers, key=lambda offer: offer.cost).solution, filling)
-    return filling
+                best = min(offers, key=lambda offer: offer.cost)
+                assignment = np.where(part_of[pod_of] == part, best.solution, assignment)
+    return assignment
 
 
 @dataclass(frozen=True)
-class _Landscape:
+class _PodPhases:
+    """These are the phases that a worker can run, on pair weights that all threads share."""
+
     problem: PodProblem
-    pairs: Pairs
-    fade: float
+    pairs: PairWeights
+    discount: float
 
-    def _shelves(self, filling: Ints, random: np.random.Generator, pods: Flags | None = None) -> Shelves:
-        return shelves_for(self.problem, self.pairs, filling, random, self.fade, pods)
+    def _state(self, assignment: Ints, random: np.random.Generator, pods: Flags | None = None) -> PodSearchState:
+        return new_search_state(self.problem, self.pairs, assignment, random, self.discount, pods)
 
-    def losses(self, filling: Ints, random: np.random.Generator) -> Losses:
+    def sample_losses(self, assignment: Ints, random: np.random.Generator) -> LossDeciles:
         gains = np.zeros(4000)
-        sample_gains(self._shelves(filling, random), gains)
+        sample_gains(self._state(assignment, random), gains)
         sizes = np.abs(gains[np.abs(gains) > 1e-6 * np.abs(gains).max()])  # less is rounding
-        return Losses(*np.quantile(sizes, (0.1, 0.5, 0.9)).tolist()) if len(sizes) else Losses(0, 0, 0)
+        return LossDeciles(*np.quantile(sizes, (0.1, 0.5, 0.9)).tolist()) if len(sizes) else DESCENT
 
     def anneal(
         self,
-        losses: Losses,
-        among: Weights | None,
+        losses: LossDeciles,
+        incoming_weights: Weights | None,
         start: Ints,
         pods: Flags | None,
-        span: tuple[float, float],
+        span: CoolingSpan,
         worker: Worker[Ints],
     ) -> None:
-        """Goes through this `span` of the cooling. Midway, the filling in hand counts and not the best seen."""
-        shelves = self._shelves(start, worker.random, pods)
-        screen = None if among is None else screen_for(shelves, among)
-        clock = np.zeros(16, np.int64)
+        """Anneals through a span of the cooling, with a gain table if `incoming_weights` is given.
+
+        Before the last span, it offers the current assignment and not the best seen, for the next to go on from.
+        """
+        state = self._state(start, worker.random, pods)
+        table = None if incoming_weights is None else new_gain_table(state, incoming_weights)
         for moves, progress in worker.slices():
-            overall = span[0] + progress * (span[1] - span[0])
+            overall = span.start + progress * (span.end - span.start)
             frozen = overall >= 0.98 or not losses.small
             temperature = 0.0 if frozen else cooling(HOT * losses.large, COLD * losses.small, overall)
-            if screen:
-                screened_anneal(shelves, screen, clock, worker.moves_done, temperature)
+            if table:
+                anneal_with_table(state, table, worker.moves_done, temperature)
             else:
-                anneal(shelves, moves, temperature)
-            worker.offer(-shelves.worth[0], shelves.filling.copy, even_if_worse=span[1] < 1)
+                anneal(state, moves, temperature)
+            worker.offer(-state.objective[0], state.assignment.copy, even_if_worse=span.end < 1)
 
     def polish(
         self,
         orders: Orders,
         weights: Floats,
-        losses: Losses,
+        losses: LossDeciles,
         start: Ints,
         pods: Flags | None,
-        _: object,
+        span: CoolingSpan,
         worker: Worker[Ints],
     ) -> None:
-        shelves = self._shelves(start, worker.random, pods)
-        replay = replay_for(shelves, orders, weights)
+        """Polishes on the orders' visits. It does not cool, so `span` means nothing to it."""
+        state = self._state(start, worker.random, pods)
+        history = new_order_visits(state, orders, weights)
         for _ in worker.slices():
-            polish(shelves, replay, worker.moves_done * LINES_A_MOVE, SIEVE * losses.typical, TRUST)
-            worker.offer(replay.total[0] - TRUST * shelves.worth[0], shelves.filling.copy)
+            polish(state, history, worker.moves_done * LINES_A_MOVE, FILTER_TEMPERATURE * losses.typical, PROXY_WEIGHT)
+            worker.offer(history.total[0] - PROXY_WEIGHT * state.objective[0], state.assignment.copy)

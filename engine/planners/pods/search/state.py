@@ -1,234 +1,284 @@
-"""A filling as the search loops hold it, with the price of exchanging two slots' contents."""
+"""An assignment as the search loops hold it, and what a move gains.
 
-from typing import NamedTuple
+Every search maximises the summed weight of the SKU pairs that share a pod. Its move exchanges the contents of two
+open slots, which changes only pairs within their two pods, so the gain takes one pass over each.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import CSR, NONE, Flags, Floats, Ints, grouped, ints, starts_of
 from engine.planners.pods.problem import PodProblem
-from engine.planners.pods.search.pair_weights import Pairs, place
+from engine.planners.pods.search.pair_weights import PairWeights, pair_index
 from engine.site.compatibility import Compatibility
 from engine.solving.jit import admits, as_int64, inline, kernel
 from engine.solving.rng import RngState, new_rng_state, random_below, random_choice
 
 UNCAPPED = 2**30
 MOST_SHARED = 255  # pods that one pair is counted in
+COMMIT, DRY_RUN = True, False  # whether working out a gain also updates `shared_pods`
 
 
-class Shelves(NamedTuple):
-    """`worth[0]` is the pair worth added to the fixed stock, and every `exchange` keeps the rest in step.
+class SlotLayout(NamedTuple):
+    """The layout says which pod each slot is in, which slots a search may change, and what they admit."""
 
-    A pair is worth its weight in each pod, times the slots of its scarcer SKU there, up to `cap`. If
-    `fading` is not empty, the n-th pod that a pair shares gives only `fading[n - 1]` of that.
-    """
-
-    compatibility: Compatibility
-    limited: bool  # whether any SKU is barred from any slot
     pod_starts: Ints
     pod_of: Ints
     open_slots: CSR  # by pod
-    pairs: Pairs
+    compatibility: Compatibility
+    limited: bool  # whether any SKU is barred from any slot
+
+
+class PairCounting(NamedTuple):
+    """In each pod, a pair counts as often as its scarcer SKU has slots there, up to `cap`.
+
+    If `discounts` is not empty, the n-th pod that a pair shares gives only `discounts[n - 1]` of its weight.
+    """
+
     cap: int
-    fading: Floats
-    filling: Ints
+    discounts: Floats
+    shared_pods: NDArray[np.uint8]  # by pair: the pods with both SKUs, if `discounts` needs it
+
+
+class PodTally(NamedTuple):
+    """A tally counts each SKU's slots in the two pods of a move. It is all zeros between moves."""
+
+    here: Ints
+    there: Ints
+
+
+class OtherCopies(NamedTuple):
+    """While SKU a moves from here to there and b moves back, they keep these other slots in the two pods."""
+
+    a_here: int
+    a_there: int
+    b_here: int
+    b_there: int
+
+
+class PodSearchState(NamedTuple):
+    """`objective[0]` is the pair weight that the assignment adds to the fixed stock.
+
+    `exchange` keeps it, `slots_of`, `listed_at` and `counting.shared_pods` in step with the assignment.
+    """
+
+    layout: SlotLayout
+    pairs: PairWeights
+    counting: PairCounting
+    assignment: Ints
     slots_of: CSR  # by SKU
-    listed_at: Ints  # by slot: its place in `slots_of.values`
-    shared: NDArray[np.uint8]  # by pair: the pods with both, if `fading` needs it
-    tally: Ints  # scratch, by SKU: its slots in the one pod and in the other
-    worth: Floats
+    listed_at: Ints  # by slot: its index in `slots_of.values`
+    tally: PodTally
+    objective: Floats
     rng: RngState
 
 
-def shelves_for(
+def padded_scalar(value: float, dtype: type[np.generic] = np.float64) -> NDArray[Any]:
+    """Returns an array of one element that a kernel can change, on a cache line that no other thread shares."""
+    return np.full(32, value, dtype)[16:17]
+
+
+def new_search_state(
     problem: PodProblem,
-    pairs: Pairs,
-    filling: Ints,
+    pairs: PairWeights,
+    assignment: Ints,
     random: np.random.Generator,
-    fade: float = 1,
+    discount: float = 1,
     pods: Flags | None = None,
-) -> Shelves:
-    """If `pods` is given, only their slots are open."""
-    held = np.flatnonzero(filling != NONE)
-    slots_of = grouped(filling[held], held, problem.sku_count)
-    listed_at = np.full(len(filling), NONE, np.int32)
+) -> PodSearchState:
+    """Makes the state of an assignment. If `pods` is given, only their slots are open."""
+    slots, compatibility = problem.slots, problem.compatibility
+    held = np.flatnonzero(assignment != NONE)
+    slots_of = grouped(assignment[held], held, problem.sku_count)
+    listed_at = np.full(len(assignment), NONE, np.int32)
     listed_at[slots_of.values] = np.arange(len(held))
-    open_slots = (
-        problem.open_slots if pods is None else problem.open_slots[pods[problem.slots.pod_of[problem.open_slots]]]
-    )
-    open_counts = np.bincount(problem.slots.pod_of[open_slots], minlength=problem.slots.pod_count)
-    shelves = Shelves(
-        compatibility=problem.compatibility,
-        limited=problem.compatibility.limited,
-        pod_starts=problem.slots.pod_starts,
-        pod_of=problem.slots.pod_of,
-        open_slots=CSR(starts_of(open_counts), open_slots),
+    open_slots = problem.open_slots if pods is None else problem.open_slots[pods[slots.pod_of[problem.open_slots]]]
+    open_starts = starts_of(np.bincount(slots.pod_of[open_slots], minlength=slots.pod_count))
+    state = PodSearchState(
+        layout=SlotLayout(
+            slots.pod_starts, slots.pod_of, CSR(open_starts, open_slots), compatibility, compatibility.limited
+        ),
         pairs=pairs,
-        cap=UNCAPPED if problem.objective == "pairing" else 1,
-        fading=fade ** np.arange(MOST_SHARED + 1.0) if fade < 1 else np.zeros(0),
-        filling=ints(problem.fixed),
+        counting=PairCounting(
+            cap=UNCAPPED if problem.objective == "pairing" else 1,
+            discounts=discount ** np.arange(MOST_SHARED + 1.0) if discount < 1 else np.zeros(0),
+            shared_pods=np.zeros(len(pairs.weights) if discount < 1 else 0, np.uint8),
+        ),
+        assignment=ints(problem.fixed),
         slots_of=slots_of,
         listed_at=listed_at,
-        shared=np.zeros(len(pairs.weights) if fade < 1 else 0, np.uint8),
-        tally=np.zeros((problem.sku_count + 1, 2), np.int32),  # NONE indexes the spare last row
-        worth=np.zeros(16),
+        tally=PodTally(*np.zeros((2, problem.sku_count + 1), np.int32)),  # NONE indexes the spare last count
+        objective=padded_scalar(0),
         rng=new_rng_state(random),
     )
-    _stock(shelves, filling, len(np.unique(problem.incoming)))
-    return shelves
+    _load_assignment(state, assignment, len(np.unique(problem.incoming)))
+    return state
 
 
 @inline
-def fits(shelves: Shelves, slot: int, sku: int) -> bool:
-    return bool(sku == NONE or not shelves.limited or admits(shelves.compatibility, slot, sku))
+def is_compatible(state: PodSearchState, slot: int, sku: int) -> bool:
+    return bool(sku == NONE or not state.layout.limited or admits(state.layout.compatibility, slot, sku))
 
 
 @inline
-def can_exchange(shelves: Shelves, one: int, other: int) -> bool:
-    a, b = shelves.filling[one], shelves.filling[other]
-    return bool(a != b and fits(shelves, one, b) and fits(shelves, other, a))
+def can_exchange(state: PodSearchState, one: int, other: int) -> bool:
+    a, b = state.assignment[one], state.assignment[other]
+    return bool(a != b and is_compatible(state, one, b) and is_compatible(state, other, a))
 
 
 @inline
-def _pair_change(shelves: Shelves, one: int, other: int, change: int, commit: bool) -> float:
-    """The worth of counting a pair once more (+1) or once less (-1)."""
-    at = place(shelves.pairs, one, other)
-    weight = shelves.pairs.weights[at]
-    if len(shelves.fading) == 0 or weight == 0:
+def _pair_gain(state: PodSearchState, one: int, other: int, change: int, commit: bool) -> float:
+    """Returns the gain of counting a pair of SKUs once more (+1) or once less (-1)."""
+    at, counting = pair_index(state.pairs, one, other), state.counting
+    weight = state.pairs.weights[at]
+    if len(counting.discounts) == 0 or weight == 0:
         return float(change * weight)
-    before = as_int64(shelves.shared[at])
+    before = as_int64(counting.shared_pods[at])
     after = min(max(before + change, 0), MOST_SHARED)
     if commit:
-        shelves.shared[at] = after
-    return float((after - before) * weight * shelves.fading[min(before, after)])
+        counting.shared_pods[at] = after
+    return float((after - before) * weight * counting.discounts[min(before, after)])
 
 
 @inline
-def _tally_pod(shelves: Shelves, slot: int, side: int) -> None:
+def _tally_pod(state: PodSearchState, slot: int, counts: Ints) -> None:
     """Counts the SKUs in the other slots of this slot's pod."""
-    pod = shelves.pod_of[slot]
-    for neighbour in range(shelves.pod_starts[pod], shelves.pod_starts[pod + 1]):
-        shelves.tally[shelves.filling[neighbour], side] += neighbour != slot
+    pod = state.layout.pod_of[slot]
+    for neighbour in range(state.layout.pod_starts[pod], state.layout.pod_starts[pod + 1]):
+        counts[state.assignment[neighbour]] += neighbour != slot
 
 
 @inline
-def _worth_with_pod(shelves: Shelves, slot: int, a: int, b: int, own: tuple[int, int, int, int], commit: bool) -> float:
-    """What the tallied SKUs of this slot's pod gain when `a` goes from side 0 to side 1, and `b` back.
+def _gain_with_pod(state: PodSearchState, slot: int, a: int, b: int, copies: OtherCopies, commit: bool) -> float:
+    """Returns what the tallied SKUs of this slot's pod gain when `a` moves from here to there, and `b` back.
 
-    `own` has the further slots of `a` on each side, then those of `b`. Clears the tallies that it uses.
+    It clears their tallies, so that a SKU counts once though it has several slots or lies in both pods.
     """
-    gain, pod = 0.0, shelves.pod_of[slot]
-    for neighbour in range(shelves.pod_starts[pod], shelves.pod_starts[pod + 1]):
-        sku = shelves.filling[neighbour]
-        here, there = min(shelves.tally[sku, 0], shelves.cap), min(shelves.tally[sku, 1], shelves.cap)
-        shelves.tally[sku, 0] = shelves.tally[sku, 1] = 0
+    gain, pod, tally, cap = 0.0, state.layout.pod_of[slot], state.tally, state.counting.cap
+    for neighbour in range(state.layout.pod_starts[pod], state.layout.pod_starts[pod + 1]):
+        sku = state.assignment[neighbour]
+        here, there = min(tally.here[sku], cap), min(tally.there[sku], cap)
+        tally.here[sku] = tally.there[sku] = 0
         if sku == NONE or sku == a or sku == b:
             continue
-        with_a, with_b = (own[1] < there) - (own[0] < here), (own[2] < here) - (own[3] < there)
+        with_a = as_int64(copies.a_there < there) - as_int64(copies.a_here < here)
+        with_b = as_int64(copies.b_here < here) - as_int64(copies.b_there < there)
         if a != NONE and with_a != 0:
-            gain += _pair_change(shelves, a, sku, with_a, commit)
+            gain += _pair_gain(state, a, sku, with_a, commit)
         if b != NONE and with_b != 0:
-            gain += _pair_change(shelves, b, sku, with_b, commit)
+            gain += _pair_gain(state, b, sku, with_b, commit)
     return gain
 
 
 @inline
-def exchange_gain(shelves: Shelves, one: int, other: int, commit: bool) -> float:
-    """The worth gained by exchanging two open slots' different contents; only `exchange` commits."""
-    if shelves.pod_of[one] == shelves.pod_of[other]:
+def exchange_gain(state: PodSearchState, one: int, other: int, commit: bool) -> float:
+    """Returns the gain of exchanging two open slots' different contents. Only `exchange` may commit."""
+    if state.layout.pod_of[one] == state.layout.pod_of[other]:
         return 0.0
-    a, b, tally, cap = shelves.filling[one], shelves.filling[other], shelves.tally, shelves.cap
-    _tally_pod(shelves, one, 0)
-    _tally_pod(shelves, other, 1)
-    own = (as_int64(tally[a, 0]), as_int64(tally[a, 1]), as_int64(tally[b, 0]), as_int64(tally[b, 1]))
-    gain = _worth_with_pod(shelves, one, a, b, own, commit) + _worth_with_pod(shelves, other, a, b, own, commit)
+    a, b, cap = state.assignment[one], state.assignment[other], state.counting.cap
+    here, there = state.tally
+    _tally_pod(state, one, here)
+    _tally_pod(state, other, there)
+    copies = OtherCopies(as_int64(here[a]), as_int64(there[a]), as_int64(here[b]), as_int64(there[b]))
+    gain = _gain_with_pod(state, one, a, b, copies, commit) + _gain_with_pod(state, other, a, b, copies, commit)
     if a != NONE and b != NONE:
-        before = min(own[0] + 1, own[2], cap) + min(own[1], own[3] + 1, cap)
-        after = min(own[0], own[2] + 1, cap) + min(own[1] + 1, own[3], cap)
+        before = min(copies.a_here + 1, copies.b_here, cap) + min(copies.a_there, copies.b_there + 1, cap)
+        after = min(copies.a_here, copies.b_here + 1, cap) + min(copies.a_there + 1, copies.b_there, cap)
+        # The pair of a and b may change twice, and the second discount depends on the first: a dry run undoes both.
         for _ in range(abs(after - before)):
-            gain += _pair_change(shelves, a, b, 1 if after > before else -1, True)
+            gain += _pair_gain(state, a, b, 1 if after > before else -1, COMMIT)
         if not commit:
             for _ in range(abs(after - before)):
-                _pair_change(shelves, a, b, -1 if after > before else 1, True)
+                _pair_gain(state, a, b, -1 if after > before else 1, COMMIT)
     return gain
 
 
 @inline
-def swap_contents(shelves: Shelves, one: int, other: int) -> None:
-    """Moves the stock without pricing it."""
-    filling, listed_at = shelves.filling, shelves.listed_at
-    filling[one], filling[other] = filling[other], filling[one]
+def swap_contents(state: PodSearchState, one: int, other: int) -> None:
+    """Exchanges two slots' contents, but leaves the objective and the pairs' counts as they are."""
+    assignment, listed_at = state.assignment, state.listed_at
+    assignment[one], assignment[other] = assignment[other], assignment[one]
     listed_at[one], listed_at[other] = listed_at[other], listed_at[one]
     for slot in (one, other):
-        if filling[slot] != NONE:
-            shelves.slots_of.values[listed_at[slot]] = slot
+        if assignment[slot] != NONE:
+            state.slots_of.values[listed_at[slot]] = slot
 
 
 @inline
-def exchange(shelves: Shelves, one: int, other: int, gain: float) -> None:
-    if len(shelves.fading):
-        exchange_gain(shelves, one, other, True)
-    swap_contents(shelves, one, other)
-    shelves.worth[0] += gain
+def exchange(state: PodSearchState, one: int, other: int, gain: float) -> None:
+    """Makes an exchange whose gain is known from a dry run of `exchange_gain`."""
+    if len(state.counting.discounts):
+        exchange_gain(state, one, other, COMMIT)
+    swap_contents(state, one, other)
+    state.objective[0] += gain
 
 
 @inline
-def joining_gain(shelves: Shelves, slot: int, sku: int, commit: bool, present: bool) -> float:
-    """The worth of a SKU in this slot to the rest of its pod, where it is `present` already or would come."""
-    _tally_pod(shelves, slot, 0 if present else 1)
-    own = (as_int64(shelves.tally[sku, 0]), as_int64(shelves.tally[sku, 1]), as_int64(0), as_int64(0))
-    gain = _worth_with_pod(shelves, slot, sku, NONE, own, commit)
-    return -gain if present else gain
+def insertion_gain(state: PodSearchState, slot: int, sku: int, commit: bool) -> float:
+    """Returns the gain of putting a SKU into an empty slot."""
+    _tally_pod(state, slot, state.tally.there)
+    copies = OtherCopies(as_int64(0), as_int64(state.tally.there[sku]), as_int64(0), as_int64(0))
+    return _gain_with_pod(state, slot, sku, NONE, copies, commit)
+
+
+@inline
+def removal_loss(state: PodSearchState, slot: int) -> float:
+    """Returns what the objective would lose if this filled slot were emptied."""
+    sku = state.assignment[slot]
+    _tally_pod(state, slot, state.tally.here)
+    copies = OtherCopies(as_int64(state.tally.here[sku]), as_int64(0), as_int64(0), as_int64(0))
+    return -_gain_with_pod(state, slot, sku, NONE, copies, DRY_RUN)
 
 
 @kernel
-def _stock(shelves: Shelves, filling: Ints, incoming_skus: int) -> None:
-    """Counts the pairs that the fixed stock shares, then adds the rest of the filling and its worth."""
-    if len(shelves.fading):
-        for pod in range(len(shelves.pod_starts) - 1):
-            _count_fixed_pairs(shelves, shelves.pod_starts[pod], shelves.pod_starts[pod + 1], incoming_skus)
-    for slot in range(len(filling)):
-        if filling[slot] != shelves.filling[slot]:
-            shelves.worth[0] += joining_gain(shelves, slot, filling[slot], True, False)
-            shelves.filling[slot] = filling[slot]
+def _load_assignment(state: PodSearchState, assignment: Ints, incoming_skus: int) -> None:
+    """Counts the pairs that the fixed stock shares, then inserts the rest of the assignment."""
+    pod_starts = state.layout.pod_starts
+    if len(state.counting.discounts):
+        for pod in range(len(pod_starts) - 1):
+            _count_fixed_pairs(state, pod_starts[pod], pod_starts[pod + 1], incoming_skus)
+    for slot in range(len(assignment)):
+        if assignment[slot] != state.assignment[slot]:
+            state.objective[0] += insertion_gain(state, slot, assignment[slot], COMMIT)
+            state.assignment[slot] = assignment[slot]
 
 
 @inline
-def _count_fixed_pairs(shelves: Shelves, first: int, end: int, incoming_skus: int) -> None:
-    filling, tally, rank = shelves.filling, shelves.tally, shelves.pairs.rank
+def _count_fixed_pairs(state: PodSearchState, first: int, end: int, incoming_skus: int) -> None:
+    """Adds one pod, given by its range of slots, to `shared_pods`."""
+    assignment, rank = state.assignment, state.pairs.rank
+    seen_at = state.tally.here  # by SKU: 1 more than its first slot in the pod
     for slot in range(first, end):
-        sku = filling[slot]
-        if sku == NONE or tally[sku, 0]:
+        sku = assignment[slot]
+        if sku == NONE or seen_at[sku]:
             continue
-        tally[sku, 0] = slot + 1
+        seen_at[sku] = slot + 1
         for earlier in range(first, slot):
-            other = filling[earlier]
-            if other != NONE and tally[other, 0] == earlier + 1 and min(rank[sku], rank[other]) < incoming_skus:
-                _pair_change(shelves, sku, other, 1, True)
+            other = assignment[earlier]
+            if other != NONE and seen_at[other] == earlier + 1 and min(rank[sku], rank[other]) < incoming_skus:
+                _pair_gain(state, sku, other, 1, COMMIT)
     for slot in range(first, end):
-        tally[filling[slot], 0] = 0
+        seen_at[assignment[slot]] = 0
 
 
 @inline
-def any_open_slot(shelves: Shelves) -> int:
-    return as_int64(shelves.open_slots.values[random_below(shelves.rng, len(shelves.open_slots.values))])
+def random_open_slot(state: PodSearchState) -> int:
+    slots = state.layout.open_slots.values
+    return as_int64(slots[random_below(state.rng, len(slots))])
 
 
 @inline
-def slot_near_partner(shelves: Shelves, sku: int) -> int:
-    """An open slot in a pod with one of the SKU's partners, if a few tries find one; else any."""
-    partners, slots_of, open_slots, rng = (
-        shelves.pairs.partners,
-        shelves.slots_of,
-        shelves.open_slots,
-        shelves.rng,
-    )
+def slot_near_partner(state: PodSearchState, sku: int) -> int:
+    """Draws an open slot in a pod with one of the SKU's partners or, if a few tries find none, any open slot."""
+    partners, layout, rng = state.pairs.partners, state.layout, state.rng
     count = 0 if sku == NONE else partners.starts[sku + 1] - partners.starts[sku]
     for _ in range(5 if count else 0):
         partner = partners.values[partners.starts[sku] + random_below(rng, random_below(rng, count) + 1)]
-        slot = random_choice(rng, slots_of, partner)
+        slot = random_choice(rng, state.slots_of, partner)
         if slot != NONE:
-            slot = random_choice(rng, open_slots, shelves.pod_of[slot])
+            slot = random_choice(rng, layout.open_slots, layout.pod_of[slot])
         if slot != NONE:
             return slot
-    return any_open_slot(shelves)
+    return random_open_slot(state)

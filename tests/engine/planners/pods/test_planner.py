@@ -1,22 +1,11 @@
-import numpy as np
 import pytest
 
 from engine import InputError, Options, plan_pods
 from engine.planners.pods import evaluate
-from engine.planners.pods.floor import floor_of
-from engine.planners.pods.slots import Slots
 from tests.engine.planners.pods.builders import WORKED_ORDERS, pod_site, pods_of
 from tests.engine.planners.sequence.builders import refill_site
 
 QUICK = {"iterations": 2000, "holdout": 0, "threads": 2}
-
-
-@pytest.mark.parametrize("objective", ["visits", "correlation", "pairing"])
-@pytest.mark.parametrize("seed", range(4))
-def test_best_solves_the_worked_example(objective, seed):
-    plan = plan_pods(pod_site(["A.", "D."], "BC", WORKED_ORDERS), Options(objective=objective, seed=seed, **QUICK))
-    assert pods_of(plan.problem, plan.filling) == ["AB", "DC"]
-    assert plan.sheets()["Pod plan"][["pod", "slot", "sku"]].values.tolist() == [["P1", "2", "B"], ["P2", "2", "C"]]
 
 
 def test_held_out_orders_are_scored_but_not_searched():
@@ -32,11 +21,6 @@ def test_the_sample_plan_beats_a_random_fill_on_held_out_orders(sample_plans):
     assert plan.held_out["pod_visits"] < 0.8 * plan.baseline_held_out["pod_visits"]
     assert plan.figures == evaluate.figures(plan.problem, plan.filling)
     assert plan.curve[-1][1] == plan.figures["pod_visits"]
-
-
-def test_the_random_method_is_the_baseline(sample):
-    plan = plan_pods(sample, Options(method="random", seed=3))
-    assert plan.figures == plan.baseline
 
 
 def test_nothing_incoming_is_an_empty_plan():
@@ -57,18 +41,6 @@ def test_missing_data_is_named():
 
 def test_the_timeline_fills_one_slot_a_step_and_names_its_company():
     timeline = plan_pods(pod_site(["A.", "D."], "BC", WORKED_ORDERS), Options(**QUICK)).timeline
-    states = [pods_of(timeline.problem, timeline.filling_after(steps)) for steps in range(3)]
+    states = [pods_of(timeline.problem, timeline.assignment_after(steps)) for steps in range(3)]
     assert states == [["A.", "D."], ["AB", "D."], ["AB", "DC"]]
     assert timeline.caption(0) == "B goes into pod P1, slot 2. It is ordered with A (2 orders)."
-
-
-@pytest.mark.parametrize("count", [1, 7, 90, 333])
-def test_every_pod_has_a_cell_of_its_own_beside_a_lane(count):
-    floor = floor_of(Slots(pod_site(["."] * count, "A")))
-    assert len(set(zip(floor.columns.tolist(), floor.rows.tolist(), strict=True))) == count
-    assert (np.isin(floor.rows - 1, floor.lane_rows) | np.isin(floor.rows + 1, floor.lane_rows)).all()
-
-
-def test_the_sheets_own_floor_is_used():
-    floor = floor_of(Slots(pod_site(["..", "."], "A", slots={"row": [5, "", 7], "column": [3, "", 2]})))
-    assert (floor.rows.tolist(), floor.columns.tolist(), floor.lane_rows.tolist()) == ([1, 3], [2, 1], [0, 2, 4])

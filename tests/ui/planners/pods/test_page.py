@@ -5,7 +5,7 @@ from engine import Options
 from engine.planners.pods import evaluate
 from tests.engine.planners.pods.builders import WORKED_ORDERS, pod_site
 from tests.ui.driver import drag, picture, selected_row
-from ui.planners.pods.state import View
+from ui.planners.pods.state import PodViewMode
 
 
 def centre(page, slot):
@@ -63,9 +63,11 @@ def test_locking_changes_no_plan(planned):
 
 def test_before_after_and_changes_differ(planned):
     page, pictures = planned.page("pods"), []
-    for view, filling in zip(View, (page.state.slots.stored, page.plan.filling, page.plan.filling), strict=True):
+    for view, assignment in zip(
+        PodViewMode, (page.state.slots.stored, page.plan.filling, page.plan.filling), strict=True
+    ):
         planned.click(page.view_buttons[view])
-        assert np.array_equal(page.state.filling, filling)
+        assert np.array_equal(page.state.assignment, assignment)
         pictures.append(picture(page.floor).tobytes())
     assert len(set(pictures)) == 3
 
@@ -89,4 +91,4 @@ def test_search_leads_to_the_sku(planned, qtbot):
     page = planned.page("pods")
     qtbot.keyClicks(page.search, "french press, st")
     qtbot.keyClick(page.search, Qt.Key.Key_Return)
-    assert page.state.slots.site.names[page.state.filling[page.state.selected]] == "French press, steel"
+    assert page.state.slots.site.names[page.state.assignment[page.state.selected]] == "French press, steel"

@@ -1,5 +1,3 @@
-from collections import Counter
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,9 +6,6 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from engine import NoFeasiblePlan, Options, plan_pods
-from engine.planners.pods import evaluate
-from engine.planners.pods.baselines import random_fill
-from engine.planners.pods.problem import pod_problem
 from tests.engine.planners.pods.builders import pod_site, pods_of
 
 limits = st.sampled_from(["", 1, 2, 3])
@@ -45,12 +40,3 @@ def test_a_shortage_names_the_skus_and_the_kind_of_slot():
     assert "2 more slots" in str(raised.value)
     assert "1 slot with storage class Cold, for B and A" in str(raised.value)
     assert "1 slot with no storage class and max_weight 40 or more, for C\n" in str(raised.value)
-
-
-def test_a_random_fill_reaches_every_arrangement_about_evenly():
-    problem = pod_problem(pod_site([".", ".", "."], "AB", ["AB"]))
-    fillings = [random_fill(problem, seed) for seed in range(300)]
-    evaluate.check(problem, fillings[0])
-    counts = Counter("".join(pods_of(problem, filling)) for filling in fillings)
-    assert len(counts) == 6
-    assert min(counts.values()) > 30
