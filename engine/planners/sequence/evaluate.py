@@ -14,12 +14,12 @@ def check(problem: RefillProblem, schedule: Schedule) -> None:
     first, last = problem.stays(schedule)
     if (first > last).any():
         raise AssertionError("a pallet leaves before it comes")
-    if first[: problem.opening].any():
+    if first[: problem.preloaded].any():
         raise AssertionError("a pallet that is at the station comes later")
 
 
 def service_steps(problem: RefillProblem, schedule: Schedule) -> Ints:
-    """The step at which each need is served, with the fewest trips.
+    """Returns the step at which each need is served, if every unit makes its fewest trips.
 
     A unit waits until one of its pallets is about to leave, and is then served from all that are there.
     """

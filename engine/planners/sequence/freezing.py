@@ -10,22 +10,29 @@ from engine.planners.sequence.problem import RefillProblem, Schedule
 
 
 class Remainder(NamedTuple):
-    """The frozen steps keep their pallets and their trips. The pallet that the last of them empties leaves next."""
+    """A remainder is the smaller problem that is left after the frozen steps, with its SKUs numbered afresh.
+
+    The frozen steps keep their pallets and their trips. The pallet that the last of them empties leaves next.
+    """
 
     problem: RefillProblem
-    skus: Ints  # by its SKU: the number in the whole problem
-    entered: Ints
-    left: Ints
+    skus: Ints  # by SKU of the remainder: its number in the whole problem
+    entered: Ints  # the frozen beginning of the whole schedule's `entering`
+    left: Ints  # and of its `leaving`
     trips_made: int
 
     def whole(self, schedule: Schedule) -> Schedule:
-        later = schedule.entering[schedule.entering >= self.problem.opening]
+        """Puts the frozen steps before a schedule of the remainder."""
+        later = schedule.entering[schedule.entering >= self.problem.preloaded]
         entering, leaving = (self.entered, self.skus[later]), (self.left, self.skus[schedule.leaving])
         return Schedule(ints(np.concatenate(entering)), ints(np.concatenate(leaving)))
 
 
 def remainder(problem: RefillProblem, schedule: Schedule | None, steps: int) -> Remainder:
-    """With no step frozen, that is the whole problem. The last step cannot be frozen: it has nothing to choose."""
+    """Returns what is left after the first `steps` of a schedule, which with none is the whole problem.
+
+    The last step cannot be frozen: it has nothing to choose.
+    """
     if schedule is None or steps == 0:
         return Remainder(problem, ints(np.arange(problem.sku_count)), ints([]), ints([]), 0)
     entered, left = schedule.entering[: problem.buffers + steps - 1], schedule.leaving[:steps]

@@ -3,7 +3,7 @@
 from engine.solving.methods import Method
 from engine.solving.parameters import RUNS, Parameter, annealing
 
-GREEDY = (
+GASCC_PARAMETERS = (
     Parameter(
         "seed_sku", "centrality", "How GASCC picks its first SKU.", choices=("centrality", "frequency", "random")
     ),
@@ -29,7 +29,7 @@ def _population(generations: int, greedy_share: float) -> tuple[Parameter, ...]:
     )
 
 
-SWARM = (
+PSO_PARAMETERS = (
     Parameter("inertia", 0.96, "The chance of a random swap.", most=1),
     Parameter("cognitive", 0.7, "The chance of a step towards the particle's best.", most=1),
     Parameter("social", 0.3, "The chance of a step towards the swarm's best.", most=1),
@@ -38,24 +38,27 @@ SWARM = (
 OFFERED = (
     Method("best", "Slotwise (recommended)", "engine.planners.sequence.search.best:solve"),
     Method("exact", "Exact, with proof", "engine.planners.sequence.exact.solve:solve"),
-    Method("gascc", "GASCC", "engine.planners.sequence.published.gascc:solve", GREEDY),
+    Method("gascc", "GASCC", "engine.planners.sequence.published.gascc:solve", GASCC_PARAMETERS),
     Method(
         "sascc",
         "SASCC",
         "engine.planners.sequence.published.sascc:solve_sascc",
-        (*_annealing(0.001, 0.995, 200), *GREEDY),
+        (*_annealing(0.001, 0.995, 200), *GASCC_PARAMETERS),
     ),
     Method(
         "sa", "Simulated annealing", "engine.planners.sequence.published.sascc:solve_sa", _annealing(2e-6, 0.98, 2000)
     ),
     Method(
-        "ga", "Genetic algorithm", "engine.planners.sequence.published.ga:solve", (*_population(1000, 0.5), *GREEDY)
+        "ga",
+        "Genetic algorithm",
+        "engine.planners.sequence.published.ga:solve",
+        (*_population(1000, 0.5), *GASCC_PARAMETERS),
     ),
     Method(
         "pso",
         "Particle swarm",
         "engine.planners.sequence.published.pso:solve",
-        (*SWARM, *_population(500, 0.75), *GREEDY),
+        (*PSO_PARAMETERS, *_population(500, 0.75), *GASCC_PARAMETERS),
     ),
     Method("first-need", "Order of first need", "engine.planners.sequence.baselines:solve_first_need"),
     Method("random", "Random order", "engine.planners.sequence.baselines:solve_random"),

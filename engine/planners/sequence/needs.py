@@ -15,7 +15,10 @@ from engine.site.model import Site
 
 @dataclass(frozen=True, eq=False)
 class Needs:
-    """Units and SKUs are numbered as they first appear. `details` has a row for each of `by_unit.values`."""
+    """The needs say which SKUs each unit must get, and keep the codes that the work lists show.
+
+    Units and SKUs are numbered as they first appear. `details` has a row for each of `by_unit.values`.
+    """
 
     site: Site
     units: Objects
@@ -27,8 +30,8 @@ class Needs:
     def problem(self, buffers: int) -> RefillProblem:
         return RefillProblem(self.by_unit, len(self.site_skus), buffers)
 
-    def listing(self) -> set[tuple[object, ...]]:
-        """Each need, whatever the numbering."""
+    def as_set(self) -> set[tuple[object, ...]]:
+        """Returns the needs by their codes, so that they can be compared whatever the numbering."""
         skus = self.site.skus[self.site_skus[self.by_unit.values]]
         details = (column.astype(str) for _, column in self.details.items())
         return set(zip(self.units[self.by_unit.owners], skus, *details, strict=True))
@@ -59,7 +62,7 @@ def needs_of_sheet(site: Site) -> Needs:
 
 
 def needs_of_placements(site: Site, placements: pd.DataFrame) -> Needs:
-    """From the Pod plan sheet."""
+    """Reads the needs from the Pod plan sheet, with the slots that each fills."""
     slots: dict[tuple[str, str], list[str]] = {}
     for pod, slot, sku in zip(placements["pod"], placements["slot"], placements["sku"], strict=True):
         slots.setdefault((pod, sku), []).append(slot)

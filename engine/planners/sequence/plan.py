@@ -43,6 +43,7 @@ class SequencePlan(Plan):
         return self.frozen_steps > 0
 
     def frozen(self, steps: int) -> "SequencePlan":
+        """Returns this plan with its first `steps` frozen, or as many of them as can be."""
         plan = replace(self, frozen_steps=max(0, min(steps, self.problem.steps - 1)))
         if plan.frozen_steps < self.frozen_steps and self.searched_around:  # the proof counted on those steps
             bound = lower_bound(self.problem)
@@ -78,7 +79,7 @@ class SequencePlan(Plan):
         return {"Pallet sequence": pd.DataFrame(pallets), "Unit trips": pd.DataFrame(trips)}
 
     def solution(self, codes: Objects) -> Stored:
-        """With the needs, as the pod plan that they came from may be gone. Numbers index `skus`."""
+        """Stores the needs with the schedule, as the pod plan that they came from may be gone. Numbers index `skus`."""
         needs = self.needs
         return {
             "skus": codes[needs.site_skus],

@@ -1,4 +1,4 @@
-"""From the units' needs to a pallet sequence."""
+"""The sequence planner, which turns the units' needs into a pallet sequence."""
 
 from functools import partial
 from typing import Any
@@ -30,13 +30,13 @@ INPUTS = Inputs({"Refill": ("unit", "sku", "quantity")}, ("buffers",))
 
 
 def goal_of(problem: RefillProblem, rest: Remainder) -> Goal[Schedule]:
-    """For schedules of the remainder, judged as part of the whole."""
-    floor = lower_bound(rest.problem)
+    """Returns the goal that judges a schedule of the remainder by the trips of the whole."""
+    rest_lower_bound = lower_bound(rest.problem)
 
     def trips(schedule: Schedule) -> int:
         return evaluate.unit_trips(problem, rest.whole(schedule))
 
-    return Goal("sequence", TASK, trips, bound=rest.trips_made + floor, target_cost=floor)
+    return Goal("sequence", TASK, trips, bound=rest.trips_made + rest_lower_bound, target_cost=rest_lower_bound)
 
 
 def _toys() -> list[tuple[RefillProblem, Goal[Schedule]]]:
@@ -62,7 +62,7 @@ class SequencePlanner(Planner[SequencePlan]):
         return None if "Refill" in site.tables else self._feeder.name
 
     def follows_from(self, plan: SequencePlan, feed: Plan) -> bool:
-        return plan.needs.listing() == needs_for(feed.site, feed).listing()
+        return plan.needs.as_set() == needs_for(feed.site, feed).as_set()
 
     def missing_data(self, site: Site) -> str | None:
         if self.fed_by(site) and self._feeder.missing_data(site):
@@ -135,7 +135,7 @@ def plan_sequence(
 
 
 def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: SequencePlan | None = None) -> SequencePlan:
-    """Keeps the frozen steps of an `earlier` plan for the same needs and buffers."""
+    """Plans for these needs, and keeps the frozen steps of an `earlier` plan for the same needs and buffers."""
     METHODS.check(options)
     method = METHODS.compiled(options.method, monitor)
     problem, frozen = needs.problem(int(needs.site.settings["buffers"])), earlier.frozen_steps if earlier else 0

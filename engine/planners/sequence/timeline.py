@@ -11,23 +11,27 @@ from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.wording import counted, listed
 
 
-class Trips(NamedTuple):
-    """A schedule's trips in the order in which they are made."""
+class ScheduleTrips(NamedTuple):
+    """The arrays list a schedule's trips in the order in which they are made."""
 
     step: Ints
     unit: Ints
-    served: CSR  # places in the problem's `needs.values`
+    served: CSR  # by trip: places in the problem's `needs.values`
 
 
-def trips_of(problem: RefillProblem, schedule: Schedule) -> Trips:
+def trips_of(problem: RefillProblem, schedule: Schedule) -> ScheduleTrips:
     steps, units = service_steps(problem, schedule), problem.needs.owners
     order = np.lexsort((units, steps))
     firsts = np.flatnonzero((np.diff(steps[order], prepend=-1) != 0) | (np.diff(units[order], prepend=-1) != 0))
-    return Trips(steps[order[firsts]], units[order[firsts]], CSR(ints([*firsts, len(order)]), ints(order)))
+    return ScheduleTrips(steps[order[firsts]], units[order[firsts]], CSR(ints([*firsts, len(order)]), ints(order)))
 
 
 class SequenceTimeline:
-    """An event is a pallet's arrival or a unit's trip; the arrays by event say which."""
+    """The timeline lists the refill's events, each of which is a pallet's arrival or a unit's trip.
+
+    `pallet`, `trip` and `step` are by event, with NONE where the event is of the other kind. `arrives` and `departs`
+    give each SKU's events.
+    """
 
     def __init__(self, needs: Needs, problem: RefillProblem, schedule: Schedule, baseline: Schedule) -> None:
         self.needs, self.problem, self.schedule = needs, problem, schedule
@@ -40,10 +44,11 @@ class SequenceTimeline:
         self.replaces[schedule.entering[buffers:]] = schedule.leaving[: skus - buffers]
         self.buffer_of = problem.buffers_taken(schedule)
 
-        order = np.argsort(np.concatenate((self.first_step[schedule.entering], trips.step)), kind="stable")
+        steps = np.concatenate((self.first_step[schedule.entering], trips.step))
+        order = np.argsort(steps, kind="stable")
         self.pallet = ints(np.concatenate((schedule.entering, np.full(len(trips.step), NONE)))[order])
         self.trip = ints(np.maximum(order - skus, NONE))
-        self.step = ints(np.concatenate((self.first_step[schedule.entering], trips.step))[order])
+        self.step = ints(steps[order])
         self.trips_before = starts_of(self.trip != NONE)
         self.trip_event = ints(np.flatnonzero(self.trip != NONE))
 
@@ -60,7 +65,7 @@ class SequenceTimeline:
         return len(self.pallet)
 
     def baseline_trips(self, events: int) -> int:
-        """The trips that the baseline takes to serve as many needs as these events do."""
+        """Counts the trips that the baseline takes to serve as many needs as the first `events` do."""
         return int(np.searchsorted(self._baseline_served, self.trips.served.starts[self.trips_before[events]]))
 
     def skus_of_trip(self, trip: int) -> Ints:
@@ -78,5 +83,5 @@ class SequenceTimeline:
         later = int(
             np.sum(self.served_at[self.problem.needs.starts[unit] : self.problem.needs.starts[unit + 1]] > event)
         )
-        outlook = f"It comes back for {counted(later, 'more SKU')}." if later else "It is then complete."
-        return f"{step}: {needs.unit_word} {needs.units[unit]} comes for {names}. {outlook}"
+        afterwards = f"It comes back for {counted(later, 'more SKU')}." if later else "It is then complete."
+        return f"{step}: {needs.unit_word} {needs.units[unit]} comes for {names}. {afterwards}"

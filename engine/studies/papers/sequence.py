@@ -18,10 +18,11 @@ from engine.studies.running import figures_of
 from engine.studies.tabulating import agreement, deviations, means, paper_figures, side_by_side
 
 BUFFERS, ASSUMED_SIZE = (4, 8, 12, 16), 100
-BASIC, RIVALS, ABLATIONS = ("sascc", "gascc", "random"), ("sa", "ga", "pso"), ("ga1-max", "ga1-random", "ga2-random")
+BASIC, METAHEURISTICS = ("sascc", "gascc", "random"), ("sa", "ga", "pso")
+ABLATIONS = ("ga1-max", "ga1-random", "ga2-random")
 SMALL_SASCC = {"start_temperature": 1, "end_temperature": 0.01, "cooling": 0.95, "moves_a_temperature": 100}
 VARIANTS: dict[str, tuple[str, dict[str, Any]]] = {
-    **{method: (method, {"runs": 1}) for method in ("sascc", *RIVALS)},
+    **{method: (method, {"runs": 1}) for method in ("sascc", *METAHEURISTICS)},
     "ga1-max": ("gascc", {"seed_sku": "frequency"}),
     "ga1-random": ("gascc", {"seed_sku": "random"}),
     "ga2-random": ("gascc", {"first_group": "random"}),
@@ -66,7 +67,7 @@ def _cases_of_seed(setup: Setup, seed: int) -> Iterator[Case]:
         yield Case({"table": 6, "size": _size(row), "buffers": buffers}, make, _runs(setup, seed, BASIC))
     for table, sizes, methods in (
         (7, list(product(range(2, 7), BUFFERS)), BASIC),
-        (8, list(product(range(4, 7), BUFFERS[1:]))[::step], (*BASIC, *RIVALS, *ABLATIONS)),
+        (8, list(product(range(4, 7), BUFFERS[1:]))[::step], (*BASIC, *METAHEURISTICS, *ABLATIONS)),
     ):
         for per_unit, buffers in sizes:
             labels = {"table": table, "size": f"{per_unit}-{buffers}", "per_unit": per_unit, "buffers": buffers}
@@ -79,14 +80,16 @@ def _tables(runs: pd.DataFrame, _: Setup) -> list[Table]:
     paper.index = pd.Index([_size(row) for row in paper.itertuples()], name="size")
     ultra = runs[runs["method"] == "random"].assign(method="ultra", figure=lambda own: own.get("needs", np.nan))
     runs = pd.concat([runs, ultra], ignore_index=True)
-    makers = {5: _table_5, 6: _table_6, 7: _table_7, 8: _tables_8_and_9}
+    tabulators = {5: _table_5, 6: _table_6, 7: _table_7, 8: _tables_8_and_9}
     return [
-        table for number, own in runs.groupby("table") for table in makers[number](own, paper[paper["table"] == number])
+        table
+        for number, own in runs.groupby("table")
+        for table in tabulators[number](own, paper[paper["table"] == number])
     ]
 
 
 def _in_trips(runs: pd.DataFrame, paper: pd.DataFrame, methods: Sequence[str]) -> tuple[pd.DataFrame, str]:
-    """Compares in trips, though the paper gives deviations from its best."""
+    """Sets our trips beside the paper's, which it gives as deviations from its best, and says how well they agree."""
     trips = (1 + paper.assign(exact=0)[list(methods)] / 100).mul(paper["trips"], axis="index")
     frame = side_by_side(trips, means(runs, "size"), methods)
     return frame.round(1).reset_index(), agreement(frame, methods, "sascc")
@@ -97,21 +100,21 @@ _DEVIATION = "Percent above the best published"
 
 
 def _table_5(runs: pd.DataFrame, paper: pd.DataFrame) -> list[Table]:
-    frame, said = _in_trips(runs, paper, ("exact", *BASIC, "ultra"))
+    frame, summary = _in_trips(runs, paper, ("exact", *BASIC, "ultra"))
     exact = runs[runs["method"] == "exact"]
     proved = f"exact proved {(exact['remark'] == 'proved optimal').sum()} of {len(exact)} optimal in its time."
     why = "ultra is one trip a need. GASCC is our reading of a misprinted Eq. 22."
-    return [Table("Table 5", f"Trips by units-SKUs-needs-buffers. {said} {proved} {why}", frame, _TRIPS)]
+    return [Table("Table 5", f"Trips by units-SKUs-needs-buffers. {summary} {proved} {why}", frame, _TRIPS)]
 
 
 def _table_6(runs: pd.DataFrame, paper: pd.DataFrame) -> list[Table]:
-    frame, said = _in_trips(runs, paper, (*BASIC, "ultra"))
+    frame, summary = _in_trips(runs, paper, (*BASIC, "ultra"))
     why = (
         "The paper states at most 3 SKUs a unit, but its ultra figures mean 3.6 to 7.7. Our sites have as many needs "
         "as those imply, spread evenly, and are averaged over 4 to 16 buffers. Where even the random orders "
         "disagree, its sites differ from ours in more than that."
     )
-    return [Table("Table 6", f"Trips by units-SKUs. {said} {why}", frame, _TRIPS)]
+    return [Table("Table 6", f"Trips by units-SKUs. {summary} {why}", frame, _TRIPS)]
 
 
 def _with_deviations(runs: pd.DataFrame) -> pd.DataFrame:
@@ -136,7 +139,7 @@ def _tables_8_and_9(runs: pd.DataFrame, paper: pd.DataFrame) -> list[Table]:
             side_by_side(paper, ours, methods).round(1).reset_index(),
             Chart([f"{methods[0]}, paper", f"{methods[0]}, ours", "best"], _DEVIATION, bars=True),
         )
-        for name, methods in (("Table 8", (*BASIC, *RIVALS)), ("Table 9", ("gascc", *ABLATIONS, "sascc", "sa")))
+        for name, methods in (("Table 8", (*BASIC, *METAHEURISTICS)), ("Table 9", ("gascc", *ABLATIONS, "sascc", "sa")))
     ]
 
 

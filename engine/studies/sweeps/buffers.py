@@ -23,14 +23,14 @@ def _cases(setup: Setup) -> list[Case]:
 def _tables(runs: pd.DataFrame, setup: Setup) -> list[Table]:
     today, trips = int(setup.site.settings["buffers"]), means(runs, "buffers")["best"]
     frame = pd.DataFrame({"trips": trips, "first_need_trips": means(runs, "buffers", of="baseline")["best"]})
-    fewer = trips.reindex(trips.index - 1).to_numpy()
-    frame = frame.assign(saved_by_this_buffer=fewer - trips, saved_percent=100 * (1 - trips / fewer))
+    with_one_fewer = trips.reindex(trips.index - 1).to_numpy()
+    frame = frame.assign(saved_by_this_buffer=with_one_fewer - trips, saved_percent=100 * (1 - trips / with_one_fewer))
     about = f"The station has {today} today."
     if {today, today + 1} <= set(frame.index) and trips[today]:
         saved, share = frame.loc[today + 1, ["saved_by_this_buffer", "saved_percent"]]
         gain = f"saves {saved:,.0f} of {trips[today]:,.0f} trips ({share:.1f}%) on a refill like this one"
-        worth = "It pays if those trips, over all the refills to come, cost more than building it."
-        about += f" One more {gain}. {worth}" if saved >= 0.5 else " One more saves no trips."
+        advice = "It pays if those trips, over all the refills to come, cost more than building it."
+        about += f" One more {gain}. {advice}" if saved >= 0.5 else " One more saves no trips."
     return [Table("Buffers", about, frame.round(1).reset_index(), Chart(["trips", "first_need_trips"], "Refill trips"))]
 
 

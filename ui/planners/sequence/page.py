@@ -12,7 +12,7 @@ from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
 from ui.planners.sequence.gantt import Gantt
-from ui.planners.sequence.state import SequenceState
+from ui.planners.sequence.state import SequenceViewState
 from ui.planners.sequence.station import Station
 from ui.planners.sequence.trip_counter import TripCounter
 from ui.widgets.basics import button, column, holding, label
@@ -22,19 +22,19 @@ from ui.widgets.fields import spin_box
 class SequencePage(PlannerPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "sequence", ["Pallet sequence", "Unit trips"])
-        self.state = SequenceState(self)
+        self.state = SequenceViewState(self)
         self.station, self.gantt = Station(self.state), Gantt(self.state)
         self.counter = TripCounter(self.state, SequencePlan.baseline_title)
         self.pallets, self.trips = self.tables.values()
         setting = SETTING_COLUMNS["buffers"]
         self.buffers = spin_box(1, int(setting.most or 0), int(setting.default or 1))
         self.settings.add("Buffers", self.buffers, setting.meaning)
-        self.freeze_button, self.thaw_button = (
+        self.freeze_button, self.unfreeze_button = (
             button("Freeze", self._freeze),
             button("Unfreeze", partial(self._freeze_steps, 0)),
         )
         self.frozen_note = label(role="muted", wrap=True)
-        controls = (label("Already under way?", "strong"), self.frozen_note, self.freeze_button, self.thaw_button)
+        controls = (label("Already under way?", "strong"), self.frozen_note, self.freeze_button, self.unfreeze_button)
         self.assemble(self.station, holding(column(self.counter, None, *controls, spacing=4)), [], [self.gantt])
 
         self.buffers.valueChanged.connect(lambda buffers: workspace.change_settings({"buffers": buffers}))
@@ -65,7 +65,7 @@ class SequencePage(PlannerPage):
 
     @property
     def _steps_played(self) -> int:
-        """Those that can be frozen: the last leaves nothing to plan."""
+        """Counts the steps played that can be frozen, which the last cannot: it leaves nothing to plan."""
         timeline = self.state.timeline
         if not timeline or self.playback.step < 0:
             return 0
@@ -75,8 +75,8 @@ class SequencePage(PlannerPage):
         frozen, steps, free = self.state.frozen_steps, self._steps_played, self.workspace.can_amend("sequence")
         self.freeze_button.setText(f"Freeze up to step {steps:,}" if steps else "Freeze up to here")
         self.freeze_button.setEnabled(free and steps not in (0, frozen))
-        self.thaw_button.setVisible(frozen > 0)
-        self.thaw_button.setEnabled(free)
+        self.unfreeze_button.setVisible(frozen > 0)
+        self.unfreeze_button.setEnabled(free)
         self.buffers.setEnabled(not (frozen and "sequence" in self.workspace.current_plans))
         advice = "Go to the step that the crew has reached and freeze it. Run then plans only the rest."
         self.frozen_note.setText(f"Frozen up to step {frozen:,}. Run plans only the rest." if frozen else advice)

@@ -11,8 +11,11 @@ from engine.wording import counted, listed
 from ui.widgets.playback import phase_of
 
 
-class SequenceState(QObject):
-    """The refill at one position of the playback. After the timeline's events, one more takes the last unit home."""
+class SequenceViewState(QObject):
+    """The state holds the refill at one position of the playback.
+
+    After the timeline's events, one more takes the last unit home.
+    """
 
     changed = Signal()
 

@@ -11,12 +11,12 @@ from engine.planners.sequence.timeline import SequenceTimeline
 from ui.app.theme import ink
 from ui.drawing.paint import box, grown, part, sku_box, write
 
-NEEDS_FROM = 17  # pixels to a unit
+MIN_PIXELS_FOR_NEEDS = 17  # a unit that is drawn smaller shows only how far it is refilled
 LARGEST_PITCH = 70
 
 
 def grid_cells(area: QRectF, count: int, aspect: float) -> list[QRectF]:
-    """`count` cells that fill the area, as near to this ratio of width to height as can be."""
+    """Divides the area into `count` cells, as near to this ratio of width to height as can be."""
     columns = max(
         range(1, count + 1),
         key=lambda n: min(area.width() / n / aspect, area.height() / math.ceil(count / n)),
@@ -26,13 +26,13 @@ def grid_cells(area: QRectF, count: int, aspect: float) -> list[QRectF]:
 
 
 def need_rects(rect: QRectF, count: int) -> list[QRectF]:
-    """Where a unit drawn in this rectangle shows each of its needs."""
+    """Returns where a unit drawn in this rectangle shows each of its needs."""
     face = part(rect, 0.03, 0.27, 0.94, 0.68)
     return [grown(cell, -min(2, rect.height() / 45)) for cell in grid_cells(face, count, 2.2)]
 
 
 def paint_unit(painter: QPainter, rect: QRectF, timeline: SequenceTimeline, unit: int, events: int) -> None:
-    """The unit after so many events: a need that is served is solid, one that waits is pale."""
+    """Paints the unit after so many events: a need that is served is solid, one that waits is pale."""
     needs, places = timeline.needs, range(*timeline.problem.needs.starts[unit : unit + 2])
     served = (timeline.served_at[places] < events).tolist()
     box(painter, rect, ink("panel"), ink("good" if all(served) else "faint"), min(5, rect.height() / 10))
@@ -84,7 +84,7 @@ class StorageGrid:
             rect = QRectF(left, top, side, side)
             if erase:
                 painter.fillRect(grown(rect, 0.08 * side), ink("floor"))
-            if side >= NEEDS_FROM:
+            if side >= MIN_PIXELS_FOR_NEEDS:
                 paint_unit(painter, rect, self._timeline, unit, events)
             else:
                 painter.fillRect(rect, ink("good" if done == wanted else "faint"))

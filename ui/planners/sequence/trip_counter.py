@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QWidget
 from engine.wording import counted
 from ui.app.theme import ink
 from ui.drawing.paint import CENTRE, LEFT, RIGHT, box, part, write
-from ui.planners.sequence.state import SequenceState
+from ui.planners.sequence.state import SequenceViewState
 
 
 class TripCounter(QWidget):
-    def __init__(self, state: SequenceState, baseline_title: str) -> None:
+    def __init__(self, state: SequenceViewState, baseline_title: str) -> None:
         super().__init__()
         self._state, self._baseline_title = state, baseline_title
         self.setMinimumHeight(140)
@@ -19,7 +19,7 @@ class TripCounter(QWidget):
         state.changed.connect(self.update)
 
     def counts(self) -> tuple[int, int]:
-        """The plan's trips and the baseline's."""
+        """Returns the plan's trips so far, and the baseline's for as many needs."""
         timeline, events = self._state.timeline, self._state.finished_events
         return (int(timeline.trips_before[events]), timeline.baseline_trips(events)) if timeline else (0, 0)
 
@@ -34,23 +34,23 @@ class TripCounter(QWidget):
                     "The trips are counted here as the plan plays.",
                 )
                 return
-            ours, theirs = self.counts()
+            plan_trips, baseline_trips = self.counts()
             most = max(len(timeline.trips.step), timeline.baseline_trips(len(timeline)))
             write(painter, QRectF(0, 0, self.width(), 18), "Trips so far", 14, ink("text"), True, LEFT)
             for top, title, trips, colour in (
-                (26, "This plan", ours, "accent"),
-                (70, self._baseline_title, theirs, "faint"),
+                (26, "This plan", plan_trips, "accent"),
+                (70, self._baseline_title, baseline_trips, "faint"),
             ):
                 line, bar = QRectF(0, top, self.width(), 24), QRectF(0, top + 26, self.width(), 8)
                 write(painter, line, title, 12, ink("muted"), align=LEFT)
                 write(painter, line, f"{trips:,}", 20, ink("text"), True, RIGHT)
                 box(painter, bar, ink("hover"), radius=4)
                 box(painter, part(bar, 0, 0, trips / most, 1), ink(colour), radius=4)
-            if theirs > ours:
+            if baseline_trips > plan_trips:
                 write(
                     painter,
                     QRectF(0, 114, self.width(), 20),
-                    f"{counted(theirs - ours, 'trip')} saved",
+                    f"{counted(baseline_trips - plan_trips, 'trip')} saved",
                     13,
                     ink("good"),
                     True,

@@ -14,7 +14,7 @@ from engine.site.building import site_from_columns
 from ui.drawing.canvas import Drawing
 from ui.drawing.still_charts import BeforeAfterBars
 from ui.planners.sequence.page import SequencePage
-from ui.planners.sequence.state import SequenceState
+from ui.planners.sequence.state import SequenceViewState
 from ui.planners.sequence.station import Station
 from ui.planners.sequence.stays_chart import StaysChart
 from ui.planners.views import PlannerViews, Preview, Tour
@@ -27,7 +27,7 @@ class SequenceViews(PlannerViews[SequencePlan, SequencePage]):
     difference_caption = "Each pallet's stay at the station: the steps run to the right, and each row is a buffer."
 
     def preview(self, owner: QObject) -> Preview[SequencePlan]:
-        station = Station(state := SequenceState(owner))
+        station = Station(state := SequenceViewState(owner))
 
         def show(site: Site, plan: SequencePlan | None) -> None:
             state.load(site, plan)

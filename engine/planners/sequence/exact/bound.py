@@ -1,28 +1,32 @@
-"""A lower bound on unit trips."""
+"""A lower bound on unit trips.
+
+It is the stronger of two arguments. A trip serves at most one need a buffer. And against one trip a need, trips are
+saved only where two pallets' stays overlap, which few pairs can.
+"""
 
 import numpy as np
 
 from engine.arrays import pairs_within
 from engine.planners.sequence.problem import RefillProblem
 
-MOST_PAIRS = 5_000_000
+MOST_PAIRS = 5_000_000  # of needs within units; with more, the second argument takes too long
 
 
 def lower_bound(problem: RefillProblem) -> int:
-    """The stronger of two arguments."""
-    by_buffers = int((-(-problem.needs.sizes // problem.station_buffers)).sum())  # a trip serves a need a buffer
+    by_buffers = int((-(-problem.needs.sizes // problem.station_buffers)).sum())
     if np.square(problem.needs.sizes, dtype=np.int64).sum() > 2 * MOST_PAIRS:
         return by_buffers
     return max(by_buffers, len(problem.needs.values) - _most_saved(problem))
 
 
 def _most_saved(problem: RefillProblem) -> int:
-    """A need saves a trip only if its pallet finds another of its unit's there on entering.
+    """Returns the most trips that any schedule can save against one trip a need.
 
-    It finds one for each other buffer, and saves at most the units that it shares with each.
+    A need saves a trip only if its pallet finds another of its unit's there on entering. It finds one for each other
+    buffer, and saves at most the units that it shares with each.
     """
     ones, others = (problem.needs.values[places].astype(np.int64) for places in pairs_within(problem.needs))
     _, shared = np.unique(np.minimum(ones, others) << 32 | np.maximum(ones, others), return_counts=True)
-    company = problem.buffers - 1
-    meetings = company * problem.sku_count - company * (company + 1) // 2
-    return int(np.sort(shared)[::-1][: max(0, meetings)].sum())
+    other_buffers = problem.buffers - 1
+    overlaps = other_buffers * problem.sku_count - other_buffers * (other_buffers + 1) // 2
+    return int(np.sort(shared)[::-1][: max(0, overlaps)].sum())

@@ -12,7 +12,10 @@ MOST_ITEMSETS = 2000  # of one size, by support; a unit of n SKUs alone would gi
 
 
 def centrality(problem: RefillProblem) -> Floats:
-    """Eq. 21, summing only the SKU's own distances. Two SKUs in N units together are 1/N apart."""
+    """Returns each SKU's closeness centrality by Eq. 21, summing only the SKU's own distances.
+
+    Two SKUs that N units need together are 1/N apart.
+    """
     needs, skus = problem.needs, problem.sku_count
     holds = sparse.csr_array((np.ones(len(needs.values)), needs.values, needs.starts), shape=(needs.row_count, skus))
     together = (holds.T @ holds).tocoo()
@@ -22,7 +25,10 @@ def centrality(problem: RefillProblem) -> Floats:
 
 
 def itemsets_with(problem: RefillProblem, seed: int, min_support: int) -> list[tuple[int, ...]]:
-    """Apriori on the units that need the seed. Its companions in each itemset, by falling support, then size."""
+    """Runs Apriori on the units that need the seed, and returns the itemsets by falling support, then falling size.
+
+    The seed is left out of each, and with it none is larger than a group.
+    """
     units_with: dict[tuple[int, ...], set[int]] = defaultdict(set)
     for unit in problem.units_of.row(seed).tolist():
         for sku in problem.needs.row(unit).tolist():

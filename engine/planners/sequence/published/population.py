@@ -1,42 +1,48 @@
-"""Schedules as individuals, for GA and PSO: the generative encoding of Wang and Wu (2026, section 4.1)."""
+"""What GA and PSO share: schedules as individuals, and their crossover and mutation.
+
+An individual is a row of genes, one for each pallet in the order of entry, each with a SKU and the buffer that it
+takes. That is the generative encoding of Wang and Wu (2026, section 4.1), with the buffer in place of the SKU that
+moves out, so that every order of the SKUs is feasible.
+"""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import CSR, Flags, Ints, ints
-from engine.planners.sequence.problem import RefillProblem, Schedule
-from engine.planners.sequence.search.state import fewest_trips
+from engine.arrays import Flags, Ints, Longs
+from engine.planners.sequence.problem import RefillArrays, RefillProblem, Schedule, schedule_from_buffers
+from engine.planners.sequence.search.state import Records, Stays, fewest_trips, new_counter
 from engine.solving.jit import inline, kernel
 from engine.solving.rng import RngState, new_rng_state, random_below, uniform
 from engine.solving.search import Search
 
-MOST_GENES = 30_000_000  # a thread
+MOST_GENES = 15_000_000  # a thread
 GENES_A_CALL = 500_000
+GENE = np.dtype((np.record, [("sku", np.int32), ("buffer", np.int32)]), align=True)
 
 
 class Population(NamedTuple):
-    """`genes[i, 0]` is the order in which i's pallets enter, and `genes[i, 1]` the buffer that each takes."""
+    """Each row of `genes` is a feasible individual once it is in use, and `trips` holds its cost once evaluated.
 
-    needs: CSR
-    buffers: int
-    opening: int
-    genes: Ints
+    `best` has the genes of the first individual that was evaluated with the fewest trips so far, `best_cost`.
+    """
+
+    problem: RefillArrays
+    genes: Records
     trips: Ints
-    best: Ints  # the genes of the best so far
-    fewest: Ints  # and its trips
-    start: Ints  # scratch from here on
-    end: Ints
-    held: Ints
-    taken: Flags
+    best: Records
+    best_cost: Longs
+    stays: Stays  # scratch for `evaluate_individual`
+    held: Ints  # likewise, by buffer
+    from_mate: Flags  # scratch for `crossover`, by SKU
     rng: RngState
 
 
-def affordable(search: Search[Schedule], problem: RefillProblem, rows_each: int) -> int:
-    """The population's size, within memory."""
+def population_size(search: Search[Schedule], problem: RefillProblem, rows_each: int) -> int:
+    """Returns the size asked for, or a smaller one if `rows_each` rows an individual would not fit in memory."""
     wanted: int = search.parameters["population"]
-    size = max(2, min(wanted, MOST_GENES // (2 * rows_each * max(1, problem.sku_count))))
+    size = max(2, min(wanted, MOST_GENES // (rows_each * max(1, problem.sku_count))))
     if size < wanted:
         search.notes.append(f"The population was cut to {size:,}, to fit in memory.")
     return size
@@ -50,99 +56,94 @@ def population_for(
     parameters: Mapping[str, Any],
     random: np.random.Generator,
 ) -> Population:
-    """`size` individuals, still unrated, and room for more up to `rows`."""
-    skus, buffers = problem.sku_count, problem.buffers
-    genes = np.zeros((rows, 2, skus), np.int32)
-    genes[:, 0] = np.arange(skus)
-    genes[:size, 0, problem.opening :] = random.permuted(genes[:size, 0, problem.opening :], axis=1)
-    genes[:size, 1] = random.integers(buffers, size=(size, skus), dtype=np.int32)
-    genes[:size, 1, :buffers] = np.arange(buffers)
-    genes[: round(size * parameters["gascc_share"])] = greedy.entering, problem.buffers_taken(greedy)[greedy.entering]
+    """Returns `size` individuals, not yet evaluated, with room for `rows`. A share are `greedy`, the rest random."""
+    skus, buffers, preloaded = problem.sku_count, problem.buffers, problem.preloaded
+    genes = np.zeros((rows, skus), GENE)
+    entering, taken = genes["sku"], genes["buffer"]
+    entering[:] = np.arange(skus)
+    entering[:size, preloaded:] = random.permuted(entering[:size, preloaded:], axis=1)
+    taken[:size] = random.integers(buffers, size=(size, skus), dtype=np.int32)
+    taken[:size, :buffers] = np.arange(buffers)
+    copies = round(size * parameters["gascc_share"])
+    entering[:copies], taken[:copies] = greedy.entering, problem.buffers_taken(greedy)[greedy.entering]
     return Population(
-        needs=problem.needs,
-        buffers=buffers,
-        opening=problem.opening,
+        problem=problem.arrays,
         genes=genes,
         trips=np.zeros(rows, np.int32),
         best=genes[0].copy(),
-        fewest=ints([2**30]),
-        start=np.zeros(skus, np.int32),
-        end=np.zeros(skus, np.int32),
+        best_cost=new_counter(2**30),
+        stays=Stays(start=np.zeros(skus, np.int32), end=np.zeros(skus, np.int32)),
         held=np.zeros(buffers, np.int32),
-        taken=np.zeros(skus, bool),
+        from_mate=np.zeros(skus, bool),
         rng=new_rng_state(random),
     )
 
 
 def batches(first: int, end: int, problem: RefillProblem) -> list[tuple[int, int]]:
-    """Ranges of individuals, each short enough for one call of a kernel."""
+    """Splits a range of individuals into ranges that are short enough for one call of a kernel."""
     size = max(1, GENES_A_CALL // (problem.sku_count + len(problem.needs.values)))
     return [(start, min(start + size, end)) for start in range(first, end, size)]
 
 
-def fittest(population: Population) -> Schedule:
-    entering, places = population.best.tolist()
-    held, leaving = entering[: population.buffers], []
-    for sku, buffer in zip(entering[population.buffers :], places[population.buffers :], strict=True):
-        leaving.append(held[buffer])
-        held[buffer] = sku
-    return Schedule(ints(entering), ints(leaving + held))
+def decode(genes: Records, buffers: int) -> Schedule:
+    """Returns the schedule that an individual stands for (section 4.2)."""
+    return schedule_from_buffers(genes["sku"], genes["buffer"][buffers:].tolist())
 
 
 @inline
-def copy_genes(source: Ints, target: Ints) -> None:
-    for rank in range(source.shape[1]):
-        target[0, rank], target[1, rank] = source[0, rank], source[1, rank]
+def copy_genes(source: Records, target: Records) -> None:
+    for rank in range(len(source)):
+        target[rank] = source[rank]
 
 
 @inline
-def rate(population: Population, individual: int) -> None:
-    genes, start, end = population.genes[individual], population.start, population.end
-    for rank in range(len(start)):
-        sku, buffer = genes[0, rank], genes[1, rank]
-        if rank >= population.buffers:
-            end[population.held[buffer]] = rank
-        population.held[buffer], start[sku], end[sku] = sku, rank, len(start)
+def evaluate_individual(population: Population, individual: int) -> None:
+    """Counts the individual's trips, and keeps its genes if it is the best so far."""
+    genes, stays, needs = population.genes[individual], population.stays, population.problem.needs
+    for rank in range(len(genes)):
+        sku, buffer = genes[rank].sku, genes[rank].buffer
+        if rank >= population.problem.buffers:
+            stays.end[population.held[buffer]] = rank
+        population.held[buffer], stays.start[sku], stays.end[sku] = sku, rank, len(genes)
     trips = 0
-    for unit in range(len(population.needs.starts) - 1):
-        trips += fewest_trips(population.needs, start, end, unit)
+    for unit in range(len(needs.starts) - 1):
+        trips += fewest_trips(needs, stays, unit)
     population.trips[individual] = trips
-    if trips < population.fewest[0]:
-        population.fewest[0] = trips
+    if trips < population.best_cost[0]:
+        population.best_cost[0] = trips
         copy_genes(genes, population.best)
 
 
 @kernel
-def rate_range(population: Population, first: int, end: int) -> None:
+def evaluate_range(population: Population, first: int, end: int) -> None:
     for individual in range(first, end):
-        rate(population, individual)
+        evaluate_individual(population, individual)
 
 
 @inline
-def mutate(population: Population, genes: Ints) -> None:
-    """Two SKUs trade places."""
-    free = genes.shape[1] - population.opening
-    one, other = (
-        population.opening + random_below(population.rng, free),
-        population.opening + random_below(population.rng, free),
-    )
-    genes[0, one], genes[0, other] = genes[0, other], genes[0, one]
+def mutate(population: Population, genes: Records) -> None:
+    """Lets two random SKUs swap places, each taking the other's buffer (section 4.1)."""
+    preloaded = population.problem.preloaded
+    one = preloaded + random_below(population.rng, len(genes) - preloaded)
+    other = preloaded + random_below(population.rng, len(genes) - preloaded)
+    genes[one].sku, genes[other].sku = genes[other].sku, genes[one].sku
 
 
 @inline
-def cross(population: Population, genes: Ints, mate: Ints, child: Ints) -> None:
-    """Order crossover: a stretch of the mate in its place, and the other SKUs in their own order round it."""
-    skus, taken = genes.shape[1], population.taken
-    first = population.opening + random_below(population.rng, skus - population.opening)
+def crossover(population: Population, genes: Records, mate: Records, child: Records) -> None:
+    """Makes a child by order crossover: a random segment of the mate in its place, and the other genes in order."""
+    skus, from_mate, problem = len(genes), population.from_mate, population.problem
+    first = problem.preloaded + random_below(population.rng, skus - problem.preloaded)
     end = first + 1 + int(uniform(population.rng) * (skus - first))
     for rank in range(skus):
-        taken[mate[0, rank]] = first <= rank < end
+        from_mate[mate[rank].sku] = first <= rank < end
     source = 0
     for rank in range(skus):
         if first <= rank < end:
-            child[0, rank], child[1, rank] = mate[0, rank], mate[1, rank]
+            child[rank] = mate[rank]
             continue
-        while taken[genes[0, source]]:
+        while from_mate[genes[source].sku]:
             source += 1
-        child[0, rank], child[1, rank] = genes[0, source], rank if rank < population.buffers else genes[1, source]
+        child[rank].sku = genes[source].sku
+        child[rank].buffer = rank if rank < problem.buffers else genes[source].buffer  # step 0 fills every buffer
         source += 1

@@ -1,4 +1,9 @@
-"""The particle swarm that Wang and Wu (2026, section 5.2) compare with, in its usual form for permutations."""
+"""The particle swarm that Wang and Wu (2026, section 5.2) compare with, in its usual form for permutations.
+
+A particle's position is a schedule, and it has no velocity. Instead, each coefficient is the chance of a step: inertia
+of a random swap, the cognitive one of a crossover with the particle's own best position, and the social one of a
+crossover with the swarm's best. The particle moves whether or not that saves trips.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,15 +14,15 @@ from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.published.gascc import gascc
 from engine.planners.sequence.published.population import (
     Population,
-    affordable,
     batches,
     copy_genes,
-    cross,
-    fittest,
+    crossover,
+    decode,
+    evaluate_individual,
+    evaluate_range,
     mutate,
     population_for,
-    rate,
-    rate_range,
+    population_size,
 )
 from engine.solving.jit import kernel
 from engine.solving.multistart import Checkpoint, multistart
@@ -26,8 +31,8 @@ from engine.solving.search import Search
 
 
 def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
-    parameters, size = search.parameters, affordable(search, problem, 2)
-    pulls = (parameters["inertia"], parameters["cognitive"], parameters["social"])
+    parameters, size = search.parameters, population_size(search, problem, 2)
+    coefficients = (parameters["inertia"], parameters["cognitive"], parameters["social"])
     greedy = gascc(problem, parameters, search.random)
     if problem.steps <= 1:
         return greedy
@@ -35,22 +40,23 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
     def run(random: np.random.Generator) -> Iterator[Checkpoint[Schedule]]:
         swarm = population_for(problem, size, 2 * size + 1, greedy, parameters, random)
         swarm.genes[size : 2 * size] = swarm.genes[:size]
+        best = partial(decode, swarm.best, problem.buffers)
         for generation in range(parameters["generations"] + 1):
             for first, end in batches(0, size, problem):
                 if generation == 0:
-                    rate_range(swarm, size + first, size + end)
+                    evaluate_range(swarm, size + first, size + end)
                 else:
-                    fly(swarm, first, end, *pulls)
-                yield Checkpoint((end - first) * problem.sku_count, swarm.fewest[0], partial(fittest, swarm))
+                    move_particles(swarm, first, end, *coefficients)
+                yield Checkpoint((end - first) * problem.sku_count, swarm.best_cost[0], best)
 
     return multistart(search, run, greedy)
 
 
 @kernel
-def fly(swarm: Population, first: int, end: int, inertia: float, cognitive: float, social: float) -> None:
-    """The rows are the particles, then the best position of each, then one to spare.
+def move_particles(swarm: Population, first: int, end: int, inertia: float, cognitive: float, social: float) -> None:
+    """Moves each of these particles once, and updates its best position and the swarm's.
 
-    Each coefficient is the chance of a step: a swap, a crossover with the particle's best, one with the swarm's.
+    The swarm's rows are the particles, then the best position of each, then one to spare.
     """
     genes, spare = swarm.genes, swarm.genes[-1]
     for particle in range(first, end):
@@ -58,12 +64,12 @@ def fly(swarm: Population, first: int, end: int, inertia: float, cognitive: floa
         if uniform(swarm.rng) < inertia:
             mutate(swarm, genes[particle])
         if uniform(swarm.rng) < cognitive:
-            cross(swarm, genes[particle], genes[own_best], spare)
+            crossover(swarm, genes[particle], genes[own_best], spare)
             copy_genes(spare, genes[particle])
         if uniform(swarm.rng) < social:
-            cross(swarm, genes[particle], swarm.best, spare)
+            crossover(swarm, genes[particle], swarm.best, spare)
             copy_genes(spare, genes[particle])
-        rate(swarm, particle)
+        evaluate_individual(swarm, particle)
         if swarm.trips[particle] <= swarm.trips[own_best]:
             swarm.trips[own_best] = swarm.trips[particle]
             copy_genes(genes[particle], genes[own_best])

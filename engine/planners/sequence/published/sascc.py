@@ -1,4 +1,9 @@
-"""SASCC and plain SA: annealing that lets two SKUs trade places (Wang and Wu, 2026, section 4)."""
+"""SASCC and plain SA (Wang and Wu, 2026, section 4).
+
+Both are simulated annealing with one move: two SKUs swap places, so that each pallet gets the other's stay. The
+temperature falls by a constant factor after a fixed number of moves, and a run ends when it is below the last.
+SASCC starts every run from GASCC's schedule, and SA from a new random one.
+"""
 
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -10,7 +15,13 @@ from engine.arrays import NONE
 from engine.planners.sequence.baselines import random_schedule
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.published.gascc import gascc
-from engine.planners.sequence.search.state import Station, best_schedule, set_stay, settle, station_for
+from engine.planners.sequence.search.state import (
+    SequenceSearchState,
+    accept_or_undo,
+    best_schedule,
+    search_state_for,
+    set_stay,
+)
 from engine.solving.jit import kernel
 from engine.solving.multistart import Checkpoint, multistart
 from engine.solving.rng import random_below
@@ -34,31 +45,32 @@ def solve_sa(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
 def _run(
     problem: RefillProblem, parameters: Mapping[str, Any], start: Schedule | None, random: np.random.Generator
 ) -> Iterator[Checkpoint[Schedule]]:
-    """Section 4.3."""
-    station = station_for(problem, start or random_schedule(problem, random), random)
-    temperature, length, done = parameters["start_temperature"], parameters["moves_a_temperature"], 0
+    """Makes one run of section 4.3, from `start` or else from a random schedule."""
+    state = search_state_for(problem, start or random_schedule(problem, random), random)
+    temperature, chain_length, done = parameters["start_temperature"], parameters["moves_a_temperature"], 0
     while True:
-        moves, temperature = relabel(
-            station, done, length, temperature, parameters["cooling"], parameters["end_temperature"]
+        moves, temperature = anneal_swaps(
+            state, done, chain_length, temperature, parameters["cooling"], parameters["end_temperature"]
         )
         done += moves
-        yield Checkpoint(moves, station.totals[1], partial(best_schedule, station))
+        yield Checkpoint(moves, state.best_cost[0], partial(best_schedule, state))
         if moves < MOVES_A_CALL:
             return
 
 
 @kernel
-def relabel(
-    station: Station, done: int, length: int, temperature: float, cooling: float, end: float
+def anneal_swaps(
+    state: SequenceSearchState, done: int, chain_length: int, temperature: float, cooling: float, end_temperature: float
 ) -> tuple[int, float]:
-    """Goes on from move `done`, cooling after every `length`. Returns the moves made and the temperature."""
+    """Goes on from move `done`, cooling after every `chain_length`. Returns the moves made and the temperature."""
+    stays, skus = state.stays, len(state.stays.start)
     for move in range(MOVES_A_CALL):
-        if temperature < end:
+        if temperature < end_temperature:
             return move, temperature
-        one, other = random_below(station.rng, len(station.start)), random_below(station.rng, len(station.start))
-        start, stop = station.start[one], station.end[one]
-        changes = set_stay(station, 0, one, station.start[other], station.end[other])
-        settle(station, set_stay(station, changes, other, start, stop), NONE, temperature, 0.0)
-        if (done + move + 1) % length == 0:
+        one, other = random_below(state.rng, skus), random_below(state.rng, skus)
+        start, end = stays.start[one], stays.end[one]
+        changes = set_stay(state, 0, one, stays.start[other], stays.end[other])
+        accept_or_undo(state, set_stay(state, changes, other, start, end), NONE, temperature, 0.0)
+        if (done + move + 1) % chain_length == 0:
             temperature *= cooling
     return MOVES_A_CALL, temperature

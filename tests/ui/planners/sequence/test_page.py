@@ -62,5 +62,5 @@ def test_a_frozen_beginning_stays_and_the_rest_improves(planned, sample, sample_
     assert planned.workspace.plans["pods"].filling is sample_plans["pods"].filling
     assert page.plan.schedule.entering[:13].tolist() == begun.schedule.entering[:13].tolist()
     assert page.plan.figures["unit_trips"] < begun.figures["unit_trips"]
-    planned.click(page.thaw_button)
+    planned.click(page.unfreeze_button)
     assert (page.plan.frozen_steps, page.buffers.isEnabled()) == (0, True)

@@ -1,4 +1,8 @@
-"""Two ways to tell CP-SAT which pallets can be at the station together."""
+"""Two ways to tell CP-SAT which pallets can be at the station together.
+
+Both give a literal for "this pallet is present when that one enters". The one for few SKUs decides only the order of
+entries. It grows with the cube of the SKUs, but its proofs are far shorter. The other gives each pallet an interval.
+"""
 
 from itertools import combinations, permutations
 from typing import Protocol
@@ -12,24 +16,27 @@ from engine.planners.sequence.problem import RefillProblem, Schedule
 MOST_SKUS_BY_ORDER = 36
 
 
-class Timing(Protocol):
+class Presence(Protocol):
     def present(self, sku: int, entering: int) -> cp_model.LiteralT:
-        """True only if the SKU's pallet is at the station when the other one enters."""
+        """Returns a literal that is true only if the SKU's pallet is at the station when the other one enters."""
 
     def schedule(self, values: cp_model.CpSolverSolutionCallback) -> Schedule:
-        """A stay that ends early is drawn out until its buffer is needed."""
+        """Reads the schedule from a solution. A stay that ends early is drawn out until its buffer is needed."""
 
 
-def timing_size(skus: int) -> int:
+def presence_size(skus: int) -> int:
+    """Estimates the number of variables and constraints."""
     return 4 * skus**3 // 3 if skus <= MOST_SKUS_BY_ORDER else 6 * skus
 
 
-def timing_for(model: cp_model.CpModel, problem: RefillProblem, start: Schedule) -> Timing:
-    return (_ByOrder if problem.sku_count <= MOST_SKUS_BY_ORDER else _ByIntervals)(model, problem, start)
+def presence_for(model: cp_model.CpModel, problem: RefillProblem, start: Schedule) -> Presence:
+    if problem.sku_count <= MOST_SKUS_BY_ORDER:
+        return _PresenceByOrder(model, problem, start)
+    return _PresenceByIntervals(model, problem, start)
 
 
-class _ByOrder:
-    """Only which pallet enters before which. It grows with the cube, but its proofs are far shorter."""
+class _PresenceByOrder:
+    """This model has a literal for which of each two pallets enters first, and no times."""
 
     def __init__(self, model: cp_model.CpModel, problem: RefillProblem, start: Schedule) -> None:
         self._skus = skus = range(problem.sku_count)
@@ -41,13 +48,13 @@ class _ByOrder:
             earlier = model.new_bool_var("")
             before[a, b], before[b, a] = earlier, ~earlier
             model.add_hint(earlier, bool(ranks[a] < ranks[b]))
-            if a < problem.opening:
+            if a < problem.preloaded:
                 model.add_bool_or([earlier])
         for pair, flag in present.items():
             model.add_implication(flag, before[pair])
         for a, b, c in permutations(skus, 3):
             if a < min(b, c):
-                model.add_bool_or([before[b, a], before[c, b], before[a, c]])
+                model.add_bool_or([before[b, a], before[c, b], before[a, c]])  # the order has no cycle
             model.add_bool_or([~present[a, c], before[b, a], before[c, b], present[a, b]])  # a pallet never returns
         for b in skus:
             model.add(sum(present[a, b] for a in skus if a != b) < problem.buffers)
@@ -58,12 +65,12 @@ class _ByOrder:
     def schedule(self, values: cp_model.CpSolverSolutionCallback) -> Schedule:
         skus = self._skus
         ranks = np.array([sum(values.boolean_value(self._before[a, b]) for a in skus if a != b) for b in skus])
-        witnessed = [sum(values.boolean_value(self._present[a, b]) for b in skus if a != b) for a in skus]
-        return Schedule(ints(np.argsort(ranks)), ints(np.argsort(ranks + witnessed, kind="stable")))
+        entries_seen = [sum(values.boolean_value(self._present[a, b]) for b in skus if a != b) for a in skus]
+        return Schedule(ints(np.argsort(ranks)), ints(np.argsort(ranks + entries_seen, kind="stable")))
 
 
-class _ByIntervals:
-    """An interval a SKU under a cumulative limit. Time counts entries."""
+class _PresenceByIntervals:
+    """This model has an interval for each SKU, under a cumulative limit. Time counts entries."""
 
     def __init__(self, model: cp_model.CpModel, problem: RefillProblem, start: Schedule) -> None:
         self._model, skus = model, problem.sku_count
@@ -76,7 +83,7 @@ class _ByIntervals:
         for rank, (entering, leaving) in enumerate(zip(start.entering.tolist(), start.leaving.tolist(), strict=True)):
             model.add_hint(self._start[entering], rank)
             model.add_hint(self._end[leaving], min(rank + problem.buffers, skus))
-        for sku in range(problem.opening):
+        for sku in range(problem.preloaded):
             model.add(self._start[sku] < problem.buffers)
         self._present: dict[tuple[int, int], cp_model.IntVar] = {}
 
