@@ -19,6 +19,9 @@ MOST_STEPS = 400
 PATIENCE = 8  # the step is halved after so many that bring no better bound
 WORK_AT_ONCE = 2_000_000  # entries times lots
 WORK_AN_ITERATION = 20
+MOST_STORE_PRICE = (
+    1e6  # times a plan's hours. The bound is a difference of such sums, so more would drown it in rounding.
+)
 
 
 class Multipliers(NamedTuple):
@@ -94,7 +97,7 @@ class _SubgradientAscent:
         self._step_size, self._best, self._stalled = 1.0, -np.inf, 0
 
     def step(self, loads: WaveLoads, bound: float) -> bool:
-        """Moves on from the multipliers that gave these loads and this bound, and tells whether there was a way."""
+        """Moves on from the multipliers that gave these loads and this bound, and tells whether to go on."""
         data, (weights, tote_prices) = self._data, self.multipliers
         self._best, self._stalled = max(self._best, bound), 0 if bound > self._best else self._stalled + 1
         if self._stalled and self._stalled % PATIENCE == 0:
@@ -111,7 +114,7 @@ class _SubgradientAscent:
         self.multipliers = Multipliers(
             np.clip(weights + weight_step, 0, 1), np.maximum(tote_prices + price_step * scale, 0)
         )
-        return True
+        return bool(self.multipliers.tote_prices.sum() * data.positions <= MOST_STORE_PRICE * self._upper_bound)
 
 
 def raise_bound(problem: WaveProblem, start: LotSelection, upper_bound: float, search: Search[Longs]) -> None:

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine import Monitor, Options
+from engine import Monitor, Options, plan_waves
 from engine.planners.waves.baselines import on_demand
 from engine.planners.waves.exact.bound import Multipliers, cheapest_lots, load_prices, raise_bound, relaxed_hours
 from engine.planners.waves.planner import goal_of
@@ -17,6 +17,7 @@ from tests.engine.planners.waves.builders import (
     candidate_lots,
     loads_by_definition,
     round_problem,
+    round_site,
     wave_cases,
 )
 
@@ -71,9 +72,17 @@ def test_the_ascent_climbs_to_the_optimum_from_either_end(columns, optimum, cran
     assert 0.99 * optimum <= raised_bound(problem, crane_weight, upper_bound=1.4) <= optimum + 1e-9
 
 
-@pytest.mark.xfail(strict=True, reason="With a subgradient of 0 the steps grow, until rounding errors swamp the bound.")
 def test_the_bound_holds_when_the_cheapest_lots_fill_the_store_exactly():
     # Beside one tote of B, only a lot of 1 fits wave 3.
     waves, packs = EXAMPLE
     problem = round_problem(waves, packs | {"B": (10, 40, 1)}, tote_columns=2)
     assert raised_bound(problem, 1.0, upper_bound=0.7) <= 0.7 + 1e-9
+
+
+def test_a_plan_that_fills_the_store_exactly_reports_a_true_bound():
+    waves, packs = EXAMPLE
+    plan = plan_waves(
+        round_site(waves, packs | {"B": (10, 40, 1)}, tote_columns=2), Options(iterations=20_000, holdout=0)
+    )
+    assert plan.bound <= plan.figures["hours"] + 1e-9
+    assert plan.figures["hours"] == pytest.approx(0.7)
