@@ -10,7 +10,7 @@ from engine.planners.zones.routing.route import unsigned
 from engine.solving.jit import kernel
 
 
-class Trips(NamedTuple):
+class ZoneTrips(NamedTuple):
     """Each zone that an order touches makes one trip. Trips are listed order by order."""
 
     picks: CSR  # by trip: its locations
@@ -18,21 +18,21 @@ class Trips(NamedTuple):
     order: Ints
 
 
-def split_into_trips(layout: Layout, places: Ints, lines: CSR) -> Trips:
+def split_into_trips(layout: Layout, places: Ints, lines: CSR) -> ZoneTrips:
     """Groups each order's lines by zone, given each SKU's location in `places`."""
     skus, latest_trip = unsigned(lines.values), np.full(len(layout.zone_codes), NONE, np.int32)
     order_from, starts = np.zeros((2, len(skus) + 1), np.int32)
     order_from[lines.starts[:-1]] = np.arange(lines.row_count)
     trip_of, picks, zone, order = np.empty((4, len(skus)), np.int32)
-    trips = Trips(CSR(unsigned(starts), picks), zone, order)
+    trips = ZoneTrips(CSR(unsigned(starts), picks), zone, order)
     count = _number_trips(skus, order_from, unsigned(places), unsigned(layout.zone_of), latest_trip, trip_of, trips)
     _fill_picks(skus, places, unsigned(trip_of), CSR(unsigned(starts[: count + 1]), picks))
-    return Trips(CSR(starts[: count + 1], picks), zone[:count], order[:count])
+    return ZoneTrips(CSR(starts[: count + 1], picks), zone[:count], order[:count])
 
 
 @kernel
 def _number_trips(
-    skus: Ints, order_from: Ints, places: Ints, zone_of: Ints, latest_trip: Ints, trip_of: Ints, trips: Trips
+    skus: Ints, order_from: Ints, places: Ints, zone_of: Ints, latest_trip: Ints, trip_of: Ints, trips: ZoneTrips
 ) -> int:
     """Finds each line's trip, and each trip's zone, order and size (in `starts`). Returns the number of trips.
 
@@ -67,7 +67,7 @@ def _fill_picks(skus: Ints, places: Ints, trip_of: Ints, picks: CSR) -> None:
 
 
 @kernel
-def add_by_zone(trips: Trips, lengths: Floats, metres: Floats, trip_counts: Floats, line_counts: Floats) -> None:
+def add_by_zone(trips: ZoneTrips, lengths: Floats, metres: Floats, trip_counts: Floats, line_counts: Floats) -> None:
     """Adds the trips to each zone's totals."""
     for trip in range(len(lengths)):
         zone = trips.zone[trip]
@@ -77,7 +77,7 @@ def add_by_zone(trips: Trips, lengths: Floats, metres: Floats, trip_counts: Floa
 
 
 @kernel
-def add_by_order(trips: Trips, lengths: Floats, metres: Floats, longest: Floats) -> None:
+def add_by_order(trips: ZoneTrips, lengths: Floats, metres: Floats, longest: Floats) -> None:
     """Adds the trips to each order's metres, and notes its longest trip."""
     for trip in range(len(lengths)):
         order = trips.order[trip]

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from engine.arrays import CSR, NONE, Ints, ints
+from engine.arrays import CSR, NONE, Floats, Ints, ints
 from engine.planners.zones.construction.caps import capped
 from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.problem import Rules, ZoneProblem
@@ -43,20 +43,17 @@ def _solve(
     sizes = np.bincount(layout.block_of[problem.open_locations])
     for number in np.flatnonzero(sizes).tolist():
         zone_of = _zones_within(problem, number)
-        if (
-            zone_of.max() == 0
-            or (co_orders := _co_order_matrix(problem.orders, slotting[zone_of != NONE], search)) is None
-        ):
+        if zone_of.max() == 0:  # a block of one zone leaves nothing to assign
+            continue
+        if (co_orders := _co_order_matrix(problem.orders, slotting[zone_of != NONE], search)) is None:
             continue
         slots = np.bincount(zone_of[zone_of != NONE]).astype(float)
-        score_shares, picking_shares = [
-            coefficients(ratio_parts(name, search.parameters[name]), slots)
-            if name in search.parameters
-            else np.full(len(slots), 1 / len(slots))  # Model C's centroid is the mean
-            for name in ("score_ratio", "picking_ratio")
-        ]
         targets = CentroidTargets(
-            score_shares, picking_shares, score_deviation, picking_deviation, float(search.parameters["penalty"])
+            score_shares=_shares("score_ratio", search, slots),
+            picking_shares=_shares("picking_ratio", search, slots),
+            score_deviation=score_deviation,
+            picking_deviation=picking_deviation,
+            t=float(search.parameters["penalty"]),
         )
         block = block_for(problem, rules, targets, zone_of, co_orders, slotting)
         share = sizes[number] / sizes[number:].sum()
@@ -69,6 +66,13 @@ solve_a = partial(_solve, ABSOLUTE, ABSOLUTE)
 solve_b = solve_d = partial(_solve, POSITIVE, POSITIVE)
 solve_c = partial(_solve, REWARDED, IGNORED)
 solve_e = partial(_solve, NEGATIVE, POSITIVE)
+
+
+def _shares(ratio: str, search: Search[Ints], slots: Floats) -> Floats:
+    """Returns the zones' target shares under the ratio of this name. Model C has no ratios, and aims at the mean."""
+    if ratio not in search.parameters:
+        return np.full(len(slots), 1 / len(slots))
+    return coefficients(ratio_parts(ratio, search.parameters[ratio]), slots)
 
 
 def _zones_within(problem: ZoneProblem, block: int) -> Ints:
