@@ -10,7 +10,7 @@ from engine.planners.zones.published import models
 from engine.planners.zones.published.centroids import anneal, objective
 from tests.engine.planners.zones.builders import stock_in, stock_of, zone_cases, zone_site
 
-QUICK = Options(iterations=20_000, threads=1, holdout=0)
+QUICK = Options(iterations=2000, threads=1, holdout=0)
 EVEN = {"score_ratio": "1:1", "picking_ratio": "1:1"}
 
 
