@@ -32,22 +32,19 @@ class CentroidTargets(NamedTuple):
     t: float
 
 
-class BlockOrders(NamedTuple):
-    """This is the paper's matrix T, kept sparse, for the SKUs of one block."""
-
-    partners: CSR  # by SKU: the other SKUs that it is ordered with, rising
-    counts: Ints  # the orders of each such pair (Eq. 8)
-    frequency: Floats  # by SKU, and 0 for NONE (Eq. 16)
-
-
 class BlockState(NamedTuple):
-    """This is one thread's slotting of a block. Every exchange keeps `affinity`, `scores` and `picks` in step."""
+    """This is one thread's slotting of a block. Every exchange keeps `affinity`, `scores` and `picks` in step.
+
+    It is flat on purpose: `anneal` is often much slower with the orders' three fields in a tuple of their own.
+    """
 
     rules: Rules
     targets: CentroidTargets
-    orders: BlockOrders
     open_locations: Ints
     zone_of: Ints  # by location, counted within the block
+    partners: CSR  # by SKU: the block's other SKUs that it is ordered with, rising
+    counts: Ints  # the orders of each such pair, T in Eq. 8
+    frequency: Floats  # by SKU, and 0 for NONE
     slotting: Ints
     affinity: Floats  # by SKU and zone: its co-orders with the SKUs there; 0 for NONE
     scores: Floats  # these two by zone: C and P
@@ -85,16 +82,16 @@ def objective(targets: CentroidTargets, scores: Floats, picks: Floats) -> float:
 
 
 @inline
-def _co_orders(orders: BlockOrders, one: int, other: int) -> float:
+def _co_orders(block: BlockState, one: int, other: int) -> float:
     """Looks up, by bisection, how many orders hold both SKUs."""
     if one == NONE or other == NONE:
         return 0.0
-    low, high = orders.partners.starts[one], orders.partners.starts[one + 1]
+    low, high = block.partners.starts[one], block.partners.starts[one + 1]
     while low < high:
         middle = (low + high) >> 1
-        if orders.partners.values[middle] == other:
-            return float(orders.counts[middle])
-        if orders.partners.values[middle] < other:
+        if block.partners.values[middle] == other:
+            return float(block.counts[middle])
+        if block.partners.values[middle] < other:
             low = middle + 1
         else:
             high = middle
@@ -104,11 +101,10 @@ def _co_orders(orders: BlockOrders, one: int, other: int) -> float:
 @inline
 def _move_affinity(block: BlockState, sku: int, source: int, target: int) -> None:
     """Updates the affinities of a SKU's partners as it goes from one zone to another."""
-    partners, counts = block.orders.partners, block.orders.counts
     if sku != NONE:
-        for at in range(partners.starts[sku], partners.starts[sku + 1]):
-            block.affinity[partners.values[at], source] -= counts[at]
-            block.affinity[partners.values[at], target] += counts[at]
+        for at in range(block.partners.starts[sku], block.partners.starts[sku + 1]):
+            block.affinity[block.partners.values[at], source] -= block.counts[at]
+            block.affinity[block.partners.values[at], target] += block.counts[at]
 
 
 @inline
@@ -134,7 +130,7 @@ def anneal(block: BlockState, moves: int, temperature: float) -> float:
         if not (allowed(block.rules, source, b) and allowed(block.rules, target, a)):
             continue
         if here != there:
-            both, picks = _co_orders(block.orders, a, b), block.orders.frequency[a] - block.orders.frequency[b]
+            both, picks = _co_orders(block, a, b), block.frequency[a] - block.frequency[b]
             change_here = block.affinity[b, here] - block.affinity[a, here] - both
             change_there = block.affinity[a, there] - block.affinity[b, there] - both
             _shift_totals(block, here, there, change_here, change_there, picks)

@@ -14,14 +14,7 @@ from engine.arrays import CSR, NONE, Floats, Ints, ints
 from engine.planners.zones.construction.caps import capped
 from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.problem import Rules, ZoneProblem
-from engine.planners.zones.published.centroids import (
-    BlockOrders,
-    BlockState,
-    CentroidTargets,
-    Deviation,
-    anneal,
-    coefficients,
-)
+from engine.planners.zones.published.centroids import BlockState, CentroidTargets, Deviation, anneal, coefficients
 from engine.planners.zones.published.ranking import ranked
 from engine.site.orders import Orders
 from engine.solving.parameters import ratio_parts
@@ -113,13 +106,14 @@ def block_for(
     skus, sku_zones = slotting[held], zone_of[held]
     members = sparse.csr_array((np.ones(len(held), np.int32), (skus, sku_zones)), shape=(co_orders.shape[0], zones))
     affinity = np.vstack(((co_orders @ members).toarray(), np.zeros(zones)))
-    partners = CSR(ints(co_orders.indptr), co_orders.indices.astype(np.int32, copy=False))
     return BlockState(
         rules=rules,
         targets=targets,
-        orders=BlockOrders(partners, co_orders.data, problem.picks),
         open_locations=problem.open_locations[zone_of[problem.open_locations] != NONE],
         zone_of=zone_of,
+        partners=CSR(ints(co_orders.indptr), co_orders.indices.astype(np.int32, copy=False)),
+        counts=co_orders.data,
+        frequency=problem.picks,
         slotting=slotting,
         affinity=affinity,
         scores=np.bincount(sku_zones, affinity[skus, sku_zones], zones) / 2,

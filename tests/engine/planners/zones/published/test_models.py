@@ -8,6 +8,7 @@ from engine import Options, plan_zones
 from engine.arrays import NONE
 from engine.planners.zones.published import models
 from engine.planners.zones.published.centroids import anneal, objective
+from engine.solving.worker import Worker
 from tests.engine.planners.zones.builders import stock_in, stock_of, zone_cases, zone_site
 
 QUICK = Options(iterations=2000, threads=1, holdout=0)
@@ -105,6 +106,20 @@ def test_annealing_keeps_the_totals_of_equations_8_and_16(case):
             sizes = [len(skus & set(order)) for order in case[1]]
             assert (score, picks) == (sum(size * (size - 1) / 2 for size in sizes), sum(sizes))
         assert reached == pytest.approx(objective(block.targets, block.scores, block.picks))
+
+
+def test_a_worker_keeps_the_slotting_with_the_highest_objective(monkeypatch):
+    (block,) = blocks_of(zone_site([(1, "x", "AC"), (2, "y", "BD")], ["AB", "CD"]), "e")
+    reached = []
+
+    def wander(block, moves, temperature):
+        reached.append(anneal(block, moves, 1e9))
+        return reached[-1]
+
+    monkeypatch.setattr(models, "anneal", wander)
+    worker = Worker(lambda: False, -np.inf, [], 0, np.random.default_rng(0), seconds=np.inf, moves=50)
+    models._assign(block, worker)
+    assert -worker.best.cost == max(reached) > min(reached)
 
 
 @pytest.mark.parametrize("letter", "abcde")
