@@ -16,7 +16,7 @@ from engine.progress import Monitor
 from engine.project.model import Project
 from engine.project.stored_sheets import csv_blocks, entry_of, sheet_from
 from engine.reading import limits
-from engine.reading.files import explaining
+from engine.reading.files import explain_os_errors
 from engine.site.building import site_of
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.model import Site
@@ -96,7 +96,7 @@ class _ProjectWriter:
 
 
 def read_project(path: Path, monitor: Monitor, with_plans: bool = True) -> Project:
-    with explaining(path), path.open("rb") as file:
+    with explain_os_errors(path), path.open("rb") as file:
         try:
             with ZipFile(file) as archive:
                 limits.check_bytes(path.name, sum(member.file_size for member in archive.infolist()))
@@ -125,7 +125,7 @@ class _ProjectReader:
         for number in set(numbers) - self._sheets.keys():
             entry = self._manifest["sheets"][number]
             self._sheets[number] = sheet_from(entry, self._archive.read(entry["file"]), self._monitor)
-        return replace(draft, sheets=EMPTY_SHEETS).having(*(self._sheets[number] for number in numbers))
+        return replace(draft, sheets=EMPTY_SHEETS).with_sheets(*(self._sheets[number] for number in numbers))
 
     def project(self) -> Project:
         plans, kept_runs = (

@@ -11,7 +11,7 @@ from engine.planners.protocol import Inputs
 from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
 from engine.project.model import Project
-from engine.site.building import Checked, check_draft
+from engine.site.building import CheckResult, check_draft
 from engine.site.cells.column import Objects
 from engine.site.counts import site_counts
 from engine.site.model import Site, numbers_of
@@ -19,7 +19,7 @@ from engine.site.schema import SHEETS, SKUS, Kind
 
 
 class PlanStatus(NamedTuple):
-    checked: Checked
+    checked: CheckResult
     counts: dict[str, int]
     plans: dict[str, Plan]  # those that hold are now for the checked site
     outdated: dict[str, str]  # by planner: why
@@ -31,7 +31,7 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
         checked, counts = last.checked, last.counts
     else:
         known = project.known_site
-        checked = Checked(known, known.findings) if known else check_draft(project.draft, monitor)
+        checked = CheckResult(known, known.findings) if known else check_draft(project.draft, monitor)
         counts = site_counts(checked.site) if checked.site else {}
     plans = {name: project.plans[name] for name in PLANNERS if name in project.plans}
     if (site := checked.site) is None:

@@ -13,7 +13,7 @@ from engine.reading import limits
 from engine.reading.formats.text_files import text_columns
 from engine.site.cells.column import Cells, Fault, objects
 from engine.site.cells.values import parse, value_text
-from engine.site.draft import PLAIN_SPELLING, DraftSheet
+from engine.site.draft import PLAIN_NOTATION, DraftSheet
 from engine.site.schema import SHEETS
 
 BLOCK_ROWS = 10_000
@@ -36,14 +36,14 @@ def entry_of(sheet: DraftSheet, file: str) -> dict[str, Any]:
 def csv_blocks(sheet: DraftSheet) -> Iterator[bytes]:
     columns = {}
     for column in sheet.schema.columns:
-        which, values = sheet.columns[column.name].take(slice(None))
-        columns[column.name] = which, objects([_field(value_text(value, column.kind)) for value in values])
+        indices, values = sheet.columns[column.name].take(slice(None))
+        columns[column.name] = indices, objects([_field(value_text(value, column.kind)) for value in values])
         if any(isinstance(value, Fault) for value in values):
             complaints = [_field(value.complaint) if isinstance(value, Fault) else "" for value in values]
-            columns[COMPLAINTS.format(column.name)] = which, objects(complaints)
+            columns[COMPLAINTS.format(column.name)] = indices, objects(complaints)
     yield f"\ufeff{','.join(columns)}\r\n".encode()
     for start in range(0, len(sheet), BLOCK_ROWS):
-        fields = (texts[which[start : start + BLOCK_ROWS]].tolist() for which, texts in columns.values())
+        fields = (texts[indices[start : start + BLOCK_ROWS]].tolist() for indices, texts in columns.values())
         yield ("\r\n".join(map(",".join, zip(*fields, strict=True))) + "\r\n").encode()
 
 
@@ -60,10 +60,10 @@ def sheet_from(entry: dict[str, Any], data: bytes, monitor: Monitor) -> DraftShe
     given = {name: cells.take(slice(1, None)).mapped(unguarded) for name, cells in zip(names, read, strict=False)}
     columns = {}
     for column in schema.columns:
-        texts = given.get(column.name) or Cells.alike(len(rows))
-        if len(texts.which) != len(rows):
+        texts = given.get(column.name) or Cells.constant(len(rows))
+        if len(texts.indices) != len(rows):
             raise ValueError(f"{entry['file']} has other rows than the manifest says")
-        cells = Cells(texts.which, parse(texts.distinct, column, PLAIN_SPELLING))
+        cells = Cells(texts.indices, parse(texts.distinct, column, PLAIN_NOTATION))
         if complaints := given.get(COMPLAINTS.format(column.name)):
             faulty = np.flatnonzero(~complaints.blank())
             cells = cells.put(faulty, Cells.of([Fault(texts.at(at), complaints.at(at)) for at in faulty]))

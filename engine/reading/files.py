@@ -17,7 +17,7 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 @contextmanager
-def explaining(path: Path) -> Iterator[None]:
+def explain_os_errors(path: Path) -> Iterator[None]:
     """Turns an OSError into an InputError that says why the file cannot be opened, and what to do."""
     try:
         yield
@@ -34,7 +34,7 @@ def read_grids(paths: Sequence[Path], monitor: Monitor, code_page: str | None = 
     faults: list[Finding] = []
     for path in dict.fromkeys(path.resolve() for path in paths):
         try:
-            with explaining(path):
+            with explain_os_errors(path):
                 grids += (_read_folder if path.is_dir() else _read_file)(path, monitor, code_page)
         except InputError as error:
             faults += error.findings

@@ -35,7 +35,7 @@ class Grid:
 
     @property
     def height(self) -> int:
-        return len(self.columns[0].which) if self.columns else 0
+        return len(self.columns[0].indices) if self.columns else 0
 
     @property
     def has_cells(self) -> bool:
@@ -50,18 +50,18 @@ def columns_of(blocks: Iterable[Sequence[Objects]]) -> list[Cells]:
     parts: dict[int, list[tuple[Ints, Objects]]] = {}
     for block in blocks:
         for position, column in enumerate(block):
-            which, distinct = pd.factorize(column, use_na_sentinel=False)
-            parts.setdefault(position, []).append((ints(which), distinct))
+            indices, distinct = pd.factorize(column, use_na_sentinel=False)
+            parts.setdefault(position, []).append((ints(indices), distinct))
     return [_joined(parts.pop(position)) for position in range(len(parts))]
 
 
 def _joined(parts: list[tuple[Ints, Objects]]) -> Cells:
     raw = Cells.of(np.concatenate([distinct for _, distinct in parts]))
     trimmed = [value.strip() if type(value) is str else value for value in raw.distinct]
-    cells = raw if trimmed == raw.distinct else Cells.of(trimmed).take(raw.which)
+    cells = raw if trimmed == raw.distinct else Cells.of(trimmed).take(raw.indices)
     starts = starts_of([len(distinct) for _, distinct in parts])[:-1]
-    which = np.concatenate([which + start for (which, _), start in zip(parts, starts, strict=True)])
-    return Cells(cells.which[which], cells.distinct)
+    indices = np.concatenate([indices + start for (indices, _), start in zip(parts, starts, strict=True)])
+    return Cells(cells.indices[indices], cells.distinct)
 
 
 def column_letters(position: int) -> str:

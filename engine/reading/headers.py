@@ -9,7 +9,7 @@ from typing import NamedTuple
 import resources
 from engine.reading.grid import Grid, column_letters
 from engine.reading.stock import STOCK_LISTS
-from engine.site.cells.spelling import as_text
+from engine.site.cells.notation import as_text
 from engine.site.cells.values import name_key
 from engine.site.schema import SHEETS, Sheet
 

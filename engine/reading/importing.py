@@ -36,16 +36,16 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     read = _read_all(sources, monitor)
     earlier = draft
     if read.keys() == {ORDERS} and _has_unedited_starter(draft, monitor):
-        draft = draft.having(*(EMPTY_SHEETS[name] for name in draft.filled - {ORDERS.name}))
-        draft = draft.having(draft[SETTINGS.name].without(draft.setting_rows("tote_aisles")))
+        draft = draft.with_sheets(*(EMPTY_SHEETS[name] for name in draft.filled - {ORDERS.name}))
+        draft = draft.with_sheets(draft[SETTINGS.name].without(draft.setting_rows("tote_aisles")))
     for schema in [schema for schema in SHEETS.values() if schema in read]:
         old = draft[schema.name]
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
         adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
         start = [(old, "")] if adding else []
-        draft = draft.having(reduce(_appended, [*start, *read[schema]])[0])
+        draft = draft.with_sheets(reduce(_appended, [*start, *read[schema]])[0])
     if SHEETS["Aisles"] in read and draft["Locations"].assumption:
-        draft = draft.having(EMPTY_SHEETS["Locations"])
+        draft = draft.with_sheets(EMPTY_SHEETS["Locations"])
     for schema in TARGET_SHEETS:
         for at, (stock, _) in enumerate(read.get(schema, ())):
             draft = with_stock(draft, stock, keep_unlisted=mode is ImportMode.APPEND or at > 0)
@@ -93,7 +93,7 @@ def _has_unedited_starter(draft: Draft, monitor: Monitor) -> bool:
     others = draft.filled - {ORDERS.name}
     if not others or not all(draft[name].assumption for name in others):
         return False
-    fresh = with_defaults(draft.having(*(EMPTY_SHEETS[name] for name in others)), monitor)
+    fresh = with_defaults(draft.with_sheets(*(EMPTY_SHEETS[name] for name in others)), monitor)
     return all(draft[name].same_as(fresh[name]) for name in fresh.filled - {ORDERS.name})
 
 
@@ -124,7 +124,7 @@ def _appended(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> t
     elif known.any():
         message = f"Left out {counted(int(known.sum()), 'row')} of {label} that the sheet has already."
         said.append(Finding("warning", message, schema.name, int(old.rows[earlier[known][0]])))
-    new = new.only(~known)
+    new = new.select_rows(~known)
     if schema is ORDERS and (shared := _first_matching_row(old, new, ["order"])).max(initial=-1) >= 0:
         orders = [old.text(at, "order") for at in np.unique(shared[shared >= 0])[:6]]
         message = f"{label} adds lines to orders that are there already, such as {listed(orders[:3])}."
@@ -144,6 +144,6 @@ def _first_matching_row(old: DraftSheet, new: DraftSheet, names: Sequence[str]) 
         cells: Cells = old.columns[name].joined(new.columns[name])
         keys = [key(value) if isinstance(value, str) else value for value in cells.distinct]
         numbers = pd.factorize(objects(keys))[0]
-        groups = pd.factorize(groups << 32 | numbers[cells.which])[0]
+        groups = pd.factorize(groups << 32 | numbers[cells.indices])[0]
     firsts = np.unique(groups, return_index=True)[1][groups[len(old) :]]
     return np.where(firsts < len(old), firsts, -1)

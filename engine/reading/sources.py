@@ -7,7 +7,7 @@ from engine.errors import InputError
 from engine.reading.grid import Grid
 from engine.reading.headers import NO_HEADER, READABLE_SHEETS, Header, find_header, sheet_named
 from engine.reading.stock import POD_STOCK
-from engine.site.cells.spelling import ANSWERS, Notation
+from engine.site.cells.notation import ANSWERS, Notation
 from engine.site.cells.values import name_key
 from engine.site.schema import ORDERS, SKUS, Sheet
 from engine.wording import listed
@@ -144,7 +144,7 @@ def _lists_products(source: Source) -> bool:
     """Tells a list of products from order lines under unknown headers, which have a SKU column too."""
     codes = source.grid.columns[source.header.positions["sku"]].take(slice(source.header.row + 1, None))
     as_orders = source.read_as(ORDERS, Reading()).header.positions.keys() - {"sku", "name"}
-    return len(source.header.positions) > 1 and not as_orders and len(codes.distinct) > 0.9 * len(codes.which)
+    return len(source.header.positions) > 1 and not as_orders and len(codes.distinct) > 0.9 * len(codes.indices)
 
 
 def _resolve_guesses(sources: list[Source], unnamed: list[int], reading: Reading) -> None:

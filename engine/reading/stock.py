@@ -10,7 +10,7 @@ import pandas as pd
 from engine.errors import Finding, Severity
 from engine.site.cells.codes import natural_key
 from engine.site.cells.column import Cells, Fault
-from engine.site.cells.spelling import as_text
+from engine.site.cells.notation import as_text
 from engine.site.cells.values import code_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.layouts.starter import AISLE_PITCH, BAY_LENGTH, SHELF_LEVELS
@@ -47,10 +47,10 @@ def with_stock(draft: Draft, stock: DraftSheet, keep_unlisted: bool) -> Draft:
     if target.assumption:
         target = EMPTY_SHEETS[target.schema.name]
     if draft["Aisles"].assumption and target.schema is LOCATIONS:
-        draft = draft.having(EMPTY_SHEETS["Aisles"])
+        draft = draft.with_sheets(EMPTY_SHEETS["Aisles"])
     notes = [replace(note, sheet=target.schema.name, row=None) for note in stock.notes]
     listing = _listing(stock, target, notes)
-    known = pd.Index(_keys({name: target.columns[name].spread() for name in target.schema.key}))
+    known = pd.Index(_keys({name: target.columns[name].to_array() for name in target.schema.key}))
     positions = pd.Series(np.arange(len(known)), known).groupby(level=0).first().reindex(listing["key"]).to_numpy()
     found = ~np.isnan(positions)
     if not keep_unlisted:
@@ -59,14 +59,14 @@ def with_stock(draft: Draft, stock: DraftSheet, keep_unlisted: bool) -> Draft:
     new = listing[~found]
     if target.schema is LOCATIONS and len(new):
         new = _placed_in_aisles(new)
-        draft = draft.having(_with_aisles(draft["Aisles"], new["aisle"]))
+        draft = draft.with_sheets(_with_aisles(draft["Aisles"], new["aisle"]))
         said = f"Their depths assume bays of {BAY_LENGTH:g} m, and new aisles lie {AISLE_PITCH:g} m apart: check both."
         notes.append(Finding("warning", f"The stock list added {counted(len(new), 'location')}. {said}", "Locations"))
     elif len(new):
         said = "Add any empty ones that it leaves out."
         notes.append(Finding("notice", f"The stock list added {counted(len(new), 'slot')}. {said}", "Pods"))
     added = DraftSheet.of(target.schema, {name: new[name].to_numpy() for name in new if name in target.columns})
-    return draft.having(replace(target.extended(added), notes=tuple(notes)))
+    return draft.with_sheets(replace(target.extended(added), notes=tuple(notes)))
 
 
 def _keys(columns: dict[str, Any]) -> list[str]:
@@ -76,7 +76,7 @@ def _keys(columns: dict[str, Any]) -> list[str]:
 
 def _listing(stock: DraftSheet, target: DraftSheet, notes: list[Finding]) -> pd.DataFrame:
     """Returns the stock list with one row for each place, and that place's `key` in the target sheet."""
-    listing = pd.DataFrame({name: cells.spread() for name, cells in stock.columns.items()}, stock.rows, dtype=object)
+    listing = pd.DataFrame({name: cells.to_array() for name, cells in stock.columns.items()}, stock.rows, dtype=object)
     listing["sku"] = [_held(*each) for each in zip(listing["sku"], listing["quantity"], strict=True)]
 
     def leave_out(unwanted: pd.Series, severity: Severity, reason: str) -> pd.DataFrame:
@@ -92,7 +92,7 @@ def _listing(stock: DraftSheet, target: DraftSheet, notes: list[Finding]) -> pd.
         joined = dict(
             zip(
                 _compact_keys(target),
-                zip(*(target.columns[name].spread() for name in PODS.key), strict=True),
+                zip(*(target.columns[name].to_array() for name in PODS.key), strict=True),
                 strict=True,
             )
         )
@@ -121,7 +121,7 @@ def _held(sku: Any, quantity: Any) -> Any:
 
 def _compact_keys(pods: DraftSheet) -> list[str]:
     """Returns the key of each slot's code as written without a separator, such as P013."""
-    return [key.replace("\n", "") for key in _keys({name: pods.columns[name].spread() for name in PODS.key})]
+    return [key.replace("\n", "") for key in _keys({name: pods.columns[name].to_array() for name in PODS.key})]
 
 
 def _pod_and_slot(location: Any, pod: Any, joined: dict[str, tuple[Any, ...]]) -> tuple[Any, ...]:
@@ -158,7 +158,7 @@ def _with_aisles(sheet: DraftSheet, aisles: pd.Series) -> DraftSheet:
     known, codes = sheet.keys("aisle"), {code_key(code): code for code in aisles if isinstance(code, str)}
     new = sorted((code for key, code in codes.items() if key not in known), key=natural_key)
     first = max(
-        (each for each in sheet.columns["offset"].spread() if isinstance(each, float)), default=-AISLE_PITCH / 2
+        (each for each in sheet.columns["offset"].to_array() if isinstance(each, float)), default=-AISLE_PITCH / 2
     )
     return sheet.extended(
         DraftSheet.of(AISLES, {"aisle": new, "offset": first + AISLE_PITCH * (1 + np.arange(len(new)))})

@@ -13,7 +13,7 @@ from engine.reading.formats.text_files import TOO_MANY_CELLS
 from engine.reading.headers import NO_HEADER, TOTAL_WORDS
 from engine.reading.sources import Source
 from engine.site.cells.column import Cells
-from engine.site.cells.spelling import ANSWERS, AmbiguousValue, as_text
+from engine.site.cells.notation import ANSWERS, AmbiguousValue, as_text
 from engine.site.cells.values import RETYPE, name_key, parse, value_text
 from engine.site.draft import DraftSheet
 from engine.site.schema import ORDERS, SETTINGS, Column, Kind
@@ -72,7 +72,7 @@ class _TableReader:
 
     def _cells(self, name: str) -> Cells:
         if name not in self._header.positions:
-            return Cells.alike(len(self._rows))
+            return Cells.constant(len(self._rows))
         return self._grid.columns[self._header.positions[name]].take(self._rows)
 
     def _check_header(self) -> None:
@@ -101,7 +101,7 @@ class _TableReader:
         self._leave_out(~filled[self._rows], "notice", "with nothing in")
         used = [columns[position] for position in header.positions.values()]
         if header.row != NO_HEADER:
-            repeats = np.logical_and.reduce([cells.which[self._rows] == cells.which[header.row] for cells in used])
+            repeats = np.logical_and.reduce([cells.indices[self._rows] == cells.indices[header.row] for cells in used])
             self._leave_out(repeats, "notice", "repeating the header")
         self._leave_out(self._totals(), "notice", "with totals")
         unused = np.logical_and.reduce([cells.blank()[self._rows] for cells in used])
@@ -133,9 +133,9 @@ class _TableReader:
         return totals
 
     def _amounts(self, name: str) -> Floats:
-        which, cells = self._cells(name)
+        indices, cells = self._cells(name)
         values = parse(cells, _ANY_NUMBER, self._source.notation)
-        return np.array([value if isinstance(value, float) else np.nan for value in values], dtype=float)[which]
+        return np.array([value if isinstance(value, float) else np.nan for value in values], dtype=float)[indices]
 
     def _leave_out(self, unwanted: Flags, severity: Severity, reason: str) -> None:
         if unwanted.any():
@@ -155,13 +155,13 @@ class _TableReader:
 
     def _parsed(self, column: Column) -> Cells:
         self._monitor.checkpoint(f"Reading {self._sheet.name}")
-        (which, cells), notation = self._cells(column.name), self._source.notation
+        (indices, cells), notation = self._cells(column.name), self._source.notation
         if self._sheet is SETTINGS and column.name == "value":
             numbers = parse(cells, _ANY_NUMBER, notation)
             cells = [_setting_text(*each) for each in zip(cells, numbers, strict=True)]
         if column.kind in (Kind.SKU, Kind.CODE) and all(map(_ends_in_point_zero, cells)):
             cells = [cell.partition(".")[0] for cell in cells]  # the program that wrote them took them for numbers
-        parsed = Cells(which, parse(cells, column, notation))
+        parsed = Cells(indices, parse(cells, column, notation))
         if column.kind in (Kind.SKU, Kind.CODE) and column.name not in ("order", "wave"):
             dated = parsed.where(lambda code: isinstance(code, str) and _LIKE_A_DATE.fullmatch(code))
             messages = (

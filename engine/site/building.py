@@ -18,7 +18,7 @@ from engine.site.model import Site
 from engine.site.schema import ORDERS, SETTINGS
 
 
-class Checked(NamedTuple):
+class CheckResult(NamedTuple):
     """This is the result of checking a draft: its findings, and the site if none of them is an error."""
 
     site: Site | None
@@ -29,7 +29,7 @@ class Checked(NamedTuple):
         return [finding for finding in self.findings if finding.severity == "error"]
 
 
-def check_draft(draft: Draft, monitor: Monitor) -> Checked:
+def check_draft(draft: Draft, monitor: Monitor) -> CheckResult:
     """Finds every problem at once: the sheets are checked against each other even if cells are faulty."""
     found: list[Finding] = []
     site = _assemble_site(draft, found, monitor)
@@ -40,7 +40,7 @@ def check_draft(draft: Draft, monitor: Monitor) -> Checked:
         remedy = "Add order lines below a header with 'order' and 'sku'."
         found.append(Finding("error", f"{draft.name} has no rows to plan with. {remedy}"))
     notes = [note for sheet in draft.sheets.values() for note in sheet.notes]
-    checked = Checked(None, (*draft.notes, *notes, *found, *_assumptions(draft)))
+    checked = CheckResult(None, (*draft.notes, *notes, *found, *_assumptions(draft)))
     return checked if checked.errors else checked._replace(site=replace(site, findings=checked.findings))
 
 
@@ -73,7 +73,7 @@ def _assemble_site(draft: Draft, findings: list[Finding], monitor: Monitor) -> S
         findings += sheet.typed.findings
         for column, cells in sheet.typed.columns.items():
             if isinstance(cells, Cells):
-                numbered[name, column] = skus.number(cells.distinct)[cells.which]
+                numbered[name, column] = skus.number(cells.distinct)[cells.indices]
     tables = {
         name: pd.DataFrame(
             {

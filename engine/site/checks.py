@@ -12,7 +12,7 @@ from engine.errors import Finding, row_findings
 from engine.site.cells.column import Fault
 from engine.site.cells.values import code_key, parse
 from engine.site.counts import stored_slots
-from engine.site.draft import PLAIN_SPELLING
+from engine.site.draft import PLAIN_NOTATION
 from engine.site.model import Site, numbers_of
 from engine.site.packing import packing_faults
 from engine.site.schema import SHEETS, STAGING
@@ -32,7 +32,7 @@ def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[s
         elif (first := rows.setdefault(column.name, row)) != row:
             message = f"Row {first} already has {column.name}. Delete one of the two."
             findings.append(Finding("error", message, "Settings", row, "setting"))
-        elif isinstance(value := "" if pd.isna(text) else parse([text], column, PLAIN_SPELLING)[0], Fault):
+        elif isinstance(value := "" if pd.isna(text) else parse([text], column, PLAIN_NOTATION)[0], Fault):
             findings.append(Finding("error", f"{column.name}: {value.complaint}", "Settings", row, "value"))
         elif isinstance(value, float):
             settings[column.name] = value

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from engine.arrays import Flags, Longs
 from engine.errors import Finding
 from engine.site.cells.column import Cells, Fault
-from engine.site.cells.spelling import Notation
+from engine.site.cells.notation import Notation
 from engine.site.cells.typed import TypedSheet, typed_sheet
 from engine.site.cells.values import code_key, name_key, parse, value_text
 from engine.site.schema import SETTINGS, SHEETS, Sheet
@@ -20,7 +20,7 @@ from engine.site.settings import SETTING_COLUMNS
 
 Columns = Mapping[str, Sequence[Any] | NDArray[Any]]
 FIRST_ROW = 2  # below the header, as in Excel
-PLAIN_SPELLING = Notation(comma_separated=True)
+PLAIN_NOTATION = Notation(comma_separated=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +44,10 @@ class DraftSheet:
     def of(cls, schema: Sheet, given: Columns, assumption: str = "") -> "DraftSheet":
         """Parses the given columns into a sheet, whose other columns are blank."""
         height = len(next(iter(given.values()), ()))
-        columns = {column.name: Cells.alike(height) for column in schema.columns}
+        columns = {column.name: Cells.constant(height) for column in schema.columns}
         for name, values in given.items():
             cells = Cells.of(values)
-            columns[name] = Cells(cells.which, parse(cells.distinct, schema.column(name), PLAIN_SPELLING))
+            columns[name] = Cells(cells.indices, parse(cells.distinct, schema.column(name), PLAIN_NOTATION))
         return cls(schema, np.arange(height) + FIRST_ROW, columns, assumption=assumption)
 
     def __len__(self) -> int:
@@ -60,7 +60,7 @@ class DraftSheet:
     def text(self, position: int | np.integer[Any], name: str) -> str:
         return value_text(self.columns[name].at(position), self.schema.column(name).kind)
 
-    def holding(self, name: str, code: str) -> Flags:
+    def rows_with(self, name: str, code: str) -> Flags:
         """Flags the rows that have this code in the named column, whatever its case."""
         key = code_key(code)
         return self.columns[name].where(lambda value: isinstance(value, str) and code_key(value) == key)
@@ -78,13 +78,13 @@ class DraftSheet:
         return replace(self, columns={**self.columns, name: self.columns[name].put(positions, cells)})
 
     def with_value(self, name: str, positions: NDArray[Any], value: Any) -> "DraftSheet":
-        return self.with_cells(name, positions, Cells.alike(1, value))
+        return self.with_cells(name, positions, Cells.constant(1, value))
 
     def with_column(self, name: str, rows: NDArray[Any], values: NDArray[Any]) -> "DraftSheet":
         """Sets a column's values in the rows with these numbers."""
         return self.with_cells(name, np.searchsorted(self.rows, rows), Cells.of(values))
 
-    def only(self, kept: NDArray[Any]) -> "DraftSheet":
+    def select_rows(self, kept: NDArray[Any]) -> "DraftSheet":
         """Returns a sheet of only the rows that these positions, or this mask, select."""
         return replace(
             self, rows=self.rows[kept], columns={name: self.columns[name].take(kept) for name in self.columns}
@@ -93,7 +93,7 @@ class DraftSheet:
     def without(self, positions: NDArray[Any]) -> "DraftSheet":
         kept = np.ones(len(self), bool)
         kept[positions] = False
-        return self.only(kept)
+        return self.select_rows(kept)
 
     @property
     def last_row(self) -> int:
@@ -140,13 +140,13 @@ class Draft:
         """Names the sheets that have rows, leaving out Settings."""
         return {name for name, sheet in self.sheets.items() if len(sheet)} - {SETTINGS.name}
 
-    def having(self, *sheets: DraftSheet) -> "Draft":
+    def with_sheets(self, *sheets: DraftSheet) -> "Draft":
         """Returns a draft in which these sheets replace those of the same names."""
         return replace(self, sheets={**self.sheets, **{sheet.schema.name: sheet for sheet in sheets}})
 
     def with_sheets_from(self, sheets: Mapping[str, Columns]) -> "Draft":
         """Replaces the named sheets with new ones, parsed from these columns."""
-        return self.having(*(DraftSheet.of(SHEETS[name], columns) for name, columns in sheets.items()))
+        return self.with_sheets(*(DraftSheet.of(SHEETS[name], columns) for name, columns in sheets.items()))
 
     def setting_rows(self, name: str) -> Flags:
         """Flags the rows of the Settings sheet that give this setting."""
@@ -158,16 +158,16 @@ class Draft:
     def with_setting(self, name: str, value: float) -> "Draft":
         sheet, rows, text = self[SETTINGS.name], self.setting_rows(name), f"{value:.15g}"
         if rows.any():
-            return self.having(sheet.with_value("value", rows, text))
-        return self.having(sheet.extended(DraftSheet.of(SETTINGS, {"setting": [name], "value": [text]})))
+            return self.with_sheets(sheet.with_value("value", rows, text))
+        return self.with_sheets(sheet.extended(DraftSheet.of(SETTINGS, {"setting": [name], "value": [text]})))
 
     def with_all_settings(self) -> "Draft":
         """Adds a row for each missing setting, so that the user can find it and a new default cannot change it."""
         sheet = self[SETTINGS.name]
-        given = set(map(name_key, sheet.columns["setting"].spread()))
+        given = set(map(name_key, sheet.columns["setting"].to_array()))
         missing = [column for name, column in SETTING_COLUMNS.items() if name_key(name) not in given]
         rows = {
             "setting": [column.name for column in missing],
             "value": ["" if column.default is None else f"{column.default:g}" for column in missing],
         }
-        return self.having(sheet.extended(DraftSheet.of(SETTINGS, rows))) if missing else self
+        return self.with_sheets(sheet.extended(DraftSheet.of(SETTINGS, rows))) if missing else self

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Longs
 from engine.errors import InputError
 from engine.site.cells.column import Cells, Fault
-from engine.site.cells.spelling import Notation
+from engine.site.cells.notation import Notation
 from engine.site.cells.typed import EMPTY_CELL
 from engine.site.cells.values import parse, value_text
 from engine.site.draft import Draft, DraftSheet
@@ -38,11 +38,11 @@ def with_texts(
     if (more := int(positions.max(initial=0)) + 1 - len(sheet)) > 0 and len(positions):
         sheet = sheet.extended(DraftSheet.of(sheet.schema, {sheet.schema.columns[0].name: [""] * more}))
     for name, given in texts.items():
-        which, distinct = Cells.of(given)
+        indices, distinct = Cells.of(given)
         if name == "value":  # kept as text, with a decimal point
             numbers = parse(distinct, Column(name, Kind.NUMBER, ""), notation)
             distinct = [value_text(number, Kind.NUMBER) for number in numbers]
-        sheet = sheet.with_cells(name, positions, Cells(which, parse(distinct, sheet.schema.column(name), notation)))
+        sheet = sheet.with_cells(name, positions, Cells(indices, parse(distinct, sheet.schema.column(name), notation)))
     return sheet
 
 
@@ -63,7 +63,7 @@ def _columns_sharing_codes(draft: Draft, column: Column) -> list[tuple[str, str]
 
 
 def is_in_use(draft: Draft, column: Column, code: str) -> bool:
-    return any(draft[sheet].holding(name, code).any() for sheet, name in _columns_sharing_codes(draft, column))
+    return any(draft[sheet].rows_with(name, code).any() for sheet, name in _columns_sharing_codes(draft, column))
 
 
 def renamed(draft: Draft, column: Column, old: str, new: str) -> Draft:
@@ -72,6 +72,6 @@ def renamed(draft: Draft, column: Column, old: str, new: str) -> Draft:
     if isinstance(code, Fault) or not code:
         raise InputError(code.complaint if code else "A code cannot be empty. Type the new one.")
     for sheet, name in _columns_sharing_codes(draft, column):
-        if (rows := np.flatnonzero(draft[sheet].holding(name, old))).size:
-            draft = draft.having(draft[sheet].with_value(name, rows, code))
+        if (rows := np.flatnonzero(draft[sheet].rows_with(name, old))).size:
+            draft = draft.with_sheets(draft[sheet].with_value(name, rows, code))
     return draft

@@ -16,7 +16,7 @@ ORDERS_A_BLOCK = 20_000
 MOST_DAYS = 120  # shown one by one; a longer history is shown by the week
 
 
-class Profile(NamedTuple):
+class OrderProfile(NamedTuple):
     """A profile summarises the order history for the Overview page."""
 
     ranked: Longs  # the SKUs that were ordered, the most ordered first
@@ -37,14 +37,14 @@ class Profile(NamedTuple):
         return float(np.arange(len(self.sizes)) @ self.sizes / self.sizes.sum())
 
 
-def profile_of(site: Site, monitor: Monitor) -> Profile | None:
+def profile_of(site: Site, monitor: Monitor) -> OrderProfile | None:
     """Summarises the site's orders, or returns None if it has none."""
     if (orders := order_history(site)) is None:
         return None
     ranked = np.argsort(-orders.frequency, kind="stable")[: np.count_nonzero(orders.frequency)]
     covered = np.cumsum(orders.frequency[ranked]) / len(orders.lines.values)
     pairs = _pairs(site, orders, ranked[:PAIRED_SKUS], monitor)
-    return Profile(ranked, covered, np.bincount(orders.lines.sizes), *_by_period(site.tables["Orders"]), pairs)
+    return OrderProfile(ranked, covered, np.bincount(orders.lines.sizes), *_by_period(site.tables["Orders"]), pairs)
 
 
 def _by_period(table: pd.DataFrame) -> tuple[pd.Series, str]:

@@ -10,7 +10,7 @@ from engine.progress import Monitor
 from engine.studies.model import Chart, Result, Table
 from engine.writing.folder import write_folder
 from engine.writing.plans import is_workbook
-from engine.writing.summary import TextPage
+from engine.writing.summary import SummarySheet
 from engine.writing.workbook import add_table, new_workbook
 
 
@@ -23,7 +23,7 @@ def write_result(result: Result, path: Path, monitor: Monitor) -> None:
         )
         return
     with new_workbook(path) as book:
-        page = TextPage(book, result.study.title)
+        page = SummarySheet(book, result.study.title)
         page.paragraph(f"{result.study.about} {result.about}")
         for table in result.tables:
             page.heading(table.name)

@@ -39,7 +39,7 @@ def write_site(draft: Draft, path: Path, monitor: Monitor) -> None:
 def _table(sheet: DraftSheet) -> pd.DataFrame:
     columns = {}
     for column in sheet.schema.columns:
-        columns[column.name] = sheet.columns[column.name].mapped(partial(_excel_value, column)).spread()
+        columns[column.name] = sheet.columns[column.name].mapped(partial(_excel_value, column)).to_array()
     return pd.DataFrame(columns, dtype=object, copy=False)
 
 

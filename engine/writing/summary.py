@@ -15,7 +15,7 @@ from engine.writing.workbook import cell, new_sheet
 WIDTHS = (38, 28, 19, 12)
 
 
-def made_when() -> str:
+def made_on_text() -> str:
     """Returns a sentence that gives the time and Slotwise's version."""
     return f"Made on {datetime.now():%Y-%m-%d at %H:%M} with Slotwise {VERSION}."
 
@@ -40,7 +40,7 @@ def summary_table(plans: Sequence[Plan]) -> pd.DataFrame:
     )
 
 
-class TextPage:
+class SummarySheet:
     """A text page is a workbook's Summary sheet, written from top to bottom under a title."""
 
     def __init__(self, book: Workbook, title: str) -> None:
@@ -48,7 +48,7 @@ class TextPage:
         self.sheet.sheet_view.showGridLines = False
         self._rows = 0
         self.row(cell(self.sheet, title, "title"))
-        self.paragraph(made_when(), "note")
+        self.paragraph(made_on_text(), "note")
 
     def row(self, *cells: Any) -> None:
         self._rows += 1
@@ -68,7 +68,7 @@ class TextPage:
 
 def add_summary(book: Workbook, plans: Sequence[Plan]) -> None:
     site = plans[0].site
-    page = TextPage(book, f"Plan for {site.name}")
+    page = SummarySheet(book, f"Plan for {site.name}")
     for plan in plans:
         _add_plan(page, plan)
     if site.findings:
@@ -77,7 +77,7 @@ def add_summary(book: Workbook, plans: Sequence[Plan]) -> None:
             page.paragraph(str(finding), "note")
 
 
-def _add_plan(page: TextPage, plan: Plan) -> None:
+def _add_plan(page: SummarySheet, plan: Plan) -> None:
     sheet = page.sheet
     page.heading(plan.title)
     page.paragraph(plan.outline())

@@ -34,7 +34,7 @@ def orders(lines, skus=10_000):
         "date": np.datetime64("2025-01-01", "s") + 61 * order,
         "name": np.char.add("Product number ", sku.astype(str)),
     }
-    return Draft("orders").having(DraftSheet.of(ORDERS, columns))
+    return Draft("orders").with_sheets(DraftSheet.of(ORDERS, columns))
 
 
 def frame_rate(table, step):
@@ -61,7 +61,7 @@ def measure(window, folder):
     timed("its Data page", window.show_data)
     print(f"frames a second: {frame_rate(table, 3):.0f} by the wheel, {frame_rate(table, 19_000):.0f} by the bar")
     timed("sorting", lambda: table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.DescendingOrder))
-    timed("filtering", lambda: table.arrange(text="77"))
+    timed("filtering", lambda: table.set_sort_filter(text="77"))
     timed("typing", lambda: table.sheet_model.typed.emit(0, 2, "5"))
     timed("deleting a row", lambda: (table.selectRow(1), page.commands.delete_rows()))
     timed("undoing it", window.workspace.undo)

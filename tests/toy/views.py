@@ -23,10 +23,10 @@ class Shelf(Canvas):
         for place, code in enumerate(self.codes):
             sku_box(painter, self.on_screen(QRectF(place, 0, 0.9, 1)), code)
 
-    def touch_up(self, painter):
+    def update_backdrop(self, painter):
         pass
 
-    paint_moving = click = touch_up
+    paint_moving = click = update_backdrop
 
 
 class BenchPage(PlannerPage):
@@ -61,5 +61,5 @@ class BenchViews(PlannerViews):
 
     def difference(self, plan, alike):
         shelf = self.still(plan, before=False)
-        shelf.veiled = np.array([(place, 0, 1, 1) for place in np.flatnonzero(alike)]).reshape(-1, 4)
+        shelf.greyed_out = np.array([(place, 0, 1, 1) for place in np.flatnonzero(alike)]).reshape(-1, 4)
         return shelf

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from ui.app.jobs import InterpreterTuning
 from ui.app.window import MainWindow
-from ui.files.recovery import usual_folder
+from ui.files.recovery import default_folder
 from ui.log import log_failure
 
 
@@ -52,7 +52,7 @@ def report_failures_to(window: MainWindow) -> None:
 def run_window(site: Path | None) -> int:
     qt = application()
     preferences = QSettings("Slotwise", "Slotwise")
-    window = open_window(preferences, usual_folder(), site)
+    window = open_window(preferences, default_folder(), site)
     report_failures_to(window)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     status = qt.exec()

@@ -210,7 +210,7 @@ class MainWindow(QMainWindow):
         else:
             dialogs.show_error(self, error)
         if not isinstance(error, SlotwiseError):
-            self.recovery.keep_now()
+            self.recovery.write_now()
         elif not self.workspace.jobs.busy:
             self.opener.ensure_open()
 

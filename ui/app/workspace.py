@@ -12,7 +12,7 @@ from engine.planners.registry import PLANNERS
 from engine.planners.running import run_planners, still_open, with_feeders
 from engine.project.model import Project
 from engine.project.plan_status import PlanStatus, status_of
-from engine.site.building import Checked
+from engine.site.building import CheckResult
 from engine.site.draft import Draft
 from engine.wording import counted
 from ui.app.jobs import JobRunner
@@ -36,7 +36,7 @@ class Workspace(QObject):
         self._runners = [self.jobs]
         self.edits, self.views, self.checks, self._warming = (self.runner() for _ in range(4))
         self.history = UndoHistory(Project(Draft("")))
-        self.status = PlanStatus(Checked(None, ()), {}, {}, {})
+        self.status = PlanStatus(CheckResult(None, ()), {}, {}, {})
         self.options = dict.fromkeys(PLANNERS, Options())
         self._waiting: list[Callable[[], None]] = []
 

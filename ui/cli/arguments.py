@@ -8,7 +8,7 @@ from typing import Any
 from engine.planners.protocol import Flag
 from engine.planners.registry import PLANNERS
 from engine.reading.sources import Reading
-from engine.site.cells.spelling import ANSWERS
+from engine.site.cells.notation import ANSWERS
 from engine.solving.options import DEFAULT_SECONDS, Options
 from engine.version import VERSION
 

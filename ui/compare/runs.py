@@ -14,7 +14,7 @@ from ui.drawing.series_chart import SeriesChart, show_curves
 from ui.files.exporting import Exports
 from ui.planners.registry import VIEWS
 from ui.report.differences import difference_drawings, greyed_out_note
-from ui.widgets.basics import card, column, holding, label, refill, row
+from ui.widgets.basics import card, column, framed, label, replace_widgets, row
 from ui.widgets.table import FrameTable
 
 LIST_WIDTH, MOST_DRAWN = 250, 4
@@ -43,7 +43,7 @@ class RunsView(QWidget):
         stage = column(self._stills, self.caption, margin=8)
         stage.setStretch(0, 1)
         results = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
-        for part in (holding(stage, "card"), holding(below)):
+        for part in (framed(stage, "card"), framed(below)):
             results.addWidget(part)
         results.setSizes([330, 250])
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -51,7 +51,7 @@ class RunsView(QWidget):
         for face in (card(hint, margin=80), results):
             self._faces.addWidget(face)
         (left := card(self.choice, margin=10)).setFixedWidth(LIST_WIDTH)
-        self.setLayout(row(left, holding(self._faces), spacing=8))
+        self.setLayout(row(left, framed(self._faces), spacing=8))
 
         self._shown: list[object] = []
         self._catching_up = QTimer(self, singleShot=True)
@@ -68,7 +68,7 @@ class RunsView(QWidget):
         """Drops the drawings of a hidden page, so that it holds no old site in memory."""
         if not self.isVisible():
             self._shown, self.drawings = [], {}
-            refill(self._stills)
+            replace_widgets(self._stills)
 
     def _show(self) -> None:
         runs = self.choice.ticked
@@ -78,7 +78,7 @@ class RunsView(QWidget):
         self._shown, first = showing, next(iter(runs.values()))
         differences, drawn = difference_table(runs), dict(list(runs.items())[:MOST_DRAWN])
         self.drawings = difference_drawings(drawn, differences if drawn == runs else difference_table(drawn))
-        refill(self._stills, *(self._titled(name, drawing) for name, drawing in self.drawings.items()))
+        replace_widgets(self._stills, *(self._titled(name, drawing) for name, drawing in self.drawings.items()))
         canvases = [drawing for drawing in self.drawings.values() if isinstance(drawing, Canvas)]
         for at, canvas in enumerate(canvases):
             self._stills.setStretch(at, 1)
@@ -102,6 +102,6 @@ class RunsView(QWidget):
         layout = column(title := label(name, "strong"), drawing, spacing=2)
         layout.setStretch(1, 1)
         title.setMinimumWidth(1)
-        made = holding(layout)
+        made = framed(layout)
         made.setSizePolicy(made.sizePolicy().Policy.Ignored, made.sizePolicy().Policy.Ignored)
         return made

@@ -16,7 +16,7 @@ from ui.app.workspace import Workspace
 from ui.compare.runs import LIST_WIDTH
 from ui.drawing.series_chart import SeriesChart
 from ui.files.exporting import Exports
-from ui.widgets.basics import button, card, choice_list, column, holding, label, row
+from ui.widgets.basics import button, card, choice_list, column, framed, label, row
 from ui.widgets.fields import combo_box, number_box, spin_box
 from ui.widgets.table import FrameTable
 
@@ -45,7 +45,7 @@ class StudiesView(QWidget):
             button("Run the study", self._run_or_stop, "primary"),
             button("Export to Excel…", self._export),
         )
-        self._choices = holding(column(self.quick, self._form))
+        self._choices = framed(column(self.quick, self._form))
         (left := card(self.list, self._choices, self.run_button, self.export_button, margin=10)).setFixedWidth(
             LIST_WIDTH
         )
@@ -60,7 +60,7 @@ class StudiesView(QWidget):
         right = column(self._title, self.about, self.banner, self.tabs, self.verdict, self._parts, margin=12)
         right.setStretchFactor(self._parts, 1)
         right.addStretch(0)
-        self.setLayout(row(left, holding(right, "card"), spacing=8))
+        self.setLayout(row(left, framed(right, "card"), spacing=8))
 
         for signal in (self.list.currentRowChanged, self.quick.toggled):
             signal.connect(self._show_effort)

@@ -167,11 +167,11 @@ class DataPage(QWidget):
     def _filter(self) -> None:
         self._typing.stop()
         if (text := self.search.text().strip() * self.filter_button.isChecked()) != self.table.sort_filter.text:
-            self.table.arrange(text=text)
+            self.table.set_sort_filter(text=text)
 
     def _show_all(self) -> None:
         self.search.clear()
-        self.table.arrange(text="", conditions={})
+        self.table.set_sort_filter(text="", conditions={})
 
     def _find(self) -> None:
         self._filter()
@@ -199,7 +199,7 @@ class DataPage(QWidget):
             self._go_to_row(number, "sku")
             return
         aisle = sheet.text(np.searchsorted(sheet.rows, number), "aisle")
-        if (rows := np.flatnonzero(self.table.sheet.holding("aisle", aisle))).size:
+        if (rows := np.flatnonzero(self.table.sheet.rows_with("aisle", aisle))).size:
             self.table.go_to(int(rows[0]), None)
 
     def _follow_table(self) -> None:
@@ -211,7 +211,7 @@ class DataPage(QWidget):
             editor.show_row(int(sheet.rows[position]))
             return
         locations = self._shown[editor.sheet]
-        rows = locations.rows[locations.holding("aisle", sheet.text(position, "aisle"))]
+        rows = locations.rows[locations.rows_with("aisle", sheet.text(position, "aisle"))]
         if len(rows) and editor.chosen_row not in rows:
             editor.show_row(int(rows[0]))
 

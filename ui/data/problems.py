@@ -19,7 +19,7 @@ def severity_icon(severity: str) -> QIcon:
     return icon(severity, SEVERITIES[severity])
 
 
-def gravest_first(findings: Sequence[Finding]) -> list[Finding]:
+def most_severe_first(findings: Sequence[Finding]) -> list[Finding]:
     return sorted(findings, key=lambda finding: list(SEVERITIES).index(finding.severity))
 
 
@@ -54,7 +54,7 @@ class ProblemList(QTableWidget):
             signal.connect(lambda row, _: self.chosen.emit(self.findings[row]))
 
     def show_findings(self, findings: Sequence[Finding], draft: Draft) -> None:
-        if (findings := gravest_first(findings)) == self.findings:
+        if (findings := most_severe_first(findings)) == self.findings:
             return
         self.findings = findings
         self.clearSelection()

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
-from engine.site.cells.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, Notation
+from engine.site.cells.notation import COMMA, DAY_FIRST, MONTH_FIRST, POINT, Notation
 from engine.site.cells.values import value_text
 from engine.site.schema import Kind
 

@@ -100,7 +100,8 @@ class SheetCommands(QObject):
 
     def _put(self, title: str, positions: Longs, texts: Mapping[str, Sequence[str]]) -> None:
         self._commit(
-            title, self._workspace.draft.having(with_texts(self._table.sheet, positions, texts, regional_notation()))
+            title,
+            self._workspace.draft.with_sheets(with_texts(self._table.sheet, positions, texts, regional_notation())),
         )
 
     def _type(self, row: int, column: int, text: str) -> None:
@@ -112,8 +113,8 @@ class SheetCommands(QObject):
         sheet, about, draft = self._table.sheet, self._model.columns[column], self._workspace.draft
         old = self._model.value(row, about)
         if sheet.schema in (SKUS, AISLES) and column == 0 and old and not isinstance(old, Fault):
-            is_free = not sheet.holding(about.name, text.strip()).any() or code_key(text.strip()) == code_key(old)
-            if is_free and sheet.holding(about.name, old).sum() == 1 and self._rename(draft, about, old, text):
+            is_free = not sheet.rows_with(about.name, text.strip()).any() or code_key(text.strip()) == code_key(old)
+            if is_free and sheet.rows_with(about.name, old).sum() == 1 and self._rename(draft, about, old, text):
                 return
         self._put(f"typing in {about.name}", np.array([self._model.position(row)]), {about.name: [text]})
 
@@ -142,8 +143,8 @@ class SheetCommands(QObject):
         if code_key(new) != code_key(old) and is_in_use(draft, column, new):
             if not dialogs.confirm(self._table, f"{new} is a SKU already.", f"Make {old} part of it?"):
                 return
-            if (products := draft[SKUS.name]).holding("sku", new).any():
-                draft = draft.having(products.without(products.holding("sku", old)))
+            if (products := draft[SKUS.name]).rows_with("sku", new).any():
+                draft = draft.with_sheets(products.without(products.rows_with("sku", old)))
         self._rename(draft, column, old, new)
 
     def _positions(self, rows: range) -> Longs:
@@ -164,7 +165,7 @@ class SheetCommands(QObject):
             for column in columns
         ]
         are_text = [column.kind in (Kind.SKU, Kind.CODE, Kind.TEXT) for column in columns]
-        copy_cells([cells.spread().tolist() for cells in texts], are_text)
+        copy_cells([cells.to_array().tolist() for cells in texts], are_text)
 
     def cut(self) -> None:
         self.copy()
@@ -180,7 +181,7 @@ class SheetCommands(QObject):
             texts = {self._model.columns[at].name: [text] for at in columns}
             sheet = with_texts(sheet, positions, texts, regional_notation()) if len(positions) else sheet
         if sheet is not self._table.sheet:
-            self._commit(title, self._workspace.draft.having(sheet))
+            self._commit(title, self._workspace.draft.with_sheets(sheet))
 
     def paste(self) -> None:
         """Pastes at the selection. One value fills it, and a first row of headers says which column is which."""
@@ -222,7 +223,7 @@ class SheetCommands(QObject):
             column = self._table.currentIndex().column()
             self._table.clearSelection()
             title = f"deleting {counted(count, 'row')}"
-            self._commit(title, self._workspace.draft.having(without_rows(self._table.sheet, positions)))
+            self._commit(title, self._workspace.draft.with_sheets(without_rows(self._table.sheet, positions)))
             self._table.go_to_cell(min(top, len(self._model.rows)), column)
             self._workspace.told.emit(
                 f"Deleted {counted(count, 'row')}. Undo brings {'them' if count > 1 else 'it'} back."
@@ -245,4 +246,4 @@ class SheetCommands(QObject):
     def _set_condition(self, column: int, condition: str) -> None:
         if column < len(self._table.sheet.columns):
             conditions = {**self._table.sort_filter.conditions, self._model.columns[column].name: condition}
-            self._table.arrange(conditions={name: text for name, text in conditions.items() if text})
+            self._table.set_sort_filter(conditions={name: text for name, text in conditions.items() if text})

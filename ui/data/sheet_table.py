@@ -92,7 +92,7 @@ class SheetTable(QTableView):
         else:
             self._show(sheet, rows_after_edit(model.rows, old, sheet))
             if not by_hand or self._runner.busy:
-                self.arrange()
+                self.set_sort_filter()
 
     def _show(self, sheet: DraftSheet, rows: Longs) -> None:
         self.sheet_model.show_sheet(sheet, rows)
@@ -112,7 +112,7 @@ class SheetTable(QTableView):
         else:
             self._runner.start(task, lambda _: work(), take)
 
-    def arrange(self, **changes: Any) -> None:
+    def set_sort_filter(self, **changes: Any) -> None:
         """Changes these fields of `sort_filter`, and sorts and filters the rows again."""
         self.sort_filter = replace(self.sort_filter, **changes)
         self.sheet_model.filtered = self.sort_filter.conditions
@@ -127,7 +127,7 @@ class SheetTable(QTableView):
     def _sort(self, column: int, order: Qt.SortOrder) -> None:
         names = list(self.sheet.columns)
         name = names[column] if 0 <= column < len(names) else None
-        self.arrange(sort_by=name, descending=bool(name) and order == Qt.SortOrder.DescendingOrder)
+        self.set_sort_filter(sort_by=name, descending=bool(name) and order == Qt.SortOrder.DescendingOrder)
 
     def find_next(self, text: str, on_none: Callable[[], None]) -> None:
         sheet, rows, here = self.sheet, self.sheet_model.rows, self.currentIndex()

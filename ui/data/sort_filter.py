@@ -47,7 +47,7 @@ class SortFilter:
         if self.sort_by is None:
             return rows
         cells = sheet.columns[self.sort_by]
-        return rows[np.argsort(_ranks(cells, self.descending)[cells.which[rows]], kind="stable")]
+        return rows[np.argsort(_ranks(cells, self.descending)[cells.indices[rows]], kind="stable")]
 
 
 def cells_containing(sheet: DraftSheet, text: str) -> list[Flags]:

@@ -47,7 +47,7 @@ class Drawing(QWidget):
     def paint_picture(self, image: QImage) -> None:
         self.render(image, renderFlags=QWidget.RenderFlag.DrawChildren)
 
-    def taken(self, size: QSize) -> QImage:
+    def render_offscreen(self, size: QSize) -> QImage:
         """Renders a drawing that is never shown at this size, and then deletes it."""
         self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self.setStyleSheet(f"QLabel {{ color: {ink('muted').name()}; }}")
@@ -72,7 +72,7 @@ class Canvas(Drawing):
     """A canvas shows part of a `world` rectangle, which the user zooms and pans.
 
     Subclasses paint in pixels, so that text and lines stay sharp; `on_screen` converts to them.
-    What stands still is painted once into a cached backdrop, which `touch_up` may amend for each frame.
+    What stands still is painted once into a cached backdrop, which `update_backdrop` may amend for each frame.
     """
 
     closest_scale = 400.0  # pixels to a unit of the world
@@ -82,7 +82,7 @@ class Canvas(Drawing):
         super().__init__()
         self.world = QRectF(0, 0, 1, 1)
         self.scale, self.origin = 1.0, QPointF()
-        self.veiled = np.zeros((0, 4))  # rectangles of the world that are greyed out
+        self.greyed_out = np.zeros((0, 4))  # rectangles of the world that are greyed out
         self._fitted = True
         self._backdrop: QPixmap | None = None
         self._pressed: QPointF | None = None
@@ -99,7 +99,7 @@ class Canvas(Drawing):
         """Paints what stands still. It is called again only after `redraw`."""
         raise NotImplementedError
 
-    def touch_up(self, painter: QPainter) -> None:
+    def update_backdrop(self, painter: QPainter) -> None:
         """Repaints the parts of the cached backdrop that have changed since the last frame."""
         raise NotImplementedError
 
@@ -195,10 +195,10 @@ class Canvas(Drawing):
 
     def _paint_still(self, painter: QPainter) -> None:
         self.paint_backdrop(painter)
-        if len(self.veiled):
+        if len(self.greyed_out):
             (veil := QColor(ink("floor"))).setAlpha(VEIL_ALPHA)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            for rect in (self.veiled * self.scale + (self.origin.x(), self.origin.y(), 0, 0)).tolist():
+            for rect in (self.greyed_out * self.scale + (self.origin.x(), self.origin.y(), 0, 0)).tolist():
                 painter.fillRect(QRectF(*rect), veil)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
@@ -218,7 +218,7 @@ class Canvas(Drawing):
             self._backdrop.fill(ink("panel"))
         with QPainter(self._backdrop) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            (self._paint_still if fresh else self.touch_up)(painter)
+            (self._paint_still if fresh else self.update_backdrop)(painter)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._backdrop)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -52,7 +52,7 @@ class Dragging(QObject):
         for drawing in drawings:
             drawing.installEventFilter(self)
 
-    def grip(self, drawing: QWidget, point: QPointF) -> int:
+    def place_to_drag(self, drawing: QWidget, point: QPointF) -> int:
         """Returns the place whose SKU a press here picks up, or NONE."""
         raise NotImplementedError
 
@@ -63,7 +63,7 @@ class Dragging(QObject):
         """Names a place for the hint "Drop it on ...". For NONE, it says where the SKU could go."""
         raise NotImplementedError
 
-    def paint_carried(self, painter: QPainter, rect: QRectF) -> None:
+    def paint_dragged(self, painter: QPainter, rect: QRectF) -> None:
         """Paints the dragged SKU, which serves as the cursor."""
         raise NotImplementedError
 
@@ -73,7 +73,7 @@ class Dragging(QObject):
         if self.source == NONE:
             pressed = event.type() == QEvent.Type.MouseButtonPress and event.button() == Qt.MouseButton.LeftButton
             if pressed and self._allowed():
-                self.source, self._pressed_at = self.grip(watched, event.position()), event.position()
+                self.source, self._pressed_at = self.place_to_drag(watched, event.position()), event.position()
             return self.source != NONE
         if event.type() == QEvent.Type.MouseMove:
             self._move(watched, event)
@@ -111,5 +111,5 @@ class Dragging(QObject):
         picture.fill(Qt.GlobalColor.transparent)
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self.paint_carried(painter, QRectF(0, 0, width, height))
+            self.paint_dragged(painter, QRectF(0, 0, width, height))
         return QCursor(picture, 0, 0)

@@ -13,7 +13,7 @@ from engine.site.schema import ORDERS
 from engine.wording import counted, listed
 from ui.files.source_form import QUESTIONS, SourceForm
 from ui.widgets import dialogs
-from ui.widgets.basics import card, column, holding, label, row
+from ui.widgets.basics import card, column, framed, label, row
 
 
 class ImportDialog(QDialog):
@@ -44,8 +44,8 @@ class ImportDialog(QDialog):
         adding = ImportMode.APPEND if only_orders else ImportMode.REPLACE
         self.modes[adding if open_name and adds_by_default else None].setChecked(True)
         new, *others = self.modes.values()
-        destination = holding(row(new, label(f"or, in {open_name[:40]}:", "muted"), *others, spacing=12))
-        self._body = holding(row(files, self.form, spacing=8))
+        destination = framed(row(new, label(f"or, in {open_name[:40]}:", "muted"), *others, spacing=12))
+        self._body = framed(row(files, self.form, spacing=8))
         buttons = dialogs.ok_or_cancel(self, "Import")
         self.import_button = next(each for each in buttons.buttons() if each.text() == "Import")
         layout = column(self._body, self.message, row(destination, None, buttons), margin=10, spacing=8)

@@ -21,7 +21,7 @@ RECOVER, DISCARD = "Recover", "Discard"
 LEAST_MILLISECONDS, ROWS_A_MILLISECOND = 2000, 100  # from a change to its copy
 
 
-def usual_folder() -> Path:
+def default_folder() -> Path:
     return user_data_path("Slotwise", appauthor=False) / "recovery"
 
 
@@ -59,7 +59,7 @@ class Recovery(QObject):
         self._window, self._workspace, self._document, self._folder = window, workspace, document, folder
         self._own, self._runner = _RecoveryFile(folder / f"{uuid4().hex}{SUFFIX}"), workspace.runner()
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self.keep_now)
+        self._timer.timeout.connect(self.write_now)
         document.changed.connect(self._schedule)
 
     def _schedule(self) -> None:
@@ -70,7 +70,7 @@ class Recovery(QObject):
                 LEAST_MILLISECONDS + sum(map(len, self._workspace.draft.sheets.values())) // ROWS_A_MILLISECOND
             )
 
-    def keep_now(self) -> None:
+    def write_now(self) -> None:
         document = self._document
         if self._runner.busy:
             self._timer.start(LEAST_MILLISECONDS)

@@ -12,9 +12,9 @@ from engine.reading.formats.encodings import CODE_PAGES
 from engine.reading.grid import column_letters
 from engine.reading.headers import READABLE_SHEETS
 from engine.reading.sources import Source
-from engine.site.cells.spelling import COMMA, DAY_FIRST, MONTH_FIRST, POINT, as_text
+from engine.site.cells.notation import COMMA, DAY_FIRST, MONTH_FIRST, POINT, as_text
 from ui.app.theme import ink
-from ui.widgets.basics import card, column, holding, label, refill, row
+from ui.widgets.basics import card, column, framed, label, replace_widgets, row
 from ui.widgets.fields import combo_box, set_value, spin_box
 from ui.widgets.table import fit_columns, style_table
 
@@ -44,7 +44,7 @@ class SourceForm(QWidget):
         self.code_page = combo_box([(title, name) for name, title in CODE_PAGES.items()])
         for box in (*self.answers.values(), self.code_page):
             box.setMinimumContentsLength(16)
-        self._letters = holding(row(label("Letters"), self.code_page))
+        self._letters = framed(row(label("Letters"), self.code_page))
         self.columns: dict[str, QComboBox] = {}
         self._fields, self.preview = column(), QTableWidget()
         style_table(self.preview)
@@ -104,7 +104,7 @@ class SourceForm(QWidget):
                 part.setToolTip(each.meaning)
                 grid.addWidget(part, line, 2 * at + offset)
             grid.setColumnStretch(2 * at + 1, 1)
-        refill(self._fields, holding(grid))
+        replace_widgets(self._fields, framed(grid))
 
     def _show_preview(self) -> None:
         source, table = self.source, self.preview

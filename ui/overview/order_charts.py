@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from engine.site.order_profile import CLASS_SHARES, Profile
+from engine.site.order_profile import CLASS_SHARES, OrderProfile
 from engine.wording import counted
 from ui.app.theme import ink
 from ui.drawing.plot import Plot
@@ -13,9 +13,9 @@ DATE_TICKS = 5
 
 
 class _ProfileChart(Plot):
-    profile: Profile | None = None
+    profile: OrderProfile | None = None
 
-    def show_profile(self, profile: Profile | None) -> None:
+    def show_profile(self, profile: OrderProfile | None) -> None:
         self.profile = profile
         self.redraw()
 

@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from engine.site.order_profile import PAIRED_SKUS, Profile, profile_of
+from engine.site.order_profile import PAIRED_SKUS, OrderProfile, profile_of
 from ui.app.workspace import Workspace
 from ui.overview.order_charts import AbcChart, SizeChart, TimeChart
-from ui.widgets.basics import card, column, holding, label
+from ui.widgets.basics import card, column, framed, label
 from ui.widgets.table import FrameTable
 
 TIPS = {
@@ -21,7 +21,7 @@ class OrderViews(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._runner, self._stale = workspace, workspace.runner(), True
-        self.profile: Profile | None = None
+        self.profile: OrderProfile | None = None
         self.charts = {"Orders over time": TimeChart(), "ABC curve": AbcChart(), "Order sizes": SizeChart()}
         self.pairs, self._about_pairs, self.status = FrameTable(), label(role="muted"), label(role="muted")
         self.pairs.horizontalHeader().setStretchLastSection(True)
@@ -37,7 +37,7 @@ class OrderViews(QWidget):
             grid.setRowStretch(place // 2, 1)
         for chart in self.charts.values():
             chart.view.setSizePolicy(chart.view.sizePolicy().Policy.Ignored, chart.view.sizePolicy().Policy.Ignored)
-        self._grid = holding(grid)
+        self._grid = framed(grid)
         self.setLayout(column(self.status, self._grid))
         workspace.site_changed.connect(self._expire)
 
@@ -58,7 +58,7 @@ class OrderViews(QWidget):
             self.status.setText("Counting the orders…")
             self._runner.start("Counting", partial(profile_of, site), self._show)
 
-    def _show(self, profile: Profile | None) -> None:
+    def _show(self, profile: OrderProfile | None) -> None:
         self.profile = profile
         self.status.setText(
             "There are no orders yet." if self._workspace.site else "The data has errors to mend first."

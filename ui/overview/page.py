@@ -17,7 +17,18 @@ from ui.overview.findings import finding_views
 from ui.overview.order_views import OrderViews
 from ui.planners.figures import figure_views
 from ui.planners.registry import VIEWS
-from ui.widgets.basics import action_button, button, card, column, holding, label, refill, row, scrolling, with_role
+from ui.widgets.basics import (
+    action_button,
+    button,
+    card,
+    column,
+    framed,
+    label,
+    replace_widgets,
+    row,
+    scrolling,
+    with_role,
+)
 
 NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
@@ -48,7 +59,7 @@ class _PlannerCard(QFrame):
     def show_plan(self, workspace: Workspace) -> None:
         plan = workspace.plans.get(self.planner.name)
         self.show_status(workspace)
-        refill(self._figures, *(figure_views(plan, most=1) if plan else ()))
+        replace_widgets(self._figures, *(figure_views(plan, most=1) if plan else ()))
         if site := plan.site if plan else workspace.site:
             self._preview.show(site, plan)
 
@@ -78,7 +89,7 @@ class OverviewPage(QWidget):
         for place in range(len(self.cards)):
             cards.setStretch(place, 1)
         self.orders, self.tabs = OrderViews(workspace), QTabBar(drawBase=False, expanding=False)
-        faces = holding(cards), self.orders
+        faces = framed(cards), self.orders
         for title in (f"The {NUMBERS[len(self.cards)]} questions", "The orders"):
             self.tabs.addTab(title)
         page = column(heading, self._counts, self.tabs, *faces, self._about, margin=16, spacing=8)
@@ -123,8 +134,8 @@ class OverviewPage(QWidget):
             card(label(f"{number:,}", "number"), label(COUNT_TITLES[key], "muted"), spacing=0, margin=9)
             for key, number in status.counts.items()
         )
-        refill(self._counts, *tiles)
-        refill(self._findings, *finding_views(status.checked.findings))
+        replace_widgets(self._counts, *tiles)
+        replace_widgets(self._findings, *finding_views(status.checked.findings))
         self._about.setVisible(bool(status.checked.findings))
 
     def _show_status(self) -> None:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.planners.figures import Comparison
 from engine.planners.plan import Plan
-from ui.widgets.basics import column, holding, label, row
+from ui.widgets.basics import column, framed, label, row
 
 
 def comparison_view(comparison: Comparison, large: bool) -> QWidget:
@@ -16,7 +16,7 @@ def comparison_view(comparison: Comparison, large: bool) -> QWidget:
     title = row(label(comparison.title, "strong" if large else "", wrap=True))
     title.setStretch(0, 1)
     (title if large else numbers).addWidget(label(comparison.change_text, role))
-    view = holding(column(title, numbers, spacing=0))
+    view = framed(column(title, numbers, spacing=0))
     view.setToolTip(f"{figure.meaning}\n{' → '.join(map(figure.text, values))}")
     return view
 
@@ -33,7 +33,7 @@ def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
     views += [comparison_view(each, large=place == 0) for place, each in enumerate(shown[:most])]
     if headlines := plan.headlines():
         rows = (row(label(title), None, label(text, "strong")) for title, text in headlines.items())
-        views.insert(2, holding(column(*rows, spacing=2)))
+        views.insert(2, framed(column(*rows, spacing=2)))
     return views
 
 

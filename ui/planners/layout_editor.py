@@ -16,7 +16,7 @@ from engine.site.layouts import rebuilding
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import Canvas
 from ui.widgets import dialogs
-from ui.widgets.basics import action_button, column, holding, icon_button, label, row
+from ui.widgets.basics import action_button, column, framed, icon_button, label, row
 
 Change = Callable[[Draft, int], Draft]  # given the position of the chosen place, or NONE
 
@@ -53,7 +53,7 @@ class LayoutEditor(QWidget):
             self.commands[title] = QAction(title, self)
             self.commands[title].triggered.connect(partial(self._request, title, change))
         fit = icon_button("fit", "Show everything (Ctrl+0)", canvas.fit, "floating")
-        self._stage = holding(row(canvas, *filter(None, [detail])))
+        self._stage = framed(row(canvas, *filter(None, [detail])))
         layout = column(row(*map(action_button, self.commands.values()), None, fit, spacing=4), self._stage, self.about)
         layout.setStretchFactor(self._stage, 1)
         self.setLayout(layout)
@@ -120,4 +120,4 @@ class LayoutEditor(QWidget):
         return rebuilding.with_sku(draft, self.sheet, position, codes.get(answer, answer))
 
     def _without_place(self, draft: Draft, position: int) -> Draft:
-        return draft.having(without_rows(draft[self.sheet], np.array([position])))
+        return draft.with_sheets(without_rows(draft[self.sheet], np.array([position])))

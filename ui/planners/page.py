@@ -23,10 +23,10 @@ from ui.widgets.basics import (
     button,
     card,
     column,
-    holding,
+    framed,
     icon_button,
     label,
-    refill,
+    replace_widgets,
     row,
     scrolling,
     search_box,
@@ -127,7 +127,7 @@ class PlannerPage(QWidget):
         stage = column(self.banner, top, frame or canvas, self.legend, *below, self.bar, margin=8, spacing=3)
         stage.setStretchFactor(frame or canvas, 1)
         middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
-        middle.addWidget(holding(stage, "card"))
+        middle.addWidget(framed(stage, "card"))
         middle.addWidget(card(self.tabs, margin=4))
         self.tabs.setMinimumHeight(96)
         middle.setStretchFactor(0, 4)
@@ -157,8 +157,8 @@ class PlannerPage(QWidget):
             spacing=12,
         )
         self._faces = QStackedLayout(self)
-        self._faces.addWidget(holding(row(left, middle, right, margin=8, spacing=8)))
-        self._faces.addWidget(holding(lacking))
+        self._faces.addWidget(framed(row(left, middle, right, margin=8, spacing=8)))
+        self._faces.addWidget(framed(lacking))
         self.setFocusProxy(canvas)
         self._connect()
 
@@ -260,10 +260,10 @@ class PlannerPage(QWidget):
     def _show_figures(self) -> None:
         self._enable_run_commands()
         if plan := self.plan:
-            refill(self._figures, label(plan.outline(), wrap=True), *figure_views(plan), *remark_views(plan))
+            replace_widgets(self._figures, label(plan.outline(), wrap=True), *figure_views(plan), *remark_views(plan))
             self.curve.show_points(plan.goal_figure.title, plan.curve)
         else:
-            refill(
+            replace_widgets(
                 self._figures,
                 label("No plan yet. Press Run to see the figures before and after.", "muted", wrap=True),
             )

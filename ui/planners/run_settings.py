@@ -12,8 +12,8 @@ from PySide6.QtWidgets import (
 from engine.solving.methods import Methods
 from engine.solving.options import DEFAULT_SECONDS, MOST_THREADS, Options
 from engine.solving.parameters import Parameter
-from ui.widgets.basics import column, holding, label, refill, row, text_button
-from ui.widgets.fields import Field, change_of, combo_box, number_box, set_value, spin_box, value_of
+from ui.widgets.basics import column, framed, label, replace_widgets, row, text_button
+from ui.widgets.fields import Field, change_signal, combo_box, number_box, set_value, spin_box, value_of
 
 
 def _field_for(parameter: Parameter) -> Field:
@@ -53,7 +53,7 @@ class RunSettings(QWidget):
 
         self._methods, self._own = methods, column()
         self.parameters: dict[str, Field] = {}
-        details = holding(column(self._advanced, self._own, spacing=4))
+        details = framed(column(self._advanced, self._own, spacing=4))
         details.hide()
         self.disclosure = text_button("▸ Advanced", "disclosure")
         self.disclosure.toggled.connect(details.setVisible)
@@ -76,7 +76,7 @@ class RunSettings(QWidget):
         name.setBuddy(field)
         for widget in (name, field):
             widget.setToolTip(meaning)
-        change_of(field).connect(self.changed)
+        change_signal(field).connect(self.changed)
         return name
 
     def _offer_parameters(self) -> None:
@@ -89,7 +89,7 @@ class RunSettings(QWidget):
             title = self._titled(parameter.name.replace("_", " ").capitalize(), field, parameter.meaning)
             title.setWordWrap(True)
             form.addRow(row(title, field))
-        refill(self._own, holding(form))
+        replace_widgets(self._own, framed(form))
         self.changed.emit()
 
     def commit_typing(self) -> None:

@@ -14,7 +14,7 @@ from engine.project.kept_runs import Runs, difference_table, figure_table, setti
 from engine.site.counts import COUNT_TITLES, site_counts
 from engine.site.settings import SETTING_COLUMNS
 from engine.writing.safe_files import write_whole
-from engine.writing.summary import made_when
+from engine.writing.summary import made_on_text
 from ui.app.theme import on_paper
 from ui.drawing.series_chart import SeriesChart, show_curves
 from ui.planners.registry import VIEWS
@@ -51,17 +51,17 @@ def report_of(name: str, runs: Runs) -> Report:
 def _before_and_after(plan: Plan) -> Pictures:
     views = VIEWS[plan.planner]
     return [
-        (f"Before: {views.before_title(plan)}", views.still(plan, before=True).taken(HALF)),
-        ("After: this plan", views.still(plan, before=False).taken(HALF)),
+        (f"Before: {views.before_title(plan)}", views.still(plan, before=True).render_offscreen(HALF)),
+        ("After: this plan", views.still(plan, before=False).render_offscreen(HALF)),
     ]
 
 
 def _alternatives(runs: Runs) -> Alternatives:
     differences, views = difference_table(runs), VIEWS[next(iter(runs.values())).planner]
     return Alternatives(
-        [(title, drawing.taken(HALF)) for title, drawing in difference_drawings(runs, differences).items()],
+        [(title, drawing.render_offscreen(HALF)) for title, drawing in difference_drawings(runs, differences).items()],
         f"{views.difference_caption} {greyed_out_note(differences)}",
-        show_curves(SeriesChart("{:g} s"), runs).taken(WIDE),
+        show_curves(SeriesChart("{:g} s"), runs).render_offscreen(WIDE),
     )
 
 
@@ -69,7 +69,7 @@ def write_report(report: Report, path: Path, monitor: Monitor) -> None:
     paper = Paper(f"Plan for {report.name}", monitor)
     try:
         paper.text(f"Plan for {report.name}", "title")
-        paper.text(made_when(), "note")
+        paper.text(made_on_text(), "note")
         _in_short(paper, report.runs)
         if report.alternatives:
             _side_by_side(paper, report.runs, report.alternatives)

@@ -119,7 +119,7 @@ def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
     return _fill(QVBoxLayout(), parts, margin, spacing)
 
 
-def holding(layout: QLayout, role: str = "") -> QFrame:
+def framed(layout: QLayout, role: str = "") -> QFrame:
     """Wraps a layout in a frame, for use where a widget is needed."""
     frame = with_role(QFrame(), role)
     frame.setLayout(layout)
@@ -127,12 +127,12 @@ def holding(layout: QLayout, role: str = "") -> QFrame:
 
 
 def card(*parts: Part, margin: int = 12, spacing: int = 6) -> QFrame:
-    return holding(column(*parts, margin=margin, spacing=spacing), "card")
+    return framed(column(*parts, margin=margin, spacing=spacing), "card")
 
 
 def scrolling(layout: QLayout) -> QScrollArea:
     """Wraps a layout in an area that scrolls up and down."""
-    area, inner = QScrollArea(), holding(layout)
+    area, inner = QScrollArea(), framed(layout)
     inner.setObjectName("scrolled")
     area.setWidget(inner)
     area.setWidgetResizable(True)
@@ -142,7 +142,7 @@ def scrolling(layout: QLayout) -> QScrollArea:
     return area
 
 
-def refill(layout: QBoxLayout, *parts: QWidget) -> None:
+def replace_widgets(layout: QBoxLayout, *parts: QWidget) -> None:
     """Replaces the layout's widgets."""
     while item := layout.takeAt(0):
         if old := item.widget():

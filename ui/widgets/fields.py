@@ -78,7 +78,7 @@ def set_value(field: Field, value: object) -> None:
         field.setValue(float(str(value)))
 
 
-def change_of(field: Field) -> SignalInstance:
+def change_signal(field: Field) -> SignalInstance:
     """Returns the signal that a field emits when its value changes."""
     if isinstance(field, QComboBox):
         return field.currentIndexChanged

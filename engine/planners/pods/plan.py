@@ -107,7 +107,7 @@ class PodPlan(Plan):
     def applied(self) -> Draft:
         # The row numbers are this site's: a plan that was carried over an edit has the slots of an earlier one.
         draft, rows = self.site.draft, self.site.tables["Pods"].index.to_numpy()[self.problem.slots.table_positions]
-        return draft.having(draft["Pods"].with_column("sku", rows, self.decisions().to_numpy(dtype=object)))
+        return draft.with_sheets(draft["Pods"].with_column("sku", rows, self.decisions().to_numpy(dtype=object)))
 
     def outline(self) -> str:
         problem, slots = self.problem, self.timeline.slots

@@ -97,7 +97,7 @@ class SequencePlan(Plan):
         return pd.Series(stays, pd.Index(self.site.skus[self.needs.site_skus], name="sku"), name="steps at the station")
 
     def applied(self) -> Draft:
-        return self.site.draft.having(EMPTY_SHEETS["Refill"])
+        return self.site.draft.with_sheets(EMPTY_SHEETS["Refill"])
 
     def outline(self) -> str:
         problem = self.problem

@@ -93,7 +93,9 @@ class WavePlan(Plan):
         net_demand = self.problem.history.demand().totals - self.problem.packing.stock
         left, table = evaluate.stock_left(net_demand, self.lots), self.site.tables["SKUs"]
         stock = left[numbers_of(table["sku"])].astype(float)
-        return self.site.draft.having(self.site.draft["SKUs"].with_column("tote_stock", table.index.to_numpy(), stock))
+        return self.site.draft.with_sheets(
+            self.site.draft["SKUs"].with_column("tote_stock", table.index.to_numpy(), stock)
+        )
 
     def sheets(self) -> dict[str, pd.DataFrame]:
         return dict(self._sheets)

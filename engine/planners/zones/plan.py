@@ -166,7 +166,7 @@ class ZonePlan(Plan):
         early = np.searchsorted(
             sheet.rows, rows[seconds[seconds < layout.places(self.slotting)[layout.reserve[seconds]]]]
         )
-        return self.site.draft.having(sheet.extended(sheet.only(early)).without(early))
+        return self.site.draft.with_sheets(sheet.extended(sheet.select_rows(early)).without(early))
 
     def sheets(self) -> dict[str, pd.DataFrame]:
         layout, timeline = self.problem.layout, self.timeline

@@ -58,10 +58,10 @@ class SheetScan:
     def apply_to(self, columns: list[Cells]) -> list[Cells]:
         """Returns the columns with the scanned cells put in, and a merged cell's value in each of its rows."""
         height = max(
-            [len(cells.which) for cells in columns[:1]] + [max(rows) + 1 for rows in self.cells.values()] + [0]
+            [len(cells.indices) for cells in columns[:1]] + [max(rows) + 1 for rows in self.cells.values()] + [0]
         )
-        columns = [cells.joined(Cells.alike(height - len(cells.which))) for cells in columns]
-        columns += [Cells.alike(height)] * (max(self.cells, default=-1) + 1 - len(columns))
+        columns = [cells.joined(Cells.constant(height - len(cells.indices))) for cells in columns]
+        columns += [Cells.constant(height)] * (max(self.cells, default=-1) + 1 - len(columns))
         for (column, number_format), listed in self.padded.items():
             if column < len(columns):
                 rows = np.array([row for row in listed if row < height], dtype=int)
@@ -72,5 +72,5 @@ class SheetScan:
             columns[column] = columns[column].put(np.array(list(values)), Cells.of(list(values.values())))
         for (top, column), (bottom, _) in self.merged:
             if column < len(columns) and top < height:
-                columns[column].which[top : bottom + 1] = columns[column].which[top]
+                columns[column].indices[top : bottom + 1] = columns[column].indices[top]
         return columns

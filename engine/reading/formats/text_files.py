@@ -48,7 +48,7 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
         raise InputError([_explain(path, str(error))]) from error
     if _ends_within_a_row(data, separator):
         message = "The file ends in the middle of this row, so it may be cut short. Check it, or export it again."
-        notes.append(Finding("warning", message, path.name, len(columns[0].which)))
+        notes.append(Finding("warning", message, path.name, len(columns[0].indices)))
     return Grid(path.stem, path, columns, separator, taken, notes=tuple(notes))
 
 

@@ -111,4 +111,4 @@ def _columns(sheet: CalamineSheet, task: str, monitor: Monitor) -> list[Cells]:
             yield list(np.array(block, dtype=object).T)
 
     columns = columns_of(blocks())
-    return [Cells.alike(end[0] + 1)] * (end[1] + 1 - len(columns)) + columns  # it skips empty columns at the left
+    return [Cells.constant(end[0] + 1)] * (end[1] + 1 - len(columns)) + columns  # it skips empty columns at the left

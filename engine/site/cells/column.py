@@ -34,57 +34,57 @@ def objects(values: Sequence[Any] | NDArray[Any]) -> Objects:
 
 
 class Cells(NamedTuple):
-    """Cells are a dictionary-encoded column: row r holds `distinct[which[r]]`, and an empty cell holds "".
+    """Cells are a dictionary-encoded column: row r holds `distinct[indices[r]]`, and an empty cell holds "".
 
     After an edit, `distinct` may have repeats, and values that no row uses.
     """
 
-    which: Ints
+    indices: Ints
     distinct: list[Any]
 
     @classmethod
     def of(cls, values: Sequence[Any] | NDArray[Any]) -> "Cells":
-        which, distinct = pd.factorize(objects(values), use_na_sentinel=False)
-        return cls(ints(which), distinct.tolist())
+        indices, distinct = pd.factorize(objects(values), use_na_sentinel=False)
+        return cls(ints(indices), distinct.tolist())
 
     @classmethod
-    def alike(cls, height: int, value: Any = "") -> "Cells":
+    def constant(cls, height: int, value: Any = "") -> "Cells":
         """Returns a column with the same value in every row."""
         return cls(np.zeros(height, np.int32), [value])
 
     def at(self, row: int | np.integer[Any]) -> Any:
-        return self.distinct[self.which[row]]
+        return self.distinct[self.indices[row]]
 
-    def spread(self) -> Objects:
+    def to_array(self) -> Objects:
         """Returns the value of every row."""
-        return objects(self.distinct)[self.which]
+        return objects(self.distinct)[self.indices]
 
     def take(self, rows: NDArray[Any] | slice) -> "Cells":
         """Returns these rows, with only the distinct values that they use, in order of first appearance."""
-        which, used = pd.factorize(self.which[rows])
-        return Cells(ints(which), objects(self.distinct)[used].tolist())
+        indices, used = pd.factorize(self.indices[rows])
+        return Cells(ints(indices), objects(self.distinct)[used].tolist())
 
     def where(self, holds: Callable[[Any], object]) -> Flags:
         """Flags the rows whose value passes this test."""
-        return np.fromiter(map(holds, self.distinct), bool, len(self.distinct))[self.which]
+        return np.fromiter(map(holds, self.distinct), bool, len(self.distinct))[self.indices]
 
     def blank(self) -> Flags:
-        return np.asarray(objects(self.distinct) == "")[self.which]
+        return np.asarray(objects(self.distinct) == "")[self.indices]
 
     def equals(self, other: "Cells") -> bool:
-        if self is other or len(self.which) != len(other.which):
+        if self is other or len(self.indices) != len(other.indices):
             return self is other
-        numbers = Cells.of(self.distinct + other.distinct).which
-        return np.array_equal(numbers[self.which], numbers[other.which + len(self.distinct)])
+        numbers = Cells.of(self.distinct + other.distinct).indices
+        return np.array_equal(numbers[self.indices], numbers[other.indices + len(self.distinct)])
 
     def mapped(self, convert: Callable[[Any], Any]) -> "Cells":
-        return Cells(self.which, [convert(value) for value in self.distinct])
+        return Cells(self.indices, [convert(value) for value in self.distinct])
 
     def put(self, rows: NDArray[Any], cells: "Cells") -> "Cells":
         """Returns a copy with `cells` in these rows. A single cell fills them all."""
-        which = self.which.copy()
-        which[rows] = cells.which + len(self.distinct)
-        return Cells(which, self.distinct + cells.distinct)
+        indices = self.indices.copy()
+        indices[rows] = cells.indices + len(self.distinct)
+        return Cells(indices, self.distinct + cells.distinct)
 
     def joined(self, below: "Cells") -> "Cells":
-        return Cells(np.concatenate((self.which, below.which + len(self.distinct))), self.distinct + below.distinct)
+        return Cells(np.concatenate((self.indices, below.indices + len(self.distinct))), self.distinct + below.distinct)

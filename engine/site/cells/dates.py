@@ -13,7 +13,7 @@ import pandas as pd
 
 from engine.arrays import Floats
 from engine.site.cells.column import Fault, FormattedNumber
-from engine.site.cells.spelling import MONTH_FIRST, AmbiguousValue, Notation, as_text
+from engine.site.cells.notation import MONTH_FIRST, AmbiguousValue, Notation, as_text
 
 EPOCH, EXCEL_EPOCH = datetime(1970, 1, 1), datetime(1899, 12, 30)
 EARLIEST, LATEST = ((datetime(year, 1, 1) - EPOCH).total_seconds() for year in (1950, 2200))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.site.cells.column import Fault, FormattedNumber
-from engine.site.cells.spelling import COMMA, AmbiguousValue, Notation, as_text
+from engine.site.cells.notation import COMMA, AmbiguousValue, Notation, as_text
 from engine.site.schema import Column, Kind
 
 LARGEST, SMALLEST = 1e15, 1e-300

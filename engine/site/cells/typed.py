@@ -45,16 +45,16 @@ def typed_sheet(schema: Sheet, rows: Longs, columns: Mapping[str, Cells]) -> Typ
 
 
 def _converted(column: Column, cells: Cells) -> Any:
-    which, values = cells.mapped(lambda value: "" if isinstance(value, Fault) else value)
+    indices, values = cells.mapped(lambda value: "" if isinstance(value, Fault) else value)
     if column.kind is Kind.SKU:
-        return Cells(which, values)
+        return Cells(indices, values)
     if column.kind is Kind.CODE:
         book = Codebook()
-        return book.column(book.number(values)[which])
+        return book.column(book.number(values)[indices])
     if column.kind is Kind.TEXT:
-        return pd.Categorical([value or None for value in values]).take(which)
+        return pd.Categorical([value or None for value in values]).take(indices)
     if column.kind is Kind.FLAG:
-        return np.array([value is True for value in values], dtype=bool)[which]
+        return np.array([value is True for value in values], dtype=bool)[indices]
     blank = np.nan if column.default is None else column.default
     numbers = np.array([blank if value == "" else value for value in values], dtype=float)
-    return (numbers.astype("datetime64[s]") if column.kind is Kind.DATE else numbers)[which]
+    return (numbers.astype("datetime64[s]") if column.kind is Kind.DATE else numbers)[indices]

@@ -12,8 +12,8 @@ from typing import Any
 
 from engine.site.cells.column import Fault, FormattedNumber
 from engine.site.cells.dates import date_text, parse_dates
+from engine.site.cells.notation import Notation, as_text
 from engine.site.cells.numbers import parse_numbers
-from engine.site.cells.spelling import Notation, as_text
 from engine.site.schema import Column, Kind
 
 YES = {"yes", "y", "true", "1", "x", "ja", "j", "wahr", "sí", "si", "verdadero", "oui", "vrai", "是"}

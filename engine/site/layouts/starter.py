@@ -131,7 +131,7 @@ def starter_draft(site: Site) -> Draft:
         "Aisles": f"Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}.",
         "Locations": f"Locations: the fastest {FAST_SHARE:.0%} of the SKUs are nearest the depot.",
     }
-    draft = site.draft.having(*(DraftSheet.of(SHEETS[name], sheets[name], assumed[name]) for name in sheets))
+    draft = site.draft.with_sheets(*(DraftSheet.of(SHEETS[name], sheets[name], assumed[name]) for name in sheets))
     return (
         draft if draft.setting_rows("tote_aisles").any() else draft.with_setting("tote_aisles", tote_aisles_for(site))
     )

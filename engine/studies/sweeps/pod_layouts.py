@@ -41,7 +41,7 @@ def _variant(site: Site, seed: int, slots: float, scatter: float, empty_percent:
     required = slots_by_demand(orders.frequency, scatter)
     pods = random_pods(site.skus, required, int(slots), empty_percent / 100, np.random.default_rng(seed))
     sheets = DraftSheet.of(SKUS, {"sku": site.skus, "required_slots": required}), DraftSheet.of(PODS, pods)
-    return site_of(site.draft.having(*sheets, EMPTY_SHEETS["Correlations"]))
+    return site_of(site.draft.with_sheets(*sheets, EMPTY_SHEETS["Correlations"]))
 
 
 def _cases(setup: Setup) -> list[Case]:

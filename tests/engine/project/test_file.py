@@ -60,7 +60,7 @@ def test_plans_come_back_with_their_marks_figures_and_lists(sample, sample_plans
 
 
 def test_an_outdated_plan_is_kept_with_only_the_sheet_that_differs(sample, sample_plans, tmp_path):
-    path = saved(tmp_path, Project(sample.draft.having(sample.draft["Locations"].without([0])), sample_plans))
+    path = saved(tmp_path, Project(sample.draft.with_sheets(sample.draft["Locations"].without([0])), sample_plans))
     status = status_of(read_project(path, Monitor()), Monitor())
     assert (list(status.outdated), status.plans["zones"].figures) == (["zones"], sample_plans["zones"].figures)
     assert [Path(name).name for name in ZipFile(path).namelist() if name.startswith("earlier")] == ["locations.csv"]

@@ -68,7 +68,7 @@ def test_applied_waves_leave_their_stock():
 
 def test_a_plan_for_other_data_is_not_applied(sample, sample_plans):
     with pytest.raises(InputError, match="The Locations sheet has changed"):
-        after(Project(sample.draft.having(sample.draft["Locations"].without([0]))), sample_plans["zones"])
+        after(Project(sample.draft.with_sheets(sample.draft["Locations"].without([0]))), sample_plans["zones"])
 
 
 def test_a_project_of_format_1_opens_whole():

@@ -32,7 +32,7 @@ def status(draft, plans):
     ],
 )
 def test_an_edit_outdates_only_the_plans_that_read_it(sample, sample_plans, sheet, column, value, outdated):
-    draft = sample.draft.having(sample.draft[sheet].with_value(column, np.array([0]), value))
+    draft = sample.draft.with_sheets(sample.draft[sheet].with_value(column, np.array([0]), value))
     assert list(status(draft, sample_plans).outdated) == outdated
 
 
@@ -47,12 +47,14 @@ def test_plans_follow_a_renamed_sku(sample, sample_plans):
 
 def test_a_plan_follows_when_the_skus_are_numbered_anew(sample, sample_plans):
     skus = DraftSheet.of(SKUS, {"sku": ["EXTRA"]}).extended(sample.draft["SKUs"])
-    after = status(sample.draft.having(skus), sample_plans)
+    after = status(sample.draft.with_sheets(skus), sample_plans)
     assert list(after.outdated) == []
     assert after.plans["zones"].sheets()["Moves"].equals(sample_plans["zones"].sheets()["Moves"])
     assert len(after.plans["zones"].site.skus) == len(sample.skus) + 1
 
 
 def test_making_two_skus_one_is_no_mere_renaming(sample, sample_plans):
-    draft = sample.draft.having(sample.draft["SKUs"].without(sample.draft["SKUs"].holding("sku", sample.skus[0])))
+    draft = sample.draft.with_sheets(
+        sample.draft["SKUs"].without(sample.draft["SKUs"].rows_with("sku", sample.skus[0]))
+    )
     assert list(status(renamed(draft, SKUS.column("sku"), *sample.skus[:2]), sample_plans).outdated) == ALL

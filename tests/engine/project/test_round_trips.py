@@ -50,7 +50,7 @@ def drafts(draw, faulty=False):
             unique = column.name in SHEETS[name].key and not faulty
             columns[column.name] = draw(st.lists(cells, min_size=height, max_size=height, unique=unique))
         sheets.append(DraftSheet.of(SHEETS[name], columns))
-    return Draft("test").having(*sheets).with_all_settings()
+    return Draft("test").with_sheets(*sheets).with_all_settings()
 
 
 @given(drafts())
@@ -64,7 +64,7 @@ def test_a_site_comes_back_from_excel_identical(tmp_path, draft):
 
 @given(drafts(faulty=True), st.integers(0, 2))
 def test_a_draft_comes_back_from_its_project_with_its_faults(tmp_path, draft, deleted):
-    draft = draft.having(draft["Settings"].without([deleted]))
+    draft = draft.with_sheets(draft["Settings"].without([deleted]))
     write_project(Project(draft), tmp_path / "site.slotwise", Monitor())
     back = read_project(tmp_path / "site.slotwise", Monitor()).draft
     for name, sheet in draft.sheets.items():

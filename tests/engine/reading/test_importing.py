@@ -82,7 +82,7 @@ def test_a_sheet_without_rows_replaces_nothing(tmp_path):
 def test_new_orders_get_a_new_starter_unless_it_was_edited(tmp_path):
     site = read(tmp_path, "order,sku\n1,A\n1,B\n")
     assert rows_of(after(site, tmp_path, ImportMode.APPEND, "order,sku\n2,C\n"), "SKUs", "sku") == [["A"], ["B"], ["C"]]
-    edited = site_of(site.draft.having(site.draft["SKUs"].with_value("weight", [0], 5.0)))
+    edited = site_of(site.draft.with_sheets(site.draft["SKUs"].with_value("weight", [0], 5.0)))
     assert rows_of(after(edited, tmp_path, ImportMode.APPEND, "order,sku\n2,C\n"), "SKUs", "weight") == [[5], [""]]
 
 

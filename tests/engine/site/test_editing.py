@@ -2,7 +2,7 @@ import numpy as np
 
 from engine import Monitor
 from engine.site.building import check_draft, site_of
-from engine.site.cells.spelling import Notation
+from engine.site.cells.notation import Notation
 from engine.site.draft import Draft
 from engine.site.editing import complaint_about, renamed, with_texts
 from engine.site.layouts import rebuilding
@@ -20,7 +20,7 @@ def test_typing_keeps_a_fault_in_its_cell_and_adds_rows():
     draft = pod_site(["A."], "B", ["AB"]).draft
     orders = with_texts(draft["Orders"], np.array([0, 2]), {"sku": ["A", "C"], "quantity": ["1,250", "many"]}, GERMAN)
     assert [orders.text(row, "quantity") for row in range(3)] == ["1.25", "", "many"]
-    places = [each.place for each in check_draft(draft.having(orders), Monitor()).errors]
+    places = [each.place for each in check_draft(draft.with_sheets(orders), Monitor()).errors]
     assert places == ["Orders, row 4, column order", "Orders, row 4, column quantity"]
     assert len(draft["Orders"]) == 2
 
@@ -29,7 +29,7 @@ def test_a_setting_is_checked_by_its_own_rule():
     assert "whole number" in complaint_about(SMALL["Settings"], 0, "value", "2,5", GERMAN)
     assert complaint_about(SMALL["Settings"], 2, "value", "2,5", GERMAN) == ""
     settings = with_texts(SMALL["Settings"], np.array([2]), {"value": ["1,125"]}, GERMAN)
-    assert site_of(SMALL.having(settings)).settings["walking_speed"] == 1.125
+    assert site_of(SMALL.with_sheets(settings)).settings["walking_speed"] == 1.125
 
 
 def test_renaming_carries_through_every_sheet():

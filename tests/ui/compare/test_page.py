@@ -52,7 +52,7 @@ def test_only_what_the_runs_share_is_greyed_out(planned, monkeypatch):
     for width, greyed in ((900, 720 - len(differences)), (200, untouched_pods)):
         floor.resize(width, width // 2)
         floor.picture()
-        assert len(floor.veiled) == greyed
+        assert len(floor.greyed_out) == greyed
 
 
 def test_runs_are_renamed_saved_taken_up_and_deleted(planned, monkeypatch, pick, tmp_path):
@@ -80,7 +80,7 @@ def test_a_plan_becomes_today_and_undo_takes_it_back(planned, monkeypatch):
     monkeypatch.setattr(dialogs, "confirm", lambda *_: True)
     planned.click(page.apply_button)
     planned.finish()
-    assert (planned.workspace.draft["Locations"].columns["sku"].spread().tolist(), page.plan) == (slotting, None)
+    assert (planned.workspace.draft["Locations"].columns["sku"].to_array().tolist(), page.plan) == (slotting, None)
     planned.command("undo")
     planned.finish()
     assert (planned.workspace.draft, page.plan.decisions().tolist()) == (before, slotting)

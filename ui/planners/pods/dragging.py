@@ -25,7 +25,7 @@ class PlacementDragging(Dragging):
         self._state, self._floor, self._front = state, floor, front
         super().__init__(state, (floor, front), objection, allowed)
 
-    def grip(self, drawing: QWidget, point: QPointF) -> int:
+    def place_to_drag(self, drawing: QWidget, point: QPointF) -> int:
         if drawing is self._floor and not self._floor.shows_slots:
             return NONE  # from afar, a drag pans
         slot = (self._floor if drawing is self._floor else self._front).slot_at(point)
@@ -49,5 +49,5 @@ class PlacementDragging(Dragging):
         assert self._state.slots
         return "another pod's empty or incoming slot" if target == NONE else self._state.slots.place(target)
 
-    def paint_carried(self, painter: QPainter, rect: QRectF) -> None:
+    def paint_dragged(self, painter: QPainter, rect: QRectF) -> None:
         self._state.paint_incoming(painter, rect, self.source)

@@ -113,9 +113,9 @@ class PodFloor(Canvas):
         if self.alike is not None:  # a gauge shows no slots, so from afar only whole pods are greyed out
             whole = np.bincount(self.state.slots.pod_of, ~self.alike) == 0
             pods = np.column_stack((floor.columns, floor.rows, np.ones((len(whole), 2))))
-            self.veiled = self._cells[self.alike] if self.shows_slots else pods[whole]
+            self.greyed_out = self._cells[self.alike] if self.shows_slots else pods[whole]
 
-    def touch_up(self, painter: QPainter) -> None:
+    def update_backdrop(self, painter: QPainter) -> None:
         if self.state.slots and self._drawn is not self.state.assignment:
             stale = np.zeros_like(self._in_view)
             stale[self.state.slots.pod_of[self._drawn != self.state.assignment]] = True

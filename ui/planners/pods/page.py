@@ -15,7 +15,7 @@ from ui.planners.pods.dragging import PlacementDragging
 from ui.planners.pods.floor import PodFloor
 from ui.planners.pods.front import PodFront
 from ui.planners.pods.state import PodViewMode, PodViewState
-from ui.widgets.basics import button, column, holding, row
+from ui.widgets.basics import button, column, framed, row
 from ui.widgets.fields import combo_box, set_value
 
 OBJECTIVES = (
@@ -51,7 +51,7 @@ class PodsPage(PlannerPage):
         detail.setStretchFactor(self.front, 1)
         self.assemble(
             self.floor,
-            holding(detail),
+            framed(detail),
             [*self.view_buttons.values(), self.edit_button("Pods", "Edit the pods and their stock")],
         )
 

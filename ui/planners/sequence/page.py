@@ -15,7 +15,7 @@ from ui.planners.sequence.gantt import Gantt
 from ui.planners.sequence.state import SequenceViewState
 from ui.planners.sequence.station import Station
 from ui.planners.sequence.trip_counter import TripCounter
-from ui.widgets.basics import button, column, holding, label
+from ui.widgets.basics import button, column, framed, label
 from ui.widgets.fields import spin_box
 
 
@@ -35,7 +35,7 @@ class SequencePage(PlannerPage):
         )
         self.frozen_note = label(role="muted", wrap=True)
         controls = (label("Already under way?", "strong"), self.frozen_note, self.freeze_button, self.unfreeze_button)
-        self.assemble(self.station, holding(column(self.counter, None, *controls, spacing=4)), [], [self.gantt])
+        self.assemble(self.station, framed(column(self.counter, None, *controls, spacing=4)), [], [self.gantt])
 
         self.buffers.valueChanged.connect(lambda buffers: workspace.change_settings({"buffers": buffers}))
         self.station.legend_changed.connect(lambda: self.legend.show_keys(self.station.legend()))

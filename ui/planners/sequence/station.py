@@ -96,7 +96,7 @@ class Station(Canvas):
                 self._detailed = not self._detailed
                 self.legend_changed.emit()
 
-    def touch_up(self, painter: QPainter) -> None:
+    def update_backdrop(self, painter: QPainter) -> None:
         if self._storage and self._drawn_events != (events := self._state.finished_events):
             stale = self._storage.served_counts(events) != self._storage.served_counts(self._drawn_events)
             self._storage.paint(painter, ints(np.flatnonzero(stale)), events, self.scale, self.origin, erase=True)

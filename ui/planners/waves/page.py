@@ -20,7 +20,7 @@ from ui.planners.waves.charts import WaveCharts
 from ui.planners.waves.equipment_dialog import EquipmentDialog
 from ui.planners.waves.state import WaveViewState, clock_text
 from ui.planners.waves.stores import MACHINE_NAMES, Stores
-from ui.widgets.basics import button, column, holding, label, row
+from ui.widgets.basics import button, column, framed, label, row
 from ui.widgets.fields import setting_box, show_settings, spin_box
 
 SECONDS_A_STEP = 10  # of the wave, at the playback's usual pace
@@ -52,7 +52,7 @@ class WavesPage(PlannerPage):
         self.equipment_button = button("Racks and equipment…", self._edit_equipment)
         self.size_button = button("", self._plan_recommended_size)
         detail = column(row(self.wave, None, self.clock), self.about, None, self.size_button, self.equipment_button)
-        self.assemble(self.stores, holding(detail), list(self.view_buttons.values()), frame=self._views)
+        self.assemble(self.stores, framed(detail), list(self.view_buttons.values()), frame=self._views)
         self.playback.noun = "event"
         self.set_view(WaveViewMode.STORES)
 

@@ -100,7 +100,7 @@ class Stores(Canvas):
         if (timeline := self._state.timeline) is not None:
             self._paint_stock(painter, layout.totes, timeline.stock)
         self._totes_painted = 0
-        self.touch_up(painter)
+        self.update_backdrop(painter)
 
     def _paint_store(self, painter: QPainter, store: StoreProjections) -> None:
         racks = store.racks
@@ -140,7 +140,7 @@ class Stores(Canvas):
             for rect in (layout.totes.from_above(aisle, spot, side), layout.totes.from_side(spot)):
                 yield self.on_screen(rect), timeline.visits[visit].sku
 
-    def touch_up(self, painter: QPainter) -> None:
+    def update_backdrop(self, painter: QPainter) -> None:
         if timeline := self._state.timeline:
             done, self._totes_painted = self._totes_painted, timeline.stored_by(self._state.time)
             for rect, sku in self._tote_rects(done, self._totes_painted):

@@ -123,7 +123,7 @@ class ZoneFloor(Canvas):
         )
         self._paint_cells(painter, self._in_view)
 
-    def touch_up(self, painter: QPainter) -> None:
+    def update_backdrop(self, painter: QPainter) -> None:
         if self.state.geometry and self._drawn is not (slotting := self.state.slottings[self.side]):
             self._paint_cells(painter, self._in_view & (self._drawn != slotting))
 

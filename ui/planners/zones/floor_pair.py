@@ -13,7 +13,7 @@ from ui.drawing.paint import paint_lock, sku_box
 from ui.planners.zones.floor import GRIP_FROM, ZoneFloor
 from ui.planners.zones.paths import paint_picked, paint_picker
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
-from ui.widgets.basics import column, holding, label, row
+from ui.widgets.basics import column, framed, label, row
 
 
 class ZoneFloors(QWidget):
@@ -25,7 +25,7 @@ class ZoneFloors(QWidget):
         self.plan.follow(self.today)
         self.titles = label(role="strong"), label(role="strong")
         self._halves = [
-            holding(column(title, floor, spacing=0))
+            framed(column(title, floor, spacing=0))
             for title, floor in zip(self.titles, (self.today, self.plan), strict=True)
         ]
         self._layout = row(*self._halves, spacing=8)
@@ -82,7 +82,7 @@ class SkuDragging(Dragging):
         self._state, self._floor = state, floor
         super().__init__(state, [floor], objection, allowed)
 
-    def grip(self, drawing: QWidget, point: QPointF) -> int:
+    def place_to_drag(self, drawing: QWidget, point: QPointF) -> int:
         """Returns the location whose SKU a drag would carry, or NONE. From afar, only the selected SKU is carried."""
         state, location = self._state, self._floor.location_at(point)
         if location == NONE or not state.shows_whole_plan or (sku := state.slottings[PLAN][location]) == NONE:
@@ -100,6 +100,6 @@ class SkuDragging(Dragging):
             else self._state.geometry.layout.describe(target)
         )
 
-    def paint_carried(self, painter: QPainter, rect: QRectF) -> None:
+    def paint_dragged(self, painter: QPainter, rect: QRectF) -> None:
         assert self._state.geometry
         sku_box(painter, rect, self._state.geometry.layout.site.skus[self._state.slottings[PLAN][self.source]])

@@ -14,7 +14,7 @@ from ui.planners.zones.floor_pair import SkuDragging, ZoneFloors
 from ui.planners.zones.saving_curve import SavingCurve
 from ui.planners.zones.settings import ZoneSettings
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
-from ui.widgets.basics import button, column, holding, label, row
+from ui.widgets.basics import button, column, framed, label, row
 from ui.widgets.fields import show_settings
 from ui.widgets.table import FrameTable
 
@@ -40,7 +40,7 @@ class ZonesPage(PlannerPage):
         detail = column(self.savings, self.about, None, row(self.pin_button, self.keep_button), self.unpin_button)
         self.assemble(
             self.floors.plan,
-            holding(detail),
+            framed(detail),
             [*self.mode_buttons.values(), self.edit_button("Locations", "Edit the aisles and their stock")],
             frame=self.floors,
         )

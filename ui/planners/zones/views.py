@@ -35,7 +35,7 @@ class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
     def difference(self, plan: ZonePlan, alike: Flags) -> Drawing:
         floor = self.still(plan, before=False)
         if floor.state.geometry:
-            floor.veiled = floor.state.geometry.cells[alike]
+            floor.greyed_out = floor.state.geometry.cells[alike]
         return floor
 
     def self_test(self, page: ZonesPage, tour: Tour) -> None:

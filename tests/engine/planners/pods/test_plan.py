@@ -58,6 +58,6 @@ def test_applying_writes_each_slot_to_its_own_row_though_the_pods_rows_are_mixed
     site = pod_site(["AD", ".."], "BC", WORKED_ORDERS, slots=columns)
     plan = plan_pods(site, Options(method="greedy", holdout=0))
     sheet = site.draft["Pods"]
-    renumbered = site_of(site.draft.having(replace(sheet, rows=sheet.rows + 2)))
+    renumbered = site_of(site.draft.with_sheets(replace(sheet, rows=sheet.rows + 2)))
     for each in (plan, plan.with_site(renumbered)):
         assert list(site_of(each.applied()).tables["Pods"]["sku"]) == list("ADBC")
