@@ -1,6 +1,6 @@
 """Array types, and rows of unequal length kept in two flat arrays."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,11 +11,25 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 NONE = -1  # in place of an index: no SKU, no slot
+PADDING = 16  # elements, which is at least a cache line
 
 
 def ints(values: ArrayLike) -> Ints:
     """Returns a writable int32 copy. Kernels compile once for each array type, so all indices use this one."""
     return np.array(values, dtype=np.int32, order="C")
+
+
+def unsigned(indices: Ints) -> Ints:
+    """Views indices as unsigned, so that a kernel need not test for negative ones. That can halve a loop's time."""
+    return cast(Ints, indices.view(np.uint32))
+
+
+def padded(value: float, dtype: type[np.generic] = np.float64, size: int = 1) -> NDArray[Any]:
+    """Returns a running total or a counter that a kernel can change, as an array of one element or a few.
+
+    It lies in the middle of a longer array, so that no two threads write to one cache line.
+    """
+    return np.full(size + 2 * PADDING, value, dtype)[PADDING:-PADDING]
 
 
 def starts_of(sizes: ArrayLike) -> Ints:

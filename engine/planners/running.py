@@ -19,7 +19,7 @@ def plannable(site: Site) -> list[str]:
     missing = {name: planner.missing_data(site) for name, planner in PLANNERS.items()}
     if all(missing.values()):
         raise InputError("\n".join(filter(None, missing.values())))
-    return [name for name, lack in missing.items() if not lack]
+    return [name for name, what in missing.items() if not what]
 
 
 def still_open(site: Site, at_hand: Plans) -> list[str]:
@@ -31,8 +31,8 @@ def still_open(site: Site, at_hand: Plans) -> list[str]:
 def with_feeders(site: Site, names: Sequence[str], at_hand: Plans) -> list[str]:
     """Adds to these planners those whose missing plans they start from, and puts all in running order."""
     for name in names:
-        if lack := PLANNERS[name].missing_data(site):
-            raise InputError(lack)
+        if missing := PLANNERS[name].missing_data(site):
+            raise InputError(missing)
     feeders = {PLANNERS[name].fed_by(site) for name in names} - at_hand.keys()
     return [name for name in PLANNERS if name in names or name in feeders]
 

@@ -33,6 +33,13 @@ class Goal(NamedTuple, Generic[Solution]):
     target_cost: float = -math.inf  # the cost, as methods count it, of a solution that reaches the bound
 
 
+class Incumbent(NamedTuple, Generic[Solution]):
+    """The incumbent is the best solution that a search has kept, with the evaluator's figure for it."""
+
+    figure: float
+    solution: Solution
+
+
 class Search(Generic[Solution]):
     """A search is one run of one method. Its clock starts when it is made."""
 
@@ -99,10 +106,9 @@ class Search(Generic[Solution]):
         self._next_sample = began + max(REPORT_SECONDS / 2, (self.seconds - began) / SAMPLING_SHARE)
 
     @property
-    def kept(self) -> tuple[float, Solution]:
-        """Gives the figure of the best solution kept so far, and that solution."""
+    def kept(self) -> Incumbent[Solution]:
         assert self._kept
-        return self._as_cost(self._kept.cost), self._kept.solution
+        return Incumbent(self._as_cost(self._kept.cost), self._kept.solution)
 
     def extend_deadline(self, seconds: float) -> None:
         """Moves the time limit on, if fewer than these seconds are left."""

@@ -37,11 +37,11 @@ def run_study(
     planners: Sequence[str] = (),
 ) -> Result:
     """Runs a study. After Stop, the result has the runs that had finished, as one cut short would not compare."""
-    if study.missing_data and (lack := study.missing_data(site)):
-        raise InputError(lack)
+    if study.missing_data and (missing := study.missing_data(site)):
+        raise InputError(missing)
     for name in planners:
-        if lack := PLANNERS[name].missing_data(site):
-            raise InputError(lack)
+        if missing := PLANNERS[name].missing_data(site):
+            raise InputError(missing)
     seconds = study.seconds[effort.quick] if effort.seconds is None else effort.seconds
     seeds = range(effort.seeds or study.seeds[effort.quick])
     setup = Setup(site, at_hand or {}, planners or plannable(site), effort.quick, seconds, seeds, monitor)

@@ -23,7 +23,7 @@ class RunList(QWidget):
 
     def __init__(self, workspace: Workspace, commands: RunCommands, exports: Exports) -> None:
         super().__init__()
-        self._workspace, self._commands, self._exports = workspace, commands, exports
+        self._workspace, self._exports = workspace, exports
         self.runs: dict[str, Plan] = {}
         self._ticks: dict[str, bool] = {}
         self.planner, self.list = (

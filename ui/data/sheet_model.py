@@ -15,8 +15,8 @@ from engine.site.settings import setting_named
 from engine.writing.sites import description
 from ui.app.theme import ink, sku_colour
 from ui.data.regional import shown_text
-from ui.widgets.basics import plain_tip
-from ui.widgets.table import LEFT, RIGHT, Index, Role
+from ui.widgets.basics import LEFT, RIGHT, plain_tip
+from ui.widgets.table import Index, Role
 
 MEANING = Column("meaning", Kind.TEXT, "What the setting is for.")
 TINTS = {"error": "bad_soft", "warning": "caution_soft"}

@@ -8,7 +8,8 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from ui.app.theme import HEAT_COLOURS, heat, ink, sku_colour, sku_tint
-from ui.drawing.paint import LEFT, box, grown, part, ring
+from ui.drawing.paint import box, grown, part, ring
+from ui.widgets.basics import LEFT
 
 
 class Key(NamedTuple):

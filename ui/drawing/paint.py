@@ -8,11 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 from ui.app.theme import colours, ink, picture, sku_colour, sku_tint
 
 Align = Qt.AlignmentFlag
-CENTRE, LEFT, RIGHT = (
-    Align.AlignCenter,
-    Align.AlignLeft | Align.AlignVCenter,
-    Align.AlignRight | Align.AlignVCenter,
-)
+CENTRE = Align.AlignCenter
 SMALLEST_TEXT = 8  # pixels; less is noise
 
 

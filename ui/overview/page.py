@@ -50,11 +50,11 @@ class _PlannerCard(QFrame):
 
     def show_status(self, workspace: Workspace) -> None:
         name = self.planner.name
-        plan, lack = workspace.plans.get(name), workspace.missing_data(name)
-        status = lack or plan.outline() if plan else lack or f"Not planned yet. {self.planner.benefit}"
+        plan, missing = workspace.plans.get(name), workspace.missing_data(name)
+        status = missing or plan.outline() if plan else missing or f"Not planned yet. {self.planner.benefit}"
         self.status.setText(f"Out of date. {workspace.outdated[name]}" if name in workspace.outdated else status)
-        self.show_page.setText("Go to Data" if lack else "Watch the plan" if plan else "Show")
-        self._preview.canvas.setVisible(not lack)
+        self.show_page.setText("Go to Data" if missing else "Watch the plan" if plan else "Show")
+        self._preview.canvas.setVisible(not missing)
 
     def show_plan(self, workspace: Workspace) -> None:
         plan = workspace.plans.get(self.planner.name)

@@ -8,7 +8,8 @@ from PySide6.QtGui import QColor, QFont, QImage, QPageLayout, QPageSize, QPainte
 
 from engine import Monitor
 from ui.app.theme import LIGHT
-from ui.widgets.table import LEFT, RIGHT, cell_text
+from ui.widgets.basics import LEFT, RIGHT
+from ui.widgets.table import cell_text
 
 DOTS = 300  # an inch
 POINT = DOTS / 72

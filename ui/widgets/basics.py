@@ -24,6 +24,8 @@ from PySide6.QtWidgets import (
 
 from ui.app.theme import icon
 
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 AnyWidget = TypeVar("AnyWidget", bound=QWidget)
 Part = QWidget | QLayout | None  # None is a stretch
 

@@ -19,14 +19,12 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from engine.formula_guard import guarded_table
 from engine.site.cells.codes import natural_key
 from ui.app.theme import sku_colour
-from ui.widgets.basics import plain_tip
+from ui.widgets.basics import LEFT, RIGHT, plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 SKU_COLUMNS = ("sku", "sku_a", "sku_b", "replaces")
 SELECT_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 def cell_text(value: Any) -> str:

@@ -44,7 +44,7 @@ class PodPlan(Plan):
     work_lists = ("Pod plan",)
 
     problem: PodProblem
-    filling: Ints
+    assignment: Ints
     locked: frozenset[int] = frozenset()  # slots whose placements the next run keeps
 
     def with_locks(self, slots: frozenset[int]) -> "PodPlan":
@@ -55,13 +55,13 @@ class PodPlan(Plan):
     def objection(self, source: int, target: int) -> str | None:
         """Says why an incoming SKU cannot change places with the contents of `target`, or returns None if it can."""
         slots, codes = self.problem.slots, self.site.skus
-        if self.filling[source] == slots.stored[source]:
+        if self.assignment[source] == slots.stored[source]:
             return "Only incoming stock can be moved."
         if slots.stored[target] != NONE:
             return f"{codes[slots.stored[target]]} is stored in {slots.place(target)}, and stored stock stays put."
         if target in self.locked and target != source:
-            return f"{codes[self.filling[target]]} is locked in {slots.place(target)}. Unlock it first."
-        for sku, slot in ((self.filling[source], target), (self.filling[target], source)):
+            return f"{codes[self.assignment[target]]} is locked in {slots.place(target)}. Unlock it first."
+        for sku, slot in ((self.assignment[source], target), (self.assignment[target], source)):
             if sku != NONE and not self.problem.compatibility.admits(slot, sku):
                 limits = listed(slots.limits(slot)) or "no storage class"
                 return f"{codes[sku]} does not fit {slots.place(slot)}, which takes {limits}."
@@ -71,7 +71,7 @@ class PodPlan(Plan):
         """Returns the plan with this placement moved and locked, and its figures counted afresh."""
         if objection := self.objection(source, target):
             raise InputError(objection)
-        assignment = self.filling.copy()
+        assignment = self.assignment.copy()
         assignment[[source, target]] = assignment[[target, source]]
         figures, held_out = searched_and_held_out(self.problem, assignment)
         figure = self.goal_figure
@@ -79,30 +79,30 @@ class PodPlan(Plan):
         note = f"Changed by hand. The last move took {figure.title.lower()} from {before} to {after}."
         plan = self.with_locks(self.locked - {source} | {target})
         return replace(
-            plan, filling=assignment, figures=figures, held_out=held_out, optimal=False, stopped=False, notes=(note,)
+            plan, assignment=assignment, figures=figures, held_out=held_out, optimal=False, stopped=False, notes=(note,)
         )
 
     @cached_property
     def timeline(self) -> PodTimeline:
-        return PodTimeline(self.problem, self.filling)
+        return PodTimeline(self.problem, self.assignment)
 
     def sheets(self) -> dict[str, pd.DataFrame]:
         problem, slots = self.problem, self.timeline.slots
         columns = {
             "pod": problem.slots.pod_codes[problem.slots.pod_of[slots]],
             "slot": problem.slots.codes[slots],
-            "sku": self.site.skus[self.filling[slots]],
-            "name": self.site.names[self.filling[slots]],
+            "sku": self.site.skus[self.assignment[slots]],
+            "name": self.site.names[self.assignment[slots]],
         }
         return {"Pod plan": pd.DataFrame(columns, dtype=object)}
 
     def solution(self, codes: Objects) -> Stored:
-        return {"filling": np.append(codes, "")[self.filling], "locked": sorted(self.locked)}
+        return {"filling": np.append(codes, "")[self.assignment], "locked": sorted(self.locked)}
 
     def decisions(self) -> pd.Series:
         slots = self.problem.slots
         places = pd.Index(slots.pod_codes[slots.pod_of] + ", " + slots.codes, name="pod, slot")
-        return pd.Series(np.append(self.site.skus, "")[self.filling], places, name="SKU")
+        return pd.Series(np.append(self.site.skus, "")[self.assignment], places, name="SKU")
 
     def applied(self) -> Draft:
         # The row numbers are this site's: a plan that was carried over an edit has the slots of an earlier one.
@@ -113,7 +113,7 @@ class PodPlan(Plan):
         problem, slots = self.problem, self.timeline.slots
         if not len(slots):
             return "Nothing is incoming: every SKU has its required slots."
-        skus, pods = (len(np.unique(by_slot[slots])) for by_slot in (self.filling, problem.slots.pod_of))
+        skus, pods = (len(np.unique(by_slot[slots])) for by_slot in (self.assignment, problem.slots.pod_of))
         return f"Fills {counted(len(slots), 'slot')} in {counted(pods, 'pod')} with {counted(skus, 'SKU')}."
 
     def scope(self, key: str) -> str:

@@ -77,8 +77,8 @@ class PodsPlanner(Planner[PodPlan]):
         baseline, locked = _baseline(problem, options), earlier.locked if earlier else frozenset[int]()
         if earlier and locked:
             fixed = problem.fixed.copy()
-            fixed[list(locked)] = earlier.filling[list(locked)]
-            searched = replace(problem, fixed=fixed, start=earlier.filling)
+            fixed[list(locked)] = earlier.assignment[list(locked)]
+            searched = replace(problem, fixed=fixed, start=earlier.assignment)
         method = METHODS.compiled(options.method, monitor)
         assignment, search = method.run(searched, goal_of(searched), options, monitor)
         around = f"{counted(len(locked), 'placement')} locked" if locked else ""
@@ -127,7 +127,7 @@ def _plan(problem: PodProblem, assignment: Ints, **others: Any) -> PodPlan:
     return PodPlan(
         site=problem.site,
         problem=problem,
-        filling=assignment,
+        assignment=assignment,
         goal=goal,
         figures=figures,
         held_out=held_out,

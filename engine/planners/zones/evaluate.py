@@ -13,8 +13,8 @@ from engine.site.orders import Orders
 LINES_AT_ONCE = 30_000  # so that a long history's trips are never all in memory
 
 
-class ZoneReplay(NamedTuple):
-    """A replay tells what each zone's picker does to pick some orders from one slotting."""
+class ZoneEvaluation(NamedTuple):
+    """An evaluation tells what each zone's picker does to pick some orders from one slotting."""
 
     metres: Floats  # these three by zone
     trips: Floats
@@ -35,15 +35,15 @@ class ZoneReplay(NamedTuple):
         return self.metres / (self.slowest or 1)
 
 
-class ZoneReplays(NamedTuple):
-    """These are one slotting's replays of the orders searched and of those held out."""
+class ZoneEvaluations(NamedTuple):
+    """These are one slotting's evaluations on the orders searched and on those held out."""
 
-    searched: ZoneReplay
-    held_out: ZoneReplay | None
+    searched: ZoneEvaluation
+    held_out: ZoneEvaluation | None
 
     @property
-    def judged(self) -> ZoneReplay:
-        """Gives the replay that a saving is judged on."""
+    def judged(self) -> ZoneEvaluation:
+        """Gives the evaluation that a saving is judged on."""
         return self.held_out or self.searched
 
     @property
@@ -66,15 +66,15 @@ def check(problem: ZoneProblem, slotting: Ints) -> None:
 
 def distance(problem: ZoneProblem, slotting: Ints) -> float:
     """Returns the metres walked for the orders searched."""
-    return replay(problem.route, slotting, problem.orders).figures["distance"]
+    return evaluation_of(problem.route, slotting, problem.orders).figures["distance"]
 
 
-def replays(problem: ZoneProblem, slotting: Ints) -> ZoneReplays:
-    held_out = replay(problem.route, slotting, problem.held_out) if problem.held_out else None
-    return ZoneReplays(replay(problem.route, slotting, problem.orders), held_out)
+def evaluations_of(problem: ZoneProblem, slotting: Ints) -> ZoneEvaluations:
+    held_out = evaluation_of(problem.route, slotting, problem.held_out) if problem.held_out else None
+    return ZoneEvaluations(evaluation_of(problem.route, slotting, problem.orders), held_out)
 
 
-def replay(route: Route, slotting: Ints, orders: Orders) -> ZoneReplay:
+def evaluation_of(route: Route, slotting: Ints, orders: Orders) -> ZoneEvaluation:
     return _walk(route, slotting, orders)[0]
 
 
@@ -82,7 +82,7 @@ def metres_by_order(route: Route, slotting: Ints, orders: Orders) -> Floats:
     return _walk(route, slotting, orders)[1]
 
 
-def _walk(route: Route, slotting: Ints, orders: Orders) -> tuple[ZoneReplay, Floats]:
+def _walk(route: Route, slotting: Ints, orders: Orders) -> tuple[ZoneEvaluation, Floats]:
     """Walks all orders, and returns the zones' totals and each order's metres."""
     from engine.planners.zones.evaluate_kernels import add_by_order, add_by_zone, split_into_trips
 
@@ -95,4 +95,4 @@ def _walk(route: Route, slotting: Ints, orders: Orders) -> tuple[ZoneReplay, Flo
         lengths = route.lengths(trips.picks)
         add_by_zone(trips, lengths, metres, trip_counts, line_counts)
         add_by_order(trips, lengths, order_metres[first:end], longest_trip[first:end])
-    return ZoneReplay(metres, trip_counts, line_counts, float(longest_trip.sum())), order_metres
+    return ZoneEvaluation(metres, trip_counts, line_counts, float(longest_trip.sum())), order_metres

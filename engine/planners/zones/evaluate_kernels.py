@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import CSR, NONE, Floats, Ints
+from engine.arrays import CSR, NONE, Floats, Ints, unsigned
 from engine.planners.zones.layout import Layout
-from engine.planners.zones.routing.route import unsigned
 from engine.solving.jit import kernel
 
 

@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.zones import evaluate, savings
-from engine.planners.zones.evaluate import ZoneReplay
+from engine.planners.zones.evaluate import ZoneEvaluation
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.savings import SavingPoint
 from engine.planners.zones.timeline import MoveTimeline
@@ -44,9 +44,9 @@ class ZonePlan(Plan):
     problem: ZoneProblem
     today: Ints
     slotting: Ints
-    today_replay: ZoneReplay  # these two are of the held-out orders, if there are any
-    replay: ZoneReplay
-    choices: tuple[SavingPoint, ...]
+    today_evaluation: ZoneEvaluation  # these two are of the held-out orders, if there are any
+    evaluation: ZoneEvaluation
+    saving_points: tuple[SavingPoint, ...]
     pins: frozenset[int] = frozenset()  # locations whose SKUs the next run keeps there
 
     @property
@@ -59,14 +59,14 @@ class ZonePlan(Plan):
 
     @property
     def estimate(self) -> dict[str, float | None]:
-        saved = float(self.today_replay.metres.sum() - self.replay.metres.sum())
+        saved = float(self.today_evaluation.metres.sum() - self.evaluation.metres.sum())
         return savings.estimate(
             self.site, saved / len(self.problem.held_out or self.problem.orders), len(self.timeline)
         )
 
     @property
     def saving_curve(self) -> list[dict[str, Any]]:
-        today = float(self.today_replay.metres.sum())
+        today = float(self.today_evaluation.metres.sum())
         return [
             {
                 "moves": moves,
@@ -74,7 +74,7 @@ class ZonePlan(Plan):
                 "held_out_distance": held_out,
                 "saving": 1 - (distance if held_out is None else held_out) / today if today else 0.0,
             }
-            for moves, distance, held_out, _ in self.choices
+            for moves, distance, held_out, _ in self.saving_points
         ]
 
     def to_dict(self) -> dict[str, Any]:
@@ -112,7 +112,7 @@ class ZonePlan(Plan):
             notes.append("It is now over the cap on moves or on a zone's load. Run plans within it again.")
         return replace(plan, pins=self.pins - {source} | {target}, notes=tuple(notes))
 
-    def choosing(self, point: SavingPoint) -> "ZonePlan":
+    def at_point(self, point: SavingPoint) -> "ZonePlan":
         """Returns the plan at a point of the saving curve."""
         pins = frozenset(location for location in self.pins if point.slotting[location] == self.slotting[location])
         note = "Picked from the saving curve. Run searches further under this cap."
@@ -121,13 +121,13 @@ class ZonePlan(Plan):
 
     def _with_slotting(self, slotting: Ints) -> "ZonePlan":
         """Returns the plan with another slotting, and its figures counted afresh."""
-        replays = evaluate.replays(self.problem, slotting)
+        evaluations = evaluate.evaluations_of(self.problem, slotting)
         return replace(
             self,
             slotting=slotting,
-            figures=replays.searched.figures,
-            held_out=replays.held_out_figures,
-            replay=replays.judged,
+            figures=evaluations.searched.figures,
+            held_out=evaluations.held_out_figures,
+            evaluation=evaluations.judged,
             stopped=False,
         )
 
@@ -147,8 +147,8 @@ class ZonePlan(Plan):
 
     def solution(self, codes: Objects) -> Stored:
         codes = np.append(codes, "")
-        choices = [codes[point.slotting] for point in self.choices]
-        return {"slotting": codes[self.slotting], "pins": sorted(self.pins), "choices": choices}
+        saving_points = [codes[point.slotting] for point in self.saving_points]
+        return {"slotting": codes[self.slotting], "pins": sorted(self.pins), "choices": saving_points}
 
     def decisions(self) -> pd.Series:
         layout = self.problem.layout
@@ -212,7 +212,7 @@ class ZonePlan(Plan):
                     "counted_on": self.judged_on,
                 }
             )
-            for name, each in zip(("today", "plan"), (self.today_replay, self.replay), strict=True)
+            for name, each in zip(("today", "plan"), (self.today_evaluation, self.evaluation), strict=True)
         ]
         return pd.concat(tables).sort_index(kind="stable").reset_index(drop=True)
 

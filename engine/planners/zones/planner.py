@@ -13,7 +13,7 @@ from engine.planners.protocol import Flag, Inputs, Planner
 from engine.planners.zones import evaluate, savings
 from engine.planners.zones.construction.caps import least_change, partial_slottings
 from engine.planners.zones.construction.today import todays_slotting
-from engine.planners.zones.evaluate import ZoneReplays
+from engine.planners.zones.evaluate import ZoneEvaluations
 from engine.planners.zones.methods import OFFERED, RANKINGS
 from engine.planners.zones.plan import FIGURES, ZonePlan
 from engine.planners.zones.problem import ZoneProblem, missing_data, zone_problem
@@ -102,8 +102,8 @@ class ZonesPlanner(Planner[ZonePlan]):
             searched = replace(problem, closed=closed, fixed=np.where(closed, earlier.slotting, problem.fixed))
             if all(getattr(options, rule) == getattr(earlier.options, rule) for rule in COMPARABLE):
                 searched = replace(searched, start=earlier.slotting)
-                known = [each for each in earlier.choices if (each.slotting == searched.fixed)[closed].all()]
-        least, before = least_change(searched), evaluate.replays(problem, today)
+                known = [each for each in earlier.saving_points if (each.slotting == searched.fixed)[closed].all()]
+        least, before = least_change(searched), evaluate.evaluations_of(problem, today)
         slotting, search = method.run(searched, goal_of(searched), options, monitor)
         record = search.record()
         evaluate.check(searched, slotting)
@@ -121,7 +121,7 @@ class ZonesPlanner(Planner[ZonePlan]):
         return _plan(
             problem,
             today,
-            evaluate.replays(problem, today),
+            evaluate.evaluations_of(problem, today),
             slotting,
             points,
             pins=frozenset(solution["pins"]),
@@ -154,17 +154,17 @@ def plan_zones(site: Site, options: Options | None = None, monitor: Monitor | No
 
 
 def _plan(
-    problem: ZoneProblem, today: Ints, before: ZoneReplays, slotting: Ints, points: list[SavingPoint], **others: Any
+    problem: ZoneProblem, today: Ints, before: ZoneEvaluations, slotting: Ints, points: list[SavingPoint], **others: Any
 ) -> ZonePlan:
-    after = evaluate.replays(problem, slotting)
+    after = evaluate.evaluations_of(problem, slotting)
     return ZonePlan(
         site=problem.site,
         problem=problem,
         today=today,
         slotting=slotting,
-        today_replay=before.judged,
-        replay=after.judged,
-        choices=savings.pareto_front(points),
+        today_evaluation=before.judged,
+        evaluation=after.judged,
+        saving_points=savings.pareto_front(points),
         goal="distance",
         figures=after.searched.figures,
         held_out=after.held_out_figures,
@@ -175,7 +175,7 @@ def _plan(
 
 
 def _saving_point(problem: ZoneProblem, slotting: Ints) -> SavingPoint:
-    searched, held_out = evaluate.replays(problem, slotting)
+    searched, held_out = evaluate.evaluations_of(problem, slotting)
     return SavingPoint(
         problem.layout.moved(slotting),
         searched.figures["distance"],

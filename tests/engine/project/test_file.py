@@ -41,7 +41,7 @@ def test_plans_come_back_with_their_marks_figures_and_lists(sample, sample_plans
     plans = {
         "pods": pods.with_locks(frozenset(pods.timeline.slots[:2].tolist())),
         "sequence": sequence.frozen(3),
-        "zones": zones.choosing(zones.choices[1]).with_pins(frozenset({4})),
+        "zones": zones.at_point(zones.saving_points[1]).with_pins(frozenset({4})),
         "waves": waves,
     }
     options = {"zones": Options(max_moves=9, method="model-a", parameters={"ranking": "b"})}

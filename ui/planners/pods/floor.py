@@ -11,8 +11,9 @@ from engine.planners.pods.floor import PodFloorPlan, floor_plan_of
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Canvas
 from ui.drawing.legend import EMPTY, FOUND, Key, patch, ringed, stripes
-from ui.drawing.paint import LEFT, between, box, centred, eased, grown, paint_lock, part, ring, write
+from ui.drawing.paint import between, box, centred, eased, grown, paint_lock, part, ring, write
 from ui.planners.pods.state import PodViewMode, PodViewState, slot_grid
+from ui.widgets.basics import LEFT
 
 GAP, RIM, HEADER = 0.04, 0.035, 0.17  # shares of a cell: round a pod, within it, and for its code
 SLOTS_FROM, LABELS_FROM, CLOSE_UP = 17, 84, 150  # pixels to a cell

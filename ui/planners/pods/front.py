@@ -7,8 +7,9 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from engine.arrays import NONE, ints
 from ui.app.theme import ink
 from ui.drawing.canvas import Drawing
-from ui.drawing.paint import CENTRE, LEFT, RIGHT, between, box, centred, eased, grown, ring, write
+from ui.drawing.paint import CENTRE, between, box, centred, eased, grown, ring, write
 from ui.planners.pods.state import PodViewState, slot_grid
+from ui.widgets.basics import LEFT, RIGHT
 
 TITLE, ROBOT, POST = 26, 30, 4  # pixels
 TALLEST_SLOT = 66

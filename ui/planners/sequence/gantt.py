@@ -8,8 +8,9 @@ from engine.arrays import NONE
 from engine.planners.sequence.timeline import SequenceTimeline
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Drawing
-from ui.drawing.paint import LEFT, box, centred, grown, ring, sku_box, write
+from ui.drawing.paint import box, centred, grown, ring, sku_box, write
 from ui.planners.sequence.state import SequenceViewState
+from ui.widgets.basics import LEFT
 
 NAMES_WIDTH, AXIS_HEIGHT, TRIPS_HEIGHT = 58, 14, 11  # in pixels
 ROW_HEIGHT, MOST_ROWS_HEIGHT = 17, 136

@@ -9,9 +9,10 @@ from engine.planners.sequence.timeline import SequenceTimeline
 from ui.app.theme import ink
 from ui.drawing.canvas import Canvas
 from ui.drawing.legend import FOUND, Key, patch, ringed, stripes
-from ui.drawing.paint import LEFT, RIGHT, between, box, centred, eased, grown, part, ring, sku_box, write
+from ui.drawing.paint import between, box, centred, eased, grown, part, ring, sku_box, write
 from ui.planners.sequence.state import SequenceViewState
 from ui.planners.sequence.storage_grid import MIN_PIXELS_FOR_NEEDS, StorageGrid, grid_cells, need_rects, paint_unit
+from ui.widgets.basics import LEFT, RIGHT
 
 WORLD = QRectF(0, 0, 1000, 380)
 STORAGE = QRectF(0, 0, 360, 380)

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from engine.wording import counted
 from ui.app.theme import ink
-from ui.drawing.paint import CENTRE, LEFT, RIGHT, box, part, write
+from ui.drawing.paint import CENTRE, box, part, write
 from ui.planners.sequence.state import SequenceViewState
+from ui.widgets.basics import LEFT, RIGHT
 
 
 class TripCounter(QWidget):

@@ -15,9 +15,10 @@ from engine.planners.waves.timeline import Pose
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Canvas
 from ui.drawing.legend import FOUND, Key, patch, ringed, stripes
-from ui.drawing.paint import LEFT, between, box, centred, eased, grown, part, ring, sku_box, write
+from ui.drawing.paint import between, box, centred, eased, grown, part, ring, sku_box, write
 from ui.planners.waves.state import WaveViewState
 from ui.planners.waves.store_layout import StoreLayout, StoreProjections
+from ui.widgets.basics import LEFT
 
 GRID_FROM = 3  # pixels from line to line
 HANDOVER_SECONDS = 2

@@ -9,9 +9,10 @@ from engine.planners.zones.geometry import CROSS_AISLE, AisleGeometry
 from engine.planners.zones.timeline import STAGED
 from ui.app.theme import HEAT_COLOURS, heat, ink, sku_colour
 from ui.drawing.canvas import Canvas
-from ui.drawing.paint import LEFT, between, box, centred, eased, grown, paint_lock, part, ring, sku_box, write
+from ui.drawing.paint import between, box, centred, eased, grown, paint_lock, part, ring, sku_box, write
 from ui.planners.zones.paths import paint_paths
 from ui.planners.zones.state import PLAN, ZoneViewState
+from ui.widgets.basics import LEFT
 
 GAPS_FROM, GRIP_FROM, LABELS_FROM, CLOSE_UP = 4, 8, 44, 84  # pixels across a location
 MOST_MARKS = 1500

@@ -204,8 +204,8 @@ class ZonesPage(PlannerPage):
 
     def _choose_point(self, point: int) -> None:
         assert self.plan
-        self.rules.max_moves.setValue(self.plan.choices[point].moves)
-        self.workspace.amend(self.plan, partial(self.plan.choosing, self.plan.choices[point]))
+        self.rules.max_moves.setValue(self.plan.saving_points[point].moves)
+        self.workspace.amend(self.plan, partial(self.plan.at_point, self.plan.saving_points[point]))
 
     def _found_skus(self) -> Ints:
         found, places = self.state.found, self.state.places

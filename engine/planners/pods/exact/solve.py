@@ -27,16 +27,16 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     with search.budget_share(HEAD_START, HEAD_START_MOVES * len(problem.incoming)):
         search.keep(best.solve(problem, search))
     if not len(problem.incoming):
-        search.bound = search.kept[0]
+        search.bound = search.kept.figure
     elif not search.over:
         improve(problem, search)
-    return search.kept[1]
+    return search.kept.solution
 
 
 def improve(problem: PodProblem, search: Search[Ints]) -> None:
     """Runs CP-SAT from the search's best assignment, and gives the search what it finds and proves."""
     model = PodModel(problem)
-    model.hint(search.kept[1])
+    model.hint(search.kept.solution)
     if problem.objective == "visits" and problem.orders:
         _minimise_visits(model, problem.orders, search)
     else:
@@ -47,22 +47,22 @@ def _maximise_gain(model: PodModel, search: Search[Ints]) -> None:
     model.maximise_pairs(lambda: search.stopped)
     outcome = solve_model(model.model, model.assignment, search)
     if outcome.finished:
-        search.bound = search.kept[0]
+        search.bound = search.kept.figure
     elif outcome.bound is not None:
         locked_gain = objective_figure(model.problem, model.problem.fixed)
-        search.bound = max(search.kept[0], locked_gain + outcome.bound / model.scale + model.rounding)
+        search.bound = max(search.kept.figure, locked_gain + outcome.bound / model.scale + model.rounding)
 
 
 def _minimise_visits(model: PodModel, orders: Orders, search: Search[Ints]) -> None:
     """Seeks assignments whose covers are below the best plan's visits, and cuts off each, until none is left."""
     covers = model.minimise_covers(orders, lambda: search.stopped)
     while not search.over:
-        model.model.add(covers < round(search.kept[0]))
+        model.model.add(covers < round(search.kept.figure))
         outcome = solve_model(model.model, model.assignment, search)
         if outcome.finished and outcome.solution is None:
-            search.bound = search.kept[0]
+            search.bound = search.kept.figure
         elif outcome.bound is not None:
-            search.bound = max(search.bound or 0, min(search.kept[0], math.ceil(outcome.bound - 1e-6)))
+            search.bound = max(search.bound or 0, min(search.kept.figure, math.ceil(outcome.bound - 1e-6)))
         if outcome.solution is None:
             return
         model.forbid(outcome.solution)

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, ints
+from engine.arrays import Floats, Ints, ints, padded
 from engine.planners.pods.baselines import random_fill
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.published.greedy import correlation_pairs, greedy_assignment
-from engine.planners.pods.search.state import PodSearchState, new_search_state, padded_scalar
+from engine.planners.pods.search.state import PodSearchState, new_search_state
 from engine.solving.jit import inline
 from engine.solving.multistart import Checkpoint, multistart
 from engine.solving.rng import RngState, metropolis_accepts, uniform
@@ -92,8 +92,8 @@ def new_run(state: PodSearchState, parameters: Mapping[str, Any]) -> AdaptiveRun
 
     return AdaptiveRun(
         ints(state.assignment),
-        padded_scalar(state.objective[0]),
-        AnnealingState(padded_scalar(given("start_temperature")), given("cooling"), given("end_temperature")),
+        padded(state.objective[0]),
+        AnnealingState(padded(given("start_temperature")), given("cooling"), given("end_temperature")),
         OperatorScores(given("score_best"), given("score_better"), given("score_accepted")),
     )
 

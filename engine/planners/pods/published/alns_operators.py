@@ -10,15 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Flags, Floats, Ints, Longs, ints
-from engine.planners.pods.search.state import (
-    DRY_RUN,
-    PodSearchState,
-    insertion_gain,
-    is_compatible,
-    padded_scalar,
-    removal_loss,
-)
+from engine.arrays import NONE, Flags, Floats, Ints, Longs, ints, padded
+from engine.planners.pods.search.state import DRY_RUN, PodSearchState, insertion_gain, is_compatible, removal_loss
 from engine.solving.jit import inline
 from engine.solving.rng import RngState, random_below, uniform
 
@@ -55,8 +48,8 @@ def new_removal(state: PodSearchState, most_removed: int) -> Removal:
         most_items=most,
         slot_pool=ints(state.layout.open_slots.values),
         pod_pool=pods,
-        item_count=padded_scalar(0, np.int64),
-        vacancy_count=padded_scalar(0, np.int64),
+        item_count=padded(0, np.int64),
+        vacancy_count=padded(0, np.int64),
         slots=np.zeros(2 * most, np.int32),
         skus=np.zeros(2 * most, np.int32),
         losses=np.zeros(most),

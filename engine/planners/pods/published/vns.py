@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Ints, Longs
+from engine.arrays import Ints, Longs, padded
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.published.adaptive import (
     REJECTED,
@@ -31,7 +31,6 @@ from engine.planners.pods.search.state import (
     can_exchange,
     exchange,
     exchange_gain,
-    padded_scalar,
     random_open_slot,
     swap_contents,
 )
@@ -68,7 +67,7 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
 
 def new_vns_state(adaptive: bool, scan: int) -> VnsState:
     ones, others = np.zeros((2, MOST_EXCHANGES), np.int32)
-    return VnsState(adaptive, scan, new_wheel(NEIGHBOURHOODS), padded_scalar(ONE_SWAP, np.int64), ones, others)
+    return VnsState(adaptive, scan, new_wheel(NEIGHBOURHOODS), padded(ONE_SWAP, np.int64), ones, others)
 
 
 @kernel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Ints, Longs, ints
+from engine.arrays import NONE, Ints, Longs, ints, padded
 from engine.planners.pods.search.pair_weights import PairWeights, Weights
 from engine.planners.pods.search.state import (
     DRY_RUN,
@@ -17,7 +17,6 @@ from engine.planners.pods.search.state import (
     can_exchange,
     exchange,
     exchange_gain,
-    padded_scalar,
     removal_loss,
 )
 from engine.solving.jit import inline, kernel
@@ -63,7 +62,7 @@ def new_gain_table(state: PodSearchState, incoming_weights: Weights) -> PodGainT
         column=np.zeros(len(slots), np.int32),
         removal_losses=np.zeros(len(slots), np.float32),
         only_copy=np.zeros(len(slots), np.float32),
-        moves_done=padded_scalar(0, np.int64),
+        moves_done=padded(0, np.int64),
     )
     _fill_table(state, table)
     return table

@@ -4,12 +4,12 @@ Every search maximises the summed weight of the SKU pairs that share a pod. Its 
 open slots, which changes only pairs within their two pods, so the gain takes one pass over each.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import CSR, NONE, Flags, Floats, Ints, grouped, ints, starts_of
+from engine.arrays import CSR, NONE, Flags, Floats, Ints, grouped, ints, padded, starts_of
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.search.pair_weights import PairWeights, pair_index
 from engine.site.compatibility import Compatibility
@@ -75,11 +75,6 @@ class PodSearchState(NamedTuple):
     rng: RngState
 
 
-def padded_scalar(value: float, dtype: type[np.generic] = np.float64) -> NDArray[Any]:
-    """Returns an array of one element that a kernel can change, on a cache line that no other thread shares."""
-    return np.full(32, value, dtype)[16:17]
-
-
 def new_search_state(
     problem: PodProblem,
     pairs: PairWeights,
@@ -110,7 +105,7 @@ def new_search_state(
         slots_of=slots_of,
         listed_at=listed_at,
         tally=PodTally(*np.zeros((2, problem.sku_count + 1), np.int32)),  # NONE indexes the spare last count
-        objective=padded_scalar(0),
+        objective=padded(0),
         rng=new_rng_state(random),
     )
     _load_assignment(state, assignment, len(np.unique(problem.incoming)))

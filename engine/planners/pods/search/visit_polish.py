@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import CSR, NONE, Floats, Ints, Longs
+from engine.arrays import CSR, NONE, Floats, Ints, Longs, padded
 from engine.planners.pods.search.anneal import propose
 from engine.planners.pods.search.state import (
     DRY_RUN,
@@ -17,7 +17,6 @@ from engine.planners.pods.search.state import (
     can_exchange,
     exchange,
     exchange_gain,
-    padded_scalar,
     swap_contents,
 )
 from engine.site.orders import Orders
@@ -68,12 +67,12 @@ def new_order_visits(state: PodSearchState, orders: Orders, weights: Floats) -> 
         orders_of=orders.by_sku,
         weights=weights,
         visits=np.zeros(len(orders), np.int32),
-        total=padded_scalar(0),
+        total=padded(0),
         pods_of=CSR(state.slots_of.starts, np.zeros_like(state.slots_of.values)),
         pod_counts=np.zeros(skus, np.int32),
-        lines_replayed=padded_scalar(0, np.int64),
+        lines_replayed=padded(0, np.int64),
         cover=CoverScratch(
-            stamp=padded_scalar(0, np.int64),
+            stamp=padded(0, np.int64),
             missing=np.zeros(skus + 1, np.int64),
             coverage=np.zeros(pods, np.int32),
             touched=np.zeros(pods + 1, np.int32),

@@ -38,7 +38,7 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
         search.keep(best.solve(problem, search))
     if problem.steps > 1 and not search.over:
         improve(problem, search)
-    return search.kept[1]
+    return search.kept.solution
 
 
 def improve(problem: RefillProblem, search: Search[Schedule]) -> None:
@@ -55,7 +55,7 @@ def improve(problem: RefillProblem, search: Search[Schedule]) -> None:
     model.model.minimize(sum(total))
     outcome = solve_model(model.model, model.presence.schedule, search, relaxing=False)
     if outcome.finished:
-        search.bound = round(search.kept[0])
+        search.bound = round(search.kept.figure)
     elif outcome.bound is not None:
         frozen_trips = round(figure) - trips
         search.bound = max(search.bound or 0, frozen_trips + min(trips, math.ceil(outcome.bound - 1e-6)))

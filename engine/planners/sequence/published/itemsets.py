@@ -1,4 +1,8 @@
-"""What GASCC starts from: each SKU's centrality, and the itemsets round a seed (Wang and Wu, 3.1 and 3.2)."""
+"""What GASCC starts from: each SKU's centrality, and the itemsets round a seed (Wang and Wu, 3.1 and 3.2).
+
+The most central SKU is the seed. Its itemsets, the sets of SKUs that units need together with it, are the candidates
+for the first group at the station.
+"""
 
 from collections import defaultdict
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Flags, Ints, Longs
+from engine.arrays import Flags, Ints, Longs, padded
 from engine.planners.sequence.problem import RefillArrays, RefillProblem, Schedule, schedule_from_buffers
-from engine.planners.sequence.search.state import Records, Stays, fewest_trips, new_counter
+from engine.planners.sequence.search.state import Records, Stays, fewest_trips
 from engine.solving.jit import inline, kernel
 from engine.solving.rng import RngState, new_rng_state, random_below, uniform
 from engine.solving.search import Search
@@ -71,7 +71,7 @@ def population_for(
         genes=genes,
         trips=np.zeros(rows, np.int32),
         best=genes[0].copy(),
-        best_cost=new_counter(2**30),
+        best_cost=padded(2**30, np.int64),
         stays=Stays(start=np.zeros(skus, np.int32), end=np.zeros(skus, np.int32)),
         held=np.zeros(buffers, np.int32),
         from_mate=np.zeros(skus, bool),

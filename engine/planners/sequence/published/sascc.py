@@ -19,7 +19,7 @@ from engine.planners.sequence.search.state import (
     SequenceSearchState,
     accept_or_undo,
     best_schedule,
-    search_state_for,
+    new_search_state,
     set_stay,
 )
 from engine.solving.jit import kernel
@@ -46,7 +46,7 @@ def _run(
     problem: RefillProblem, parameters: Mapping[str, Any], start: Schedule | None, random: np.random.Generator
 ) -> Iterator[Checkpoint[Schedule]]:
     """Makes one run of section 4.3, from `start` or else from a random schedule."""
-    state = search_state_for(problem, start or random_schedule(problem, random), random)
+    state = new_search_state(problem, start or random_schedule(problem, random), random)
     temperature, chain_length, done = parameters["start_temperature"], parameters["moves_a_temperature"], 0
     while True:
         moves, temperature = anneal_swaps(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Flags, Floats, Ints, Longs, ints
+from engine.arrays import NONE, Flags, Floats, Ints, Longs, ints, padded
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.search.beam_nodes import (
     CLOSED,
@@ -24,7 +24,7 @@ from engine.planners.sequence.search.beam_nodes import (
     make_child,
     node_scoring_for,
 )
-from engine.planners.sequence.search.state import Records, new_counter
+from engine.planners.sequence.search.state import Records
 from engine.solving.jit import inline, kernel
 
 BUCKETS = 1024
@@ -99,9 +99,9 @@ def beam_for(problem: RefillProblem, expected: ExpectedSavings, width: int, rand
         ),
         hashing=ZobristHashing(entering_keys, leaving_keys, seen=np.zeros(4 * width, np.int64)),
         backpointers=np.zeros((len(depths), width), BACKPOINTER),
-        depth=new_counter(),
-        layer_size=new_counter(1),
-        expansions=new_counter(),
+        depth=padded(0, np.int64),
+        layer_size=padded(1, np.int64),
+        expansions=padded(0, np.int64),
     )
 
 

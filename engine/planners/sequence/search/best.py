@@ -18,7 +18,7 @@ from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.search.anneal import anneal
 from engine.planners.sequence.search.beam import advance, beam_for, beam_result
 from engine.planners.sequence.search.beam_nodes import ExpectedSavings
-from engine.planners.sequence.search.state import best_schedule, search_state_for
+from engine.planners.sequence.search.state import best_schedule, new_search_state
 from engine.solving.search import Search
 from engine.solving.worker import Worker, best_of, cooling
 
@@ -37,7 +37,7 @@ HOT_START_MOVES = 30_000  # a SKU: with fewer, annealing from HOT ends worse tha
 def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
     search.keep(first_need(problem))
     if problem.steps <= 1:
-        return search.kept[1]
+        return search.kept.solution
     beam = beam_for(problem, FIRST_ESTIMATE, 1, search.random)
     advance(beam, beam.full_depth, 1)
     _, greedy = beam_result(beam)
@@ -45,16 +45,16 @@ def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
     if problem.start:
         search.keep(problem.start)
 
-    workers = _run_phase(search, partial(_anneal, problem, search.kept[1], WARM), share=PILOT_SHARE)
+    workers = _run_phase(search, partial(_anneal, problem, search.kept.solution, WARM), share=PILOT_SHARE)
     if workers and workers[0].moves_done / PILOT_SHARE > HOT_START_MOVES * problem.sku_count:
-        _run_phase(search, partial(_anneal, problem, search.kept[1], HOT), share=0.85)
+        _run_phase(search, partial(_anneal, problem, search.kept.solution, HOT), share=0.85)
     else:
         trials: dict[ExpectedSavings, int] = {}
         _run_phase(search, partial(_try_estimates, problem, trials, search.options.thread_count), share=0.08)
         estimate = min(ESTIMATES, key=lambda each: trials.get(each, np.inf))
         _run_phase(search, partial(_widest_beam, problem, estimate), share=0.2)
-    _run_phase(search, partial(_anneal, problem, search.kept[1], WARM), share=1)
-    return _empties_leave_first(problem, search.kept[1])
+    _run_phase(search, partial(_anneal, problem, search.kept.solution, WARM), share=1)
+    return _empties_leave_first(problem, search.kept.solution)
 
 
 def _run_phase(
@@ -103,7 +103,7 @@ def _widest_beam(problem: RefillProblem, estimate: ExpectedSavings, worker: Work
 
 
 def _anneal(problem: RefillProblem, start: Schedule, start_temperature: float, worker: Worker[Schedule]) -> None:
-    state = search_state_for(problem, start, worker.random)
+    state = new_search_state(problem, start, worker.random)
     for moves, progress in worker.slices():
         temperature = cooling(start_temperature, COLD, progress)
         anneal(state, moves, temperature, PENALTY_WEIGHT * temperature)

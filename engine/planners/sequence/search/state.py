@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import CSR, NONE, Ints, Longs, ints
+from engine.arrays import CSR, NONE, Ints, Longs, ints, padded
 from engine.planners.sequence.problem import RefillArrays, RefillProblem, Schedule
 from engine.planners.sequence.search.trip_table import TripTable, disjoint_bits, trip_table_for
 from engine.solving.jit import inline, kernel
@@ -72,12 +72,7 @@ class SequenceSearchState(NamedTuple):
     rng: RngState
 
 
-def new_counter(value: int = 0) -> Longs:
-    """Returns an array of one element that shares no cache line with another thread's data."""
-    return np.full(32, value, np.int64)[16:17]
-
-
-def search_state_for(problem: RefillProblem, schedule: Schedule, random: np.random.Generator) -> SequenceSearchState:
+def new_search_state(problem: RefillProblem, schedule: Schedule, random: np.random.Generator) -> SequenceSearchState:
     buffers, units = problem.buffers, problem.needs.row_count
     nothing = np.full(buffers, NONE)
     state = SequenceSearchState(
@@ -91,8 +86,8 @@ def search_state_for(problem: RefillProblem, schedule: Schedule, random: np.rand
             start=ints(2 * np.argsort(schedule.entering)), end=ints(2 * (np.argsort(schedule.leaving) + buffers))
         ),
         units=UnitCosts(trips=np.zeros(units, np.int32), disjoint=np.zeros(units, np.int32)),
-        cost=new_counter(),
-        best_cost=new_counter(),
+        cost=padded(0, np.int64),
+        best_cost=padded(0, np.int64),
         best=Schedule(ints(schedule.entering), ints(schedule.leaving)),
         undo=MoveUndoLog(
             stays=np.zeros(MOST_CHANGED + 8, OLD_STAY),

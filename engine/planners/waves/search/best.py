@@ -22,7 +22,7 @@ from engine.planners.waves.search.construction import LotSelection, initial_sele
 from engine.planners.waves.search.expected_cost import ExpectedCosts, expected_costs, lots_of, peak_cycle_stock
 from engine.planners.waves.search.headroom import cycle_stock_limit, peak_limit, restart_data
 from engine.planners.waves.search.loads import WaveKernelData, kernel_data, totes_fit
-from engine.planners.waves.search.state import HeadroomLimits, LotObjective, WaveSearchState, new_state
+from engine.planners.waves.search.state import HeadroomLimits, LotObjective, WaveSearchState, new_search_state
 from engine.progress import Monitor
 from engine.solving.rng import new_rng_state
 from engine.solving.search import Search
@@ -55,7 +55,7 @@ class _LotAnnealer(NamedTuple):
 
     def initial_state(self, random: np.random.Generator) -> WaveSearchState:
         rng = new_rng_state(random)
-        return new_state(self.data, self.expected, self.objective, self.limits, self.start.chosen, rng)
+        return new_search_state(self.data, self.expected, self.objective, self.limits, self.start.chosen, rng)
 
     def run(self, state: WaveSearchState, moves: int, progress: float) -> float:
         """Makes so many moves at this point of the schedule, and returns the cost of the lots."""

@@ -1,4 +1,8 @@
-"""Each wave's tasks and totes as compiled loops keep them, so that one SKU's lot can be changed at a time."""
+"""Each wave's tasks and totes as compiled loops keep them, so that one SKU's lot can be changed at a time.
+
+A SKU's stock depends on its own lot alone, so the loads are sums over the SKUs. Changing a lot takes that SKU's
+refills out of the sums, and walks its demand again to put the new ones in.
+"""
 
 from typing import NamedTuple
 

@@ -1,15 +1,15 @@
-"""What the annealing minimises, and the state that it keeps on each thread."""
+"""What the annealing minimises, and the state that it keeps on each thread.
+
+The objective mixes the hours on the waves searched with those expected of the waves to come. The state holds each
+wave's loads and a few running sums, so that a change to one SKU's lot is costed from that SKU's waves alone.
+"""
 
 from typing import NamedTuple
 
-import numpy as np
-
-from engine.arrays import Floats, Ints
+from engine.arrays import Floats, Ints, padded
 from engine.planners.waves.search.expected_cost import ExpectedCosts, lots_of
 from engine.planners.waves.search.loads import WaveKernelData, WaveLoads, loads_of
 from engine.solving.rng import RngState
-
-PADDING = 8  # floats; so that no two threads' sums share a cache line
 
 
 class LotObjective(NamedTuple):
@@ -40,7 +40,7 @@ class WaveSearchState(NamedTuple):
     rng: RngState
 
 
-def new_state(
+def new_search_state(
     data: WaveKernelData,
     expected: ExpectedCosts,
     objective: LotObjective,
@@ -49,7 +49,7 @@ def new_state(
     rng: RngState,
 ) -> WaveSearchState:
     def running_sum(by_candidate: Floats) -> Floats:
-        return np.full(2 * PADDING + 1, by_candidate[chosen].sum())[PADDING:-PADDING]
+        return padded(by_candidate[chosen].sum())
 
     lots = lots_of(expected, chosen)
     return WaveSearchState(

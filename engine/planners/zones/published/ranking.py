@@ -1,4 +1,8 @@
-"""Ranking methods A to C of Al Nashmi (2024), which order the SKUs within each zone."""
+"""Ranking methods A to C of Al Nashmi (2024), which order the SKUs within each zone.
+
+Each method gives a SKU a rank from its picks and from the lines that are picked with it in its zone. The highest
+rank gets the location nearest the depot.
+"""
 
 import numpy as np
 

@@ -6,8 +6,8 @@ that of each visited aisle up to its deepest pick.
 
 import numpy as np
 
-from engine.arrays import CSR, Floats, Ints, ints
-from engine.planners.zones.routing.route import ReturnCosts, Route, Waypoint, unsigned
+from engine.arrays import CSR, Floats, Ints, ints, unsigned
+from engine.planners.zones.routing.route import ReturnCosts, Route, Waypoint
 from engine.solving.jit import kernel
 
 

@@ -6,7 +6,7 @@ picks share a trip. A route decides which way the trip goes, and so how long it 
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -100,11 +100,6 @@ class Route(ABC):
         passed = _first_legs_past(aisles, depths, layout.aisle_of[picks], layout.depth[picks])
         picked_at = metres[1:][passed] + abs(layout.depth[picks] - depths[passed])
         return TripPath(np.pad(aisles, 1, "edge"), offset, depth, metres, picks, picked_at)
-
-
-def unsigned(indices: Ints) -> Ints:
-    """Views indices as unsigned, so that a kernel need not test for negative ones. That can halve a loop's time."""
-    return cast(Ints, indices.view(np.uint32))
 
 
 def _first_legs_past(aisles: Ints, depths: Floats, pick_aisles: Ints, pick_depths: Floats) -> Ints:

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import CSR, NONE, Flags, Floats, Ints, Longs
+from engine.arrays import CSR, NONE, Flags, Floats, Ints, Longs, padded
 from engine.planners.zones.search.return_tables import AisleTable, ReturnTables, detour, set_visited
-from engine.planners.zones.search.state import ZoneSearchState, unshared
+from engine.planners.zones.search.state import ZoneSearchState
 from engine.solving.jit import inline, kernel
 from engine.solving.rng import RngState, random_below
 
@@ -93,16 +93,16 @@ def pair_for(tables: ReturnTables) -> AislePair:
         return np.zeros(shape, np.int32)
 
     return AislePair(
-        aisles=unshared(0, np.int32, size=2),
+        aisles=padded(0, np.int32, size=2),
         items=PairItems(
-            active_count=unshared(0, np.int64),
+            active_count=padded(0, np.int64),
             sku=indices(items),
             location=indices(items),
             side=indices(items),
             rank=indices(items),
         ),
         lines=PairLines(
-            size=unshared(0, np.int64),
+            size=padded(0, np.int64),
             starts=indices(items + 1),
             order=indices(lines),
             item=indices(lines),
@@ -110,8 +110,8 @@ def pair_for(tables: ReturnTables) -> AislePair:
             last=indices(orders),
         ),
         orders=PairOrders(
-            size=unshared(0, np.int64),
-            latest_stamp=unshared(0, np.int64),
+            size=padded(0, np.int64),
+            latest_stamp=padded(0, np.int64),
             number=np.full(all_orders, NONE, np.int32),
             original=indices(orders),
             weight=np.zeros(orders),

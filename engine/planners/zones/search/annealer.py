@@ -16,7 +16,7 @@ from engine.planners.zones.construction.caps import without_needless_moves
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.search.greedy_start import GreedyStart
 from engine.planners.zones.search.pair_annealing import PairAnnealing
-from engine.planners.zones.search.state import ExchangeAcceptance, state_for
+from engine.planners.zones.search.state import ExchangeAcceptance, new_search_state
 from engine.site.orders import demand_weights
 from engine.solving.rng import new_rng_state
 from engine.solving.search import Search
@@ -53,7 +53,7 @@ class Annealer:
         self._annealing = PairAnnealing(problem, problem.route.search_costs(), weight, thread_count)
         self._demand = np.bincount(orders.lines.values, weight[orders.lines.owners], orders.sku_count + 1)
         picked_skus = max(1, int(np.count_nonzero(problem.picks)))
-        self._metres_a_sku = max(search.kept[0], 1e-9) / picked_skus
+        self._metres_a_sku = max(search.kept.figure, 1e-9) / picked_skus
         self._temperature_factor = np.sqrt(np.maximum(self._demand, 0.5) * picked_skus / problem.picks.sum())
         aisles = np.unique(layout.aisle_of[problem.open_locations])
         self._aisles = ints(aisles[np.argsort(abs(layout.offset[aisles]), kind="stable")])
@@ -64,7 +64,7 @@ class Annealer:
         self._penalties = [self._metres_a_sku] * thread_count
 
     def greedy_start(self, start: Ints) -> GreedyStart:
-        state = state_for(self._problem, start, new_rng_state(self._search.random))
+        state = new_search_state(self._problem, start, new_rng_state(self._search.random))
         return GreedyStart(self._problem, state, self._demand.astype(float))
 
     def reset_move_penalty(self, marginal_gain: float) -> None:
@@ -104,7 +104,7 @@ class Annealer:
     def _work(self, start: Ints, this_round: _Round, worker: Worker[Ints]) -> None:
         """Anneals one thread's part for a round. Before the last round it offers its latest slotting, not its best."""
         hot, run_cap, starts, (first, end), parts = this_round
-        state = state_for(self._problem, start, new_rng_state(worker.random))
+        state = new_search_state(self._problem, start, new_rng_state(worker.random))
         anneal = self._annealing.loop_for(state, worker.index)
         part, moved, previous = worker.index % len(parts), int(state.moved[0]), first
         cap = len(start) if run_cap is None else moved + (run_cap - moved + part) // len(parts)

@@ -24,19 +24,19 @@ def solve(problem: ZoneProblem, search: Search[Ints]) -> Ints:
     for start in filter(problem.within_caps, starts):
         search.keep(without_needless_moves(problem, start))
     if search.over or len(problem.open_locations) < 2 or not len(problem.movable):
-        return search.kept[1]
+        return search.kept.solution
     annealer = Annealer(problem, search)
     search.extend_deadline(MIN_SECONDS)
     stored, cap = int(np.count_nonzero(problem.layout.home[problem.movable] >= 0)), problem.max_moves
     if cap is None or cap >= stored:
-        search.keep(annealer.run(search.kept[1], None, 1 - CURVE_SHARE * (stored > 0)))
-        _solve_under_caps(problem, search, annealer, curve_caps(problem.layout.moved(search.kept[1])), 1)
+        search.keep(annealer.run(search.kept.solution, None, 1 - CURVE_SHARE * (stored > 0)))
+        _solve_under_caps(problem, search, annealer, curve_caps(problem.layout.moved(search.kept.solution)), 1)
     else:
         _solve_under_caps(problem, search, annealer, [*curve_caps(cap), cap], CURVE_SHARE)
         for under_cap in search.tighter_solutions[-1:]:
             search.keep(under_cap)
-        search.keep(annealer.run(search.kept[1], cap, 1))
-    return search.kept[1]
+        search.keep(annealer.run(search.kept.solution, cap, 1))
+    return search.kept.solution
 
 
 def _solve_under_caps(
@@ -47,7 +47,7 @@ def _solve_under_caps(
     caps = [cap for cap in caps if cap > problem.layout.moved(slotting)]
     if search.stopped or not caps:
         return
-    greedy, parts_of_best = annealer.greedy_start(slotting), partial_slottings(problem, search.kept[1], caps)
+    greedy, parts_of_best = annealer.greedy_start(slotting), partial_slottings(problem, search.kept.solution, caps)
     shares = share * np.sqrt(caps) / np.sqrt(caps).sum()
     for done, cap in enumerate(caps):
         while not search.stopped and greedy.step(cap):

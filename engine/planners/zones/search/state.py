@@ -3,12 +3,11 @@
 An *exchange* swaps the contents of two locations, either of which may be empty.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.arrays import NONE, Flags, Floats, Ints, Longs
+from engine.arrays import NONE, Flags, Floats, Ints, Longs, padded
 from engine.planners.zones.problem import Rules, ZoneProblem
 from engine.solving.jit import inline
 from engine.solving.rng import RngState
@@ -44,24 +43,19 @@ class ExchangeAcceptance(NamedTuple):
     max_moved: int
 
 
-def unshared(value: float, dtype: type[np.generic], size: int = 1) -> NDArray[Any]:
-    """Returns a short array in the middle of a longer one, so that no two threads write to one cache line."""
-    return np.full(32 + size, value, dtype)[16:-16]
-
-
 def constraints_for(problem: ZoneProblem) -> ZoneConstraints:
     return ZoneConstraints(
         problem.rules, problem.closed.copy(), problem.layout.zone_of, problem.picks, float(problem.max_picks)
     )
 
 
-def state_for(problem: ZoneProblem, slotting: Ints, rng: RngState) -> ZoneSearchState:
+def new_search_state(problem: ZoneProblem, slotting: Ints, rng: RngState) -> ZoneSearchState:
     return ZoneSearchState(
         slotting=slotting.copy(),
         loads=problem.loads(slotting),
-        moved=unshared(problem.layout.moved(slotting), np.int64),
-        cost_change=unshared(0, np.float64),
-        work_done=unshared(0, np.int64),
+        moved=padded(problem.layout.moved(slotting), np.int64),
+        cost_change=padded(0),
+        work_done=padded(0, np.int64),
         rng=rng,
     )
 

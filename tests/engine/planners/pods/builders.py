@@ -58,7 +58,7 @@ def correlated_pods(pods, incoming, correlations, **columns):
 def refilled(site, method, **parameters):
     """Returns every outcome that a method gives over several seeds, with each pod's SKUs in alphabetical order."""
     plans = (plan_pods(site, Options(method=method, seed=seed, holdout=0, parameters=parameters)) for seed in range(12))
-    return {" ".join(sorted_pods(plan.problem, plan.filling)) for plan in plans}
+    return {" ".join(sorted_pods(plan.problem, plan.assignment)) for plan in plans}
 
 
 def _pair_weights(problem):

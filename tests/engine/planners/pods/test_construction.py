@@ -28,7 +28,7 @@ def test_a_fit_is_found_whenever_one_exists(goods, spaces):
             plan_pods(site)
         return
     plan = plan_pods(site, Options(iterations=500, threads=1))
-    placed = "".join(pods_of(plan.problem, plan.filling))
+    placed = "".join(pods_of(plan.problem, plan.assignment))
     assert all(allowed[item][placed.index(letter)] for item, letter in enumerate(letters))
 
 

@@ -22,7 +22,7 @@ def test_every_method_obeys_the_rules(method, case, objective, random):
     limits = {"max_weight": [9 if slot in strong else 1 for slot in range(len("".join(pods)))]}
     site = pod_site(pods, incoming, orders, {"weight": {heavy: 5}}, limits)
     plan = plan_pods(site, Options(method=method, objective=objective, iterations=3000, threads=1))
-    before, after = "".join(pods), "".join(pods_of(plan.problem, plan.filling))
+    before, after = "".join(pods), "".join(pods_of(plan.problem, plan.assignment))
     assert all(old in (".", new) for old, new in zip(before, after, strict=True))
     assert sorted(after[slot] for slot in empty if after[slot] != ".") == sorted(incoming)
     assert all(slot in strong for slot in empty if after[slot] == heavy)

@@ -21,7 +21,7 @@ def worked():
 
 def test_a_move_swaps_locks_and_counts_afresh(worked):
     moved = worked.moved(1, 3)
-    assert (pods_of(moved.problem, moved.filling), moved.locked) == (["AC", "DB", "."], {3})
+    assert (pods_of(moved.problem, moved.assignment), moved.locked) == (["AC", "DB", "."], {3})
     assert (moved.figures["pod_visits"], moved.figures["correlation_gain"]) == (8, 0.25)
     assert (worked.optimal, moved.optimal, moved.gap) == (True, False, 0.25)
     assert moved.moved(3, 4).locked == {4}
@@ -41,7 +41,7 @@ def test_every_method_plans_around_the_locks(worked, method):
     plan = PodsPlanner().solve(
         worked.site, Options(method=method, holdout=0, iterations=50_000), Monitor(), earlier=worked.moved(1, 4)
     )
-    assert (pods_of(plan.problem, plan.filling)[2], plan.locked, plan.baseline) == ("B", {4}, worked.baseline)
+    assert (pods_of(plan.problem, plan.assignment)[2], plan.locked, plan.baseline) == ("B", {4}, worked.baseline)
     assert "with 1 placement locked" in plan.remarks()[0]
     assert not replace(plan, optimal=True).with_locks(frozenset()).optimal
 

@@ -11,7 +11,7 @@ QUICK = {"iterations": 2000, "holdout": 0, "threads": 2}
 def test_held_out_orders_are_scored_but_not_searched():
     site = pod_site(["A.", "D."], "BC", ["AB"] * 2 + ["AC"] * 8)
     plan = plan_pods(site, Options(iterations=2000, holdout=0.8))
-    assert pods_of(plan.problem, plan.filling) == ["AB", "DC"]
+    assert pods_of(plan.problem, plan.assignment) == ["AB", "DC"]
     assert (plan.figures["pod_visits"], plan.held_out["pod_visits"]) == (2, 16)
     assert plan.comparisons()[0].title == "Pod visits, held-out orders"
 
@@ -19,7 +19,7 @@ def test_held_out_orders_are_scored_but_not_searched():
 def test_the_sample_plan_beats_a_random_fill_on_held_out_orders(sample_plans):
     plan = sample_plans["pods"]
     assert plan.held_out["pod_visits"] < 0.8 * plan.baseline_held_out["pod_visits"]
-    assert plan.figures == evaluate.figures(plan.problem, plan.filling)
+    assert plan.figures == evaluate.figures(plan.problem, plan.assignment)
     assert plan.curve[-1][1] == plan.figures["pod_visits"]
 
 

@@ -54,15 +54,19 @@ def test_the_totals_do_not_depend_on_the_batches(monkeypatch, lines_at_once):
     monkeypatch.setattr(evaluate, "LINES_AT_ONCE", lines_at_once)
     problem = problem_of(zone_site([(1, "x", "AC"), (4, "y", "B")], ["ABC", "A", "B", "C", "AB"]))
     # A trip to A is 4 m, to C (with or without A) 6 m, and to B 10 m.
-    replay = evaluate.replay(problem.route, problem.layout.stored, problem.orders)
-    assert (replay.metres.tolist(), replay.trips.tolist(), replay.lines.tolist()) == ([20, 30], [4, 3], [5, 3])
-    assert replay.slowest == 10 + 4 + 10 + 6 + 10
+    evaluation_of = evaluate.evaluation_of(problem.route, problem.layout.stored, problem.orders)
+    assert (evaluation_of.metres.tolist(), evaluation_of.trips.tolist(), evaluation_of.lines.tolist()) == (
+        [20, 30],
+        [4, 3],
+        [5, 3],
+    )
+    assert evaluation_of.slowest == 10 + 4 + 10 + 6 + 10
     assert evaluate.metres_by_order(problem.route, problem.layout.stored, problem.orders).tolist() == [16, 4, 10, 6, 14]
 
 
 def test_the_held_out_orders_are_counted_apart_and_judge_the_saving():
     plan = plan_zones(zone_site([(1, "x", "AB")], [*"AAAB"]), Options(method="today", holdout=0.25))
-    assert (plan.figures["distance"], plan.held_out["distance"], plan.replay.metres.sum()) == (3 * 4, 6, 6)
+    assert (plan.figures["distance"], plan.held_out["distance"], plan.evaluation.metres.sum()) == (3 * 4, 6, 6)
     assert evaluate.distance(plan.problem, plan.slotting) == 3 * 4
     assert [[path.length for path in plan.walks.paths(order, 0)] for order in range(4)] == [[4], [4], [4], [6]]
 

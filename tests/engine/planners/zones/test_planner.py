@@ -83,9 +83,13 @@ def test_the_estimate_rests_on_the_held_out_orders_and_the_settings():
 
 def test_each_point_of_the_saving_curve_is_a_whole_plan(sample_plans):
     plan = sample_plans["zones"]
-    assert (len(plan.choices) >= 5, plan.choices[0].moves, plan.choices[-1].moves) == (True, 0, plan.moves)
-    for choice, point in zip(plan.choices, plan.saving_curve, strict=True):
-        picked = plan.choosing(choice)
+    assert (len(plan.saving_points) >= 5, plan.saving_points[0].moves, plan.saving_points[-1].moves) == (
+        True,
+        0,
+        plan.moves,
+    )
+    for choice, point in zip(plan.saving_points, plan.saving_curve, strict=True):
+        picked = plan.at_point(choice)
         evaluate.check(picked.problem, picked.slotting)
         assert (picked.moves, picked.held_out["distance"]) == (point["moves"], point["held_out_distance"])
 

@@ -17,11 +17,11 @@ def test_a_dragged_placement_moves_locks_and_survives_a_run(planned):
     before = page.plan
     source = int(before.timeline.slots[0])
     target = next(
-        slot for slot in np.flatnonzero(before.filling < 0)[::-1].tolist() if not before.objection(source, slot)
+        slot for slot in np.flatnonzero(before.assignment < 0)[::-1].tolist() if not before.objection(source, slot)
     )
     drag(planned, page.floor, centre(page, source), centre(page, target))
-    assert (page.plan.filling[target], page.plan.filling[source]) == (before.filling[source], -1)
-    assert page.plan.figures == evaluate.figures(before.problem, page.plan.filling) != before.figures
+    assert (page.plan.assignment[target], page.plan.assignment[source]) == (before.assignment[source], -1)
+    assert page.plan.figures == evaluate.figures(before.problem, page.plan.assignment) != before.figures
     assert (page.state.selected, page.lock_button.text()) == (target, "Unlock")
     planned.finish()
     assert "sequence" in planned.workspace.outdated
@@ -29,7 +29,7 @@ def test_a_dragged_placement_moves_locks_and_survives_a_run(planned):
     page.settings.seconds.setValue(1)
     planned.click(page.run_button)
     planned.finish()
-    assert (page.plan.filling[target], page.plan.locked) == (before.filling[source], {target})
+    assert (page.plan.assignment[target], page.plan.locked) == (before.assignment[source], {target})
     planned.click(page.unlock_button)
     assert not page.plan.locked
 
@@ -64,7 +64,7 @@ def test_locking_changes_no_plan(planned):
 def test_before_after_and_changes_differ(planned):
     page, pictures = planned.page("pods"), []
     for view, assignment in zip(
-        PodViewMode, (page.state.slots.stored, page.plan.filling, page.plan.filling), strict=True
+        PodViewMode, (page.state.slots.stored, page.plan.assignment, page.plan.assignment), strict=True
     ):
         planned.click(page.view_buttons[view])
         assert np.array_equal(page.state.assignment, assignment)
@@ -80,11 +80,11 @@ def test_selecting_in_the_drawing_selects_in_the_table_and_back(planned):
     planned.click(page.floor, point)
     assert f"pod {selected_row(page.table).pod}, slot {selected_row(page.table).slot}" == slots.place(slot)
     assert list(page.front.slot_rects()) == list(slots.of_pod(slots.pod_of[slot]))
-    assert f"Incoming: {slots.site.label(page.plan.filling[slot])}" in page.floor.describe(point)
+    assert f"Incoming: {slots.site.label(page.plan.assignment[slot])}" in page.floor.describe(point)
 
     page.table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
     page.table.selectRow(0)
-    assert slots.site.skus[page.plan.filling[page.state.selected]] == max(page.plan.sheets()["Pod plan"]["sku"])
+    assert slots.site.skus[page.plan.assignment[page.state.selected]] == max(page.plan.sheets()["Pod plan"]["sku"])
 
 
 def test_search_leads_to_the_sku(planned, qtbot):

@@ -33,7 +33,7 @@ def test_other_buffers_outdate_the_sequence_until_it_is_run_again(planned):
     planned.click(page.run_button)
     planned.finish()
     assert (page.plan.problem.buffers, page.banner.isVisible()) == (7, False)
-    assert planned.workspace.plans["pods"].filling is pods.filling
+    assert planned.workspace.plans["pods"].assignment is pods.assignment
 
 
 @pytest.mark.parametrize("buffers", [1, 3, 40])
@@ -59,7 +59,7 @@ def test_a_frozen_beginning_stays_and_the_rest_improves(planned, sample, sample_
     page.settings.seconds.setValue(1)
     planned.command("run")
     planned.finish()
-    assert planned.workspace.plans["pods"].filling is sample_plans["pods"].filling
+    assert planned.workspace.plans["pods"].assignment is sample_plans["pods"].assignment
     assert page.plan.schedule.entering[:13].tolist() == begun.schedule.entering[:13].tolist()
     assert page.plan.figures["unit_trips"] < begun.figures["unit_trips"]
     planned.click(page.unfreeze_button)

@@ -39,7 +39,7 @@ def proved_by_cp_sat(problem):
     search = Search(goal_of(problem), Options(time_limit=600, threads=1), Monitor())
     search.keep(random_fill(problem, 0))
     exact.improve(problem, search)
-    evaluate.check(problem, search.kept[1])
+    evaluate.check(problem, search.kept.solution)
     assert search.proved
     return search.bound
 

@@ -4,15 +4,13 @@ import pytest
 from engine.planners.pods.published import adaptive, alns, alns_operators, vns
 from engine.planners.pods.search import pair_weights, state
 from engine.solving import rng
+from tests.kernels import uncompile
 
 
 @pytest.fixture
 def uncompiled(monkeypatch):
     """Runs the kernels as plain Python, so that a test can call any inlined step through its module."""
-    for module in (adaptive, alns, alns_operators, vns, pair_weights, state, rng):
-        for name, value in list(vars(module).items()):
-            if hasattr(value, "py_func"):
-                monkeypatch.setattr(module, name, value.py_func)
+    uncompile(monkeypatch, (adaptive, alns, alns_operators, vns, pair_weights, state, rng))
     with np.errstate(over="ignore"):  # the generator's sums wrap round on purpose
         yield
 

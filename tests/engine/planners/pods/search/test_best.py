@@ -17,7 +17,7 @@ def test_best_solves_the_worked_example(objective, seed):
         pod_site(["A.", "D."], "BC", WORKED_ORDERS),
         Options(objective=objective, seed=seed, iterations=2000, holdout=0, threads=2),
     )
-    assert pods_of(plan.problem, plan.filling) == ["AB", "DC"]
+    assert pods_of(plan.problem, plan.assignment) == ["AB", "DC"]
     assert plan.sheets()["Pod plan"][["pod", "slot", "sku"]].values.tolist() == [["P1", "2", "B"], ["P2", "2", "C"]]
 
 
@@ -25,5 +25,5 @@ def test_threads_that_share_out_the_pods_give_a_sound_plan(sample, monkeypatch):
     monkeypatch.setattr(best, "LEAST_PART", 10)
     monkeypatch.setattr(best, "LEAST_PART_TO_ANNEAL", 10)
     plan = plan_pods(sample, Options(iterations=100_000, threads=5))
-    evaluate.check(plan.problem, plan.filling)
+    evaluate.check(plan.problem, plan.assignment)
     assert plan.figures["pod_visits"] < 0.8 * plan.baseline["pod_visits"]

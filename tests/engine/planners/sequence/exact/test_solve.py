@@ -54,7 +54,7 @@ def test_cp_sat_alone_agrees_with_brute_force(problem, by_order, by_subsets):
         patch.setattr(presence, "MOST_SKUS_BY_ORDER", 99 * by_order)
         patch.setattr(exact, "MOST_NEEDS_BY_SUBSETS", 7 if by_subsets else 1)
         exact.improve(problem, search)
-    assert lower_bound(problem) <= search.kept[0] == search.bound == brute_force(problem)
+    assert lower_bound(problem) <= search.kept.figure == search.bound == brute_force(problem)
 
 
 def test_exact_proves_the_worked_example():

@@ -4,6 +4,7 @@ import pytest
 from engine.planners.sequence.published import ga, gascc, population, pso, sascc
 from engine.planners.sequence.search import state, trip_table
 from engine.solving import rng
+from tests.kernels import uncompile
 
 MODULES = (ga, gascc, population, pso, sascc, state, trip_table, rng)
 
@@ -30,12 +31,9 @@ class Draws:
 
 
 @pytest.fixture
-def interpreted(monkeypatch):
+def uncompiled(monkeypatch):
     """Runs the kernels as plain Python, so that a test can call their helpers and choose their random numbers."""
     draws = Draws()
-    for module in MODULES:
-        for name, value in list(vars(module).items()):
-            if hasattr(value, "py_func"):
-                monkeypatch.setattr(module, name, getattr(draws, name, value.py_func))
+    uncompile(monkeypatch, MODULES, draws)
     yield draws
     assert not draws.left, "some draws were never made"

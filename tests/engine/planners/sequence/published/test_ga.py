@@ -17,15 +17,15 @@ def child_at(place):
     return text_of(population.genes[ROWS[place]]), population.trips[ROWS[place]]
 
 
-def test_two_children_a_parent_come_by_crossover_of_any_two_parents(interpreted):
+def test_two_children_a_parent_come_by_crossover_of_any_two_parents(uncompiled):
     # ABCD gets the segment C from DCBA. AC, AB, AD then takes 1 + 2 trips.
-    interpreted.script((1, 2), (0, 2), (1, 4), 0.0)
+    uncompiled.script((1, 2), (0, 2), (1, 4), 0.0)
     assert child_at(5) == ("ACBD 0111", 3)
 
 
-def test_one_child_a_parent_comes_by_mutation_of_any_parent(interpreted):
+def test_one_child_a_parent_comes_by_mutation_of_any_parent(uncompiled):
     # D and A swap places in DCBA. AC, AB, DB then takes 1 + 1 trips.
-    interpreted.script((0, 2), (0, 4), (3, 4))
+    uncompiled.script((0, 2), (0, 4), (3, 4))
     assert child_at(6) == ("ACBD 0110", 2)
 
 
@@ -34,7 +34,7 @@ def test_the_fewest_trips_survive_and_a_child_wins_a_tie():
     assert ga.survivors_first(ROWS, ints([5, 3, 6, 3, 9, 4, 9, 9]))[:3].tolist() == [3, 1, 5]
 
 
-def test_each_generation_breeds_from_the_best_of_the_last(interpreted, monkeypatch):
+def test_each_generation_breeds_from_the_best_of_the_last(uncompiled, monkeypatch):
     problem, generations, breed = refill_problem(["AE", "BF", "CG", "DH", "EH", "AB", "CF"], 2), [], ga.breed
 
     def noting_the_trips(population, rows, first, end):

@@ -27,7 +27,7 @@ def later_groups(needs, buffers, **given):
     return [letters(sorted(group)) for group in groups_of(problem, run(problem, **given))[1:]]
 
 
-@pytest.mark.usefixtures("interpreted")
+@pytest.mark.usefixtures("uncompiled")
 class TestFirstGroup:
     def test_it_is_the_most_central_sku_with_its_most_frequent_itemset(self):
         assert first_groups(2) == {"DE"}
@@ -50,7 +50,7 @@ class TestFirstGroup:
         assert len(companions) > 2
 
 
-@pytest.mark.usefixtures("interpreted")
+@pytest.mark.usefixtures("uncompiled")
 class TestReplacement:
     def test_the_group_of_the_highest_weight_follows(self):
         # From AB, the weights are BC 0, BD 2 + 2, AC 2 and AD 0.

@@ -17,7 +17,7 @@ def test_decoding_lets_each_pallet_replace_the_one_on_its_buffer():
     assert spelled(decode(genes_of("CABDE 01100"), 2)) == ("CABDE", "ACDEB")
 
 
-def test_evaluating_counts_the_trips_and_keeps_the_first_of_the_best(interpreted):
+def test_evaluating_counts_the_trips_and_keeps_the_first_of_the_best(uncompiled):
     # AB, CB, CD joins neither unit's pallets; AB, AC, DC joins one's; AC, BC, BD and CA, BA, BD join both.
     made = population_of(refill_problem(["AC", "BD"], 2), "ABCD 0101", "ABCD 0110", "ACBD 0101", "CABD 0101")
     population.evaluate_range(made, 0, 4)
@@ -27,9 +27,9 @@ def test_evaluating_counts_the_trips_and_keeps_the_first_of_the_best(interpreted
 @pytest.mark.parametrize(
     ("preloaded", "draws", "mutant"), [(0, [(0, 4), (2, 4)], "CBAD 0110"), (1, [(0, 3), (2, 3)], "ADCB 0110")]
 )
-def test_mutation_swaps_two_skus_that_are_not_preloaded(interpreted, preloaded, draws, mutant):
+def test_mutation_swaps_two_skus_that_are_not_preloaded(uncompiled, preloaded, draws, mutant):
     made = population_of(refill_problem(["ABCD"], 2, preloaded), "ABCD 0110")
-    interpreted.script(*draws)
+    uncompiled.script(*draws)
     population.mutate(made, made.genes[0])
     assert text_of(made.genes[0]) == mutant
 
@@ -46,9 +46,9 @@ def test_mutation_swaps_two_skus_that_are_not_preloaded(interpreted, preloaded, 
         (1, "ADECB 01011", [(0, 4), 0.99], "ADECB 01011"),
     ],
 )
-def test_order_crossover_keeps_the_mates_segment_and_the_parents_order(interpreted, preloaded, mate, draws, child):
+def test_order_crossover_keeps_the_mates_segment_and_the_parents_order(uncompiled, preloaded, mate, draws, child):
     made = population_of(refill_problem(["ABCDE"], 2, preloaded), "ABCDE 01100", mate, spare=1)
-    interpreted.script(*draws)
+    uncompiled.script(*draws)
     population.crossover(made, *made.genes)
     assert text_of(made.genes[2]) == child
 

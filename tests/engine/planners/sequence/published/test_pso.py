@@ -17,36 +17,36 @@ def after_one_move(swarm_best=SWARM_BEST):
     return position, (own_best, swarm.trips[1]), text_of(swarm.best)
 
 
-def test_a_particle_that_takes_no_step_stays_and_keeps_its_best(interpreted):
-    interpreted.script(INERTIA, COGNITIVE, SOCIAL)
+def test_a_particle_that_takes_no_step_stays_and_keeps_its_best(uncompiled):
+    uncompiled.script(INERTIA, COGNITIVE, SOCIAL)
     assert after_one_move() == (POSITION, (OWN_BEST, 3), SWARM_BEST)
 
 
-def test_inertia_is_a_swap_and_an_equal_position_becomes_the_particles_best(interpreted):
+def test_inertia_is_a_swap_and_an_equal_position_becomes_the_particles_best(uncompiled):
     # A and B swap places. BA, CA, CD takes 1 + 2 trips.
-    interpreted.script(0.89, (0, 4), (1, 4), COGNITIVE, SOCIAL)
+    uncompiled.script(0.89, (0, 4), (1, 4), COGNITIVE, SOCIAL)
     assert after_one_move() == ("BACD 0101", ("BACD 0101", 3), SWARM_BEST)
 
 
-def test_the_cognitive_step_takes_a_segment_of_the_particles_best(interpreted):
+def test_the_cognitive_step_takes_a_segment_of_the_particles_best(uncompiled):
     # The segment is the third gene, D. C follows it, on its own buffer 0.
-    interpreted.script(INERTIA, 0.59, (2, 4), 0.0, SOCIAL)
+    uncompiled.script(INERTIA, 0.59, (2, 4), 0.0, SOCIAL)
     assert after_one_move()[0] == "ABDC 0100"
 
 
-def test_the_social_step_takes_a_segment_of_the_swarms_best(interpreted):
+def test_the_social_step_takes_a_segment_of_the_swarms_best(uncompiled):
     # The segment is the second gene, C. B follows it, on its own buffer 1.
-    interpreted.script(INERTIA, COGNITIVE, 0.29, (1, 4), 0.0)
+    uncompiled.script(INERTIA, COGNITIVE, 0.29, (1, 4), 0.0)
     assert after_one_move()[0] == "ACBD 0111"
 
 
-def test_a_better_position_becomes_the_best_of_the_particle_and_of_the_swarm(interpreted):
+def test_a_better_position_becomes_the_best_of_the_particle_and_of_the_swarm(uncompiled):
     # B and C swap places. AC, BC, BD takes 1 + 1 trips.
-    interpreted.script(0.0, (1, 4), (2, 4), COGNITIVE, SOCIAL)
+    uncompiled.script(0.0, (1, 4), (2, 4), COGNITIVE, SOCIAL)
     assert after_one_move(swarm_best=OWN_BEST) == ("ACBD 0101", ("ACBD 0101", 2), "ACBD 0101")
 
 
-def test_each_particle_starts_as_its_own_best_and_moves_once_a_generation(interpreted, monkeypatch):
+def test_each_particle_starts_as_its_own_best_and_moves_once_a_generation(uncompiled, monkeypatch):
     problem, calls = refill_problem(["AE", "BF", "CG", "DH", "EH"], 2), []
 
     def standing_still(swarm, *arguments):

@@ -9,7 +9,7 @@ from engine.planners.sequence.evaluate import unit_trips
 from engine.planners.sequence.search.anneal import anneal
 from engine.planners.sequence.search.beam import advance, beam_for, beam_result
 from engine.planners.sequence.search.beam_nodes import ExpectedSavings
-from engine.planners.sequence.search.state import search_state_for
+from engine.planners.sequence.search.state import new_search_state
 from tests.builders import seeds
 from tests.engine.planners.sequence.builders import current_schedule, refill_problems
 
@@ -17,7 +17,7 @@ from tests.engine.planners.sequence.builders import current_schedule, refill_pro
 @given(refill_problems(), seeds)
 def test_annealing_keeps_the_evaluators_trips(problem, seed):
     random = np.random.default_rng(seed)
-    state = search_state_for(problem, random_schedule(problem, random), random)
+    state = new_search_state(problem, random_schedule(problem, random), random)
     for temperature in (10.0, 0.5, 0.0):
         anneal(state, 300, temperature, 0.5)
         assert state.cost[0] == unit_trips(problem, current_schedule(state))

@@ -11,7 +11,7 @@ from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.search.aisle_pair import delta_cost, estimated_delta_cost, open_pair, pair_for
 from engine.planners.zones.search.pair_annealing import PairAnnealing
 from engine.planners.zones.search.return_tables import tables_for, visited_aisles
-from engine.planners.zones.search.state import ExchangeAcceptance, state_for
+from engine.planners.zones.search.state import ExchangeAcceptance, new_search_state
 from engine.planners.zones.walks import Walks
 from engine.solving.jit import kernel
 from engine.solving.rng import new_rng_state
@@ -37,7 +37,7 @@ def test_an_exchange_changes_the_paths_the_figure_and_the_searchs_cost_alike(cas
     assert drawn == [evaluate.distance(problem, before), evaluate.distance(problem, after)]
 
     tables = tables_for(layout, problem.route.search_costs(), problem.orders, np.ones(len(problem.orders)))
-    state, pair = state_for(problem, before, new_rng_state(np.random.default_rng(0))), pair_for(tables)
+    state, pair = new_search_state(problem, before, new_rng_state(np.random.default_rng(0))), pair_for(tables)
     visited = visited_aisles(tables, layout.aisle_of, before)
     open_pair(tables, problem.closed.copy(), state, visited, pair, *layout.aisle_of[locations])
     items = [pair.items.location.tolist().index(location) for location in locations]
@@ -47,7 +47,7 @@ def test_an_exchange_changes_the_paths_the_figure_and_the_searchs_cost_alike(cas
 def annealed_change(problem, seed):
     """Anneals, and returns the change in distance as the search counts it and as the evaluator does."""
     start = todays_slotting(problem)
-    state = state_for(problem, start, new_rng_state(np.random.default_rng(seed)))
+    state = new_search_state(problem, start, new_rng_state(np.random.default_rng(seed)))
     anneal = PairAnnealing(problem, problem.route.search_costs(), np.ones(len(problem.orders)), 1).loop_for(state, 0)
     acceptance = ExchangeAcceptance(5.0, np.ones(len(problem.picks)), 0.0, len(start))
     anneal(ints(range(len(problem.layout.offset))), acceptance, 30_000)
