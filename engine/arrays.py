@@ -51,7 +51,7 @@ class CSR(NamedTuple):
         return len(self.starts) - 1
 
     @property
-    def owners(self) -> Ints:
+    def row_indices(self) -> Ints:
         """Gives the row in which each value stands."""
         return ints(np.repeat(np.arange(self.row_count), self.sizes))
 
@@ -59,7 +59,7 @@ class CSR(NamedTuple):
         return self.values[self.starts[index] : self.starts[index + 1]]
 
     def transposed(self, row_count: int) -> "CSR":
-        return grouped(self.values, self.owners, row_count)
+        return grouped(self.values, self.row_indices, row_count)
 
 
 def grouped(rows: ArrayLike, values: ArrayLike, row_count: int) -> CSR:
@@ -72,6 +72,6 @@ def grouped(rows: ArrayLike, values: ArrayLike, row_count: int) -> CSR:
 def pairs_within(rows: CSR) -> tuple[Ints, Ints]:
     """Lists every two indices into `rows.values` that lie in one row."""
     places = np.arange(len(rows.values))
-    later = rows.starts[rows.owners + 1] - places - 1
+    later = rows.starts[rows.row_indices + 1] - places - 1
     ones = np.repeat(places, later)
     return ints(ones), ints(ones + 1 + np.arange(len(ones)) - np.repeat(np.cumsum(later) - later, later))

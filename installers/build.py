@@ -18,7 +18,7 @@ ROOT = HERE.parent
 BUILD, DIST, VENV = ROOT / "build", ROOT / "dist", ROOT / ".venv-build"
 FOLDER = DIST / "Slotwise"
 VERSION = runpy.run_path(str(ROOT / "engine" / "version.py"))["VERSION"]
-MOST_MEGABYTES = 150
+MAX_MEGABYTES = 150
 
 
 def run(*words: str | Path) -> None:
@@ -41,8 +41,8 @@ def installer() -> None:
     target = DIST / f"Slotwise-{VERSION}-setup.exe"
     values = {"VERSION": VERSION, "FOLDER": FOLDER, "ICON": BUILD / "slotwise.ico", "TARGET": target}
     run(makensis(), "-V2", *(f"-D{name}={value}" for name, value in values.items()), HERE / "slotwise.nsi")
-    if report(target) > MOST_MEGABYTES:
-        sys.exit(f"The installer is over {MOST_MEGABYTES} MB. Leave more out in slotwise.spec.")
+    if report(target) > MAX_MEGABYTES:
+        sys.exit(f"The installer is over {MAX_MEGABYTES} MB. Leave more out in slotwise.spec.")
 
 
 def makensis() -> str:

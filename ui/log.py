@@ -10,7 +10,7 @@ from platformdirs import user_log_path
 
 from engine.version import VERSION
 
-MOST_BYTES = 1_000_000
+MAX_BYTES = 1_000_000
 
 
 def log_file() -> Path:
@@ -23,9 +23,7 @@ def log_failure(error: BaseException) -> str:
     record = logging.LogRecord("slotwise", logging.ERROR, "", 0, about, (), (type(error), error, error.__traceback__))
     try:
         log_file().parent.mkdir(parents=True, exist_ok=True)
-        with closing(
-            RotatingFileHandler(log_file(), "a", MOST_BYTES, 1, "utf-8", errors="backslashreplace")
-        ) as handler:
+        with closing(RotatingFileHandler(log_file(), "a", MAX_BYTES, 1, "utf-8", errors="backslashreplace")) as handler:
             handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
             handler.handle(record)
     except OSError as failure:

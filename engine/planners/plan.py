@@ -23,7 +23,7 @@ PUBLIC_FIELDS = (
     *("planner", "method", "seconds", "figures", "held_out"),
     *("baseline", "baseline_method", "baseline_held_out", "bound", "gap", "optimal", "stopped", "details"),
 )
-RECORD = ("options", "method", "seconds", "bound", "optimal", "stopped", "searched_around", "curve", "notes", "details")
+RECORD = ("options", "method", "seconds", "bound", "optimal", "stopped", "fixed_by_hand", "curve", "notes", "details")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -70,7 +70,7 @@ class Plan(ABC):
     bound: float | None = None
     optimal: bool = False
     stopped: bool = False
-    searched_around: str = ""  # what was fixed by hand; `bound` and `optimal` hold only with it
+    fixed_by_hand: str = ""  # in words; `bound` and `optimal` hold only with it
     curve: tuple[tuple[float, float], ...] = ()
     notes: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)  # a method's own report
@@ -176,7 +176,7 @@ class Plan(ABC):
     def remarks(self) -> list[str]:
         """Says in sentences how far to trust the plan."""
         figure, said = self.goal_figure, []
-        name, given = figure.title.lower(), f" with {self.searched_around}" if self.searched_around else ""
+        name, given = figure.title.lower(), f" with {self.fixed_by_hand}" if self.fixed_by_hand else ""
         if self.optimal and self.bound is not None:
             said.append(f"Proved optimal{given}: the plan reaches the limit of {figure.text(self.bound)} for {name}.")
         elif self.bound is not None:

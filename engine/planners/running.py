@@ -22,22 +22,22 @@ def plannable(site: Site) -> list[str]:
     return [name for name, what in missing.items() if not what]
 
 
-def still_open(site: Site, at_hand: Plans) -> list[str]:
+def replannable(site: Site, existing_plans: Plans) -> list[str]:
     """Names the planners that have their data, less those that feed a plan on which the crew is at work."""
-    settled = {PLANNERS[name].fed_by(site) for name, plan in at_hand.items() if plan.in_progress}
+    settled = {PLANNERS[name].fed_by(site) for name, plan in existing_plans.items() if plan.in_progress}
     return [name for name in plannable(site) if name not in settled]
 
 
-def with_feeders(site: Site, names: Sequence[str], at_hand: Plans) -> list[str]:
+def with_feeders(site: Site, names: Sequence[str], existing_plans: Plans) -> list[str]:
     """Adds to these planners those whose missing plans they start from, and puts all in running order."""
     for name in names:
         if missing := PLANNERS[name].missing_data(site):
             raise InputError(missing)
-    feeders = {PLANNERS[name].fed_by(site) for name in names} - at_hand.keys()
+    feeders = {PLANNERS[name].fed_by(site) for name in names} - existing_plans.keys()
     return [name for name in PLANNERS if name in names or name in feeders]
 
 
-def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, at_hand: Plans) -> dict[str, Plan]:
+def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, existing_plans: Plans) -> dict[str, Plan]:
     """Makes new plans, which keep what was fixed by hand in those at hand.
 
     After Stop, each planner still to come gives its first plan at once.
@@ -49,8 +49,10 @@ def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, at_h
     made: dict[str, Plan] = {}
     for name, options in runs.items():
         feeder = PLANNERS[name].fed_by(site)
-        feed = {**at_hand, **made}[feeder] if feeder else None
-        made[name] = PLANNERS[name].solve(site, options, monitor, feed, None if feeder in made else at_hand.get(name))
+        feed = {**existing_plans, **made}[feeder] if feeder else None
+        made[name] = PLANNERS[name].solve(
+            site, options, monitor, feed, None if feeder in made else existing_plans.get(name)
+        )
     return made
 
 

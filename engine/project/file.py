@@ -52,7 +52,7 @@ def write_project(project: Project, path: Path, monitor: Monitor) -> None:
             "data": writer.data(project.draft),
             "options": {name: asdict(options) for name, options in project.options.items()},
             "plans": {name: writer.plan(plan, f"plans/{name}.json") for name, plan in project.plans.items()},
-            "scenarios": {
+            "scenarios": {  # the kept runs
                 name: writer.plan(plan, f"scenarios/{at}.json")
                 for at, (name, plan) in enumerate(project.kept_runs.items())
             },
@@ -91,7 +91,9 @@ class _ProjectWriter:
 
     def plan(self, plan: Plan, file: str) -> dict[str, Any]:
         """Writes a plan and returns its entry. No figure is stored, as the evaluator counts them afresh on opening."""
-        self._archive.writestr(file, _json({"record": plan.record(), "solution": plan.solution(plan.site.skus)}))
+        record = dict(plan.record())
+        record["searched_around"] = record.pop("fixed_by_hand")
+        self._archive.writestr(file, _json({"record": record, "solution": plan.solution(plan.site.skus)}))
         return {"planner": plan.planner, "file": file, "data": self.data(plan.site.draft)}
 
 
@@ -143,7 +145,7 @@ class _ProjectReader:
         stored = json.loads(self._archive.read(entry["file"]))
         record = stored["record"]
         record |= {"options": Options(**record["options"]), "curve": tuple(map(tuple, record["curve"]))}
-        record["notes"] = tuple(record["notes"])
+        record["notes"], record["fixed_by_hand"] = tuple(record["notes"]), record.pop("searched_around")
         plan: Plan = PLANNERS[entry["planner"]].restore(self._sites[data], stored["solution"], record)
         plan.prepare()
         return plan

@@ -30,7 +30,7 @@ def free_name(project: Project, plan: Plan, what: str = "") -> str:
     return next(name for number in count(1) if (name := stem + f" {number}" * (number > 1)) not in project.kept_runs)
 
 
-def keeping(project: Project, name: str, plan: Plan) -> Project:
+def with_kept_run(project: Project, name: str, plan: Plan) -> Project:
     return replace(project, kept_runs={**project.kept_runs, name: plan})
 
 
@@ -58,7 +58,7 @@ def setting_table(runs: Runs) -> pd.DataFrame:
     rows = {title: [getattr(plan.options, name) for plan in plans] for name, title in titles.items()}
     for name in dict.fromkeys(name for plan in plans for name in plan.options.parameters):
         rows[name.replace("_", " ").capitalize()] = [plan.options.parameters.get(name) for plan in plans]
-    rows["Fixed by hand"] = [plan.searched_around or None for plan in plans]
+    rows["Fixed by hand"] = [plan.fixed_by_hand or None for plan in plans]
     for name in dict.fromkeys(name for plan in plans for name in plan.site.settings):
         if len(set(values := [plan.site.settings.get(name) for plan in plans])) > 1:
             rows[name.replace("_", " ").capitalize()] = values
@@ -83,7 +83,7 @@ def difference_table(runs: Runs) -> pd.DataFrame:
     return table[table.ne(table.iloc[:, 0], axis="index").any(axis="columns")]
 
 
-def taken_up(project: Project, plan: Plan) -> Project:
+def with_run_restored(project: Project, plan: Plan) -> Project:
     """Makes a kept run its planner's plan again, with the settings that it was made under."""
     draft = project.draft
     for name in PLANNERS[plan.planner].inputs(plan.site).settings:
@@ -92,9 +92,9 @@ def taken_up(project: Project, plan: Plan) -> Project:
     return replace(project, draft=draft, plans={**project.plans, plan.planner: plan})
 
 
-def applied(project: Project, plan: Plan, monitor: Monitor) -> Project:
+def with_plan_applied(project: Project, plan: Plan, monitor: Monitor) -> Project:
     """Returns the project once the plan is carried out. The plans that are done move to the kept runs."""
-    project = taken_up(project, plan)
+    project = with_run_restored(project, plan)
     status = status_of(project, monitor)
     if (site := status.checked.site) is None or plan.planner in status.outdated:
         raise InputError(f"This plan is out of date, so it cannot be applied. {status.outdated[plan.planner]}")
@@ -104,6 +104,6 @@ def applied(project: Project, plan: Plan, monitor: Monitor) -> Project:
     ]
     for own in (project.plans[name] for name in done):
         if not any(map(own.is_run_of, project.kept_runs.values())):
-            project = keeping(project, free_name(project, own, "applied"), own)
+            project = with_kept_run(project, free_name(project, own, "applied"), own)
     plans = {name: each for name, each in project.plans.items() if name not in done}
     return replace(project, draft=status.plans[root].applied(), plans=plans)

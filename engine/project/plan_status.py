@@ -40,7 +40,7 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
     outdated = {}
     for name, plan in plans.items():
         monitor.checkpoint(f"Checking the plan for {name}")
-        if isinstance(carried := _carried(plan, site), str):
+        if isinstance(carried := _carry_over(plan, site), str):
             outdated[name] = carried
             continue
         plans[name] = carried
@@ -50,7 +50,7 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
     return PlanStatus(checked, counts, plans, outdated)
 
 
-def _carried(plan: Plan, site: Site) -> Plan | str:
+def _carry_over(plan: Plan, site: Site) -> Plan | str:
     """Returns the same plan for this site, or says why it no longer holds."""
     old, planner = plan.site, PLANNERS[plan.planner]
     if old is site:
@@ -61,7 +61,7 @@ def _carried(plan: Plan, site: Site) -> Plan | str:
             return f"The setting for {setting.replace('_', ' ')} has changed."
     if _looks_the_same(old, site, inputs):
         return plan.with_site(site)
-    if isinstance(codes := _codes_now(old, site, inputs), str):
+    if isinstance(codes := _renamed_sku_codes(old, site, inputs), str):
         return codes
     carried: Plan = planner.restore(site, plan.solution(codes), plan.record())
     carried.prepare()
@@ -77,11 +77,11 @@ def _looks_the_same(old: Site, site: Site, inputs: Inputs) -> bool:
     )
 
 
-def _codes_now(old: Site, site: Site, inputs: Inputs) -> Objects | str:
+def _renamed_sku_codes(old: Site, site: Site, inputs: Inputs) -> Objects | str:
     """Returns each old SKU's code in this site if the inputs differ by renaming at most, or says what has changed."""
     now = np.full(len(old.skus) + 1, NONE)  # the last is for NONE to index
     for sheet, names in inputs.columns.items():
-        before, after = (_read_of(each, sheet, names) for each in (old, site))
+        before, after = (_rows_read(each, sheet, names) for each in (old, site))
         changed = f"The {sheet} sheet has changed."
         if len(before) != len(after):
             return changed
@@ -98,13 +98,13 @@ def _codes_now(old: Site, site: Site, inputs: Inputs) -> Objects | str:
     return np.asarray(np.append(site.skus, "")[now[:-1]])
 
 
-def _read_of(site: Site, sheet: str, names: tuple[str, ...]) -> pd.DataFrame:
+def _rows_read(site: Site, sheet: str, names: tuple[str, ...]) -> pd.DataFrame:
     if (table := site.tables.get(sheet)) is None:
         return pd.DataFrame()
     if sheet != SKUS.name:
         return table
     # A SKU's row matters only where it gives the planner something.
-    given = [table[name].notna() & (table[name] != SKUS.column(name).default) for name in names[1:]]
+    given = [table[name].notna() & (table[name] != SKUS.column(name).default) for name in names if name != "sku"]
     return table[np.logical_or.reduce(given)]
 
 

@@ -3,30 +3,30 @@
 from engine.errors import InputError
 
 EXCEL_ROWS = 1_048_576
-MOST_BYTES = 2_000_000_000  # of a file, unpacked
-MOST_ROWS = 20_000_000
-MOST_COLUMNS = 1_000
-MOST_TEXT_CELLS = 400_000_000
-MOST_SHEET_CELLS = 60_000_000  # of the rectangle round a worksheet's values, which is all held in memory
+MAX_BYTES = 2_000_000_000  # of a file, unpacked
+MAX_ROWS = 20_000_000
+MAX_COLUMNS = 1_000
+MAX_TEXT_CELLS = 400_000_000
+MAX_SHEET_CELLS = 60_000_000  # of the rectangle round a worksheet's values, which is all held in memory
 
 
 def check_bytes(name: str, size: int) -> None:
-    if size > MOST_BYTES:
+    if size > MAX_BYTES:
         raise InputError(
-            f"{name} holds {size / 1e6:,.0f} MB, and the limit is {MOST_BYTES / 1e6:,.0f} MB. "
+            f"{name} holds {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:,.0f} MB. "
             "Export a shorter period, or fewer columns."
         )
 
 
 def check_rows(name: str, rows: int) -> None:
-    if rows > MOST_ROWS:
-        raise InputError(f"{name} has {rows:,} rows, and the limit is {MOST_ROWS:,}. Export a shorter period.")
+    if rows > MAX_ROWS:
+        raise InputError(f"{name} has {rows:,} rows, and the limit is {MAX_ROWS:,}. Export a shorter period.")
 
 
 def check_extent(name: str, rows: int, columns: int, most_cells: int) -> None:
     check_rows(name, rows)
-    if columns > MOST_COLUMNS or rows * columns > most_cells:
+    if columns > MAX_COLUMNS or rows * columns > most_cells:
         raise InputError(
-            f"{name} reaches to row {rows:,} and column {columns:,}. The limits are {MOST_COLUMNS:,} columns and "
+            f"{name} reaches to row {rows:,} and column {columns:,}. The limits are {MAX_COLUMNS:,} columns and "
             f"{most_cells:,} cells. Delete stray cells and the columns that are not needed."
         )

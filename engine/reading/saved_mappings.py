@@ -10,7 +10,7 @@ from engine.reading.headers import NO_HEADER, READABLE_SHEETS, SEARCHED_ROWS, sh
 from engine.reading.sources import Reading, Source
 from engine.site.cells.values import name_key
 
-MOST_MAPPINGS = 200
+MAX_MAPPINGS = 200
 
 
 class SavedMappings:
@@ -24,7 +24,7 @@ class SavedMappings:
     @property
     def text(self) -> str:
         """Gives the latest mappings as JSON, which the preferences store and the constructor takes."""
-        return json.dumps(dict(list(self._by_header.items())[-MOST_MAPPINGS:]))
+        return json.dumps(dict(list(self._by_header.items())[-MAX_MAPPINGS:]))
 
     def remember(self, sources: Sequence[Source]) -> None:
         for source in sources:

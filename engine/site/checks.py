@@ -19,7 +19,7 @@ from engine.site.schema import SHEETS, STAGING
 from engine.site.settings import DEFAULTS, SETTING_COLUMNS, setting_named
 from engine.wording import counted, listed
 
-MOST_LINES_AN_ORDER = 5_000  # the pairs within an order grow with the square of its lines
+MAX_LINES_PER_ORDER = 5_000  # the pairs within an order grow with the square of its lines
 
 
 def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[str, float]:
@@ -83,11 +83,11 @@ def _check_lines(orders: pd.DataFrame, findings: list[Finding]) -> None:
     message = "Nothing is picked for a quantity of 0 or less. Raise it, or delete the row."
     findings += row_findings("error", "Orders", "quantity", returns, repeat(message))
     order, codes = numbers_of(orders["order"]), orders["order"].cat.categories
-    if np.bincount(order).max() > MOST_LINES_AN_ORDER:
+    if np.bincount(order).max() > MAX_LINES_PER_ORDER:
         sizes = grouped(order, numbers_of(orders["sku"]), len(codes)).sizes
-        large = np.flatnonzero(sizes > MOST_LINES_AN_ORDER)
+        large = np.flatnonzero(sizes > MAX_LINES_PER_ORDER)
         messages = (
-            f"Order {codes[each]} has {sizes[each]:,} SKUs, and the limit is {MOST_LINES_AN_ORDER:,}. "
+            f"Order {codes[each]} has {sizes[each]:,} SKUs, and the limit is {MAX_LINES_PER_ORDER:,}. "
             "Check that this column holds the order number, or split the order."
             for each in large
         )

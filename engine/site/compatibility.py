@@ -43,7 +43,7 @@ class Compatibility(NamedTuple):
 
 
 def within_limits(compatibility: Compatibility, place: Any, sku: Any) -> Any:
-    """Tells whether a SKU may go into a place. It takes arrays, or numbers once engine.solving.jit has inlined it."""
+    """Tells whether a SKU may go into a place. It takes arrays, or numbers where a kernel inlines it."""
     return (
         (compatibility.skus.size[sku] <= compatibility.places.size[place])
         & (compatibility.skus.weight[sku] <= compatibility.places.weight[place])

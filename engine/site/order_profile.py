@@ -12,8 +12,8 @@ from engine.site.orders import Orders, order_history
 
 CLASS_SHARES = {"A": 0.8, "B": 0.95, "C": 1.0}  # of the order lines, up to the end of each class
 PAIRED_SKUS, LISTED_PAIRS = 2000, 200
-ORDERS_A_BLOCK = 20_000
-MOST_DAYS = 120  # shown one by one; a longer history is shown by the week
+ORDERS_PER_BLOCK = 20_000
+MAX_DAYS = 120  # shown one by one; a longer history is shown by the week
 
 
 class OrderProfile(NamedTuple):
@@ -52,16 +52,16 @@ def _by_period(table: pd.DataFrame) -> tuple[pd.Series, str]:
     if not len(days):
         return pd.Series(dtype=int), "day"
     daily = days.value_counts().sort_index().asfreq("D", fill_value=0)
-    if len(daily) <= MOST_DAYS:
+    if len(daily) <= MAX_DAYS:
         return daily, "day"
     return daily.resample("W-MON", label="left", closed="left").sum(), "week"
 
 
 def _pairs(site: Site, orders: Orders, skus: Longs, monitor: Monitor) -> pd.DataFrame:
     together = np.zeros((len(skus), len(skus)))
-    for first in range(0, len(orders), ORDERS_A_BLOCK):
+    for first in range(0, len(orders), ORDERS_PER_BLOCK):
         monitor.checkpoint("Finding what is ordered together", first / len(orders))
-        matrix = orders.between(first, min(first + ORDERS_A_BLOCK, len(orders))).matrix()[:, skus]
+        matrix = orders.between(first, min(first + ORDERS_PER_BLOCK, len(orders))).matrix()[:, skus]
         together += (matrix.T @ matrix).toarray()
     ones, others = np.nonzero(np.triu(together, 1))
     counts = together[ones, others]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
-MOST_CASES = 1_000_000_000
+MAX_CASES = 1_000_000_000
 
 
 class Kind(Enum):
@@ -93,9 +93,9 @@ SKUS = Sheet(
         Column("size", Kind.NUMBER, "The size of a slot's load, in the slots' unit.", least=0),
         Column("weight", Kind.NUMBER, "The weight of a slot's load, in the slots' unit.", least=0),
         Column("storage_class", Kind.CODE, "Goes only into slots of this class, such as chilled."),
-        Column("cases_per_tote", Kind.WHOLE, "Cases in a full tote.", least=1, most=MOST_CASES),
-        Column("cases_per_pallet", Kind.WHOLE, "Cases on a full pallet.", least=1, most=MOST_CASES),
-        Column("tote_stock", Kind.WHOLE, "Cases in the tote store today.", default=0, least=0, most=MOST_CASES),
+        Column("cases_per_tote", Kind.WHOLE, "Cases in a full tote.", least=1, most=MAX_CASES),
+        Column("cases_per_pallet", Kind.WHOLE, "Cases on a full pallet.", least=1, most=MAX_CASES),
+        Column("tote_stock", Kind.WHOLE, "Cases in the tote store today.", default=0, least=0, most=MAX_CASES),
     ),
     key=("sku",),
 )

@@ -13,8 +13,8 @@ from engine.solving.worker import Solution
 
 LARGEST_MODEL = 400_000  # variables and constraints; more takes many seconds to build, and is never solved
 HEAD_START = 0.2  # of the budget goes to `best`, at most
-LEAST_WORKERS = 8  # with fewer, CP-SAT leaves out strategies that raise the bound
-ITERATIONS_A_SECOND = 1e6  # of CP-SAT's deterministic time
+MIN_WORKERS = 8  # with fewer, CP-SAT leaves out strategies that raise the bound
+ITERATIONS_PER_SECOND = 1e6  # of CP-SAT's deterministic time
 POLL_SECONDS = 0.05
 
 Reader = Callable[[cp_model.CpSolverSolutionCallback], Solution]
@@ -55,13 +55,13 @@ def solve_model(
         return Outcome(None, None, False)
     solver, collector = cp_model.CpSolver(), _Collector(read)
     settings, threads = solver.parameters, search.options.thread_count
-    settings.num_workers = max(LEAST_WORKERS, threads) if threads > 1 and relaxing else threads
+    settings.num_workers = max(MIN_WORKERS, threads) if threads > 1 and relaxing else threads
     settings.linearization_level = 2 if relaxing else 0
     settings.random_seed = search.options.seed % 2**31
     settings.catch_sigint_signal = False
     settings.max_time_in_seconds = max(0, search.seconds_left)
     if search.iterations_left < math.inf:
-        settings.max_deterministic_time = search.iterations_left / ITERATIONS_A_SECOND
+        settings.max_deterministic_time = search.iterations_left / ITERATIONS_PER_SECOND
         settings.interleave_search = threads > 1
     bounds: list[float] = []
     solver.best_bound_callback = bounds.append
@@ -84,7 +84,7 @@ def solve_model(
     status = future.result()
     if status == cp_model.MODEL_INVALID:
         raise AssertionError(model.validate())
-    search.spend(max(1000, solver.response_proto.deterministic_time * ITERATIONS_A_SECOND))
+    search.spend(max(1000, solver.response_proto.deterministic_time * ITERATIONS_PER_SECOND))
     if collector.latest is not None:
         search.keep(collector.latest)
     # Without a solution, CP-SAT's own bound is 0 whether or not it has proved one.

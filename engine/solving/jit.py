@@ -14,6 +14,7 @@ from platformdirs import user_cache_path
 from engine.site.compatibility import within_limits
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+ALSO_INLINED = ("compatibility.py",)  # it has compiled code without importing this module
 
 # In compiled code, int() leaves an int32 as narrow as it is.
 as_int64 = cast(Callable[[Any], int], np.int64)
@@ -24,8 +25,9 @@ def _cache_folder() -> Path:
 
     numba notices a change to a kernel's own file only, not to the helpers that it inlines from others.
     """
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    digest = hashlib.sha256(b"".join(source for source in sources if b"engine.solving.jit" in source))
+    sources = {path: path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py"))}
+    inlined = (path for path, source in sources.items() if b"engine.solving.jit" in source or path.name in ALSO_INLINED)
+    digest = hashlib.sha256(b"".join(sources[path] for path in inlined))
     return user_cache_path("Slotwise", appauthor=False) / "kernels" / digest.hexdigest()[:16]
 
 

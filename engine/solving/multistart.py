@@ -21,7 +21,10 @@ class Checkpoint(NamedTuple, Generic[Solution]):
 def multistart(
     search: Search[Solution], run: Callable[[np.random.Generator], Iterator[Checkpoint[Solution]]], fallback: Solution
 ) -> Solution:
-    """Repeats `run` as often as the parameter `runs` says, or until the budget ends. `fallback` is for no budget."""
+    """Repeats `run` as often as the method's `RUNS` parameter says, which it must have, or until the budget ends.
+
+    `fallback` is returned if there is no budget at all.
+    """
     wanted = search.parameters["runs"]
 
     def work(worker: Worker[Solution]) -> None:

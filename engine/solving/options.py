@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from engine.errors import InputError
 
 DEFAULT_SECONDS = 5.0
-MOST_THREADS = 256
+MAX_THREADS = 256
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +55,7 @@ class Options:
             "The time limit must be 0 or more seconds.": 0 <= (self.time_limit or 0) < math.inf,
             "The iterations must be from 0 to 10^15.": 0 <= (self.iterations or 0) <= 10**15,
             "The seed must be 0 or more.": self.seed >= 0,
-            f"The threads must be from 1 to {MOST_THREADS}.": 1 <= self.thread_count <= MOST_THREADS,
+            f"The threads must be from 1 to {MAX_THREADS}.": 1 <= self.thread_count <= MAX_THREADS,
             "The holdout is a share: at least 0 and below 1, such as 0.2.": 0 <= self.holdout < 1,
             "The most moves must be 0 or more.": (self.max_moves or 0) >= 0,
             "The most load is a multiple of the zones' mean: 1 or more, such as 1.2.": (

@@ -33,8 +33,8 @@ class Goal(NamedTuple, Generic[Solution]):
     target_cost: float = -math.inf  # the cost, as methods count it, of a solution that reaches the bound
 
 
-class Incumbent(NamedTuple, Generic[Solution]):
-    """The incumbent is the best solution that a search has kept, with the evaluator's figure for it."""
+class Evaluated(NamedTuple, Generic[Solution]):
+    """This is a solution with the evaluator's figure for it."""
 
     figure: float
     solution: Solution
@@ -56,9 +56,9 @@ class Search(Generic[Solution]):
         self.tighter_solutions: list[Solution] = []  # solutions of tighter problems, met on the way
         self._started, self._deadline = perf_counter(), options.seconds
         self._iterations_left = math.inf if options.iterations is None else options.iterations
-        self._kept: Scored[Solution] | None = None
-        self._sampled: Scored[Solution] | None = None
-        self._latest: Scored[Solution] | None = None
+        self._kept: Evaluated[Solution] | None = None
+        self._sampled: Evaluated[Solution] | None = None
+        self._latest: Evaluated[Solution] | None = None
         self._next_sample = 0.0
         self._failed = False
 
@@ -83,7 +83,7 @@ class Search(Generic[Solution]):
         """Tells whether a kept solution reaches the bound."""
         if self._kept is None or self.bound is None:
             return False
-        return self._kept.cost <= self._as_cost(self.bound) + 1e-9 * max(1, abs(self.bound))
+        return self._signed(self._kept.figure) <= self._signed(self.bound) + 1e-9 * max(1, abs(self.bound))
 
     @property
     def over(self) -> bool:
@@ -91,24 +91,25 @@ class Search(Generic[Solution]):
 
     def keep(self, solution: Solution) -> None:
         """Makes sure that the result is no worse than this solution."""
-        scored = self._score(solution)
-        if self._kept is None or scored.cost <= self._kept.cost:
-            self._kept = scored
+        evaluated = self._evaluate(solution)
+        if self._kept is None or not self._beats(self._kept, evaluated):
+            self._kept = evaluated
         self.report()
 
     def show(self, solution: Solution) -> None:
         """Scores a solution met on the way, if there is time, for the progress curve and for Stop to keep."""
         if self.seconds < self._next_sample or self.stopped or (self._latest and self._latest.solution is solution):
             return
-        began, scored = self.seconds, self._score(solution)
-        if self._sampled is None or scored.cost < self._sampled.cost:
-            self._sampled = scored
+        began, evaluated = self.seconds, self._evaluate(solution)
+        if self._sampled is None or self._beats(evaluated, self._sampled):
+            self._sampled = evaluated
         self._next_sample = began + max(REPORT_SECONDS / 2, (self.seconds - began) / SAMPLING_SHARE)
 
     @property
-    def kept(self) -> Incumbent[Solution]:
+    def kept(self) -> Evaluated[Solution]:
+        """Gives the best solution kept so far."""
         assert self._kept
-        return Incumbent(self._as_cost(self._kept.cost), self._kept.solution)
+        return self._kept
 
     def extend_deadline(self, seconds: float) -> None:
         """Moves the time limit on, if fewer than these seconds are left."""
@@ -121,9 +122,9 @@ class Search(Generic[Solution]):
         """Ends the search with the method's last solution, and returns the best of all that were kept."""
         self.keep(solution)
         assert self._kept
-        if self.stopped and self._sampled and self._sampled.cost < self._kept.cost:
+        if self.stopped and self._sampled and self._beats(self._sampled, self._kept):
             self._kept = self._sampled
-        self.curve.append((self.seconds, self._as_cost(self._kept.cost)))
+        self.curve.append((self.seconds, self._kept.figure))
         return self._kept.solution
 
     def record(self) -> dict[str, Any]:
@@ -163,11 +164,11 @@ class Search(Generic[Solution]):
         return best_of(self.run_workers(work, share))
 
     def run_workers(
-        self, work: Callable[[Worker[Solution]], None], share: float, intermediate: bool = False
+        self, work: Callable[[Worker[Solution]], None], share: float, show_progress: bool = True
     ) -> list[Worker[Solution]]:
         """Runs `work` like `phase`, but returns each thread's worker, or none if the search is over.
 
-        With `intermediate`, what is offered is not yet a solution, and stays off the progress curve.
+        Without `show_progress`, what they offer is not evaluated on the way, as it may be partial or infeasible.
         """
         if self.over:
             return []
@@ -182,7 +183,7 @@ class Search(Generic[Solution]):
         with ThreadPoolExecutor(len(workers), "search") as pool:
             futures = [pool.submit(work, worker) for worker in workers]
             try:
-                self._watch(futures, workers, iterations, intermediate)
+                self._watch(futures, workers, iterations, show_progress)
             except BaseException:
                 self._failed = True  # or leaving the pool would wait out the whole budget
                 raise
@@ -191,7 +192,7 @@ class Search(Generic[Solution]):
         return workers
 
     def _watch(
-        self, futures: list[Future[None]], workers: list[Worker[Solution]], iterations: float, intermediate: bool
+        self, futures: list[Future[None]], workers: list[Worker[Solution]], iterations: float, show_progress: bool
     ) -> None:
         while True:
             done, running = wait(futures, REPORT_SECONDS, FIRST_EXCEPTION)
@@ -199,17 +200,21 @@ class Search(Generic[Solution]):
                 future.result()
             if not running:
                 return
-            if not intermediate and (best := best_of(workers)):
+            if show_progress and (best := best_of(workers)):
                 self.show(best.solution)
             self.report(workers[0].progress * iterations if iterations < math.inf else 0)
 
-    def _score(self, solution: Solution) -> Scored[Solution]:
+    def _evaluate(self, solution: Solution) -> Evaluated[Solution]:
+        """Has the evaluator count a solution, and adds the best figure so far to the progress curve."""
         known = next((each for each in (self._latest, self._kept) if each and each.solution is solution), None)
-        scored = self._latest = known or Scored(self._as_cost(self.goal.figure(solution)), solution)
-        best = min(found.cost for found in (scored, self._kept, self._sampled) if found)
-        self.curve.append((self.seconds, self._as_cost(best)))
-        return scored
+        self._latest = known or Evaluated(self.goal.figure(solution), solution)
+        figures = (found.figure for found in (self._latest, self._kept, self._sampled) if found)
+        self.curve.append((self.seconds, min(figures, key=self._signed)))
+        return self._latest
 
-    def _as_cost(self, value: float) -> float:
-        """Turns a figure into a cost to minimise, or such a cost back into its figure."""
-        return -value if self.goal.maximise else value
+    def _beats(self, one: Evaluated[Solution], other: Evaluated[Solution]) -> bool:
+        return self._signed(one.figure) < self._signed(other.figure)
+
+    def _signed(self, figure: float) -> float:
+        """Gives a figure the sign with which less is better."""
+        return -figure if self.goal.maximise else figure

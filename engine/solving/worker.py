@@ -14,7 +14,7 @@ import numpy as np
 Solution = TypeVar("Solution")
 
 SLICE_SECONDS = 0.02  # compiled code cannot be interrupted, so it runs this long at a time
-STAGES = 200  # of a worker that is budgeted in moves
+STAGES = 200  # the steps in which a worker's progress rises, and so its temperature falls
 
 
 class Scored(NamedTuple, Generic[Solution]):
@@ -41,7 +41,7 @@ class Worker(Generic[Solution]):
         self._is_stopped, self._target_cost, self._team = is_stopped, target_cost, team
         self._started = perf_counter()
         self._finished = False
-        self._between_stages = False
+        self._mid_stage = False
 
     @property
     def repeatable(self) -> bool:
@@ -79,7 +79,7 @@ class Worker(Generic[Solution]):
                 moves = min(size, stage - self.moves_done % stage)
                 progress = self.moves_done // stage * stage / self.moves
             self.moves_done += moves
-            self._between_stages = self.repeatable and self.moves_done % stage != 0
+            self._mid_stage = self.repeatable and self.moves_done % stage != 0
             began = perf_counter()
             yield moves, progress
             # A short phase still needs enough slices for a smooth schedule.
@@ -87,14 +87,15 @@ class Worker(Generic[Solution]):
             size = max(1, min(2 * size, 2**30, int(moves * wanted / max(perf_counter() - began, 1e-7))))
 
     def offer(self, cost: float, copy_solution: Callable[[], Solution], even_if_worse: bool = False) -> None:
-        """Takes a solution as this worker's best, if it is. Only then is `copy_solution` called."""
+        """Takes a solution as this worker's best, if it is. Only then is `copy_solution` called.
+
+        A repeatable worker takes offers only at the end of a stage, as where its other slices end depends on the clock.
+        """
         if cost <= self._target_cost:
             # Nothing is better. The other threads stop too, unless the winner must not depend on a race.
             for worker in [self] if self.repeatable else self._team:
                 worker._finished = True
-        if (self.best is None or cost < self.best.cost or even_if_worse) and (
-            not self._between_stages or self.interrupted
-        ):
+        if (self.best is None or cost < self.best.cost or even_if_worse) and (not self._mid_stage or self.interrupted):
             self.best = Scored(cost, copy_solution())
 
 

@@ -14,7 +14,7 @@ from engine.site.model import Site
 from engine.solving.options import Options
 
 Row = dict[str, Any]
-MOST_SEEDS = 1000
+MAX_SEEDS = 1000
 
 
 @dataclass(frozen=True)
@@ -28,15 +28,15 @@ class Effort:
 
     def __post_init__(self) -> None:
         Options(time_limit=self.seconds, threads=self.threads)
-        if self.seeds is not None and not 1 <= self.seeds <= MOST_SEEDS:
-            raise InputError(f"The seeds must be from 1 to {MOST_SEEDS}.")
+        if self.seeds is not None and not 1 <= self.seeds <= MAX_SEEDS:
+            raise InputError(f"The seeds must be from 1 to {MAX_SEEDS}.")
 
 
 class Setup(NamedTuple):
     """A study makes its cases from a setup. A paper's experiments have no use for its site."""
 
     site: Site
-    at_hand: Mapping[str, Plan]
+    existing_plans: Mapping[str, Plan]
     planners: Sequence[str]
     quick: bool
     seconds: float
@@ -51,7 +51,7 @@ class Setup(NamedTuple):
         """Returns the feeder's plan for all runs of this planner to start from: the one at hand, or a new one."""
         if (feeder := PLANNERS[planner].fed_by(self.site)) is None:
             return None
-        return self.at_hand.get(feeder) or PLANNERS[feeder].solve(
+        return self.existing_plans.get(feeder) or PLANNERS[feeder].solve(
             self.site, Options(time_limit=self.seconds), self.monitor
         )
 

@@ -33,7 +33,7 @@ def run_study(
     site: Site,
     effort: Effort,
     monitor: Monitor,
-    at_hand: Mapping[str, Plan] | None = None,
+    existing_plans: Mapping[str, Plan] | None = None,
     planners: Sequence[str] = (),
 ) -> Result:
     """Runs a study. After Stop, the result has the runs that had finished, as one cut short would not compare."""
@@ -44,7 +44,7 @@ def run_study(
             raise InputError(missing)
     seconds = study.seconds[effort.quick] if effort.seconds is None else effort.seconds
     seeds = range(effort.seeds or study.seeds[effort.quick])
-    setup = Setup(site, at_hand or {}, planners or plannable(site), effort.quick, seconds, seeds, monitor)
+    setup = Setup(site, existing_plans or {}, planners or plannable(site), effort.quick, seconds, seeds, monitor)
     cases = study.cases(setup)
     for planner, method in dict.fromkeys((run.planner, run.options.method) for case in cases for run in case.runs):
         PLANNERS[planner].methods.compiled(method, monitor)

@@ -64,7 +64,7 @@ def drag(driver, widget, start, end):
     driver.qtbot.mouseMove(widget, end.toPoint())
     widget.grab()
     driver.qtbot.mouseRelease(widget, Qt.MouseButton.LeftButton, pos=end.toPoint())
-    driver.until(lambda: not driver.workspace.edits.busy)
+    driver.until(lambda: not driver.workspace.edit_jobs.busy)
 
 
 def picture(widget):

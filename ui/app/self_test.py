@@ -58,7 +58,7 @@ class _SelfTest:
     def click(widget: QWidget) -> None:
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
 
-    def photograph(self, name: str, widget: QWidget | None = None) -> None:
+    def screenshot(self, name: str, widget: QWidget | None = None) -> None:
         if self._screenshots:
             self.rest(0.4)
             if not (widget or self.window).grab().save(str(self._screenshots / f"{name}.png")):
@@ -71,15 +71,15 @@ class _SelfTest:
             page.settings.seconds.setValue(1)
         self.click(window.overview.run_button)
         self.expect("every planner gives a plan", lambda: workspace.plans.keys() == self.window.planner_pages.keys())
-        self.photograph("overview")
+        self.screenshot("overview")
         window.overview.tabs.setCurrentIndex(1)
         self.expect("the orders are charted", lambda: window.overview.orders.profile)
-        self.photograph("orders")
+        self.screenshot("orders")
         window.commands["data"].trigger()
         self.expect("Data shows the orders", lambda: len(window.data.table.sheet_model.rows))
         window.data.show_sheet("Pods")
         window.data.editors["Pods"].choose(42)
-        self.photograph("data")
+        self.screenshot("data")
         for name, page in self.window.planner_pages.items():
             self.visit(name, page)
         self.compare(scratch)
@@ -106,7 +106,7 @@ class _SelfTest:
         window.opener.start_import([path])
         self.expect("the import dialog has a preview", lambda: window.findChild(ImportDialog))
         for dialog in window.findChildren(ImportDialog):
-            self.photograph("import", dialog)
+            self.screenshot("import", dialog)
             dialog.reject()
 
     def compare(self, scratch: Path) -> None:
@@ -115,7 +115,7 @@ class _SelfTest:
             window.commands[kept.planner].trigger()  # the Compare page follows the planner last shown
         window.commands["compare"].trigger()
         self.expect("two runs stand side by side", lambda: len(page.runs.drawings) == 2)
-        self.photograph("compare")
+        self.screenshot("compare")
         report = scratch / "report.pdf"
         window.exports.write(report, partial(write_report, report_of("the sample", page.runs.choice.ticked)))
         self.expect("the report is written", lambda: report.read_bytes().startswith(b"%PDF"))
@@ -123,7 +123,7 @@ class _SelfTest:
         page.studies.list.setCurrentRow(list(STUDIES).index("buffers"))
         self.click(page.studies.run_button)
         self.expect("a study runs", lambda: page.studies.results)
-        self.photograph("study")
+        self.screenshot("study")
 
     def visit(self, name: str, page: PlannerPage) -> None:
         self.window.commands[name].trigger()
@@ -135,7 +135,7 @@ class _SelfTest:
             f"{name}: a step changes the drawing",
             lambda: page.playback.position == middle + 1 and page.canvas.grab().toImage() != before,
         )
-        self.photograph(name)
+        self.screenshot(name)
         VIEWS[name].self_test(page, self)
 
 
@@ -155,12 +155,12 @@ def run_self_test(screenshots: Path | None) -> bool:
             QSettings(str(Path(scratch, "preferences.ini")), QSettings.Format.IniFormat), Path(scratch), None
         )
         window.resize(1366, 728)
-        tour, previous_hook = _SelfTest(window, screenshots), sys.excepthook
-        sys.excepthook = lambda _, error, __: tour.errors.append(error)  # Qt only prints a failing slot
+        test, previous_hook = _SelfTest(window, screenshots), sys.excepthook
+        sys.excepthook = lambda _, error, __: test.errors.append(error)  # Qt only prints a failing slot
         try:
             if screenshots:
                 screenshots.mkdir(parents=True, exist_ok=True)
-            tour.run(Path(scratch))
+            test.run(Path(scratch))
         except (_Failure, OSError) as failure:
             print(f"FAILED  {failure}")
             return False

@@ -32,7 +32,7 @@ class StatusBar(QStatusBar):
         workspace.opened.connect(self._show_opened)
         workspace.planned.connect(self._show_plans)
         workspace.changed.connect(self._forget)
-        workspace.told.connect(self.say)
+        workspace.status_message.connect(self.say)
 
     def say(self, text: str) -> None:
         self.open_button.hide()

@@ -86,7 +86,7 @@ DARK = Colours(
     stock="#465060",
     wood="#99764a",
 )
-# All bear white text.
+# All are dark enough for white text.
 SKU_COLOURS = (
     *("#2f6fd0", "#c9541a", "#1f8a4c", "#b8337a", "#7550c4", "#0d8190", "#a0700a", "#c23b3b"),
     *("#4c5fb8", "#5f8414", "#9a44ad", "#1778ad", "#96562e", "#14836f"),
@@ -150,7 +150,7 @@ def sku_colour(code: str) -> QColor:
 
 
 def sku_tint(code: str) -> QColor:
-    """Gives the SKU's colour, paled for stock that is not the news."""
+    """Gives the SKU's colour, paled for stock that the plan does not change."""
     return _mix(sku_colour(code).name(), _current.panel, 0.17 if _current is LIGHT else 0.28)
 
 

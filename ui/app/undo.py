@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from engine.project.model import Project
 
-MOST_STEPS, LEAST_STEPS = 200, 15
+MAX_STEPS, MIN_STEPS = 200, 15
 ROWS_KEPT = 30_000_000  # over all steps: one may hold a copy of the longest sheet
 
 
@@ -34,7 +34,7 @@ class UndoHistory:
         """Records a change. `merge` makes one step of several in a row that have the same title."""
         kept = self._steps[: self._at + (not (merge and self.to_undo == title and not self.to_redo))]
         rows = max(1, *map(len, project.draft.sheets.values()))
-        self._steps = [*kept[-min(MOST_STEPS, max(LEAST_STEPS, ROWS_KEPT // rows)) :], Step(title, project)]
+        self._steps = [*kept[-min(MAX_STEPS, max(MIN_STEPS, ROWS_KEPT // rows)) :], Step(title, project)]
         self._at = len(self._steps) - 1
 
     def move(self, by: int) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from engine import Cancelled, InputError, Monitor, Options, Plan, Site
 from engine.planners.registry import PLANNERS
-from engine.planners.running import run_planners, still_open, with_feeders
+from engine.planners.running import replannable, run_planners, with_feeders
 from engine.project.model import Project
 from engine.project.plan_status import PlanStatus, status_of
 from engine.site.building import CheckResult
@@ -28,13 +28,13 @@ class Workspace(QObject):
     plan_changed = Signal(str)  # the planner's name; also when its plan goes out of date
     plan_amended = Signal(str)  # by hand; the view should stay as it is
     planned = Signal()
-    told = Signal(str)
+    status_message = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.jobs = JobRunner(self)  # the one that has a progress bar and Stop
         self._runners = [self.jobs]
-        self.edits, self.views, self.checks, self._warming = (self.runner() for _ in range(4))
+        self.edit_jobs, self.view_jobs, self.check_jobs, self._warming = (self.runner() for _ in range(4))
         self.history = UndoHistory(Project(Draft("")))
         self.status = PlanStatus(CheckResult(None, ()), {}, {}, {})
         self.options = dict.fromkeys(PLANNERS, Options())
@@ -86,7 +86,7 @@ class Workspace(QObject):
         return PLANNERS[name].missing_data(self.site) if self.site else self.errors_text
 
     def open(self, project: Project, status: PlanStatus) -> None:
-        for runner in (self.jobs, self.edits, self.checks):
+        for runner in (self.jobs, self.edit_jobs, self.check_jobs):
             runner.drop()
         self.history, self._waiting = UndoHistory(project), []
         self._take(status)
@@ -118,14 +118,14 @@ class Workspace(QObject):
     def _move(self, by: int, said: str) -> None:
         self.history.move(by)
         self._check()
-        self.told.emit(said)
+        self.status_message.emit(said)
 
     def _check(self) -> None:
-        self.checks.start("Checking", partial(status_of, self.project, last=self.status), self._take)
+        self.check_jobs.start("Checking", partial(status_of, self.project, last=self.status), self._take)
         self.changed.emit()
 
     def when_checked(self, act: Callable[[], None]) -> None:
-        if self.checks.busy:
+        if self.check_jobs.busy:
             self._waiting.append(act)
         else:
             act()
@@ -151,19 +151,22 @@ class Workspace(QObject):
 
     def run(self, names: Sequence[str] | None = None) -> None:
         """Runs these planners, or all that have their data."""
-        self.told.emit("Checking the data first…")
+        self.status_message.emit("Checking the data first…")
         self.when_checked(partial(self._run, names))
 
     def _run(self, names: Sequence[str] | None) -> None:
         if (site := self.site) is None:
-            self.told.emit("")
+            self.status_message.emit("")
             self.jobs.failed.emit(InputError(self.status.checked.errors))
             return
-        options, at_hand = dict(self.options), self.current_plans
+        options, existing_plans = dict(self.options), self.current_plans
 
         def plan(monitor: Monitor) -> dict[str, Plan]:
-            runs = {name: options[name] for name in with_feeders(site, names or still_open(site, at_hand), at_hand)}
-            plans = run_planners(site, runs, monitor, at_hand)
+            runs = {
+                name: options[name]
+                for name in with_feeders(site, names or replannable(site, existing_plans), existing_plans)
+            }
+            plans = run_planners(site, runs, monitor, existing_plans)
             for made in plans.values():
                 made.prepare()
             return plans
@@ -180,9 +183,9 @@ class Workspace(QObject):
         self._show(self.status._replace(plans={**self.plans, **plans}, outdated=outdated), amended)
 
     def can_amend(self, name: str) -> bool:
-        return name in self.current_plans and not self.jobs.busy and not self.edits.busy
+        return name in self.current_plans and not self.jobs.busy and not self.edit_jobs.busy
 
-    def mark(self, plan: Plan) -> None:
+    def commit_amended(self, plan: Plan) -> None:
         """Takes a plan that was changed by hand in a way that needs no counting, such as a lock."""
         self._replan(f"the change to the plan for {plan.planner}", {plan.planner: plan}, plan.planner)
 
@@ -191,13 +194,13 @@ class Workspace(QObject):
 
         def take(changed: Plan) -> None:
             if self.project.plans.get(plan.planner) is plan:
-                self.mark(changed)
+                self.commit_amended(changed)
 
         def count(_: Monitor) -> Plan:
             (changed := change()).prepare()
             return changed
 
-        self.edits.start("Counting", count, take)
+        self.edit_jobs.start("Counting", count, take)
 
     def warm_up(self) -> None:
         """Compiles the default methods while the user is still looking around."""

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from engine import Plan
-from engine.project.kept_runs import applied, free_name, keeping
+from engine.project.kept_runs import free_name, with_kept_run, with_plan_applied
 from engine.project.model import Project
 from ui.app.workspace import Workspace
 from ui.widgets import dialogs
@@ -29,8 +29,8 @@ class RunCommands:
     def keep(self, planner: str) -> None:
         plan = self._workspace.plans[planner]
         if name := self._ask_name("Keep this run", free_name(self._workspace.project, plan)):
-            self._workspace.commit(f"keeping {name}", keeping(self._workspace.project, name, plan))
-            self._workspace.told.emit(f"Kept as {name}. Run again, and the Compare page has both.")
+            self._workspace.commit(f"keeping {name}", with_kept_run(self._workspace.project, name, plan))
+            self._workspace.status_message.emit(f"Kept as {name}. Run again, and the Compare page has both.")
 
     def rename(self, old: str) -> None:
         if (new := self._ask_name("Rename the run", old)) and new != old:
@@ -42,7 +42,7 @@ class RunCommands:
         project = self._workspace.project
         kept_runs = {name: plan for name, plan in project.kept_runs.items() if name != old}
         self._workspace.commit(f"deleting {old}", replace(project, kept_runs=kept_runs))
-        self._workspace.told.emit(f"Deleted {old}. Undo brings it back.")
+        self._workspace.status_message.emit(f"Deleted {old}. Undo brings it back.")
 
     def apply(self, plan: Plan) -> None:
         question = f"{plan.on_applying} The run is kept on the Compare page, with its work lists. Undo takes this back."
@@ -53,8 +53,8 @@ class RunCommands:
         def take(project: Project) -> None:
             if step is self._workspace.history.current:
                 self._workspace.commit(f"applying the plan for {plan.planner}", project)
-                self._workspace.told.emit("Applied: this is now today's warehouse.")
+                self._workspace.status_message.emit("Applied: this is now today's warehouse.")
             else:
-                self._workspace.told.emit("The data changed meanwhile, so the plan was not applied.")
+                self._workspace.status_message.emit("The data changed meanwhile, so the plan was not applied.")
 
-        self._workspace.jobs.start("Applying the plan", partial(applied, step.project, plan), take)
+        self._workspace.jobs.start("Applying the plan", partial(with_plan_applied, step.project, plan), take)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from engine import Plan, write_plans
 from engine.planners.registry import PLANNERS
-from engine.project.kept_runs import Runs, taken_up
+from engine.project.kept_runs import Runs, with_run_restored
 from ui.app.workspace import Workspace
 from ui.compare.run_commands import CURRENT, RunCommands
 from ui.files.exporting import Exports
@@ -15,7 +15,7 @@ from ui.widgets.basics import button, column, label, row
 from ui.widgets.fields import combo_box, set_value
 
 Ticked, Unticked = Qt.CheckState.Checked, Qt.CheckState.Unchecked
-MOST_TICKED = 4  # at first; more can be ticked by hand
+MAX_TICKED = 4  # at first; more can be ticked by hand
 
 
 class RunList(QWidget):
@@ -75,7 +75,7 @@ class RunList(QWidget):
             for at, (name, plan) in enumerate(self.runs.items()):
                 first = plan.comparisons()[0]
                 item = QListWidgetItem(f"{name}\n{first.figure.title}: {first.figure.text(first.after)}")
-                item.setCheckState(Ticked if self._ticks.get(name, at >= len(self.runs) - MOST_TICKED) else Unticked)
+                item.setCheckState(Ticked if self._ticks.get(name, at >= len(self.runs) - MAX_TICKED) else Unticked)
                 self.list.addItem(item)
             self.list.setCurrentRow(list(self.runs).index(chosen) if chosen in self.runs else len(self.runs) - 1)
         self.keep_button.setEnabled(is_new)
@@ -96,8 +96,8 @@ class RunList(QWidget):
 
     def _take_up(self) -> None:
         name = self._name
-        self._workspace.commit(f"taking up {name}", taken_up(self._workspace.project, self.runs[name]))
-        self._workspace.told.emit(f"{name} is now the plan on its page.")
+        self._workspace.commit(f"taking up {name}", with_run_restored(self._workspace.project, self.runs[name]))
+        self._workspace.status_message.emit(f"{name} is now the plan on its page.")
 
     def _export(self) -> None:
         self._exports.export("Export the work lists", " plan.xlsx", partial(write_plans, [self.runs[self._name]]))

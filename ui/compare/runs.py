@@ -17,7 +17,7 @@ from ui.report.differences import difference_drawings, greyed_out_note
 from ui.widgets.basics import card, column, framed, label, replace_widgets, row
 from ui.widgets.table import FrameTable
 
-LIST_WIDTH, MOST_DRAWN = 250, 4
+LIST_WIDTH, MAX_DRAWN = 250, 4
 HOW = (
     "To compare two runs: press Run on a planner's page, and then Keep. Change a setting or the data, "
     "and run again. Both appear here, to tick."
@@ -76,7 +76,7 @@ class RunsView(QWidget):
         if not runs or (showing := [*runs, *runs.values()]) == self._shown:
             return
         self._shown, first = showing, next(iter(runs.values()))
-        differences, drawn = difference_table(runs), dict(list(runs.items())[:MOST_DRAWN])
+        differences, drawn = difference_table(runs), dict(list(runs.items())[:MAX_DRAWN])
         self.drawings = difference_drawings(drawn, differences if drawn == runs else difference_table(drawn))
         replace_widgets(self._stills, *(self._titled(name, drawing) for name, drawing in self.drawings.items()))
         canvases = [drawing for drawing in self.drawings.values() if isinstance(drawing, Canvas)]
@@ -86,7 +86,7 @@ class RunsView(QWidget):
                 if other is not canvas and other.world == canvas.world:
                     canvas.follow(other)
         shared = greyed_out_note(differences)
-        more = f" Only the first {MOST_DRAWN} are drawn." * (len(runs) > MOST_DRAWN)
+        more = f" Only the first {MAX_DRAWN} are drawn." * (len(runs) > MAX_DRAWN)
         self.caption.setText(f"{VIEWS[first.planner].difference_caption} {shared if len(runs) > 1 else HOW}{more}")
         frames: dict[str | None, pd.DataFrame] = {
             "figure": figure_table(runs),

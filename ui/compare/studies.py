@@ -9,7 +9,7 @@ from engine import InputError, Monitor, sample_site
 from engine.planners.registry import PLANNERS
 from engine.studies.catalogue import STUDIES
 from engine.studies.export import write_result
-from engine.studies.model import MOST_SEEDS, Effort, Result, Study
+from engine.studies.model import MAX_SEEDS, Effort, Result, Study
 from engine.studies.running import run_study
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
@@ -34,7 +34,7 @@ class StudiesView(QWidget):
         self.quick, self.seconds, self.seeds = (
             QCheckBox("Quick: fewer, shorter runs"),
             number_box(0.1, 3600, 1, " s"),
-            spin_box(1, MOST_SEEDS, 1),
+            spin_box(1, MAX_SEEDS, 1),
         )
         self.quick.setChecked(True)
         self.seeds.setToolTip("Each run is repeated so often, with other luck.")
@@ -145,15 +145,17 @@ class StudiesView(QWidget):
             workspace.site,
             workspace.draft,
         )
-        at_hand, planners = workspace.current_plans, [self.planner.currentData()] * (study.name == "methods")
+        existing_plans, planners = workspace.current_plans, [self.planner.currentData()] * (study.name == "methods")
 
         def work(monitor: Monitor) -> Result:
-            return run_study(study, site or sample_site(), effort, monitor, at_hand, list(filter(None, planners)))
+            return run_study(
+                study, site or sample_site(), effort, monitor, existing_plans, list(filter(None, planners))
+            )
 
         def take(result: Result) -> None:
             self.results[study.name], self._made_from[study.name] = result, draft
             self._show_result()
-            workspace.told.emit(f"{study.title}: {result.about}")
+            workspace.status_message.emit(f"{study.title}: {result.about}")
 
         workspace.jobs.start(study.title, work, take)
 

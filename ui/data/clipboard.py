@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication
 
 from engine.formula_guard import guarded, unguarded
 
-MOST_FORMATTED_CELLS = 200_000
+MAX_FORMATTED_CELLS = 200_000
 _AS_TEXT = r""" style='mso-number-format:"\@"'"""
 
 
@@ -22,7 +22,7 @@ def copy_cells(columns: Sequence[Sequence[str]], are_text: Sequence[bool]) -> No
     ]
     csv.writer(plain, "excel-tab").writerows(zip(*columns, strict=True))
     data.setText(plain.getvalue())
-    if sum(map(len, columns)) <= MOST_FORMATTED_CELLS:
+    if sum(map(len, columns)) <= MAX_FORMATTED_CELLS:
         marked = [
             [f"<td{_AS_TEXT * text}>{html.escape(cell)}</td>" for cell in cells]
             for cells, text in zip(columns, are_text, strict=True)

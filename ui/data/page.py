@@ -177,7 +177,7 @@ class DataPage(QWidget):
         self._filter()
         if text := self.search.text().strip():
             self.table.find_next(
-                text, lambda: self._workspace.told.emit(f"No cell of {self.sheet_name} holds '{text}'.")
+                text, lambda: self._workspace.status_message.emit(f"No cell of {self.sheet_name} holds '{text}'.")
             )
 
     def go_to(self, finding: Finding) -> None:

@@ -122,9 +122,9 @@ class SheetCommands(QObject):
         try:
             self._commit(f"renaming {old}", renamed(draft, column, old, new))
         except InputError as error:
-            self._workspace.told.emit(str(error))
+            self._workspace.status_message.emit(str(error))
             return False
-        self._workspace.told.emit(f"{old} is now {new.strip()} in every sheet.")
+        self._workspace.status_message.emit(f"{old} is now {new.strip()} in every sheet.")
         return True
 
     def _current_sku(self) -> str:
@@ -204,7 +204,7 @@ class SheetCommands(QObject):
         positions = np.array([self._model.position(top + at) for at in range(len(rows))], dtype=np.int64)
         self._put("pasting", positions, {name: [cells[at] for cells in rows] for name, at in places.items()})
         skipped = f" Only {', '.join(places)} were taken." if rows and len(places) < len(rows[0]) else ""
-        self._workspace.told.emit(f"Pasted {counted(len(rows), 'row')}.{skipped}")
+        self._workspace.status_message.emit(f"Pasted {counted(len(rows), 'row')}.{skipped}")
 
     def _columns_by_header(self, cells: list[str]) -> Mapping[str, int]:
         """Returns the position of each column that a pasted row names, or nothing if the row is not a header."""
@@ -225,7 +225,7 @@ class SheetCommands(QObject):
             title = f"deleting {counted(count, 'row')}"
             self._commit(title, self._workspace.draft.with_sheets(without_rows(self._table.sheet, positions)))
             self._table.go_to_cell(min(top, len(self._model.rows)), column)
-            self._workspace.told.emit(
+            self._workspace.status_message.emit(
                 f"Deleted {counted(count, 'row')}. Undo brings {'them' if count > 1 else 'it'} back."
             )
 

@@ -19,7 +19,7 @@ from ui.data.sheet_model import SheetModel
 from ui.data.sort_filter import SortFilter, cells_containing, rows_after_edit
 from ui.widgets.table import Index, fit_columns, style_table
 
-MOST_ROWS_WITHOUT_JOB = 30_000  # longer sheets are sorted and searched by a job
+MAX_ROWS_WITHOUT_JOB = 30_000  # longer sheets are sorted and searched by a job
 Trigger = QTableView.EditTrigger
 
 
@@ -106,7 +106,7 @@ class SheetTable(QTableView):
 
     def _compute(self, task: str, work: Callable[[], Any], take: Callable[[Any], None]) -> None:
         """Passes the result of `work` to `take`: at once for a short sheet, and through a job for a long one."""
-        if len(self.sheet) <= MOST_ROWS_WITHOUT_JOB:
+        if len(self.sheet) <= MAX_ROWS_WITHOUT_JOB:
             self._runner.drop()
             take(work())
         else:

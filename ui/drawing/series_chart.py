@@ -17,7 +17,7 @@ from ui.drawing.paint import write
 from ui.drawing.plot import Plot
 
 SHAPES = {"o": "●", "s": "■", "t1": "▲", "d": "◆", "t": "▼", "star": "★"}
-MOST_MARKS = 15  # on one line
+MAX_MARKS = 15  # on one line
 Series = Mapping[str, tuple[Any, Any]]  # by name: its xs and its ys
 
 
@@ -69,7 +69,7 @@ class SeriesChart(Plot):
                 self.bars(xs - 0.4 + (at + 0.5) * width, ys, _colour(at), width * 0.92)
                 continue
             self.chart.plot(xs, ys, pen=pyqtgraph.mkPen(_colour(at), width=2), antialias=True)
-            step, symbol = -(-len(xs) // MOST_MARKS), list(SHAPES)[at % len(SHAPES)]
+            step, symbol = -(-len(xs) // MAX_MARKS), list(SHAPES)[at % len(SHAPES)]
             marks = pyqtgraph.ScatterPlotItem(
                 xs[::-step], ys[::-step], size=9, symbol=symbol, pen=colours().panel, brush=_colour(at)
             )

@@ -102,14 +102,14 @@ class Document(QObject):
 
         def done(written: Path) -> None:
             self._recent.remember(written)
-            self._workspace.told.emit(f"Saved to {written}")
+            self._workspace.status_message.emit(f"Saved to {written}")
             if history is self._workspace.history:
                 self.path, self._saved = written, step
                 self.changed.emit()
                 if then:
                     self.after_save_prompt(then)  # there may be newer changes by now
 
-        self._workspace.told.emit(f"Saving {path.name}…")
+        self._workspace.status_message.emit(f"Saving {path.name}…")
         write_file(self._window, self._saves, path, partial(write_project, self.project), done)
 
     def may_discard(self, after_saving: Callable[[], object]) -> bool:

@@ -11,7 +11,7 @@ from ui.widgets.basics import card, column, label, row
 from ui.widgets.dialogs import ok_or_cancel
 from ui.widgets.fields import number_box, spin_box
 
-MOST_PLACES = 500_000
+MAX_PLACES = 500_000
 GROUPS: dict[str, dict[str, tuple[str, float, int]]] = {
     "Pods": {"pods": ("Pods", 0, 100_000), "slots": ("Slots a pod", 1, 200)},
     "Picking aisles": {
@@ -71,17 +71,17 @@ class NewWarehouseDialog(QDialog):
         return WarehouseShape(pods=-(-slots // WarehouseShape().slots), aisles=aisles, bays=bays)
 
     def _show_size(self) -> None:
-        shape, keeping = self.shape, self.keep.isChecked()
+        shape, with_kept_run = self.shape, self.keep.isChecked()
         slots = shape.pods * shape.slots
         said = [f"{counted(slots, 'pod slot')} and {counted(shape.locations, 'picking location')}, all empty."]
-        if keeping:
+        if with_kept_run:
             said.append("The SKUs need {:,} and {:,}.".format(*self._needs()))
         else:
             said.append("Import your orders and stock next.")
-        if too_many := max(slots, shape.locations) > MOST_PLACES:
-            said = [f"That is over {MOST_PLACES:,} places of one kind. Choose fewer."]
+        if too_many := max(slots, shape.locations) > MAX_PLACES:
+            said = [f"That is over {MAX_PLACES:,} places of one kind. Choose fewer."]
         self.summary.setText(" ".join(said))
-        self.name.setEnabled(not keeping)
+        self.name.setEnabled(not with_kept_run)
         for each in self._buttons.buttons():
             accepts = self._buttons.buttonRole(each) == self._buttons.ButtonRole.AcceptRole
             each.setEnabled(not accepts or (not too_many and slots + shape.locations > 0))

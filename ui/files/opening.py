@@ -142,7 +142,7 @@ class Opener(QObject):
             finish()
             self._workspace.edit("the import", changed)
             names = list(dict.fromkeys(source.sheet.name for source in sources if source.sheet))
-            self._workspace.told.emit(f"Imported {listed(names, 9)}. Undo takes it back.")
+            self._workspace.status_message.emit(f"Imported {listed(names, 9)}. Undo takes it back.")
             self._workspace.when_checked(self.imported.emit)
 
         def start_new() -> None:

@@ -18,7 +18,7 @@ from ui.files.document import Document, LoadedProject, checked
 from ui.widgets import dialogs
 
 RECOVER, DISCARD = "Recover", "Discard"
-LEAST_MILLISECONDS, ROWS_A_MILLISECOND = 2000, 100  # from a change to its copy
+MIN_MILLISECONDS, ROWS_PER_MILLISECOND = 2000, 100  # from a change to its copy
 
 
 def default_folder() -> Path:
@@ -67,13 +67,13 @@ class Recovery(QObject):
             self._timer.start(0)
         elif not self._timer.isActive():
             self._timer.start(
-                LEAST_MILLISECONDS + sum(map(len, self._workspace.draft.sheets.values())) // ROWS_A_MILLISECOND
+                MIN_MILLISECONDS + sum(map(len, self._workspace.draft.sheets.values())) // ROWS_PER_MILLISECOND
             )
 
     def write_now(self) -> None:
         document = self._document
         if self._runner.busy:
-            self._timer.start(LEAST_MILLISECONDS)
+            self._timer.start(MIN_MILLISECONDS)
         elif not document.unsaved:
             self._own.delete()
         else:
@@ -85,7 +85,7 @@ class Recovery(QObject):
 
     def _failed(self, error: BaseException) -> None:
         if isinstance(error, OutputError):
-            self._workspace.told.emit(f"No copy is kept for recovery, so save often. {error}")
+            self._workspace.status_message.emit(f"No copy is kept for recovery, so save often. {error}")
         elif not isinstance(error, Cancelled):
             self._runner.failed.emit(error)
 

@@ -18,7 +18,7 @@ from ui.widgets.basics import card, column, framed, label, replace_widgets, row
 from ui.widgets.fields import combo_box, set_value, spin_box
 from ui.widgets.table import fit_columns, style_table
 
-PREVIEW_ROWS, FIELDS_A_ROW = 100, 3
+PREVIEW_ROWS, FIELDS_PER_ROW = 100, 3
 AUTOMATIC = "as the column shows"
 QUESTIONS = {
     "dates": ("03/04/2025 is", ((AUTOMATIC, None), ("3 April", DAY_FIRST), ("March 4", MONTH_FIRST))),
@@ -99,7 +99,7 @@ class SourceForm(QWidget):
             box = self.columns[each.name] = combo_box([("Choose…" if each.required else "–", None), *choices])
             set_value(box, source.header.positions.get(each.name))
             box.activated.connect(partial(self._map, each.name))
-            title, (line, at) = label(each.name, "strong" if each.required else ""), divmod(place, FIELDS_A_ROW)
+            title, (line, at) = label(each.name, "strong" if each.required else ""), divmod(place, FIELDS_PER_ROW)
             for offset, part in enumerate((title, box)):
                 part.setToolTip(each.meaning)
                 grid.addWidget(part, line, 2 * at + offset)

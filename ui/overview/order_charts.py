@@ -8,7 +8,7 @@ from engine.wording import counted
 from ui.app.theme import ink
 from ui.drawing.plot import Plot
 
-MOST_SIZES = 30  # larger orders share the last bar
+MAX_SIZES = 30  # larger orders share the last bar
 DATE_TICKS = 5
 
 
@@ -77,7 +77,7 @@ class SizeChart(_ProfileChart):
     @property
     def _counts(self) -> list[int]:
         sizes = self.profile.sizes.tolist() if self.profile else []
-        return sizes[:MOST_SIZES] + [sum(sizes[MOST_SIZES:])] * (len(sizes) > MOST_SIZES)
+        return sizes[:MAX_SIZES] + [sum(sizes[MAX_SIZES:])] * (len(sizes) > MAX_SIZES)
 
     def draw(self) -> None:
         if not (profile := self.profile):
@@ -93,7 +93,7 @@ class SizeChart(_ProfileChart):
 
     @staticmethod
     def _name(size: int) -> str:
-        return f"{size}{'+' * (size == MOST_SIZES)}"
+        return f"{size}{'+' * (size == MAX_SIZES)}"
 
     def describe(self, point: QPointF) -> str:
         size = self._bar_at(point, len(self._counts))

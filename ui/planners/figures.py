@@ -22,7 +22,7 @@ def comparison_view(comparison: Comparison, large: bool) -> QWidget:
 
 
 def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
-    """Makes a view of each figure. But for the goal, one that was also counted on held-out orders shows only that."""
+    """Makes a view of each figure. Those other than the goal show only their held-out value, if they have one."""
     later = plan.held_out or {}
     shown = [
         each

@@ -177,7 +177,7 @@ class PlannerPage(QWidget):
         workspace.site_changed.connect(self._site_changed)
         workspace.plan_changed.connect(self._plan_changed)
         workspace.plan_amended.connect(self._plan_amended)
-        workspace.edits.busy_changed.connect(self.show_controls)
+        workspace.edit_jobs.busy_changed.connect(self.show_controls)
         workspace.jobs.busy_changed.connect(self._show_busy)
         workspace.jobs.progressed.connect(self._show_progress)
         self.settings.changed.connect(self._store_options)
@@ -188,10 +188,6 @@ class PlannerPage(QWidget):
         self.search.returnPressed.connect(self._find)
         self.search.returnPressed.connect(self.go_to_found)
         self._show_busy(False)
-
-    @property
-    def lacks_data(self) -> bool:
-        return self._faces.currentIndex() == 1
 
     def _store_options(self) -> None:
         self.workspace.options[self.planner.name] = self.options()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.solving.methods import Methods
-from engine.solving.options import DEFAULT_SECONDS, MOST_THREADS, Options
+from engine.solving.options import DEFAULT_SECONDS, MAX_THREADS, Options
 from engine.solving.parameters import Parameter
 from ui.widgets.basics import column, framed, label, replace_widgets, row, text_button
 from ui.widgets.fields import Field, change_signal, combo_box, number_box, set_value, spin_box, value_of
@@ -39,7 +39,7 @@ class RunSettings(QWidget):
         self.seconds = spin_box(1, 36_000, round(DEFAULT_SECONDS), " s")
         self.method = combo_box([(method.title, method.name) for method in methods.offered])
         self.method.currentIndexChanged.connect(self._offer_parameters)
-        self.seed, self.threads = spin_box(0, 999_999, 0), spin_box(1, MOST_THREADS, Options().thread_count)
+        self.seed, self.threads = spin_box(0, 999_999, 0), spin_box(1, MAX_THREADS, Options().thread_count)
         self.holdout = spin_box(0, 90, round(100 * Options().holdout), " %")
         self.add("Search for", self.seconds, "A longer search may find a better plan. Stop keeps the best so far.")
         self.add(

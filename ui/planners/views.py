@@ -25,14 +25,14 @@ class Preview(NamedTuple, Generic[PlanType]):
     show: Callable[[Site, PlanType | None], None]
 
 
-class Tour(Protocol):
+class SelfTestDriver(Protocol):
     """The self-test lends these to a planner, to try its own page with."""
 
     def click(self, widget: QWidget) -> None: ...
 
     def expect(self, claim: str, holds: Callable[[], object]) -> None: ...
 
-    def photograph(self, name: str) -> None: ...
+    def screenshot(self, name: str) -> None: ...
 
 
 class PlannerViews(ABC, Generic[PlanType, PageType]):
@@ -61,5 +61,5 @@ class PlannerViews(ABC, Generic[PlanType, PageType]):
         """Says what the still from before the plan shows."""
         return plan.baseline_title.lower()
 
-    def self_test(self, page: PageType, tour: Tour) -> None:
+    def self_test(self, page: PageType, driver: SelfTestDriver) -> None:
         """Tries what only this planner has. The page is showing, with a plan for the sample."""

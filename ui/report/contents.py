@@ -19,11 +19,11 @@ from ui.app.theme import on_paper
 from ui.drawing.series_chart import SeriesChart, show_curves
 from ui.planners.registry import VIEWS
 from ui.report.differences import difference_drawings, greyed_out_note
-from ui.report.paper import Paper
+from ui.report.pdf_layout import PdfLayout
 
 HALF, WIDE = QSize(560, 380), QSize(900, 260)
-MOST_ROWS = 2000  # of a work list; some forty pages
-MOST_FINDINGS = 30
+MAX_ROWS = 2000  # of a work list; some forty pages
+MAX_FINDINGS = 30
 Pictures = list[tuple[str, QImage]]
 
 
@@ -66,74 +66,74 @@ def _alternatives(runs: Runs) -> Alternatives:
 
 
 def write_report(report: Report, path: Path, monitor: Monitor) -> None:
-    paper = Paper(f"Plan for {report.name}", monitor)
+    pdf = PdfLayout(f"Plan for {report.name}", monitor)
     try:
-        paper.text(f"Plan for {report.name}", "title")
-        paper.text(made_on_text(), "note")
-        _in_short(paper, report.runs)
+        pdf.text(f"Plan for {report.name}", "title")
+        pdf.text(made_on_text(), "note")
+        _in_short(pdf, report.runs)
         if report.alternatives:
-            _side_by_side(paper, report.runs, report.alternatives)
+            _side_by_side(pdf, report.runs, report.alternatives)
         for title, plan in report.runs.items():
-            _run(paper, title, plan, report.pictures[title])
-        _assumptions(paper, report.runs)
+            _run(pdf, title, plan, report.pictures[title])
+        _assumptions(pdf, report.runs)
         for title, plan in report.runs.items():
-            _work_lists(paper, title, plan)
+            _work_lists(pdf, title, plan)
     finally:
-        data = paper.finish()
+        data = pdf.finish()
     write_whole(path, data)
 
 
-def _in_short(paper: Paper, runs: Runs) -> None:
-    paper.text("In short", "heading")
+def _in_short(pdf: PdfLayout, runs: Runs) -> None:
+    pdf.text("In short", "heading")
     rows = []
     for title, plan in runs.items():
         first = plan.comparisons()[0]
         before, after = map(first.figure.text, (first.before, first.after))
         rows.append((f"{title}: {first.title}", f"{before} ({plan.baseline_title.lower()})", after, first.change_text))
-    paper.table(pd.DataFrame(rows, columns=["", "Before", "After", "Change"]), figures=True)
+    pdf.table(pd.DataFrame(rows, columns=["", "Before", "After", "Change"]), figures=True)
     if any(plan.held_out for plan in runs.values()):
-        paper.text(
+        pdf.text(
             "Held-out orders and waves were kept out of the search, so they show what to expect from new ones.", "note"
         )
 
 
-def _side_by_side(paper: Paper, runs: Runs, alternatives: Alternatives) -> None:
-    paper.text("The runs side by side", "heading")
+def _side_by_side(pdf: PdfLayout, runs: Runs, alternatives: Alternatives) -> None:
+    pdf.text("The runs side by side", "heading")
     for title, table in (("Figure", figure_table(runs)), ("Setting", setting_table(runs))):
-        paper.table(table.reset_index(names=title, allow_duplicates=True), figures=True)
-    paper.pictures(alternatives.drawings)
-    paper.text(alternatives.caption, "note")
-    paper.pictures([("", alternatives.curves)], across=1)
+        pdf.table(table.reset_index(names=title, allow_duplicates=True), figures=True)
+    pdf.pictures(alternatives.drawings)
+    pdf.text(alternatives.caption, "note")
+    pdf.pictures([("", alternatives.curves)], across=1)
 
 
-def _run(paper: Paper, title: str, plan: Plan, pictures: Pictures) -> None:
-    paper.text(title, "heading")
-    paper.text(f"{PLANNERS[plan.planner].question} {plan.outline()}")
+def _run(pdf: PdfLayout, title: str, plan: Plan, pictures: Pictures) -> None:
+    pdf.text(title, "heading")
+    pdf.text(f"{PLANNERS[plan.planner].question} {plan.outline()}")
     rows = [
         (each.title, *map(each.figure.text, (each.before, each.after)), each.change_text) for each in plan.comparisons()
     ]
-    paper.table(pd.DataFrame(rows, columns=["Figure", plan.baseline_title, "This plan", "Change"]), figures=True)
-    paper.pictures(pictures)
-    paper.text(VIEWS[plan.planner].still_caption, "note")
+    pdf.table(pd.DataFrame(rows, columns=["Figure", plan.baseline_title, "This plan", "Change"]), figures=True)
+    pdf.pictures(pictures)
+    pdf.text(VIEWS[plan.planner].still_caption, "note")
     for remark in (*plan.remarks(), f"Method: {plan.method}, with {plan.seconds:.1f} s of search."):
-        paper.text(remark)
+        pdf.text(remark)
 
 
-def _assumptions(paper: Paper, runs: Runs) -> None:
-    paper.text("Assumptions", "heading")
+def _assumptions(pdf: PdfLayout, runs: Runs) -> None:
+    pdf.text("Assumptions", "heading")
     sites = [plan.site for plan in runs.values()]
     for counts in dict.fromkeys(
         ", ".join(f"{number:,} {COUNT_TITLES[key]}" for key, number in site_counts(site).items())
         for site in dict.fromkeys(sites)
     ):
-        paper.text(f"The data: {counts}.")
+        pdf.text(f"The data: {counts}.")
     findings = list(dict.fromkeys(str(finding) for site in sites for finding in site.findings))
-    for finding in findings[:MOST_FINDINGS]:
-        paper.text(finding)
-    if len(findings) > MOST_FINDINGS:
-        paper.text(f"The Data page has {len(findings) - MOST_FINDINGS:,} more such notes.")
+    for finding in findings[:MAX_FINDINGS]:
+        pdf.text(finding)
+    if len(findings) > MAX_FINDINGS:
+        pdf.text(f"The Data page has {len(findings) - MAX_FINDINGS:,} more such notes.")
     for figure in dict.fromkeys(each.figure for plan in runs.values() for each in plan.comparisons()):
-        paper.text(f"{figure.title}: {figure.meaning}", "note")
+        pdf.text(f"{figure.title}: {figure.meaning}", "note")
     values: dict[str, dict[str, None]] = {}
     for plan in runs.values():
         inputs = PLANNERS[plan.planner].inputs(plan.site)
@@ -141,14 +141,14 @@ def _assumptions(paper: Paper, runs: Runs) -> None:
             if name in plan.site.settings:
                 values.setdefault(name, {})[f"{plan.site.settings[name]:g}"] = None
     if rows := [(name, " / ".join(own), SETTING_COLUMNS[name].meaning) for name, own in values.items()]:
-        paper.table(pd.DataFrame(rows, columns=["Setting", "Value", "Meaning"]))
+        pdf.table(pd.DataFrame(rows, columns=["Setting", "Value", "Meaning"]))
 
 
-def _work_lists(paper: Paper, title: str, plan: Plan) -> None:
+def _work_lists(pdf: PdfLayout, title: str, plan: Plan) -> None:
     for name, table in plan.sheets().items():
         if name in plan.work_lists and len(table):
-            paper.new_page()
-            paper.text(f"Work list: {name} ({title})", "heading")
-            if len(table) > MOST_ROWS:
-                paper.text(f"The first {MOST_ROWS:,} of {len(table):,} rows. The export to Excel has them all.")
-            paper.table(table.head(MOST_ROWS))
+            pdf.new_page()
+            pdf.text(f"Work list: {name} ({title})", "heading")
+            if len(table) > MAX_ROWS:
+                pdf.text(f"The first {MAX_ROWS:,} of {len(table):,} rows. The export to Excel has them all.")
+            pdf.table(table.head(MAX_ROWS))

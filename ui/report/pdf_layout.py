@@ -26,7 +26,7 @@ ROW, PADDING, FOOTER = 13 * POINT, 4 * POINT, 20 * POINT
 WRAP = Qt.TextFlag.TextWordWrap
 
 
-class Paper:
+class PdfLayout:
     def __init__(self, title: str, monitor: Monitor) -> None:
         self._title, self._monitor, self._buffer = title, monitor, QBuffer()
         self._buffer.open(QBuffer.OpenModeFlag.WriteOnly)

@@ -11,7 +11,7 @@ from engine.arrays import Floats
 from ui.app.theme import icon
 from ui.widgets.basics import column, icon_button, label, row
 
-STEPS_A_SECOND = 0.8
+STEPS_PER_SECOND = 0.8
 STEPPING_PACE = 2.0  # steps a second, when one is asked for
 SPEEDS = (0.5, 1, 2, 4, 10, 50)
 SLIDER_TICKS = 20  # to a step
@@ -88,7 +88,7 @@ class Playback(QObject):
     def _tick(self) -> None:
         # By the clock, so a late frame is dropped and the pace holds.
         seconds = self._clock.restart() / 1000
-        reach = seconds * self.pace * (STEPS_A_SECOND * self.speed if self.playing else STEPPING_PACE)
+        reach = seconds * self.pace * (STEPS_PER_SECOND * self.speed if self.playing else STEPPING_PACE)
         if self.playing and self.moments is not None:
             positions = np.arange(len(self.moments))
             now = np.interp(self.position, positions, self.moments)

@@ -76,6 +76,6 @@ def correlation_gain(problem: PodProblem, assignment: Ints, by_slots: bool = Fal
 def _slots_held(problem: PodProblem, contents: CSR, assignment: Ints) -> Longs:
     """Counts the slots that each SKU of `contents` has in its pod under this assignment."""
     held = assignment != NONE
-    keys = contents.owners.astype(np.int64) << 32 | contents.values
+    keys = contents.row_indices.astype(np.int64) << 32 | contents.values
     places = np.searchsorted(keys, problem.slots.pod_of[held].astype(np.int64) << 32 | assignment[held])
     return np.bincount(places, minlength=len(keys))

@@ -15,16 +15,14 @@ SCORES = (
     Parameter("score_better", 20.0, "Its score for a plan better than the current one."),
     Parameter("score_accepted", 10.0, "Its score for a worse plan that is accepted."),
 )
-MOST_REMOVED = Parameter(
-    "most_removed", 0, "Items removed at most. 0: the root of the pods with room, or 10.", most=500
-)
+MAX_REMOVED = Parameter("most_removed", 0, "Items removed at most. 0: the root of the pods with room, or 10.", most=500)
 SCAN = Parameter("scan", 100, "Exchanges tried for each shaken slot. 0: no local search.", most=10_000)
 CLASSES = Parameter("best_seller_slots", 3, "A SKU that requires more slots than this is a best seller.")
 
 OFFERED = (
     Method("best", "Slotwise (recommended)", "engine.planners.pods.search.best:solve"),
     Method("exact", "Exact, with proof", "engine.planners.pods.exact.solve:solve"),
-    Method("alns", "ALNS", "engine.planners.pods.published.alns:solve", (*LENGTH, *COOLING, *SCORES, MOST_REMOVED)),
+    Method("alns", "ALNS", "engine.planners.pods.published.alns:solve", (*LENGTH, *COOLING, *SCORES, MAX_REMOVED)),
     Method("greedy", "Greedy", "engine.planners.pods.published.greedy:solve"),
     Method("vns", "VNS", "engine.planners.pods.published.vns:solve", (*LENGTH, SCAN)),
     Method("vns-sa", "VNS with annealing", "engine.planners.pods.published.vns:solve", (*LENGTH, *COOLING, SCAN)),

@@ -48,8 +48,8 @@ class PodPlan(Plan):
     locked: frozenset[int] = frozenset()  # slots whose placements the next run keeps
 
     def with_locks(self, slots: frozenset[int]) -> "PodPlan":
-        if self.searched_around and not slots >= self.locked:  # a proof counted on the old locks
-            return replace(self, locked=slots, bound=None, optimal=False, searched_around="")
+        if self.fixed_by_hand and not slots >= self.locked:  # a proof counted on the old locks
+            return replace(self, locked=slots, bound=None, optimal=False, fixed_by_hand="")
         return replace(self, locked=slots)
 
     def objection(self, source: int, target: int) -> str | None:
@@ -97,6 +97,7 @@ class PodPlan(Plan):
         return {"Pod plan": pd.DataFrame(columns, dtype=object)}
 
     def solution(self, codes: Objects) -> Stored:
+        # The project file calls an assignment "filling".
         return {"filling": np.append(codes, "")[self.assignment], "locked": sorted(self.locked)}
 
     def decisions(self) -> pd.Series:

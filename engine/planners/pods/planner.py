@@ -82,7 +82,7 @@ class PodsPlanner(Planner[PodPlan]):
         method = METHODS.compiled(options.method, monitor)
         assignment, search = method.run(searched, goal_of(searched), options, monitor)
         around = f"{counted(len(locked), 'placement')} locked" if locked else ""
-        return _plan(problem, assignment, locked=locked, searched_around=around, **search.record(), **baseline)
+        return _plan(problem, assignment, locked=locked, fixed_by_hand=around, **search.record(), **baseline)
 
     def restore(self, site: Site, solution: Stored, record: Stored) -> PodPlan:
         problem = pod_problem(site, record["options"].objective, record["options"].holdout)

@@ -25,7 +25,7 @@ def service_steps(problem: RefillProblem, schedule: Schedule) -> Ints:
     """
     check(problem, schedule)
     first, last = problem.stays(schedule)
-    units, skus = problem.needs.owners, problem.needs.values
+    units, skus = problem.needs.row_indices, problem.needs.values
     steps = np.full(len(skus), NONE)
     waiting = np.arange(len(skus))
     while len(waiting):
@@ -39,7 +39,7 @@ def service_steps(problem: RefillProblem, schedule: Schedule) -> Ints:
 
 
 def trips_by_unit(problem: RefillProblem, schedule: Schedule) -> Ints:
-    trips = np.sort(problem.needs.owners.astype(np.int64) * problem.steps + service_steps(problem, schedule))
+    trips = np.sort(problem.needs.row_indices.astype(np.int64) * problem.steps + service_steps(problem, schedule))
     return ints(np.bincount(trips[np.diff(trips, prepend=-1) != 0] // max(1, problem.steps)))
 
 

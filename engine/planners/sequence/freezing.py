@@ -39,7 +39,7 @@ def remainder(problem: RefillProblem, schedule: Schedule | None, steps: int) -> 
     skus = schedule.entering[~np.isin(schedule.entering, left)]
     numbers = np.full(problem.sku_count, NONE, np.int32)
     numbers[skus] = np.arange(len(skus))
-    served_at, units = service_steps(problem, schedule), problem.needs.owners
+    served_at, units = service_steps(problem, schedule), problem.needs.row_indices
     to_do = served_at >= steps
     needs = CSR(
         starts_of(np.bincount(units[to_do], minlength=problem.needs.row_count)), numbers[problem.needs.values[to_do]]

@@ -34,7 +34,7 @@ class Needs:
         """Returns the needs by their codes, so that they can be compared whatever the numbering."""
         skus = self.site.skus[self.site_skus[self.by_unit.values]]
         details = (column.astype(str) for _, column in self.details.items())
-        return set(zip(self.units[self.by_unit.owners], skus, *details, strict=True))
+        return set(zip(self.units[self.by_unit.row_indices], skus, *details, strict=True))
 
     def code(self, sku: int) -> str:
         return str(self.site.skus[self.site_skus[sku]])

@@ -45,9 +45,9 @@ class SequencePlan(Plan):
     def frozen(self, steps: int) -> "SequencePlan":
         """Returns this plan with its first `steps` frozen, or as many of them as can be."""
         plan = replace(self, frozen_steps=max(0, min(steps, self.problem.steps - 1)))
-        if plan.frozen_steps < self.frozen_steps and self.searched_around:  # the proof counted on those steps
+        if plan.frozen_steps < self.frozen_steps and self.fixed_by_hand:  # the proof counted on those steps
             bound = lower_bound(self.problem)
-            plan = replace(plan, bound=bound, optimal=self.figures["unit_trips"] == bound, searched_around="")
+            plan = replace(plan, bound=bound, optimal=self.figures["unit_trips"] == bound, fixed_by_hand="")
         return plan
 
     @cached_property
@@ -65,7 +65,7 @@ class SequencePlan(Plan):
             "replaces": codes[timeline.replaces[entering]],
             "name": names[entering],
         }
-        served, trip = timeline.trips.served.values, timeline.trips.served.owners
+        served, trip = timeline.trips.served.values, timeline.trips.served.row_indices
         skus = self.problem.needs.values[served]
         trips = {
             "step": timeline.trips.step[trip] + 1,

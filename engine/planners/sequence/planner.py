@@ -149,7 +149,7 @@ def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: Sequen
         problem=problem,
         schedule=schedule,
         frozen_steps=frozen,
-        searched_around=f"{counted(frozen, 'step')} frozen" if frozen else "",
+        fixed_by_hand=f"{counted(frozen, 'step')} frozen" if frozen else "",
         goal="unit_trips",
         **search.record(),
         figures=evaluate.figures(problem, schedule),

@@ -20,7 +20,7 @@ class ScheduleTrips(NamedTuple):
 
 
 def trips_of(problem: RefillProblem, schedule: Schedule) -> ScheduleTrips:
-    steps, units = service_steps(problem, schedule), problem.needs.owners
+    steps, units = service_steps(problem, schedule), problem.needs.row_indices
     order = np.lexsort((units, steps))
     firsts = np.flatnonzero((np.diff(steps[order], prepend=-1) != 0) | (np.diff(units[order], prepend=-1) != 0))
     return ScheduleTrips(steps[order[firsts]], units[order[firsts]], CSR(ints([*firsts, len(order)]), ints(order)))
@@ -57,7 +57,7 @@ class SequenceTimeline:
         self.departs = np.full(skus, len(order), np.int32)
         self.departs[schedule.leaving[: skus - buffers]] = self.arrives[schedule.entering[buffers:]]
         self.served_at = np.zeros(len(problem.needs.values), np.int32)  # by need: its event
-        self.served_at[trips.served.values] = self.trip_event[trips.served.owners]
+        self.served_at[trips.served.values] = self.trip_event[trips.served.row_indices]
         self.last_served = np.zeros(skus, np.int32)  # by SKU: the event that empties its pallet
         np.maximum.at(self.last_served, problem.needs.values, self.served_at)
 

@@ -29,7 +29,7 @@ class WaveDemand(NamedTuple):
     def between(self, first: int, end: int) -> "WaveDemand":
         """Returns the waves from `first` to before `end`, numbered from 0."""
         kept = (self.waves.values >= first) & (self.waves.values < end)
-        starts = starts_of(np.bincount(self.waves.owners[kept], minlength=self.waves.row_count))
+        starts = starts_of(np.bincount(self.waves.row_indices[kept], minlength=self.waves.row_count))
         return WaveDemand(CSR(starts, ints(self.waves.values[kept] - first)), self.cases[kept], self.codes[first:end])
 
 

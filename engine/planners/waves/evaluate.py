@@ -73,7 +73,7 @@ def stock_left(net_demand: Longs, lots: Longs) -> Longs:
 
 def refills(packing: Packing, demand: WaveDemand, lots: Longs) -> Refills:
     """Counts each entry's refill (Eq. 31, 33, 34). A SKU's stock follows from its demand so far, so no loop is run."""
-    sku, running = demand.waves.owners, np.append(0, np.cumsum(demand.cases))
+    sku, running = demand.waves.row_indices, np.append(0, np.cumsum(demand.cases))
     tote, pallet, lot = packing.tote[sku], packing.pallet[sku], lots[sku]
     net_so_far = running[1:] - running[demand.waves.starts[sku]] - packing.stock[sku]
     before, after = stock_left(net_so_far - demand.cases, lot), stock_left(net_so_far, lot)

@@ -134,7 +134,7 @@ class WavePlan(Plan):
             table = pd.DataFrame(
                 {
                     "wave": first + demand.waves.values,
-                    "sku": demand.waves.owners,
+                    "sku": demand.waves.row_indices,
                     "cases": cases,
                     "crane_tasks": workload.crane_tasks,
                     "shuttle_tasks": workload.shuttle_tasks,

@@ -24,7 +24,7 @@ from engine.planners.waves.event_log import (
     WaitingPoint,
 )
 
-TOTES_AHEAD = 3  # a lift: the empty totes that may be on their way to one pallet, or waiting beside it
+TOTES_AHEAD = 3  # per lift: the empty totes that may be on their way to one pallet, or waiting beside it
 
 Process = Generator[simpy.Event, Any, Any]
 

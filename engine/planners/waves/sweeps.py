@@ -54,7 +54,7 @@ def share_evaluations(problem: WaveProblem, shares: Floats) -> list[WaveEvaluati
     rank = np.full(demand.waves.row_count, len(skus))
     rank[skus] = np.arange(len(skus))
     first_share = np.searchsorted(np.rint(shares * len(skus)), rank, "right")  # by SKU: the first with its pallet
-    cells, size = first_share[demand.waves.owners] * waves + demand.waves.values, (len(shares) + 1) * waves
+    cells, size = first_share[demand.waves.row_indices] * waves + demand.waves.values, (len(shares) + 1) * waves
 
     def of_top_skus(lots: Longs) -> Floats:
         """Returns, for each share and then for all SKUs, the workload by wave of the SKUs within it."""

@@ -18,8 +18,8 @@ from engine.planners.waves.simulation import WaveSimulation
 from engine.progress import Monitor
 from engine.wording import counted
 
-MOST_TOTES = 10_000  # a larger wave is played only this far
-MOST_DRAWN = 200_000  # totes in stock
+MAX_TOTES = 10_000  # a larger wave is played only this far
+MAX_DRAWN = 200_000  # totes in stock
 
 
 class Pose(NamedTuple):
@@ -38,12 +38,12 @@ class WaveTimeline:
     ) -> None:
         self.problem, self.equipment, self.code = problem, problem.equipment, evaluation.demand.codes[wave]
         self.formula_hours = float(evaluation.hours[wave])
-        visits = list(islice(_visits(problem, evaluation.demand, lots, wave), MOST_TOTES))
-        self.visits = visits[: np.searchsorted(np.cumsum([each.totes for each in visits]), MOST_TOTES, "right")]
+        visits = list(islice(_visits(problem, evaluation.demand, lots, wave), MAX_TOTES))
+        self.visits = visits[: np.searchsorted(np.cumsum([each.totes for each in visits]), MAX_TOTES, "right")]
         totes = sum(each.totes for each in self.visits)
         self.complete = 2 * totes == evaluation.shuttle_tasks[wave]
         random, positions = np.random.default_rng(wave), problem.positions
-        held = min(int(evaluation.totes[wave] - evaluation.totes_added[wave]), positions - 1, MOST_DRAWN)
+        held = min(int(evaluation.totes[wave] - evaluation.totes_added[wave]), positions - 1, MAX_DRAWN)
         places = random.choice(positions, min(positions, held + totes + 1), replace=False)
         self.stock = places[:held]  # the positions that are taken when the wave begins
         simulation = WaveSimulation(self.equipment, self.visits, places[held:].tolist(), random)
@@ -113,7 +113,7 @@ def _visits(problem: WaveProblem, demand: WaveDemand, lots: Longs, wave: int) ->
     """Yields the wave's pallets. A tote that one leaves part full is topped up from the next, and counts once."""
     sent = evaluate.refills(problem.packing, demand, lots).cases
     entries = np.flatnonzero((demand.waves.values == wave) & (sent > 0))
-    for sku, cases in zip(demand.waves.owners[entries].tolist(), sent[entries].tolist(), strict=True):
+    for sku, cases in zip(demand.waves.row_indices[entries].tolist(), sent[entries].tolist(), strict=True):
         tote, pallet = int(problem.packing.tote[sku]), int(problem.packing.pallet[sku])
         for before in range(0, cases, pallet):
             after = min(cases, before + pallet)

@@ -148,6 +148,7 @@ class ZonePlan(Plan):
     def solution(self, codes: Objects) -> Stored:
         codes = np.append(codes, "")
         saving_points = [codes[point.slotting] for point in self.saving_points]
+        # The project file calls the saving points "choices".
         return {"slotting": codes[self.slotting], "pins": sorted(self.pins), "choices": saving_points}
 
     def decisions(self) -> pd.Series:
@@ -198,7 +199,7 @@ class ZonePlan(Plan):
         }
 
     def _zone_table(self) -> pd.DataFrame:
-        metres_an_hour = 3600 * self.site.settings["walking_speed"]
+        metres_per_hour = 3600 * self.site.settings["walking_speed"]
         tables = [
             pd.DataFrame(
                 {
@@ -208,7 +209,7 @@ class ZonePlan(Plan):
                     "trips": each.trips.astype(int),
                     "lines_per_trip": (each.lines / np.maximum(each.trips, 1)).round(2),
                     "utilisation_percent": (100 * each.utilisation).round(1),
-                    "waiting_hours": ((each.slowest - each.metres) / metres_an_hour).round(2),
+                    "waiting_hours": ((each.slowest - each.metres) / metres_per_hour).round(2),
                     "counted_on": self.judged_on,
                 }
             )

@@ -112,7 +112,7 @@ class ZonesPlanner(Planner[ZonePlan]):
             tighter = partial_slottings(searched, slotting, caps)
         points = [_saving_point(problem, each) for each in (least, *tighter, slotting)]
         around = f"{counted(len(pins), 'SKU')} pinned" if pins else ""
-        return _plan(problem, today, before, slotting, [*points, *known], pins=pins, searched_around=around, **record)
+        return _plan(problem, today, before, slotting, [*points, *known], pins=pins, fixed_by_hand=around, **record)
 
     def restore(self, site: Site, solution: Stored, record: Stored) -> ZonePlan:
         problem = zone_problem(site, record["options"])

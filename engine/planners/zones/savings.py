@@ -45,19 +45,19 @@ def orders_a_week(site: Site) -> float | None:
     return float(7 * len(orders["order"].cat.categories) / days)
 
 
-def estimate(site: Site, metres_an_order: float, steps: int) -> dict[str, float | None]:
+def estimate(site: Site, metres_per_order: float, steps: int) -> dict[str, float | None]:
     """Estimates what saving so many metres an order is worth, against the work of a move list of so many steps."""
     settings, weekly = site.settings, orders_a_week(site)
-    hours_an_order, move_hours = (
-        metres_an_order / settings["walking_speed"] / 3600,
+    hours_per_order, move_hours = (
+        metres_per_order / settings["walking_speed"] / 3600,
         steps * settings["move_minutes"] / 60,
     )
-    payback = move_hours / hours_an_order if hours_an_order > 0 else None
+    payback = move_hours / hours_per_order if hours_per_order > 0 else None
     return {
         "orders_a_week": weekly,
-        "hours_saved_per_1000_orders": 1000 * hours_an_order,
-        "hours_saved_a_week": weekly and weekly * hours_an_order,
-        "cost_saved_a_week": weekly and weekly * hours_an_order * settings["labour_cost"],
+        "hours_saved_per_1000_orders": 1000 * hours_per_order,
+        "hours_saved_a_week": weekly and weekly * hours_per_order,
+        "cost_saved_a_week": weekly and weekly * hours_per_order * settings["labour_cost"],
         "move_hours": move_hours,
         "move_cost": move_hours * settings["labour_cost"],
         "payback_orders": payback,

@@ -67,7 +67,7 @@ class _ContentHandler:
     def _record_cell(self, rows: range, columns: range) -> None:
         scan = self._scan
         scan.extend_to(rows[-1], columns[-1])
-        limits.check_extent(self._name, scan.height, scan.width, limits.MOST_SHEET_CELLS)
+        limits.check_extent(self._name, scan.height, scan.width, limits.MAX_SHEET_CELLS)
         if (span := int(self._cell.get("table:number-rows-spanned", 1))) > 1:
             scan.merged.append(((rows[0], columns[0]), (rows[0] + span - 1, columns[0])))
         if hidden := self._hidden_value():

@@ -42,7 +42,7 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
         notes.append(Finding("warning", f"{message} (--encoding), or save the file as CSV UTF-8.", path.name))
     try:
         separator, width = _separator_and_width(data[:SAMPLE_BYTES].decode("utf-8", "ignore"))
-        limits.check_extent(path.name, max(data.count(b"\n"), data.count(b"\r")), width, limits.MOST_TEXT_CELLS)
+        limits.check_extent(path.name, max(data.count(b"\n"), data.count(b"\r")), width, limits.MAX_TEXT_CELLS)
         columns = [cells.mapped(_unquoted) for cells in text_columns(path.name, data, separator, width, monitor)]
     except (csv.Error, pd.errors.ParserError) as error:
         raise InputError([_explain(path, str(error))]) from error

@@ -95,7 +95,7 @@ def _check_unlocked(path: Path) -> None:
 def _scan_within_limits(path: Path, kind: str, monitor: Monitor) -> dict[str, SheetScan]:
     scans = SCANNERS[kind](path, monitor)
     for name, scan in scans.items():
-        limits.check_extent(f"{path.name}, sheet {name},", scan.height, scan.width, limits.MOST_SHEET_CELLS)
+        limits.check_extent(f"{path.name}, sheet {name},", scan.height, scan.width, limits.MAX_SHEET_CELLS)
     return scans
 
 

@@ -11,7 +11,7 @@ from engine.site.cells.column import Objects
 from engine.site.layouts.starter import pod_columns
 from engine.site.model import Site
 
-MOST_EMPTY = 1000
+MAX_EMPTY = 1000
 BLOCKS = {"A": ((54, 49, 45), 42_369), "B": ((21, 63, 63, 64), 32_899)}  # each aisle's slots, nearest first; picks
 
 
@@ -49,7 +49,7 @@ def correlated_site(
     stock = random.permutation(np.concatenate((np.arange(skus), random.integers(skus, size=total - skus))))
     codes = _sku_codes(skus)
     held = codes[stock]
-    held[random.choice(total, min(total // 4, MOST_EMPTY) if empty is None else empty, replace=False)] = ""
+    held[random.choice(total, min(total // 4, MAX_EMPTY) if empty is None else empty, replace=False)] = ""
     sheets = {
         "SKUs": {"sku": codes, "required_slots": np.bincount(stock)},
         "Pods": {**pod_columns(pods, slots), "sku": held},

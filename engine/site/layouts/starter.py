@@ -9,17 +9,17 @@ from numpy.typing import NDArray
 from engine.arrays import NONE, Longs, grouped
 from engine.site.draft import Draft, DraftSheet
 from engine.site.model import Site, numbers_of
-from engine.site.schema import MOST_CASES, SHEETS
+from engine.site.schema import MAX_CASES, SHEETS
 from engine.wording import counted
 
-SLOTS_A_SKU = 2
+SLOTS_PER_SKU = 2
 AISLE_PITCH, BAY_LENGTH, SHELF_LEVELS = 4.0, 3.0, 3  # metres, metres, and levels of a rack
 FAST_SHARE, SPARE_LOCATIONS = 0.2, 0.05
-LINES_A_TOTE, TOTES_A_PALLET, POSITIONS_A_SKU = 4, 16, 4
+LINES_PER_TOTE, TOTES_PER_PALLET, POSITIONS_PER_SKU = 4, 16, 4
 SEED = 0  # the same file always gets the same warehouse
 
 
-def slots_by_demand(orders_with: NDArray[Any], mean: float = SLOTS_A_SKU) -> Longs:
+def slots_by_demand(orders_with: NDArray[Any], mean: float = SLOTS_PER_SKU) -> Longs:
     """Returns each SKU's slots, which grow with the root of its demand, as under economic order quantities."""
     root = np.sqrt(orders_with)
     return np.maximum(1, np.rint(root * mean / root.mean())).astype(np.int64)  # type: ignore[no-any-return]
@@ -94,14 +94,14 @@ def aisle_sheets(
 def pack_sizes(skus: NDArray[Any], quantities: NDArray[Any], sku_count: int) -> dict[str, NDArray[Any]]:
     """Estimates pack sizes from the order lines, so that a tote holds a few of a SKU's usual lines."""
     usual = np.bincount(skus, quantities, sku_count) / np.maximum(np.bincount(skus, minlength=sku_count), 1)
-    tote = np.clip(np.rint(LINES_A_TOTE * usual), LINES_A_TOTE, MOST_CASES // TOTES_A_PALLET).astype(np.int64)
-    return {"cases_per_tote": tote, "cases_per_pallet": TOTES_A_PALLET * tote}
+    tote = np.clip(np.rint(LINES_PER_TOTE * usual), LINES_PER_TOTE, MAX_CASES // TOTES_PER_PALLET).astype(np.int64)
+    return {"cases_per_tote": tote, "cases_per_pallet": TOTES_PER_PALLET * tote}
 
 
 def tote_aisles_for(site: Site) -> int:
     """Returns how many aisles the tote store needs for the site's SKUs."""
     positions = 2 * site.settings["tote_tiers"] * site.settings["tote_columns"]
-    return min(200, math.ceil(POSITIONS_A_SKU * len(site.skus) / positions))
+    return min(200, math.ceil(POSITIONS_PER_SKU * len(site.skus) / positions))
 
 
 def starter_draft(site: Site) -> Draft:
@@ -124,8 +124,9 @@ def starter_draft(site: Site) -> Draft:
     }
     zones = sheets["Aisles"]["zone"]
     assumed = {
-        "SKUs": f"SKUs: about {SLOTS_A_SKU} pod slots each (more for fast movers); a tote holds {LINES_A_TOTE} of a "
-        f"SKU's usual order lines, and a pallet {TOTES_A_PALLET} totes.",
+        "SKUs": f"SKUs: about {SLOTS_PER_SKU} pod slots each (more for fast movers); a tote holds "
+        f"{LINES_PER_TOTE} of a "
+        f"SKU's usual order lines, and a pallet {TOTES_PER_PALLET} totes.",
         "Pods": f"Pods: {len(pods['pod']) // slots:,} of {counted(slots, 'slot')}, stock placed at random, and "
         f"{empty_share:.0%} of it incoming.",
         "Aisles": f"Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}.",

@@ -8,7 +8,7 @@ import pandas as pd
 from engine.site.building import site_of
 from engine.site.counts import site_counts
 from engine.site.draft import EMPTY_SHEETS, DraftSheet
-from engine.site.layouts.starter import SLOTS_A_SKU, random_pods, slots_by_demand
+from engine.site.layouts.starter import SLOTS_PER_SKU, random_pods, slots_by_demand
 from engine.site.model import Site
 from engine.site.orders import order_history
 from engine.site.schema import PODS, SKUS
@@ -27,7 +27,7 @@ def _today(site: Site) -> dict[str, float]:
     counts, settings = site_counts(site), site.settings
     if not (pods := counts.get("pods")):
         return dict(
-            zip(SWEEPS, (settings["starter_slots"], SLOTS_A_SKU, 100 * settings["starter_empty_share"]), strict=True)
+            zip(SWEEPS, (settings["starter_slots"], SLOTS_PER_SKU, 100 * settings["starter_empty_share"]), strict=True)
         )
     slots = len(site.tables["Pods"])
     scatter, empty = max(1, round(slots / len(site.skus), 1)), max(1, round(100 * counts["empty_slots"] / slots))

@@ -4,7 +4,7 @@ import pytest
 
 from engine import InputError, Monitor, Options, plan_sequence, plan_waves, plan_zones
 from engine.project.file import read_project
-from engine.project.kept_runs import applied, difference_table, figure_table, setting_table, taken_up
+from engine.project.kept_runs import difference_table, figure_table, setting_table, with_plan_applied, with_run_restored
 from engine.project.model import Project
 from engine.project.plan_status import status_of
 from engine.site.building import site_from_columns, site_of
@@ -16,7 +16,7 @@ AS_TODAY = Options(method="today", holdout=0)
 
 
 def after(project, plan):
-    return applied(project, plan, Monitor())
+    return with_plan_applied(project, plan, Monitor())
 
 
 def test_two_runs_differ_in_settings_figures_and_decisions():
@@ -29,7 +29,7 @@ def test_two_runs_differ_in_settings_figures_and_decisions():
     assert difference_table(runs).to_dict("index") == {
         sku: {"1": f"{step} to {step}", "4": "1 to 1"} for step, sku in enumerate("BCD", 2)
     }
-    again = status_of(taken_up(Project(site.draft), runs["4"]), Monitor())
+    again = status_of(with_run_restored(Project(site.draft), runs["4"]), Monitor())
     assert (again.outdated, again.checked.site.settings["buffers"]) == ({}, 4)
 
 

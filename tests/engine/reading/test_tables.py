@@ -109,7 +109,7 @@ def test_all_problems_come_at_once(tmp_path):
 
 @pytest.mark.parametrize(
     ("module", "limit", "words"),
-    [(limits, "MOST_ROWS", "4 rows"), (limits, "MOST_BYTES", "MB"), (checks, "MOST_LINES_AN_ORDER", "Order 1 has 2")],
+    [(limits, "MAX_ROWS", "4 rows"), (limits, "MAX_BYTES", "MB"), (checks, "MAX_LINES_PER_ORDER", "Order 1 has 2")],
 )
 def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, module, limit, words):
     monkeypatch.setattr(module, limit, 1)

@@ -104,10 +104,10 @@ def test_stock_that_cannot_fit_is_explained(driver):
 def test_a_page_without_data_says_so_and_leads_to_data(driver):
     driver.load(refill_site(WORKED_NEEDS, 2))
     page = driver.page("pods")
-    assert page.lacks_data
+    assert not page.canvas.isVisible()
     driver.click(page.data_button)
     assert driver.window.data.isVisible()
-    assert not driver.page("sequence").lacks_data
+    assert driver.page("sequence").canvas.isVisible()
 
 
 def test_a_new_pod_plan_outdates_its_sequence_which_is_not_exported(planned, tmp_path, monkeypatch, pick):

@@ -34,7 +34,7 @@ def column_of(model, column):
 
 @pytest.mark.parametrize("at_once", [0, 10**9])
 def test_rows_are_filtered_sorted_found_and_copied(driver, qtbot, monkeypatch, at_once):
-    monkeypatch.setattr(sheet_table, "MOST_ROWS_WITHOUT_JOB", at_once)
+    monkeypatch.setattr(sheet_table, "MAX_ROWS_WITHOUT_JOB", at_once)
     page, table, model = sheet(driver, "SKUs")
     qtbot.keyClicks(page.search, "BATH TOWEL")
     driver.until(lambda: len(model.rows) == 4)
@@ -67,7 +67,7 @@ def test_a_fault_is_shown_as_it_is_typed_listed_found_again_and_undone(planned, 
     qtbot.keyClick(QApplication.focusWidget(), Key.Key_Return)
     planned.until(lambda: page.problems.findings)
     assert (table.currentIndex().row(), planned.workspace.current_plans) == (501, {})
-    assert planned.page("zones").lacks_data
+    assert planned.page("zones").data_button.isVisible()
 
     sheet(planned, "Pods")
     planned.click(page.problems.viewport(), page.problems.visualItemRect(page.problems.item(0, 4)).center().toPointF())

@@ -17,8 +17,8 @@ from ui.widgets.basics import LEFT
 
 GAP, RIM, HEADER = 0.04, 0.035, 0.17  # shares of a cell: round a pod, within it, and for its code
 SLOTS_FROM, LABELS_FROM, CLOSE_UP = 17, 84, 150  # pixels to a cell
-MOST_SLOTS_DRAWN = 12_000
-MOST_RINGS = 1500
+MAX_SLOTS_DRAWN = 12_000
+MAX_RINGS = 1500
 
 
 class PodDetail(Enum):
@@ -100,7 +100,7 @@ class PodFloor(Canvas):
             & (floor.rows + 1 > view.top())
             & (floor.rows < view.bottom())
         )
-        crowded = np.diff(self.state.slots.pod_starts)[self._in_view].sum() > MOST_SLOTS_DRAWN
+        crowded = np.diff(self.state.slots.pod_starts)[self._in_view].sum() > MAX_SLOTS_DRAWN
         if self.scale < SLOTS_FROM or crowded:
             detail = PodDetail.GAUGE
         else:
@@ -207,7 +207,7 @@ class PodFloor(Canvas):
             return
         if len(state.found):
             found = np.flatnonzero(np.isin(state.assignment, state.found) & self._in_view[state.slots.pod_of])
-            for slot in found[:MOST_RINGS].tolist():
+            for slot in found[:MAX_RINGS].tolist():
                 ring(painter, self.on_screen(self.slot_rect(slot)), "caution", dashed=self.scale > 30)
         if state.selected != NONE:
             ring(painter, self.on_screen(self.pod_rect(state.slots.pod_of[state.selected])), "accent_text")

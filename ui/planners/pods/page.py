@@ -111,11 +111,11 @@ class PodsPage(PlannerPage):
 
     def _toggle_lock(self) -> None:
         assert isinstance(self.plan, PodPlan)
-        self.workspace.mark(self.plan.with_locks(self.plan.locked ^ {self.state.selected}))
+        self.workspace.commit_amended(self.plan.with_locks(self.plan.locked ^ {self.state.selected}))
 
     def _unlock_all(self) -> None:
         assert isinstance(self.plan, PodPlan)
-        self.workspace.mark(self.plan.with_locks(frozenset()))
+        self.workspace.commit_amended(self.plan.with_locks(frozenset()))
 
     def _objection(self, source: int, target: int) -> str | None:
         assert isinstance(self.plan, PodPlan)

@@ -12,7 +12,7 @@ from ui.planners.pods.editor import PodEditor
 from ui.planners.pods.floor import PodFloor
 from ui.planners.pods.page import PodsPage
 from ui.planners.pods.state import PodViewMode, PodViewState
-from ui.planners.views import PlannerViews, Preview, Tour
+from ui.planners.views import PlannerViews, Preview, SelfTestDriver
 
 
 class PodsViews(PlannerViews[PodPlan, PodsPage]):
@@ -39,9 +39,9 @@ class PodsViews(PlannerViews[PodPlan, PodsPage]):
     def before_title(self, plan: PodPlan) -> str:
         return "today, without the incoming stock"  # the baseline is a refill too, which the picture doesn't show
 
-    def self_test(self, page: PodsPage, tour: Tour) -> None:
+    def self_test(self, page: PodsPage, driver: SelfTestDriver) -> None:
         page.floor.close_up(0)
-        tour.photograph("pods-close")
+        driver.screenshot("pods-close")
 
 
 def _show_whole(floor: PodFloor, mode: PodViewMode, site: Site, plan: PodPlan | None) -> None:

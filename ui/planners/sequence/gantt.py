@@ -13,9 +13,9 @@ from ui.planners.sequence.state import SequenceViewState
 from ui.widgets.basics import LEFT
 
 NAMES_WIDTH, AXIS_HEIGHT, TRIPS_HEIGHT = 58, 14, 11  # in pixels
-ROW_HEIGHT, MOST_ROWS_HEIGHT = 17, 136
-PIXELS_AN_EVENT = 22
-MOST_EVENTS = 3000
+ROW_HEIGHT, MAX_ROWS_HEIGHT = 17, 136
+PIXELS_PER_EVENT = 22
+MAX_EVENTS = 3000
 
 
 class Gantt(Drawing):
@@ -26,13 +26,13 @@ class Gantt(Drawing):
     def __init__(self, state: SequenceViewState) -> None:
         super().__init__()
         self._state = state
-        self._pixels = float(PIXELS_AN_EVENT)
+        self._pixels = float(PIXELS_PER_EVENT)
         self._held_left: float | None = None  # the chart stands still under the pointer
         self.setAccessibleName("Gantt chart of the buffers")
         state.changed.connect(self.update)
 
     def load(self) -> None:
-        self.setFixedHeight(min(MOST_ROWS_HEIGHT, ROW_HEIGHT * self._state.buffers) + AXIS_HEIGHT + TRIPS_HEIGHT + 2)
+        self.setFixedHeight(min(MAX_ROWS_HEIGHT, ROW_HEIGHT * self._state.buffers) + AXIS_HEIGHT + TRIPS_HEIGHT + 2)
 
     @property
     def _span(self) -> float:
@@ -143,7 +143,7 @@ class Gantt(Drawing):
         return "" if trip == NONE else self._state.describe_unit(int(timeline.trips.unit[trip]))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        fewest = (self.width() - NAMES_WIDTH) / min(MOST_EVENTS, len(self._state.timeline or ()) + 1)
+        fewest = (self.width() - NAMES_WIDTH) / min(MAX_EVENTS, len(self._state.timeline or ()) + 1)
         self._pixels = min(max(self._pixels * 1.25 ** (event.angleDelta().y() / 120), fewest), 120)
         self.update()
 

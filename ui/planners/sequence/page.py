@@ -86,7 +86,7 @@ class SequencePage(PlannerPage):
 
     def _freeze_steps(self, steps: int) -> None:
         assert isinstance(self.plan, SequencePlan)
-        self.workspace.mark(self.plan.frozen(steps))
+        self.workspace.commit_amended(self.plan.frozen(steps))
 
     def show_step(self, step: int) -> str:
         timeline = self.state.timeline

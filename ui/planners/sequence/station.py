@@ -133,7 +133,9 @@ class Station(Canvas):
             return
         self._paint_counts(painter, timeline)
         if state.found.any():
-            for unit in np.unique(timeline.problem.needs.owners[state.found[timeline.problem.needs.values]])[:1500]:
+            for unit in np.unique(timeline.problem.needs.row_indices[state.found[timeline.problem.needs.values]])[
+                :1500
+            ]:
                 ring(painter, self.on_screen(self._storage.rect(unit)), "caution", dashed=self._detailed)
         rects = self.pallet_rects()
         for sku in sorted(rects, key=lambda sku: timeline.arrives[sku] == state.event_now):  # the newcomer on top

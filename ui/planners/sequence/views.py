@@ -17,7 +17,7 @@ from ui.planners.sequence.page import SequencePage
 from ui.planners.sequence.state import SequenceViewState
 from ui.planners.sequence.station import Station
 from ui.planners.sequence.stays_chart import StaysChart
-from ui.planners.views import PlannerViews, Preview, Tour
+from ui.planners.views import PlannerViews, Preview, SelfTestDriver
 
 
 class SequenceViews(PlannerViews[SequencePlan, SequencePage]):
@@ -44,10 +44,10 @@ class SequenceViews(PlannerViews[SequencePlan, SequencePage]):
     def difference(self, plan: SequencePlan, alike: Flags) -> Drawing:
         return StaysChart(plan, alike)
 
-    def self_test(self, page: SequencePage, tour: Tour) -> None:
+    def self_test(self, page: SequencePage, driver: SelfTestDriver) -> None:
         """Shows that CP-SAT is installed, on a refill whose simple bound is 4 trips and whose optimum is 5."""
         needs = {"Refill": {"unit": list("11223344"), "sku": list("ABBCACCD")}}
         site, plans = site_from_columns("proof", needs).with_setting("buffers", 2), list[Plan]()
         prove = partial(plan_sequence, site, Options(method="exact", time_limit=60))
         page.workspace.jobs.start("Proving", prove, plans.append)
-        tour.expect("the exact solver proves its plan", lambda: plans[0].optimal and plans[0].bound == 5)
+        driver.expect("the exact solver proves its plan", lambda: plans[0].optimal and plans[0].bound == 5)

@@ -23,7 +23,7 @@ from ui.planners.waves.stores import MACHINE_NAMES, Stores
 from ui.widgets.basics import button, column, framed, label, row
 from ui.widgets.fields import setting_box, show_settings, spin_box
 
-SECONDS_A_STEP = 10  # of the wave, at the playback's usual pace
+SECONDS_PER_STEP = 10  # of the wave, at the playback's usual pace
 
 
 class WaveViewMode(Enum):
@@ -110,7 +110,7 @@ class WavesPage(PlannerPage):
         if plan := self.plan:
             self.set_view(WaveViewMode.STORES)
             self.bar.caption.setText("Simulating the wave…")
-            self.workspace.views.start(
+            self.workspace.view_jobs.start(
                 "Simulating", partial(plan.timeline_of, wave), partial(self._load, plan, wave, sku)
             )
 
@@ -127,7 +127,7 @@ class WavesPage(PlannerPage):
         self.about.setText(self._about(timeline))
         self.tables["Wave loads"].follow(wave)
         self.legend.show_keys(self.stores.legend())
-        self.playback.moments = None if timeline is None else timeline.moments / SECONDS_A_STEP
+        self.playback.moments = None if timeline is None else timeline.moments / SECONDS_PER_STEP
         self.playback.load(len(timeline or ()))
         if sku != NONE:
             self.select(sku)

@@ -8,7 +8,7 @@ from engine.arrays import Flags
 from engine.planners.waves.plan import WavePlan
 from ui.drawing.canvas import Drawing
 from ui.drawing.still_charts import BeforeAfterBars
-from ui.planners.views import PlannerViews, Preview, Tour
+from ui.planners.views import PlannerViews, Preview, SelfTestDriver
 from ui.planners.waves.lots_chart import LotsChart
 from ui.planners.waves.page import WavesPage, WaveViewMode
 from ui.planners.waves.state import WaveViewState
@@ -40,7 +40,7 @@ class WavesViews(PlannerViews[WavePlan, WavesPage]):
     def difference(self, plan: WavePlan, alike: Flags) -> Drawing:
         return LotsChart(plan, alike)
 
-    def self_test(self, page: WavesPage, tour: Tour) -> None:
-        tour.click(page.view_buttons[WaveViewMode.CHARTS])
-        tour.expect("waves: the charts show", page.charts.isVisible)
-        tour.photograph("waves-charts")
+    def self_test(self, page: WavesPage, driver: SelfTestDriver) -> None:
+        driver.click(page.view_buttons[WaveViewMode.CHARTS])
+        driver.expect("waves: the charts show", page.charts.isVisible)
+        driver.screenshot("waves-charts")

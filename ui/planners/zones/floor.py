@@ -15,7 +15,7 @@ from ui.planners.zones.state import PLAN, ZoneViewState
 from ui.widgets.basics import LEFT
 
 GAPS_FROM, GRIP_FROM, LABELS_FROM, CLOSE_UP = 4, 8, 44, 84  # pixels across a location
-MOST_MARKS = 1500
+MAX_MARKS = 1500
 DEPOT, STAGING_PLACE = 0, 1  # in the order in which their boxes are drawn
 
 
@@ -163,9 +163,7 @@ class ZoneFloor(Canvas):
 
     def _visible_rects(self, locations: Ints) -> list[QRectF]:
         locations = locations[locations != NONE]
-        return [
-            self.on_screen(self.rect_of(each)) for each in locations[self._in_view[locations]][:MOST_MARKS].tolist()
-        ]
+        return [self.on_screen(self.rect_of(each)) for each in locations[self._in_view[locations]][:MAX_MARKS].tolist()]
 
     def paint_moving(self, painter: QPainter) -> None:
         state = self.state

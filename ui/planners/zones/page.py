@@ -179,7 +179,7 @@ class ZonesPage(PlannerPage):
 
     def _pin(self, pins: frozenset[int]) -> None:
         assert self.plan
-        self.workspace.mark(self.plan.with_pins(pins))
+        self.workspace.commit_amended(self.plan.with_pins(pins))
 
     def _toggle_pin(self) -> None:
         assert self.plan

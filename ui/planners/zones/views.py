@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject
 from engine import Site
 from engine.arrays import Flags
 from engine.planners.zones.plan import ZonePlan
-from engine.project.kept_runs import keeping
+from engine.project.kept_runs import with_kept_run
 from ui.drawing.canvas import Drawing
-from ui.planners.views import PlannerViews, Preview, Tour
+from ui.planners.views import PlannerViews, Preview, SelfTestDriver
 from ui.planners.zones.editor import AisleEditor
 from ui.planners.zones.floor import ZoneFloor
 from ui.planners.zones.page import ZonesPage
@@ -38,15 +38,15 @@ class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
             floor.greyed_out = floor.state.geometry.cells[alike]
         return floor
 
-    def self_test(self, page: ZonesPage, tour: Tour) -> None:
-        tour.click(page.mode_buttons[ZonePlaybackMode.ORDERS])
-        tour.expect("zones: the pickers walk an order", lambda: page.state.walked(TODAY) > 0)
-        tour.photograph("zones-order")
+    def self_test(self, page: ZonesPage, driver: SelfTestDriver) -> None:
+        driver.click(page.mode_buttons[ZonePlaybackMode.ORDERS])
+        driver.expect("zones: the pickers walk an order", lambda: page.state.walked(TODAY) > 0)
+        driver.screenshot("zones-order")
         workspace = page.workspace  # this leaves two runs for the Compare page
-        workspace.commit("keeping", keeping(workspace.project, "Any number of moves", workspace.plans["zones"]))
+        workspace.commit("keeping", with_kept_run(workspace.project, "Any number of moves", workspace.plans["zones"]))
         page.rules.max_moves.setValue(40)
         workspace.run(["zones"])
-        tour.expect("zones: a cap on the moves is kept", lambda: page.plan and page.plan.moves <= 40)
+        driver.expect("zones: a cap on the moves is kept", lambda: page.plan and page.plan.moves <= 40)
 
 
 def _show_whole(floor: ZoneFloor, site: Site, plan: ZonePlan | None) -> None:

@@ -17,7 +17,7 @@ from engine.solving.cp_sat import HEAD_START, refuse_if_large, solve_model
 from engine.solving.search import Search
 from engine.wording import counted
 
-HEAD_START_MOVES = 30_000  # a slot to fill
+HEAD_START_MOVES = 30_000  # per slot to fill
 
 
 def solve(problem: PodProblem, search: Search[Ints]) -> Ints:

@@ -21,7 +21,7 @@ from engine.solving.multistart import Checkpoint, multistart
 from engine.solving.rng import RngState, metropolis_accepts, uniform
 from engine.solving.search import Search
 
-ITERATIONS_A_CALL = 10
+ITERATIONS_PER_CALL = 10
 TOLERANCE = 1e-9  # a smaller gain is rounding
 REJECTED = -1  # in place of a score
 
@@ -75,8 +75,8 @@ def solve_adaptively(problem: PodProblem, search: Search[Ints], start_run: Start
         run = new_run(state, parameters)
         wheels, iterate = start_run(state, run)
         for _ in range(parameters["intervals"]):
-            for done in range(0, parameters["interval_length"], ITERATIONS_A_CALL):
-                moves = iterate(min(ITERATIONS_A_CALL, parameters["interval_length"] - done))
+            for done in range(0, parameters["interval_length"], ITERATIONS_PER_CALL):
+                moves = iterate(min(ITERATIONS_PER_CALL, parameters["interval_length"] - done))
                 yield Checkpoint(moves, -run.best_objective[0], run.best_assignment.copy)
             for wheel in wheels:
                 update_weights(wheel, parameters["reaction"])

@@ -18,7 +18,7 @@ from engine.solving.rng import RngState, random_below, uniform
 DESTROY_NAMES, REPAIR_NAMES = ("random", "pod", "worst"), ("max correlation", "regret")
 RANDOM, POD, WORST = range(3)
 MAX_CORRELATION, REGRET = range(2)
-LEAST_REMOVED = 2  # L min
+MIN_REMOVED = 2  # L min
 
 
 class Removal(NamedTuple):
@@ -43,7 +43,7 @@ class Removal(NamedTuple):
 def new_removal(state: PodSearchState, most_removed: int) -> Removal:
     """Makes the operators' working space. If `most_removed` is 0, L max is the paper's (Algorithm 3, line 3)."""
     pods = ints(np.flatnonzero(state.layout.open_slots.sizes))
-    most = max(LEAST_REMOVED, most_removed) if most_removed else max(math.ceil(math.sqrt(len(pods))), 10)
+    most = max(MIN_REMOVED, most_removed) if most_removed else max(math.ceil(math.sqrt(len(pods))), 10)
     return Removal(
         most_items=most,
         slot_pool=ints(state.layout.open_slots.values),
@@ -61,12 +61,12 @@ def new_removal(state: PodSearchState, most_removed: int) -> Removal:
 @inline
 def destroy(state: PodSearchState, removal: Removal, operator: int) -> None:
     """Removes a random number of items, which the operator chooses."""
-    wanted = LEAST_REMOVED + math.ceil((removal.most_items - LEAST_REMOVED) * uniform(state.rng))  # L
+    wanted = MIN_REMOVED + math.ceil((removal.most_items - MIN_REMOVED) * uniform(state.rng))  # L
     if operator == RANDOM:
         chosen = random_destroy(state, removal, wanted)
     elif operator == POD:
         chosen = pod_destroy(state, removal, wanted)
-    else:
+    else:  # WORST
         chosen = worst_destroy(state, removal, wanted)
     remove_items(state, removal, chosen, wanted)
 

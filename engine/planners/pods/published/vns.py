@@ -29,10 +29,10 @@ from engine.planners.pods.search.state import (
     DRY_RUN,
     PodSearchState,
     can_exchange,
-    exchange,
+    commit_exchange,
     exchange_gain,
     random_open_slot,
-    swap_contents,
+    swap_without_scoring,
 )
 from engine.solving.jit import inline, kernel
 from engine.solving.rng import random_choice
@@ -40,7 +40,7 @@ from engine.solving.search import Search
 
 NEIGHBOURHOODS = 4
 ONE_SWAP, TWO_SWAPS, THREE_PODS, FOUR_PODS = range(NEIGHBOURHOODS)
-MOST_EXCHANGES = 9  # in an iteration: 3 to shake, and one more for each of their 6 slots
+MAX_EXCHANGES = 9  # in an iteration: 3 to shake, and one more for each of their 6 slots
 
 
 class VnsState(NamedTuple):
@@ -66,7 +66,7 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
 
 
 def new_vns_state(adaptive: bool, scan: int) -> VnsState:
-    ones, others = np.zeros((2, MOST_EXCHANGES), np.int32)
+    ones, others = np.zeros((2, MAX_EXCHANGES), np.int32)
     return VnsState(adaptive, scan, new_wheel(NEIGHBOURHOODS), padded(ONE_SWAP, np.int64), ones, others)
 
 
@@ -86,7 +86,7 @@ def iterate(state: PodSearchState, run: AdaptiveRun, vns: VnsState, iterations: 
         if score == REJECTED:
             state.objective[0] = current
             for at in range(made - 1, -1, -1):
-                swap_contents(state, vns.ones[at], vns.others[at])
+                swap_without_scoring(state, vns.ones[at], vns.others[at])
         else:
             vns.wheel.scores[neighbourhood] += score
         cool(run.annealing)
@@ -128,6 +128,6 @@ def _try_exchange(state: PodSearchState, vns: VnsState, made: int, one: int, oth
     """Makes and records an exchange, if it is possible. Returns the exchanges made by then."""
     if not can_exchange(state, one, other):
         return made
-    exchange(state, one, other, exchange_gain(state, one, other, DRY_RUN))
+    commit_exchange(state, one, other, exchange_gain(state, one, other, DRY_RUN))
     vns.ones[made], vns.others[made] = one, other
     return made + 1

@@ -9,7 +9,7 @@ from engine.planners.pods.search.state import (
     DRY_RUN,
     PodSearchState,
     can_exchange,
-    exchange,
+    commit_exchange,
     exchange_gain,
     random_open_slot,
     slot_near_partner,
@@ -34,7 +34,7 @@ def anneal(state: PodSearchState, moves: int, temperature: float) -> None:
         if can_exchange(state, one, other):
             gain = exchange_gain(state, one, other, DRY_RUN)
             if metropolis_accepts(state.rng, -gain, temperature):
-                exchange(state, one, other, gain)
+                commit_exchange(state, one, other, gain)
 
 
 @kernel

@@ -30,10 +30,10 @@ DISCOUNT = 0.4  # for visits, each further pod that a pair shares gains this muc
 HOT, COLD = 0.05, 0.025  # of a large and of a small loss, among the exchanges from a good plan
 FILTER_TEMPERATURE = 0.25  # of a typical loss; see `polish`
 PROXY_WEIGHT = 0.25  # visits that the polish gives up for a unit of pair weight
-LINES_A_MOVE = 8  # replaying this many order lines takes about as long as evaluating one exchange
+LINES_PER_MOVE = 8  # replaying this many order lines takes about as long as evaluating one exchange
 ANNEALING_SHARE = 0.4  # of the budget, for visits
-ROUNDS, MOST_PARTS = 8, 4  # of sharing out the pods among threads
-LEAST_PART, LEAST_PART_TO_ANNEAL = 100, 2000  # open slots; smaller parts lose more in reach than they gain in moves
+ROUNDS, MAX_PARTS = 8, 4  # of sharing out the pods among threads
+MIN_PART, MIN_PART_TO_ANNEAL = 100, 2000  # open slots; smaller parts lose more in reach than they gain in moves
 
 
 class LossDeciles(NamedTuple):
@@ -83,10 +83,10 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     if not orders:
         return _anneal_the_faster_way(phases, losses, assignment, search)
     annealing, polishing = partial(phases.anneal, losses, None), partial(phases.polish, orders, weights, losses)
-    assignment = _in_parts(problem, search, annealing, assignment, ANNEALING_SHARE, LEAST_PART_TO_ANNEAL)
+    assignment = _in_parts(problem, search, annealing, assignment, ANNEALING_SHARE, MIN_PART_TO_ANNEAL)
     if not search.over:
         search.keep(assignment)
-        assignment = _in_parts(problem, search, polishing, assignment, 1, LEAST_PART)
+        assignment = _in_parts(problem, search, polishing, assignment, 1, MIN_PART)
     return assignment
 
 
@@ -106,7 +106,7 @@ def _anneal_the_faster_way(phases: "_PodPhases", losses: LossDeciles, start: Int
         if plain and with_table and with_table.cost <= plain.cost:
             found = search.phase(partial(phases.anneal, losses, incoming_weights, start, None, WHOLE))
             return found.solution if found else start
-    return _in_parts(problem, search, partial(phases.anneal, losses, None), start, 1, LEAST_PART_TO_ANNEAL)
+    return _in_parts(problem, search, partial(phases.anneal, losses, None), start, 1, MIN_PART_TO_ANNEAL)
 
 
 def _in_parts(
@@ -114,7 +114,7 @@ def _in_parts(
 ) -> Ints:
     """Runs a phase in rounds. In each, every thread takes a random part of the pods, and the parts are merged."""
     pod_of = problem.slots.pod_of
-    parts = max(1, min(search.options.thread_count, MOST_PARTS, len(problem.open_slots) // least_part))
+    parts = max(1, min(search.options.thread_count, MAX_PARTS, len(problem.open_slots) // least_part))
     rounds = ROUNDS if parts > 1 else 1
     with_room = np.unique(pod_of[problem.open_slots])
     if len(with_room) < 2 * parts:
@@ -192,5 +192,7 @@ class _PodPhases:
         state = self._state(start, worker.random, pods)
         history = new_order_visits(state, orders, weights)
         for _ in worker.slices():
-            polish(state, history, worker.moves_done * LINES_A_MOVE, FILTER_TEMPERATURE * losses.typical, PROXY_WEIGHT)
+            polish(
+                state, history, worker.moves_done * LINES_PER_MOVE, FILTER_TEMPERATURE * losses.typical, PROXY_WEIGHT
+            )
             worker.offer(history.total[0] - PROXY_WEIGHT * state.objective[0], state.assignment.copy)

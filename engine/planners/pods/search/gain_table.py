@@ -15,17 +15,17 @@ from engine.planners.pods.search.state import (
     DRY_RUN,
     PodSearchState,
     can_exchange,
-    exchange,
+    commit_exchange,
     exchange_gain,
     removal_loss,
 )
 from engine.solving.jit import inline, kernel
 from engine.solving.rng import random_below, uniform
 
-MOST_CELLS = 16_000_000
+MAX_CELLS = 16_000_000
 HOPELESS = 10  # temperatures: a loss this large is accepted once in 20,000 times
-ESTIMATES_A_MOVE = 16  # take about as long as one exchange evaluated in full
-MOVES_AN_UPDATE = 8  # and updating the table after an exchange takes about as long as this many
+ESTIMATES_PER_MOVE = 16  # take about as long as one exchange evaluated in full
+MOVES_PER_UPDATE = 8  # and updating the table after an exchange takes about as long as this many
 
 
 class PodGainTable(NamedTuple):
@@ -46,7 +46,7 @@ class PodGainTable(NamedTuple):
 def incoming_weights_of(pairs: PairWeights, pod_count: int) -> Weights | None:
     """Returns the weights among the incoming SKUs, which all threads share, or None if a table would be too large."""
     incoming = len(pairs.weights) // len(pairs.rank)
-    if len(pairs.keys) or incoming * pod_count > MOST_CELLS:
+    if len(pairs.keys) or incoming * pod_count > MAX_CELLS:
         return None
     upper = np.zeros((incoming + 1, incoming + 1), np.float32)
     upper[:-1, :-1] = pairs.weights.reshape(incoming, -1)[:, :incoming]
@@ -144,9 +144,9 @@ def anneal_with_table(state: PodSearchState, table: PodGainTable, until_moves: i
             moves += 1
             gain = exchange_gain(state, slots[here], slots[there], DRY_RUN)
             if gain > threshold:
-                exchange(state, slots[here], slots[there], gain)
+                commit_exchange(state, slots[here], slots[there], gain)
                 _update_pod(state, table, here)
                 _update_pod(state, table, there)
-                moves += MOVES_AN_UPDATE
+                moves += MOVES_PER_UPDATE
                 break
-        table.moves_done[0] += moves + estimates // ESTIMATES_A_MOVE
+        table.moves_done[0] += moves + estimates // ESTIMATES_PER_MOVE

@@ -15,7 +15,7 @@ from scipy import sparse
 from engine.arrays import CSR, Ints, Longs, ints, starts_of
 from engine.solving.jit import as_int64, inline, kernel
 
-MOST_PAIRS = 12_000_000
+MAX_PAIRS = 12_000_000
 DENSE_CELLS = 16_000_000  # up to here, a table of incoming by all SKUs is the faster form
 PARTNERS = 24
 BLOCK_CELLS = 1_000_000  # bounds the memory and the time of one block of rows
@@ -48,7 +48,7 @@ def strongest_pairs(
     skus = ints(np.unique(incoming))
     rank = ints(np.argsort(np.concatenate((skus, np.setdiff1d(np.arange(sku_count), skus)))))
     dense = len(skus) * sku_count <= DENSE_CELLS
-    most = sku_count if dense else max(PARTNERS, MOST_PAIRS // len(skus))
+    most = sku_count if dense else max(PARTNERS, MAX_PAIRS // len(skus))
     blocks, block_rows = [], max(100, BLOCK_CELLS // sku_count)
     for first in range(0, len(skus), block_rows):
         if is_stopped():

@@ -17,7 +17,7 @@ from engine.solving.jit import admits, as_int64, inline, kernel
 from engine.solving.rng import RngState, new_rng_state, random_below, random_choice
 
 UNCAPPED = 2**30
-MOST_SHARED = 255  # pods that one pair is counted in
+MAX_SHARED = 255  # pods that one pair is counted in
 COMMIT, DRY_RUN = True, False  # whether working out a gain also updates `shared_pods`
 
 
@@ -61,7 +61,7 @@ class OtherCopies(NamedTuple):
 class PodSearchState(NamedTuple):
     """`objective[0]` is the pair weight that the assignment adds to the fixed stock.
 
-    `exchange` keeps it, `slots_of`, `listed_at` and `counting.shared_pods` in step with the assignment.
+    `commit_exchange` keeps it, `slots_of`, `listed_at` and `counting.shared_pods` in step with the assignment.
     """
 
     layout: SlotLayout
@@ -98,7 +98,7 @@ def new_search_state(
         pairs=pairs,
         counting=PairCounting(
             cap=UNCAPPED if problem.objective == "pairing" else 1,
-            discounts=discount ** np.arange(MOST_SHARED + 1.0) if discount < 1 else np.zeros(0),
+            discounts=discount ** np.arange(MAX_SHARED + 1.0) if discount < 1 else np.zeros(0),
             shared_pods=np.zeros(len(pairs.weights) if discount < 1 else 0, np.uint8),
         ),
         assignment=ints(problem.fixed),
@@ -131,7 +131,7 @@ def _pair_gain(state: PodSearchState, one: int, other: int, change: int, commit:
     if len(counting.discounts) == 0 or weight == 0:
         return float(change * weight)
     before = as_int64(counting.shared_pods[at])
-    after = min(max(before + change, 0), MOST_SHARED)
+    after = min(max(before + change, 0), MAX_SHARED)
     if commit:
         counting.shared_pods[at] = after
     return float((after - before) * weight * counting.discounts[min(before, after)])
@@ -169,7 +169,7 @@ def _gain_with_pod(state: PodSearchState, slot: int, a: int, b: int, copies: Oth
 
 @inline
 def exchange_gain(state: PodSearchState, one: int, other: int, commit: bool) -> float:
-    """Returns the gain of exchanging two open slots' different contents. Only `exchange` may commit."""
+    """Returns the gain of exchanging two open slots' different contents. Only `commit_exchange` may commit."""
     if state.layout.pod_of[one] == state.layout.pod_of[other]:
         return 0.0
     a, b, cap = state.assignment[one], state.assignment[other], state.counting.cap
@@ -191,7 +191,7 @@ def exchange_gain(state: PodSearchState, one: int, other: int, commit: bool) -> 
 
 
 @inline
-def swap_contents(state: PodSearchState, one: int, other: int) -> None:
+def swap_without_scoring(state: PodSearchState, one: int, other: int) -> None:
     """Exchanges two slots' contents, but leaves the objective and the pairs' counts as they are."""
     assignment, listed_at = state.assignment, state.listed_at
     assignment[one], assignment[other] = assignment[other], assignment[one]
@@ -202,11 +202,11 @@ def swap_contents(state: PodSearchState, one: int, other: int) -> None:
 
 
 @inline
-def exchange(state: PodSearchState, one: int, other: int, gain: float) -> None:
+def commit_exchange(state: PodSearchState, one: int, other: int, gain: float) -> None:
     """Makes an exchange whose gain is known from a dry run of `exchange_gain`."""
     if len(state.counting.discounts):
         exchange_gain(state, one, other, COMMIT)
-    swap_contents(state, one, other)
+    swap_without_scoring(state, one, other)
     state.objective[0] += gain
 
 

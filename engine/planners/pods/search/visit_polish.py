@@ -15,16 +15,16 @@ from engine.planners.pods.search.state import (
     DRY_RUN,
     PodSearchState,
     can_exchange,
-    exchange,
+    commit_exchange,
     exchange_gain,
-    swap_contents,
+    swap_without_scoring,
 )
 from engine.site.orders import Orders
 from engine.solving.jit import as_int64, inline, kernel, lowest_bit
 from engine.solving.rng import metropolis_accepts, random_below
 
 SAMPLES = 16  # into which an exchange's orders are split
-LINES_A_PROPOSAL = 4  # what a proposal counts as, so that the work ends even if nothing is replayed
+LINES_PER_PROPOSAL = 4  # what a proposal counts as, so that the work ends even if nothing is replayed
 
 
 class CoverScratch(NamedTuple):
@@ -210,7 +210,7 @@ def _delta_visits(state: PodSearchState, history: OrderVisits, a: int, b: int, a
 
 @inline
 def _swap_on_trial(state: PodSearchState, history: OrderVisits, one: int, other: int) -> None:
-    swap_contents(state, one, other)
+    swap_without_scoring(state, one, other)
     _list_pods(state, history, as_int64(state.assignment[one]))
     _list_pods(state, history, as_int64(state.assignment[other]))
 
@@ -225,7 +225,7 @@ def polish(
     made if it lowers the weighted visits less `proxy_weight` times the state's objective.
     """
     while history.lines_replayed[0] < until_lines:
-        history.lines_replayed[0] += LINES_A_PROPOSAL
+        history.lines_replayed[0] += LINES_PER_PROPOSAL
         one, other = propose(state)
         if state.layout.pod_of[one] == state.layout.pod_of[other] or not can_exchange(state, one, other):
             continue
@@ -242,8 +242,8 @@ def polish(
         if rise == math.inf:
             _swap_on_trial(state, history, one, other)
             continue
-        swap_contents(state, one, other)  # pairs are counted from the assignment as it was
-        exchange(state, one, other, gain)
+        swap_without_scoring(state, one, other)  # pairs are counted from the assignment as it was
+        commit_exchange(state, one, other, gain)
         history.total[0] += rise
         for change in range(changed):
             history.visits[history.trial.changed_orders[change]] = history.trial.new_visits[change]

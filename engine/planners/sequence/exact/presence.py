@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 from engine.arrays import ints
 from engine.planners.sequence.problem import RefillProblem, Schedule
 
-MOST_SKUS_BY_ORDER = 36
+MAX_SKUS_BY_ORDER = 36
 
 
 class Presence(Protocol):
@@ -26,11 +26,11 @@ class Presence(Protocol):
 
 def presence_size(skus: int) -> int:
     """Estimates the number of variables and constraints."""
-    return 4 * skus**3 // 3 if skus <= MOST_SKUS_BY_ORDER else 6 * skus
+    return 4 * skus**3 // 3 if skus <= MAX_SKUS_BY_ORDER else 6 * skus
 
 
 def presence_for(model: cp_model.CpModel, problem: RefillProblem, start: Schedule) -> Presence:
-    if problem.sku_count <= MOST_SKUS_BY_ORDER:
+    if problem.sku_count <= MAX_SKUS_BY_ORDER:
         return _PresenceByOrder(model, problem, start)
     return _PresenceByIntervals(model, problem, start)
 

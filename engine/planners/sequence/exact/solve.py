@@ -20,14 +20,14 @@ from engine.solving.cp_sat import HEAD_START, refuse_if_large, solve_model
 from engine.solving.search import Search
 from engine.wording import counted
 
-MOST_NEEDS_BY_SUBSETS = 7  # a larger unit has too many subsets
-HEAD_START_MOVES = 100_000  # a SKU
+MAX_NEEDS_BY_SUBSETS = 7  # a larger unit has too many subsets
+HEAD_START_MOVES = 100_000  # per SKU
 
 
 def model_size(problem: RefillProblem) -> int:
     """Estimates the number of variables and constraints."""
     sizes = problem.needs.sizes.astype(np.int64)
-    by_unit = np.where(sizes <= MOST_NEEDS_BY_SUBSETS, 2 ** np.minimum(sizes, MOST_NEEDS_BY_SUBSETS), 2 * sizes**2)
+    by_unit = np.where(sizes <= MAX_NEEDS_BY_SUBSETS, 2 ** np.minimum(sizes, MAX_NEEDS_BY_SUBSETS), 2 * sizes**2)
     return presence_size(problem.sku_count) + int((by_unit + 4 * sizes * (sizes - 1)).sum())
 
 
@@ -78,7 +78,7 @@ class _TripsModel:
         """Returns a variable that is at least the trips of a unit with these needs."""
         model = self.model
         trips = model.new_int_var(math.ceil(len(skus) / self._buffers), len(skus), "")
-        if len(skus) <= MOST_NEEDS_BY_SUBSETS:
+        if len(skus) <= MAX_NEEDS_BY_SUBSETS:
             # A unit's fewest trips are the most of its pallets of which no two overlap.
             for size in range(2, len(skus) + 1):
                 for subset in combinations(skus, size):

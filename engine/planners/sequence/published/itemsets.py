@@ -12,7 +12,7 @@ from scipy import sparse
 from engine.arrays import Floats
 from engine.planners.sequence.problem import RefillProblem
 
-MOST_ITEMSETS = 2000  # of one size, by support; a unit of n SKUs alone would give 2^n
+MAX_ITEMSETS = 2000  # of one size, by support; a unit of n SKUs alone would give 2^n
 
 
 def centrality(problem: RefillProblem) -> Floats:
@@ -40,7 +40,7 @@ def itemsets_with(problem: RefillProblem, seed: int, min_support: int) -> list[t
                 units_with[(sku,)].add(unit)
     support: dict[tuple[int, ...], int] = {}
     for _ in range(1, problem.buffers):
-        frequent = sorted(units_with, key=lambda items: (-len(units_with[items]), items))[:MOST_ITEMSETS]
+        frequent = sorted(units_with, key=lambda items: (-len(units_with[items]), items))[:MAX_ITEMSETS]
         level = {items: units_with[items] for items in sorted(frequent) if len(units_with[items]) >= min_support}
         support |= {items: len(units) for items, units in level.items()}
         by_prefix = defaultdict(list)

@@ -17,8 +17,8 @@ from engine.solving.jit import inline, kernel
 from engine.solving.rng import RngState, new_rng_state, random_below, uniform
 from engine.solving.search import Search
 
-MOST_GENES = 15_000_000  # a thread
-GENES_A_CALL = 500_000
+MAX_GENES = 15_000_000  # per thread
+GENES_PER_CALL = 500_000
 GENE = np.dtype((np.record, [("sku", np.int32), ("buffer", np.int32)]), align=True)
 
 
@@ -42,7 +42,7 @@ class Population(NamedTuple):
 def population_size(search: Search[Schedule], problem: RefillProblem, rows_each: int) -> int:
     """Returns the size asked for, or a smaller one if `rows_each` rows an individual would not fit in memory."""
     wanted: int = search.parameters["population"]
-    size = max(2, min(wanted, MOST_GENES // (rows_each * max(1, problem.sku_count))))
+    size = max(2, min(wanted, MAX_GENES // (rows_each * max(1, problem.sku_count))))
     if size < wanted:
         search.notes.append(f"The population was cut to {size:,}, to fit in memory.")
     return size
@@ -81,7 +81,7 @@ def population_for(
 
 def batches(first: int, end: int, problem: RefillProblem) -> list[tuple[int, int]]:
     """Splits a range of individuals into ranges that are short enough for one call of a kernel."""
-    size = max(1, GENES_A_CALL // (problem.sku_count + len(problem.needs.values)))
+    size = max(1, GENES_PER_CALL // (problem.sku_count + len(problem.needs.values)))
     return [(start, min(start + size, end)) for start in range(first, end, size)]
 
 

@@ -27,7 +27,7 @@ from engine.solving.multistart import Checkpoint, multistart
 from engine.solving.rng import random_below
 from engine.solving.search import Search
 
-MOVES_A_CALL = 20_000
+MOVES_PER_CALL = 20_000
 
 
 def solve_sascc(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
@@ -54,7 +54,7 @@ def _run(
         )
         done += moves
         yield Checkpoint(moves, state.best_cost[0], partial(best_schedule, state))
-        if moves < MOVES_A_CALL:
+        if moves < MOVES_PER_CALL:
             return
 
 
@@ -64,7 +64,7 @@ def anneal_swaps(
 ) -> tuple[int, float]:
     """Goes on from move `done`, cooling after every `chain_length`. Returns the moves made and the temperature."""
     stays, skus = state.stays, len(state.stays.start)
-    for move in range(MOVES_A_CALL):
+    for move in range(MOVES_PER_CALL):
         if temperature < end_temperature:
             return move, temperature
         one, other = random_below(state.rng, skus), random_below(state.rng, skus)
@@ -73,4 +73,4 @@ def anneal_swaps(
         accept_or_undo(state, set_stay(state, changes, other, start, end), NONE, temperature, 0.0)
         if (done + move + 1) % chain_length == 0:
             temperature *= cooling
-    return MOVES_A_CALL, temperature
+    return MOVES_PER_CALL, temperature

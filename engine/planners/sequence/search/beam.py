@@ -28,7 +28,7 @@ from engine.planners.sequence.search.state import Records
 from engine.solving.jit import inline, kernel
 
 BUCKETS = 1024
-CANDIDATES_A_NODE = 24  # that there is room for, on average
+CANDIDATES_PER_NODE = 24  # that there is room for, on average
 BACKPOINTER = np.dtype((np.record, [("parent", np.int32), ("sku", np.int32)]), align=True)
 
 
@@ -81,7 +81,7 @@ def beam_for(problem: RefillProblem, expected: ExpectedSavings, width: int, rand
     """Returns a beam that holds the empty schedule, and has room for `width` nodes a layer."""
     skus = problem.sku_count
     depths = np.arange(2 * skus - problem.buffers)
-    room = width * CANDIDATES_A_NODE + skus
+    room = width * CANDIDATES_PER_NODE + skus
     rarest_first = ints(np.lexsort((random.random(skus), problem.units_of.sizes)))
     entering_keys, leaving_keys = random.integers(1, 2**62, size=(skus, 2)).T.copy()
     return Beam(

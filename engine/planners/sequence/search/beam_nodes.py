@@ -57,7 +57,7 @@ def node_scoring_for(problem: RefillProblem, expected: ExpectedSavings) -> NodeS
         problem=problem.arrays,
         sku_count=problem.sku_count,
         needs_of=grouped(needs.values, np.arange(len(needs.values)), problem.sku_count),
-        unit_of=needs.owners,
+        unit_of=needs.row_indices,
         expected=expected.table(int(needs.sizes.max(initial=1))),
     )
 

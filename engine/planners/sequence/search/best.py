@@ -25,13 +25,13 @@ from engine.solving.worker import Worker, best_of, cooling
 FIRST_ESTIMATE = ExpectedSavings(0.5, 0.35)
 ESTIMATES = [ExpectedSavings(later, later * ratio) for later in (0.5, 0.3, 0.7, 0.9) for ratio in (0.7, 0.45, 0.95)]
 TRIAL_WIDTH = 30
-BEAM_BYTES = 200_000_000  # a thread
-MOVES_A_NODE = 3  # expanding one node takes about as long as this many annealing moves
+BEAM_BYTES = 200_000_000  # per thread
+MOVES_PER_NODE = 3  # expanding one node takes about as long as this many annealing moves
 # Temperatures are in trips, the unit in which every site's cost moves.
 HOT, WARM, COLD = 0.35, 0.13, 0.07
 PENALTY_WEIGHT = 3  # times the temperature; see `accept_or_undo`
 PILOT_SHARE = 0.03  # of the budget
-HOT_START_MOVES = 30_000  # a SKU: with fewer, annealing from HOT ends worse than the beam
+HOT_START_MOVES = 30_000  # per SKU: with fewer, annealing from HOT ends worse than the beam
 
 
 def solve(problem: RefillProblem, search: Search[Schedule]) -> Schedule:
@@ -77,7 +77,7 @@ def _try_estimates(
             if worker.over:
                 return
             advance(beam, 100, TRIAL_WIDTH)
-            worker.moves_done += min(100, beam.full_depth) * TRIAL_WIDTH * MOVES_A_NODE
+            worker.moves_done += min(100, beam.full_depth) * TRIAL_WIDTH * MOVES_PER_NODE
         trials[estimate], schedule = beam_result(beam)
         worker.offer(trials[estimate], lambda: schedule)  # noqa: B023  (called at once)
 
@@ -86,7 +86,7 @@ def _widest_beam(problem: RefillProblem, estimate: ExpectedSavings, worker: Work
     """Runs one beam as wide as memory and the budget allow. If it is interrupted, it finishes at width one."""
     depth = 2 * problem.sku_count
     widest = BEAM_BYTES // (8 * depth + (problem.sku_count + len(problem.needs.values)) // 4 + 600)
-    widest = max(1, int(min(widest, 20 * depth, worker.moves / MOVES_A_NODE / depth)))
+    widest = max(1, int(min(widest, 20 * depth, worker.moves / MOVES_PER_NODE / depth)))
     beam, width, layers = beam_for(problem, estimate, widest, worker.random), widest if worker.repeatable else 1, 1
     nodes, busy = 0, 1e-6
     while left := beam.depth_left:

@@ -16,7 +16,7 @@ from engine.solving.jit import inline, kernel
 from engine.solving.rng import RngState, metropolis_accepts, new_rng_state
 
 NEVER = 2**30
-MOST_CHANGED = 5  # SKUs that one move touches
+MAX_CHANGED = 5  # SKUs that one move touches
 
 Records = NDArray[np.void]
 OLD_STAY = np.dtype((np.record, [("sku", np.int32), ("start", np.int32), ("end", np.int32)]), align=True)
@@ -90,8 +90,8 @@ def new_search_state(problem: RefillProblem, schedule: Schedule, random: np.rand
         best_cost=padded(0, np.int64),
         best=Schedule(ints(schedule.entering), ints(schedule.leaving)),
         undo=MoveUndoLog(
-            stays=np.zeros(MOST_CHANGED + 8, OLD_STAY),
-            units=np.zeros(MOST_CHANGED * int(problem.units_of.sizes.max(initial=0)) + 1, OLD_UNIT),
+            stays=np.zeros(MAX_CHANGED + 8, OLD_STAY),
+            units=np.zeros(MAX_CHANGED * int(problem.units_of.sizes.max(initial=0)) + 1, OLD_UNIT),
         ),
         rng=new_rng_state(random),
     )

@@ -64,14 +64,14 @@ def trip_table_for(problem: RefillProblem) -> TripTable:
     skus, _, units, _ = pairs
     skus, partners, units, bits = pairs[:, np.lexsort((units, skus))]
     firsts = np.flatnonzero((np.diff(skus, prepend=-1) != 0) | (np.diff(units, prepend=-1) != 0))
-    large = needs.sizes[needs.owners] > SMALL
+    large = needs.sizes[needs.row_indices] > SMALL
     trips, penalty = _trips_and_penalties()
     return TripTable(
         small_units=CSR(starts_of(np.bincount(skus[firsts], minlength=problem.sku_count)), ints(units[firsts])),
         own_bits=ints(np.add.reduceat(bits, firsts) if len(bits) else []),
         partners=CSR(ints([*firsts, len(partners)]), ints(partners)),
         pair_bit=ints(bits),
-        large_units=grouped(needs.values[large], needs.owners[large], problem.sku_count),
+        large_units=grouped(needs.values[large], needs.row_indices[large], problem.sku_count),
         trips=trips,
         penalty=penalty,
     )

@@ -15,11 +15,11 @@ from engine.planners.waves.search.loads import WaveKernelData, WaveLoads, ceil_d
 from engine.solving.jit import inline, kernel
 from engine.solving.search import Search
 
-MOST_STEPS = 400
+MAX_STEPS = 400
 PATIENCE = 8  # the step is halved after so many that bring no better bound
 WORK_AT_ONCE = 2_000_000  # entries times lots
-WORK_AN_ITERATION = 20
-MOST_STORE_PRICE = (
+WORK_PER_ITERATION = 20
+MAX_STORE_PRICE = (
     1e6  # times a plan's hours. The bound is a difference of such sums, so more would drown it in rounding.
 )
 
@@ -114,7 +114,7 @@ class _SubgradientAscent:
         self.multipliers = Multipliers(
             np.clip(weights + weight_step, 0, 1), np.maximum(tote_prices + price_step * scale, 0)
         )
-        return bool(self.multipliers.tote_prices.sum() * data.positions <= MOST_STORE_PRICE * self._upper_bound)
+        return bool(self.multipliers.tote_prices.sum() * data.positions <= MAX_STORE_PRICE * self._upper_bound)
 
 
 def raise_bound(problem: WaveProblem, start: LotSelection, upper_bound: float, search: Search[Longs]) -> None:
@@ -122,14 +122,14 @@ def raise_bound(problem: WaveProblem, start: LotSelection, upper_bound: float, s
     data, work = kernel_data(problem), np.cumsum((problem.max_lot_totes + 2) * problem.demand.waves.sizes)
     slice_ends = np.unique([*np.searchsorted(work, np.arange(0, work[-1], WORK_AT_ONCE))[1:], len(work)]).tolist()
     ascent, lots = _SubgradientAscent(data, start, upper_bound), np.ones(len(work), np.int64)
-    for _ in range(MOST_STEPS):
+    for _ in range(MAX_STEPS):
         prices = load_prices(data, ascent.multipliers)
         for first, end in zip([0, *slice_ends], slice_ends, strict=False):
             if search.over:
                 return
             cheapest_lots(data, prices, problem.max_lot_totes, first, end, lots)
             search.report()
-        search.spend(work[-1] / WORK_AN_ITERATION)
+        search.spend(work[-1] / WORK_PER_ITERATION)
         loads = loads_of(data, lots)
         bound = relaxed_hours(data, ascent.multipliers, prices, loads)
         search.bound = max(search.bound or 0, bound)

@@ -13,7 +13,7 @@ from engine.arrays import Longs
 from engine.planners.waves.problem import WaveProblem
 from engine.planners.waves.search.loads import kernel_data, loads_of
 
-TICKS_A_TASK = 1_000_000  # hours are rounded down to this share of the shorter task
+TICKS_PER_TASK = 1_000_000  # hours are rounded down to this share of the shorter task
 
 
 class LotModel:
@@ -22,7 +22,7 @@ class LotModel:
     def __init__(self, problem: WaveProblem, hint: Longs) -> None:
         self.model = model = cp_model.CpModel()
         data, rates = kernel_data(problem), problem.equipment.rates
-        self.ticks_an_hour = TICKS_A_TASK * max(rates)
+        self.ticks_per_hour = TICKS_PER_TASK * max(rates)
         self._sku_count = len(hint)
         self._candidates: list[tuple[int, int]] = []  # a SKU and a lot
         self._chosen: list[cp_model.IntVar] = []  # by candidate
@@ -37,7 +37,7 @@ class LotModel:
             durations.append(duration := model.new_int_var(0, 2**50, ""))
             for by_candidate, rate in ((crane_tasks, rates.crane), (shuttle_tasks, rates.shuttle)):
                 tasks = self._sum_of_chosen(by_candidate[:, wave])
-                model.add(duration >= math.floor(self.ticks_an_hour / rate) * tasks)
+                model.add(duration >= math.floor(self.ticks_per_hour / rate) * tasks)
                 if problem.hours_limit < math.inf:
                     model.add(tasks <= math.floor((problem.hours_limit + 1e-10) * rate))
         model.minimize(sum(durations))

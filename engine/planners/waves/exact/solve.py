@@ -15,7 +15,7 @@ from engine.solving.cp_sat import HEAD_START, refuse_if_large, solve_model
 from engine.solving.search import Search
 from engine.wording import counted
 
-HEAD_START_MOVES = 20_000  # a SKU
+HEAD_START_MOVES = 20_000  # per SKU
 
 
 def solve(problem: WaveProblem, search: Search[Longs]) -> Longs:
@@ -35,5 +35,5 @@ def solve(problem: WaveProblem, search: Search[Longs]) -> Longs:
     if outcome.finished:
         search.bound = hours
     elif outcome.bound is not None:
-        search.bound = max(search.bound or 0, outcome.bound / model.ticks_an_hour)
+        search.bound = max(search.bound or 0, outcome.bound / model.ticks_per_hour)
     return lots

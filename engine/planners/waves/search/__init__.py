@@ -1,1 +1,1 @@
-"""Our own method, `best`, and its state."""
+"""Our own method, `best`, and the search state that the other methods use too."""

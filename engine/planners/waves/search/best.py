@@ -30,11 +30,13 @@ from engine.solving.worker import Worker, best_of, cooling
 
 BOUND_SHARE = 0.4  # of the budget
 HISTORY_WEIGHT = 0.3  # of the waves as they came; the rest goes to the expected cost
-FEW_WAVES = 12  # are no sample to forecast from, and are planned as they are
-HOT, COLD = 1.0, 0.003  # crane tasks
-ITERATIONS_A_MOVE = 10  # so that an iteration takes about as long as in the other planners
-LATE_WEIGHTS, LATE_COST = (0.3, 1000), 1e9  # of an hour over the limit: as the search goes on, and in its result
-QUICK_MOVES, QUICK_WORK = 60, 40_000_000  # a SKU; and at most, in moves times waves
+FEW_WAVES = 12  # a history this short is no sample to forecast from, and is planned as it is
+HOT, COLD = 1.0, 0.003  # in crane tasks
+ITERATIONS_PER_MOVE = 10  # so that an iteration takes about as long as in the other planners
+LATE_WEIGHTS = 0.3, 1000  # the penalty per hour over a wave's limit, at the start and the end of the search
+LATE_COST = 1e9  # the penalty for a result that breaks a limit
+QUICK_MOVES = 60  # per SKU
+QUICK_WORK = 40_000_000  # the most moves times waves
 QUICK_STAGES = 20
 
 
@@ -106,7 +108,7 @@ def search_lots(problem: WaveProblem, search: Search[Longs], headroom: float) ->
     with search.budget_share(BOUND_SHARE, math.inf):
         raise_bound(problem, annealer.start, evaluate.hours(problem, lots), search)
     work, may_be_late = partial(_anneal_on_worker, annealer), problem.hours_limit < math.inf
-    if annealed := best_of(search.run_workers(work, 1, intermediate=may_be_late)):
+    if annealed := best_of(search.run_workers(work, 1, show_progress=not may_be_late)):
         lots = annealed.solution
     best_share = pallets_for_top(problem, best_count(problem))
     if annealer.leaves_headroom(best_share):
@@ -124,5 +126,5 @@ def _anneal_on_worker(annealer: _LotAnnealer, worker: Worker[Longs]) -> None:
     current_lots = partial(lots_of, annealer.expected, state.chosen)
     worker.offer(annealer.run(state, 0, 1), current_lots)
     for iterations, progress in worker.slices():
-        moves = worker.moves_done // ITERATIONS_A_MOVE - (worker.moves_done - iterations) // ITERATIONS_A_MOVE
+        moves = worker.moves_done // ITERATIONS_PER_MOVE - (worker.moves_done - iterations) // ITERATIONS_PER_MOVE
         worker.offer(annealer.run(state, moves, progress), current_lots)

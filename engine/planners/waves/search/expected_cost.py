@@ -40,7 +40,7 @@ def expected_costs(problem: WaveProblem, data: WaveKernelData, oldest_weight: fl
     weights = oldest_weight ** np.linspace(1, 0, demand.wave_count)
     weights /= weights.mean()
     candidates = _candidate_lots(problem)
-    sku, lots = candidates.owners, candidates.values.astype(np.int64)
+    sku, lots = candidates.row_indices, candidates.values.astype(np.int64)
 
     # Each SKU is taken to be ordered once more than it was, so that a quiet one is not written off.
     ordered, entries = demand.waves.sizes > 0, np.maximum(demand.waves.sizes, 1)
@@ -53,7 +53,7 @@ def expected_costs(problem: WaveProblem, data: WaveKernelData, oldest_weight: fl
     totes = np.ceil(lots / tote[sku])
     crane = tasks.crane + (1 + (lots < pallet[sku])) * (lots > 1) / 2
     shuttle = tasks.shuttle + totes * (lots > 1)
-    turns = np.bincount(demand.waves.owners, demand.cases * weights[demand.waves.values], len(tote))[sku] / lots
+    turns = np.bincount(demand.waves.row_indices, demand.cases * weights[demand.waves.values], len(tote))[sku] / lots
     cycle_stock = np.minimum(0.5 + lots / tote[sku] * (1 + np.exp(-2 * turns)) / 2, totes)
     # A lot of 1 leaves no stock, but its last tote is part full in the waves that want it.
     cycle_stock[candidates.starts[:-1]] = np.minimum(1, 2 * entries / demand.wave_count)

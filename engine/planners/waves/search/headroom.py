@@ -24,7 +24,7 @@ def cycle_stock_limit(problem: WaveProblem, headroom: float) -> float:
     if not headroom:
         return math.inf
     demand = problem.demand
-    totes = demand.cases / problem.packing.tote[demand.waves.owners]
+    totes = demand.cases / problem.packing.tote[demand.waves.row_indices]
     return float(problem.positions - headroom * np.bincount(demand.waves.values, totes, 1).max())
 
 

@@ -18,7 +18,7 @@ class LotObjective(NamedTuple):
     history_weight: float
     expected_cost: Floats  # by candidate, and weighted already
     tote_price: float  # of a tote of cycle stock; it steers the moves, and is no part of the cost
-    late_weight: float = 0.0  # so does this: an hour over a wave's limit counts as this many
+    late_weight: float = 0.0  # the penalty per hour over a wave's limit; it too only steers the moves
 
 
 class HeadroomLimits(NamedTuple):

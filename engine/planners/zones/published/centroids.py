@@ -29,13 +29,13 @@ class CentroidTargets(NamedTuple):
     picking_shares: Floats
     score_deviation: Deviation
     picking_deviation: Deviation
-    t: float
+    t: float  # the parameter `penalty`
 
 
 class BlockState(NamedTuple):
     """This is one thread's slotting of a block. Every exchange keeps `affinity`, `scores` and `picks` in step.
 
-    It is flat on purpose: `anneal` is often much slower with the orders' three fields in a tuple of their own.
+    It is flat on purpose: `anneal` is often much slower with `partners`, `counts` and `frequency` nested.
     """
 
     rules: Rules

@@ -50,13 +50,13 @@ def _solve(
         )
         block = block_for(problem, rules, targets, zone_of, co_orders, slotting)
         share = sizes[number] / sizes[number:].sum()
-        if found := best_of(search.run_workers(partial(_assign, block), share, intermediate=True)):
+        if found := best_of(search.run_workers(partial(_assign, block), share, show_progress=False)):
             slotting = found.solution
     return capped(problem, ranked(problem, rules, slotting, search.parameters["ranking"]))
 
 
 solve_a = partial(_solve, ABSOLUTE, ABSOLUTE)
-solve_b = solve_d = partial(_solve, POSITIVE, POSITIVE)
+solve_b = solve_d = partial(_solve, POSITIVE, POSITIVE)  # they differ only in their default t
 solve_c = partial(_solve, REWARDED, IGNORED)
 solve_e = partial(_solve, NEGATIVE, POSITIVE)
 

@@ -15,7 +15,7 @@ from engine.site.orders import Orders
 def ranks(orders: Orders, zone_of_sku: Ints, ranking: str) -> Floats:
     """Returns each SKU's rank by Eq. 19, 20 or 21. A *suborder* is an order's lines in one zone."""
     skus, picks = orders.lines.values, orders.frequency
-    suborders = orders.lines.owners.astype(np.int64) << 32 | zone_of_sku[skus]
+    suborders = orders.lines.row_indices.astype(np.int64) << 32 | zone_of_sku[skus]
     _, which, sizes = np.unique(suborders, return_inverse=True, return_counts=True)
     if ranking == "c":
         return np.bincount(skus, 1 / sizes[which], orders.sku_count).astype(float)

@@ -23,13 +23,15 @@ from engine.solving.search import Search
 from engine.solving.worker import STAGES, Worker, best_of, cooling
 
 # Temperatures are shares of the distance that a SKU causes, on average. A longer run starts hotter.
-COLD, HOTTEST, HEAT_BY_SWEEPS = 0.004, 0.1, 0.0045
-CAPPED_HEAT = 0.3
-FROZEN_FROM = 0.95
-LINES_A_MOVE = 8  # so that an iteration takes about as long as in the other planners
-MOVES_A_SECOND = 1e7  # roughly; it only shapes the schedule
-AMPLE_SWEEPS = 2000  # over all exchanges; with more at hand, fresh starts pay better than slower cooling
-MAX_STARTS, MAX_ROUNDS, ROUND_MOVES = 8, 100, 4e5
+COLD, HOTTEST = 0.004, 0.1
+HEAT_BY_SWEEPS = 0.0045  # the start temperature, per root of the sweeps; a *sweep* tries every exchange once
+CAPPED_HEAT = 0.3  # the share of that temperature at which a run under a cap on moves starts
+FROZEN_FROM = 0.95  # from this progress on, nothing worse is accepted
+LINES_PER_MOVE = 8  # so that an iteration takes about as long as in the other planners
+MOVES_PER_SECOND = 1e7  # roughly; it only shapes the schedule
+AMPLE_SWEEPS = 2000  # with more at hand, fresh starts pay better than slower cooling
+MAX_STARTS, MAX_ROUNDS = 8, 100
+ROUND_MOVES = 4e5  # the fewest moves for which it pays to share out the aisles among threads afresh
 PENALTY_RATE = 6  # the penalty on a move may change by e to this power in one run
 
 
@@ -51,17 +53,17 @@ class Annealer:
         weight = weight / weight.mean()
         # Only this depends on the kind of route. Costs of another type would choose their own loop here.
         self._annealing = PairAnnealing(problem, problem.route.search_costs(), weight, thread_count)
-        self._demand = np.bincount(orders.lines.values, weight[orders.lines.owners], orders.sku_count + 1)
+        self._demand = np.bincount(orders.lines.values, weight[orders.lines.row_indices], orders.sku_count + 1)
         picked_skus = max(1, int(np.count_nonzero(problem.picks)))
-        self._metres_a_sku = max(search.kept.figure, 1e-9) / picked_skus
+        self._metres_per_sku = max(search.kept.figure, 1e-9) / picked_skus
         self._temperature_factor = np.sqrt(np.maximum(self._demand, 0.5) * picked_skus / problem.picks.sum())
         aisles = np.unique(layout.aisle_of[problem.open_locations])
         self._aisles = ints(aisles[np.argsort(abs(layout.offset[aisles]), kind="stable")])
         # A group's aisles go to one thread, as a zone's load is known only to a thread that has all of them.
         groups = layout.zone[self._aisles] if problem.max_load else self._aisles
         self._group_of = np.unique(groups, return_inverse=True)[1]
-        self._sweep_moves = self._annealing.sweep_work(len(aisles)) / LINES_A_MOVE
-        self._penalties = [self._metres_a_sku] * thread_count
+        self._sweep_moves = self._annealing.sweep_work(len(aisles)) / LINES_PER_MOVE
+        self._penalties = [self._metres_per_sku] * thread_count
 
     def greedy_start(self, start: Ints) -> GreedyStart:
         state = new_search_state(self._problem, start, new_rng_state(self._search.random))
@@ -69,12 +71,12 @@ class Annealer:
 
     def reset_move_penalty(self, marginal_gain: float) -> None:
         """Sets the first penalty on a move, from what the last moves under the cap may gain."""
-        self._penalties = [max(marginal_gain / 2, 1e-3 * self._metres_a_sku)] * len(self._penalties)
+        self._penalties = [max(marginal_gain / 2, 1e-3 * self._metres_per_sku)] * len(self._penalties)
 
     def run(self, slotting: Ints, cap: int | None, share: float) -> Ints:
         """Anneals a slotting for this share of the budget that is left, with at most `cap` SKUs away from home."""
         search, groups = self._search, int(self._group_of.max()) + 1
-        moves = search.iterations_left if search.iterations_left < math.inf else MOVES_A_SECOND * search.seconds_left
+        moves = search.iterations_left if search.iterations_left < math.inf else MOVES_PER_SECOND * search.seconds_left
         sweeps = share * max(0, moves) / self._sweep_moves
         parts = 1 if sweeps > AMPLE_SWEEPS else max(1, min(search.options.thread_count, groups // 2))
         rounds = int(min(MAX_ROUNDS, max(1, share * moves / ROUND_MOVES))) if parts > 1 else 1
@@ -111,13 +113,13 @@ class Annealer:
         for _, progress in worker.slices(max(10, round(STAGES * (end - first)))):
             overall = min(first + progress * (end - first), 1 - 1e-9) * starts % 1
             frozen = overall >= FROZEN_FROM or not hot
-            temperature = 0.0 if frozen else self._metres_a_sku * cooling(hot, min(COLD, hot / 3), overall)
-            penalty = 1e-9 * self._metres_a_sku  # enough to send a SKU home if that costs nothing
+            temperature = 0.0 if frozen else self._metres_per_sku * cooling(hot, min(COLD, hot / 3), overall)
+            penalty = 1e-9 * self._metres_per_sku  # enough to send a SKU home if that costs nothing
             if run_cap is not None:
                 # The penalty keeps a little room under the cap, so that a good move can replace a poor one.
                 near_cap = state.moved[0] > cap - 2 - run_cap // 50
                 self._penalties[worker.index] *= math.exp(PENALTY_RATE * (overall - previous) * (1 if near_cap else -1))
                 penalty, previous = self._penalties[worker.index] * min(1, 10 * (1 - overall)) ** 2, overall
             acceptance = ExchangeAcceptance(temperature, self._temperature_factor, penalty, cap)
-            anneal(parts[part], acceptance, worker.moves_done * LINES_A_MOVE)
+            anneal(parts[part], acceptance, worker.moves_done * LINES_PER_MOVE)
             worker.offer(state.cost_change[0], state.slotting.copy, even_if_worse=end < 1)

@@ -74,12 +74,12 @@ def _depth_table(aisle_of: Ints, depth_cost: Floats) -> DepthTable:
 
 
 def _demand_table(orders: Orders, weight: Floats) -> DemandTable:
-    skus, owners = orders.lines.values, orders.lines.owners
-    single = orders.lines.sizes[owners] == 1
+    skus, row_indices = orders.lines.values, orders.lines.row_indices
+    single = orders.lines.sizes[row_indices] == 1
     return DemandTable(
-        orders_of=grouped(skus[~single], owners[~single], orders.sku_count),
+        orders_of=grouped(skus[~single], row_indices[~single], orders.sku_count),
         weight=weight,
-        single_line_weight=np.bincount(skus[single], weight[owners[single]], orders.sku_count + 1).astype(float),
+        single_line_weight=np.bincount(skus[single], weight[row_indices[single]], orders.sku_count + 1).astype(float),
     )
 
 

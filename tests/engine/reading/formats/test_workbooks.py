@@ -92,5 +92,5 @@ def test_wrong_workbooks_get_a_clear_message(tmp_path):
 def test_a_workbook_that_would_fill_the_memory_is_refused(tmp_path, monkeypatch):
     path = workbook(tmp_path, lambda sheet: sheet.cell(1_000_000, 900, "stray"), Orders=[HEADER, *ROWS])
     assert "row 1,000,000 and column 900" in errors(path)[0].message
-    monkeypatch.setattr(limits, "MOST_BYTES", path.stat().st_size + 1)
+    monkeypatch.setattr(limits, "MAX_BYTES", path.stat().st_size + 1)
     assert "MB" in errors(path)[0].message

@@ -22,8 +22,8 @@ def test_best_solves_the_worked_example(objective, seed):
 
 
 def test_threads_that_share_out_the_pods_give_a_sound_plan(sample, monkeypatch):
-    monkeypatch.setattr(best, "LEAST_PART", 10)
-    monkeypatch.setattr(best, "LEAST_PART_TO_ANNEAL", 10)
+    monkeypatch.setattr(best, "MIN_PART", 10)
+    monkeypatch.setattr(best, "MIN_PART_TO_ANNEAL", 10)
     plan = plan_pods(sample, Options(iterations=100_000, threads=5))
     evaluate.check(plan.problem, plan.assignment)
     assert plan.figures["pod_visits"] < 0.8 * plan.baseline["pod_visits"]

@@ -26,5 +26,5 @@ def test_the_overlaps_go_to_the_pairs_that_share_the_most_units():
 
 
 def test_with_too_many_pairs_only_the_buffers_count(monkeypatch):
-    monkeypatch.setattr(bound, "MOST_PAIRS", 5)
+    monkeypatch.setattr(bound, "MAX_PAIRS", 5)
     assert lower_bound(refill_problem(list(combinations("ABCDE", 2)), 2)) == 10

@@ -22,7 +22,7 @@ def test_the_model_refuses_what_cannot_happen(
     monkeypatch, most_skus_by_order, buffers, preloaded, possible, one_too_many
 ):
     """Each pair of letters says that the first pallet is at the station when the second enters."""
-    monkeypatch.setattr(presence, "MOST_SKUS_BY_ORDER", most_skus_by_order)
+    monkeypatch.setattr(presence, "MAX_SKUS_BY_ORDER", most_skus_by_order)
     problem, model, solver = refill_problem(["ABCDE"], buffers, preloaded), cp_model.CpModel(), cp_model.CpSolver()
     solver.parameters.num_workers = 1
     literals = presence.presence_for(model, problem, first_need(problem))

@@ -51,8 +51,8 @@ def test_cp_sat_alone_agrees_with_brute_force(problem, by_order, by_subsets):
     search = search_for(problem, "exact")
     search.keep(first_need(problem))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(presence, "MOST_SKUS_BY_ORDER", 99 * by_order)
-        patch.setattr(exact, "MOST_NEEDS_BY_SUBSETS", 7 if by_subsets else 1)
+        patch.setattr(presence, "MAX_SKUS_BY_ORDER", 99 * by_order)
+        patch.setattr(exact, "MAX_NEEDS_BY_SUBSETS", 7 if by_subsets else 1)
         exact.improve(problem, search)
     assert lower_bound(problem) <= search.kept.figure == search.bound == brute_force(problem)
 
@@ -98,7 +98,7 @@ def test_the_model_counts_a_units_fewest_trips(monkeypatch, most_needs_by_subset
     # The steps are fixed at ABC, BCD, CDE, DEF and EFG.
     in_turn = SimpleNamespace(present=lambda sku, entering: 0 < entering - sku < 3)
     monkeypatch.setattr(exact, "presence_for", lambda *_: in_turn)
-    monkeypatch.setattr(exact, "MOST_NEEDS_BY_SUBSETS", most_needs_by_subsets)
+    monkeypatch.setattr(exact, "MAX_NEEDS_BY_SUBSETS", most_needs_by_subsets)
     problem = refill_problem(["ABCDEFG"], 3)
     model = exact._TripsModel(problem, first_need(problem))
     model.model.minimize(model.trips_for(tuple(map("ABCDEFG".index, unit))))

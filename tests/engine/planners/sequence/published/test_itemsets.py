@@ -30,5 +30,5 @@ def test_no_itemset_is_larger_than_a_group():
 
 
 def test_of_too_many_itemsets_the_most_frequent_are_kept(monkeypatch):
-    monkeypatch.setattr(itemsets, "MOST_ITEMSETS", 1)
+    monkeypatch.setattr(itemsets, "MAX_ITEMSETS", 1)
     assert companions_of_a(4, 1) == ["B"]

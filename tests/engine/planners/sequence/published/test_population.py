@@ -66,14 +66,14 @@ def test_a_share_starts_as_the_greedy_schedule_and_the_rest_at_random():
 
 @pytest.mark.parametrize(("wanted", "size", "notes"), [(25, 25, 0), (26, 25, 1)])
 def test_a_population_is_cut_to_fit_in_memory(monkeypatch, wanted, size, notes):
-    monkeypatch.setattr(population, "MOST_GENES", 25 * 3 * 4)
+    monkeypatch.setattr(population, "MAX_GENES", 25 * 3 * 4)
     problem = refill_problem(["ABCD"], 2)
     search = search_for(problem, "ga", population=wanted)
     assert (population_size(search, problem, rows_each=3), len(search.notes)) == (size, notes)
 
 
 def test_batches_cover_a_range_once(monkeypatch):
-    monkeypatch.setattr(population, "GENES_A_CALL", 3 * (4 + 4))
+    monkeypatch.setattr(population, "GENES_PER_CALL", 3 * (4 + 4))
     assert batches(2, 9, refill_problem(["ABCD"], 2)) == [(2, 5), (5, 8), (8, 9)]
 
 

@@ -53,7 +53,7 @@ def test_a_swap_that_would_bring_a_preloaded_pallet_later_is_refused(uncompiled)
 
 
 def test_a_run_cools_after_each_chain_until_it_is_below_the_end_temperature(uncompiled, monkeypatch):
-    monkeypatch.setattr(sascc, "MOVES_A_CALL", 7)  # so that chains span calls
+    monkeypatch.setattr(sascc, "MOVES_PER_CALL", 7)  # so that chains span calls
     temperatures = []
     monkeypatch.setattr(sascc, "accept_or_undo", lambda _, __, ___, temperature, ____: temperatures.append(temperature))
     problem = refill_problem(["AC", "BD"], 2)

@@ -30,7 +30,7 @@ def solved(problem):
 
 def test_the_objective_is_the_hours_of_the_quickest_lot():
     outcome, model = solved(round_problem(*EXAMPLE))
-    assert (outcome.solution.tolist(), outcome.bound / model.ticks_an_hour) == ([10], pytest.approx(0.5, rel=1e-5))
+    assert (outcome.solution.tolist(), outcome.bound / model.ticks_per_hour) == ([10], pytest.approx(0.5, rel=1e-5))
 
 
 @pytest.mark.parametrize(("idle_stock", "lot"), [(0, 10), (1, 1)])
