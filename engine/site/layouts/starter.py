@@ -125,8 +125,7 @@ def starter_draft(site: Site) -> Draft:
     zones = sheets["Aisles"]["zone"]
     assumed = {
         "SKUs": f"SKUs: about {SLOTS_PER_SKU} pod slots each (more for fast movers); a tote holds "
-        f"{LINES_PER_TOTE} of a "
-        f"SKU's usual order lines, and a pallet {TOTES_PER_PALLET} totes.",
+        f"{LINES_PER_TOTE} of a SKU's usual order lines, and a pallet {TOTES_PER_PALLET} totes.",
         "Pods": f"Pods: {len(pods['pod']) // slots:,} of {counted(slots, 'slot')}, stock placed at random, and "
         f"{empty_share:.0%} of it incoming.",
         "Aisles": f"Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}.",
