@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import CSR, NONE, Flags, Floats, Ints, Longs, padded
+from engine.arrays import CSR, NONE, Flags, Floats, Ints, Longs, padded, unsigned
 from engine.planners.zones.search.return_tables import AisleTable, ReturnTables, detour, set_visited
 from engine.planners.zones.search.state import ZoneSearchState
 from engine.solving.jit import inline, kernel
@@ -104,7 +104,7 @@ def pair_for(tables: ReturnTables) -> AislePair:
         lines=PairLines(
             size=padded(0, np.int64),
             starts=indices(items + 1),
-            order=indices(lines),
+            order=unsigned(indices(lines)),
             item=indices(lines),
             previous=indices(lines),
             last=indices(orders),
