@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QFrame, QPushButton, QTabBar, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QTabBar, QWidget
 
 from engine import Progress
 from engine.planners.protocol import Planner
@@ -30,6 +30,7 @@ from ui.widgets.basics import (
     with_role,
 )
 
+CARDS_PER_ROW = 4  # more don't fit a laptop's screen
 NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -85,9 +86,12 @@ class OverviewPage(QWidget):
             spacing=10,
         )
         heading.setStretch(0, 1)
-        cards = row(*self.cards.values(), spacing=10)
-        for place in range(len(self.cards)):
-            cards.setStretch(place, 1)
+        cards = QGridLayout()
+        cards.setContentsMargins(0, 0, 0, 0)
+        cards.setSpacing(10)
+        for place, each in enumerate(self.cards.values()):
+            cards.addWidget(each, *divmod(place, CARDS_PER_ROW))
+            cards.setColumnStretch(place % CARDS_PER_ROW, 1)
         self.orders, self.tabs = OrderViews(workspace), QTabBar(drawBase=False, expanding=False)
         faces = framed(cards), self.orders
         for title in (f"The {NUMBERS[len(self.cards)]} questions", "The orders"):

@@ -3,6 +3,7 @@
 import pytest
 from pypdf import PdfReader
 
+from engine import Options, plan_site
 from engine.planners.registry import PLANNERS
 from engine.site.building import site_from_columns
 from tests.builders import order_columns
@@ -33,6 +34,14 @@ def test_it_has_a_page_that_plays_and_a_card_on_the_overview(with_bench):
     assert (picture(page.canvas) != empty).any()
     card = with_bench.page("overview").cards["bench"]
     with_bench.until(lambda: card.status.text() == "Puts 2 SKUs on the shelf.")
+
+
+def test_its_card_fits_a_small_screen_beside_the_others(with_bench):
+    window, cards = with_bench.window, with_bench.page("overview").cards
+    with_bench.workspace.adopt(plan_site(with_bench.workspace.site, Options(iterations=100)))
+    with_bench.until(lambda: all(card.show_page.text() == "Watch the plan" for card in cards.values()))
+    with_bench.finish()
+    assert max(card.mapTo(window, card.rect().topRight()).x() for card in cards.values()) < window.width()
 
 
 def test_its_runs_are_kept_compared_and_reported(with_bench, monkeypatch, pick, tmp_path):
