@@ -79,4 +79,5 @@ if __name__ == "__main__":
         opened.resize(1366, 728)
         wait(lambda seconds: seconds > 10)  # for the solvers to load
         measure(opened, scratch)
+        opened.hide()  # so that it does not ask about saving
         opened.close()

@@ -95,4 +95,5 @@ if __name__ == "__main__":
         opened = open_window(preferences, Path(folder), Path(sys.argv[1] if sys.argv[1:] else folder))
         opened.resize(1366, 728)
         measure(opened)
+        opened.hide()  # so that it does not ask about saving
         opened.close()
