@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from dataclasses import fields
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from engine.planners.figures import Figure
@@ -35,6 +36,10 @@ class Flag(NamedTuple):
     convert: Callable[[str], Any] | None = str  # None for a switch, which takes no value
     choices: tuple[str, ...] | None = None
     placeholder: str | None = None  # for its value, in the help
+
+    @property
+    def sets_option(self) -> bool:
+        return any(field.name == self.name for field in fields(Options))
 
 
 class Planner(ABC, Generic[PlanType]):

@@ -8,11 +8,10 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.planners.plan import Plan
-from engine.planners.registry import PLANNERS
+from engine.planners.registry import PLANNERS, all_flags
 from engine.progress import Monitor
 from engine.project.model import Project
 from engine.project.plan_status import status_of
-from engine.solving.options import Options
 
 Runs = Mapping[str, Plan]
 SETTING_TITLES = {
@@ -53,8 +52,7 @@ def figure_table(runs: Runs) -> pd.DataFrame:
 def setting_table(runs: Runs) -> pd.DataFrame:
     """Sets the runs' options side by side as text, with those of the site's settings and sheets that differ."""
     plans, first = list(runs.values()), next(iter(runs.values())).site
-    flags = (flag for planner in PLANNERS.values() for flag in planner.flags if hasattr(Options(), flag.name))
-    titles = SETTING_TITLES | {flag.name: flag.title for flag in flags}
+    titles = SETTING_TITLES | {flag.name: flag.title for flag in all_flags() if flag.sets_option}
     rows = {title: [getattr(plan.options, name) for plan in plans] for name, title in titles.items()}
     for name in dict.fromkeys(name for plan in plans for name in plan.options.parameters):
         rows[name.replace("_", " ").capitalize()] = [plan.options.parameters.get(name) for plan in plans]

@@ -5,8 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from engine.planners.protocol import Flag
-from engine.planners.registry import PLANNERS
+from engine.planners.registry import PLANNERS, all_flags
 from engine.reading.sources import Reading
 from engine.site.cells.notation import ANSWERS
 from engine.solving.options import DEFAULT_SECONDS, Options
@@ -26,14 +25,9 @@ def parse(words: list[str]) -> argparse.Namespace:
 def options_of(arguments: argparse.Namespace) -> Options:
     given = {each.name: getattr(arguments, each.name) for each in fields(Options) if each.name != "parameters"}
     parameters = {name.replace("-", "_"): value for name, value in arguments.set}
-    flagged = {flag.name: getattr(arguments, flag.name) for flag in _flags() if flag.name not in given}
+    flagged = {flag.name: getattr(arguments, flag.name) for flag in all_flags() if not flag.sets_option}
     parameters |= {name: value for name, value in flagged.items() if value is not None and value is not False}
     return Options(**given, parameters=parameters)
-
-
-def _flags() -> list[Flag]:
-    """Every planning command takes the flags of all planners, as `plan` runs them all."""
-    return [flag for planner in PLANNERS.values() for flag in planner.flags]
 
 
 def reading_of(arguments: argparse.Namespace) -> Reading:
@@ -143,7 +137,7 @@ def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> Non
         metavar="F",
         help="the latest share of orders, kept to score the plan (default: %(default)s)",
     )
-    for flag in _flags():
+    for flag in all_flags():  # every command takes those of all planners, as `plan` runs them all
         value = {"type": flag.convert, "choices": flag.choices, "metavar": flag.placeholder}
         kind: dict[str, Any] = value if flag.convert else {"action": "store_true"}
         add(f"--{flag.name.replace('_', '-')}", help=flag.meaning, **kind)
