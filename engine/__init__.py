@@ -9,7 +9,7 @@ from engine.planners.waves.planner import plan_waves
 from engine.planners.zones.planner import plan_zones
 from engine.progress import Monitor, Progress
 from engine.project.opening import read_site
-from engine.reading.sources import Reading
+from engine.reading.options import Reading
 from engine.site.layouts.sample import sample_site
 from engine.site.model import Site
 from engine.solving.options import Options

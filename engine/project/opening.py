@@ -12,7 +12,8 @@ from engine.project.model import Project
 from engine.reading.files import read_grids
 from engine.reading.grid import Grid
 from engine.reading.importing import ImportMode, imported
-from engine.reading.sources import Reading, recognise
+from engine.reading.options import Reading
+from engine.reading.sources import recognise
 from engine.site.building import site_of
 from engine.site.draft import Draft
 from engine.site.model import Site

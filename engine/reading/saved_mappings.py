@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from engine.reading.headers import NO_HEADER, READABLE_SHEETS, SEARCHED_ROWS, sheet_named
-from engine.reading.sources import Reading, Source
+from engine.reading.options import Reading
+from engine.reading.sources import Source
 from engine.site.cells.values import name_key
 
 MAX_MAPPINGS = 200

@@ -39,6 +39,7 @@ class DraftSheet:
     ] = ()  # if joined from files: the offset of each one's row numbers, and its label
     notes: tuple[Finding, ...] = ()  # what reading it left out
     assumption: str = ""  # if Slotwise generated the sheet, what it assumed
+    left_out: int = 0  # how many rows of its files were not read
 
     @classmethod
     def of(cls, schema: Sheet, given: Columns, assumption: str = "") -> "DraftSheet":

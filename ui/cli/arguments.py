@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.planners.registry import PLANNERS, all_flags
-from engine.reading.sources import Reading
+from engine.reading.options import Reading
 from engine.site.cells.notation import ANSWERS
 from engine.solving.options import DEFAULT_SECONDS, Options
 from engine.version import VERSION

@@ -1,0 +1,68 @@
+"""What the user may say about how files are to be read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from engine.errors import InputError
+from engine.reading.headers import READABLE_SHEETS, sheet_named
+from engine.site.cells.notation import ANSWERS
+from engine.site.cells.values import name_key
+from engine.site.schema import ORDERS, Sheet
+from engine.wording import listed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """A reading says how `read_site` is to read files. Its fields have the names of the command line's options.
+
+    Whatever is not given is worked out from the files.
+
+    Args:
+        map: The header or the column letter in the file for a column such as "sku" or "Orders.sku".
+        sheet: The sheet to read a file or a worksheet as, by that file's or worksheet's name. "" skips it.
+        header_row: The row of the header, counted from 1, or 0 if there is no header.
+        dates: "day-first" or "month-first", for a column whose dates could all be either.
+        decimal: "point" or "comma", for a column whose numbers could all be either.
+        encoding: The code page of text that is not Unicode, such as "cp1250".
+
+    Raises:
+        InputError: A sheet or a column is unknown, or `header_row`, `dates` or `decimal` is out of range.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("export.csv").write_text("Ticket,Thing\\n1,A\\n1,B\\n")
+        >>> read_site("export.csv", reading=Reading(map={"order": "Ticket", "sku": "B"})).name
+        'export'
+    """
+
+    map: Mapping[str, str] = field(default_factory=dict)
+    sheet: Mapping[str, str] = field(default_factory=dict)
+    header_row: int | None = None
+    dates: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for question, answers in ANSWERS.items():
+            if getattr(self, question) not in (None, *answers):
+                raise InputError(f"For {question}, choose {listed(answers, joint='or')}.")
+        if (self.header_row or 0) < 0:
+            raise InputError("The header's row counts from 1. Give 0 if there is no header.")
+        for name in self.sheet.values():
+            if name and not sheet_named(name):
+                raise InputError(f"There is no sheet '{name}'. Choose {listed(list(READABLE_SHEETS), 99, 'or')}.")
+        for key in self.map:
+            if not any(column_meant(key, sheet) for sheet in READABLE_SHEETS.values()):
+                names = listed([column.name for column in ORDERS.columns], 99, "or")
+                raise InputError(f"There is no column '{key}' to map. Give {names}, or such as Pods.slot.")
+
+    def mapping(self, sheet: Sheet) -> dict[str, str]:
+        """Returns the entries of `map` that apply to this sheet, by column name."""
+        return {name: title for key, title in self.map.items() if (name := column_meant(key, sheet))}
+
+
+def column_meant(key: str, sheet: Sheet) -> str | None:
+    """Returns the sheet's column that a key such as "sku" or "Orders.sku" names, or None."""
+    owner, _, name = key.rpartition(".")
+    names = (column.name for column in sheet.columns if name_key(column.name) == name_key(name))
+    return next(names, None) if not owner or sheet_named(owner) is sheet else None
