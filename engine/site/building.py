@@ -32,7 +32,7 @@ class CheckResult(NamedTuple):
 def check_draft(draft: Draft, monitor: Monitor) -> CheckResult:
     """Finds every problem at once: the sheets are checked against each other even if cells are faulty."""
     found: list[Finding] = []
-    site = _assemble_site(draft, found, monitor)
+    site = assemble_site(draft, found, monitor)
     monitor.checkpoint("Checking the sheets against each other")
     check_site(site, found)
     found = [draft[each.sheet].located_in_file(each) if each.sheet else each for each in found]
@@ -54,7 +54,7 @@ def site_of(draft: Draft, monitor: Monitor | None = None) -> Site:
 
 def with_defaults(draft: Draft, monitor: Monitor) -> Draft:
     """Adds a row for each missing setting and, to a draft that has only orders, a starter warehouse."""
-    if draft.filled == {ORDERS.name} and (site := _assemble_site(draft, [], monitor)).tables:
+    if draft.filled == {ORDERS.name} and (site := assemble_site(draft, [], monitor)).tables:
         monitor.checkpoint("Laying out a starter warehouse")
         draft = starter_draft(site)
     return draft.with_all_settings()
@@ -65,7 +65,7 @@ def site_from_columns(name: str, sheets: Mapping[str, Columns]) -> Site:
     return site_of(with_defaults(Draft(name).with_sheets_from(sheets), Monitor()))
 
 
-def _assemble_site(draft: Draft, findings: list[Finding], monitor: Monitor) -> Site:
+def assemble_site(draft: Draft, findings: list[Finding], monitor: Monitor) -> Site:
     """Builds the tables, with one numbering of the SKUs for all. Faults of cells are added to `findings`."""
     skus, numbered = Codebook(), {}
     for name, sheet in draft.sheets.items():
