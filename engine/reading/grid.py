@@ -1,16 +1,16 @@
 """A sheet as it stands in its file, before any meaning is given to it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from engine.arrays import Ints, ints, starts_of
+from engine.arrays import Flags, Ints, starts_of
 from engine.errors import Finding
-from engine.site.cells.column import Cells, Objects
+from engine.site.cells.column import Cells, Objects, factorized
+from engine.site.cells.notation import Notation
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,13 @@ class Grid:
     hidden: bool = False
     continues_previous: bool = False  # the worksheet before it is as long as Excel allows, and goes on here
     notes: tuple[Finding, ...] = ()
+    date_1904: bool = False
+    merged: Ints = field(default_factory=lambda: np.zeros((0, 4), np.int32))  # top, left, bottom and right of each
+
+    @property
+    def notation(self) -> Notation:
+        """Gives what the file itself says of its dates and decimals."""
+        return Notation(comma_separated=self.separator == ",", date_1904=self.date_1904)
 
     @property
     def label(self) -> str:
@@ -44,14 +51,20 @@ class Grid:
     def row(self, index: int) -> list[Any]:
         return [cells.at(index) for cells in self.columns]
 
+    def carried(self, position: int) -> Flags:
+        """Flags the rows in which this column's cell only continues a cell merged down from above."""
+        top, left, bottom, right = self.merged.T
+        here, size = (left <= position) & (position <= right), self.height + 1
+        starts, ends = (np.bincount(np.minimum(rows[here] + 1, self.height), minlength=size) for rows in (top, bottom))
+        return np.cumsum(starts - ends)[:-1] > 0
+
 
 def columns_of(blocks: Iterable[Sequence[Objects]]) -> list[Cells]:
     """Joins blocks of rows, each given as its columns."""
     parts: dict[int, list[tuple[Ints, Objects]]] = {}
     for block in blocks:
         for position, column in enumerate(block):
-            indices, distinct = pd.factorize(column, use_na_sentinel=False)
-            parts.setdefault(position, []).append((ints(indices), distinct))
+            parts.setdefault(position, []).append(factorized(column))
     return [_joined(parts.pop(position)) for position in range(len(parts))]
 
 

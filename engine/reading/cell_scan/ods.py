@@ -34,7 +34,7 @@ class _ContentHandler:
 
     def __init__(self, name: str) -> None:
         self.scans: dict[str, SheetScan] = {}
-        self._name, self._scan = name, SheetScan()
+        self._name, self._scan, self._date_1904 = name, SheetScan(), False
         self._row = self._column = self._repeats = 0
         self._cell: dict[str, str] = {}
         self._display_text, self._in_paragraph = "", False
@@ -48,6 +48,9 @@ class _ContentHandler:
             self._column, self._repeats = 0, int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table:table":
             self._row, self._scan = 0, self.scans.setdefault(attributes.get("table:name", ""), SheetScan())
+            self._scan.date_1904 = self._date_1904
+        elif tag == "table:null-date":
+            self._date_1904 = attributes.get("table:date-value", "").startswith("1904")
 
     def text(self, text: str) -> None:
         if self._in_paragraph:
@@ -69,7 +72,8 @@ class _ContentHandler:
         scan.extend_to(rows[-1], columns[-1])
         limits.check_extent(self._name, scan.height, scan.width, limits.MAX_SHEET_CELLS)
         if (span := int(self._cell.get("table:number-rows-spanned", 1))) > 1:
-            scan.merged.append(((rows[0], columns[0]), (rows[0] + span - 1, columns[0])))
+            right = columns[0] + int(self._cell.get("table:number-columns-spanned", 1)) - 1
+            scan.merged.append(((rows[0], columns[0]), (rows[0] + span - 1, right)))
         if hidden := self._hidden_value():
             for column in columns:
                 scan.cells[column].update(dict.fromkeys(rows, hidden))

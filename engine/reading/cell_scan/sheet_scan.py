@@ -47,6 +47,7 @@ class SheetScan:
     cells: dict[int, dict[int, Any]] = field(default_factory=lambda: defaultdict(dict))  # by column, then row
     padded: dict[tuple[int, str], list[int]] = field(default_factory=lambda: defaultdict(list))  # by column and format
     merged: list[Span] = field(default_factory=list)
+    date_1904: bool = False
 
     def extend_to(self, row: int, column: int) -> None:
         self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)

@@ -16,7 +16,7 @@ def scan_workbook(path: Path, monitor: Monitor) -> dict[str, SheetScan]:
         codes = [getattr(book.format_map.get(style.format_key), "format_str", "") or "" for style in book.xf_list]
         formats = {style: code for style, code in enumerate(codes) if pads_with_zeros(code)}
         for sheet in book.sheets():
-            scan = scans[sheet.name] = SheetScan()
+            scan = scans[sheet.name] = SheetScan(date_1904=book.datemode == 1)
             for row in range(sheet.nrows):
                 monitor.checkpoint(f"Reading {path.name}")
                 for column, kind in enumerate(sheet.row_types(row)):

@@ -10,19 +10,22 @@ from engine.reading.cell_scan.sheet_scan import ERROR_NUMBERS, SheetScan, pads_w
 from engine.reading.cell_scan.xlsx import linked_parts, part_name
 from engine.site.cells.values import error_fault
 
-ROW, FORMAT, STYLE, SHEET, MERGED, CELL_STYLES = 0, 44, 47, 156, 176, 617
+ROW, FORMAT, STYLE, PROPERTIES, SHEET, MERGED, CELL_STYLES = 0, 44, 47, 153, 156, 176, 617
 VALUES, ERRORS = range(2, 12), (3, 11)
 
 
 def scan_workbook(path: Path, monitor: Monitor) -> dict[str, SheetScan]:
     with ZipFile(path) as archive:
-        parts, scans = linked_parts(archive, "xl/workbook.bin"), {}
+        parts, scans, date_1904 = linked_parts(archive, "xl/workbook.bin"), {}, False
         formats = _padding_styles(archive.read(part_name(archive, parts["styles"]))) if "styles" in parts else {}
         for kind, record in _records(archive.read(part_name(archive, "xl/workbook.bin"))):
-            if kind == SHEET:
+            if kind == PROPERTIES:
+                date_1904 = bool(record[0] & 1)
+            elif kind == SHEET:
                 link, end = _text(record, 8)
                 data = archive.read(part_name(archive, parts[link]))
-                scans[_text(record, end)[0]] = _scan_sheet(data, formats, f"Reading {path.name}", monitor)
+                scan = scans[_text(record, end)[0]] = _scan_sheet(data, formats, f"Reading {path.name}", monitor)
+                scan.date_1904 = date_1904
         return scans
 
 

@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 from xml.etree.ElementTree import Element, fromstring
@@ -44,6 +45,7 @@ def scan_workbook(path: Path, monitor: Monitor) -> dict[str, SheetScan]:
         )
         # Such a file's writer has not calculated it, and may have put 0 for every formula.
         stale = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
+        date_1904 = any(each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr"))
         scans = {}
         for sheet in book.iterfind("{*}sheets/{*}sheet"):
             link = next(value for name, value in sheet.items() if name.endswith("}id"))
@@ -52,7 +54,7 @@ def scan_workbook(path: Path, monitor: Monitor) -> dict[str, SheetScan]:
                 for chunk in _whole_rows(stream):
                     monitor.checkpoint(f"Reading {path.name}")
                     scanner.feed(chunk)
-            scans[sheet.attrib["name"]] = scanner.scan
+            scans[sheet.attrib["name"]] = replace(scanner.scan, date_1904=date_1904)
         return scans
 
 

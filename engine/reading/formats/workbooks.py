@@ -9,6 +9,7 @@ from zipfile import ZipFile
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from engine.arrays import ints
 from engine.errors import InputError, SlotwiseError
 from engine.progress import Monitor
 from engine.reading import limits
@@ -70,7 +71,18 @@ def _read(path: Path, kind: str, monitor: Monitor) -> list[Grid]:
                     bool(grids) and grids[-1].height >= limits.EXCEL_ROWS and _stem(grids[-1].name) == _stem(about.name)
                 )
                 hidden = about.visible != SheetVisibleEnum.Visible
-                grids.append(Grid(about.name, path, columns, hidden=hidden, continues_previous=continues))
+                merged = ints(scan.merged).reshape(-1, 4)
+                grids.append(
+                    Grid(
+                        about.name,
+                        path,
+                        columns,
+                        hidden=hidden,
+                        continues_previous=continues,
+                        date_1904=scan.date_1904,
+                        merged=merged,
+                    )
+                )
     return grids
 
 

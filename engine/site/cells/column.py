@@ -33,6 +33,17 @@ def objects(values: Sequence[Any] | NDArray[Any]) -> Objects:
     return values.astype(object) if isinstance(values, np.ndarray) else np.fromiter(values, object, len(values))
 
 
+def factorized(values: Objects) -> tuple[Ints, Objects]:
+    """Returns each value's index among the distinct ones, and those. TRUE is not 1, though Python holds them equal."""
+    indices, distinct = pd.factorize(values, use_na_sentinel=False)
+    if pd.api.types.infer_dtype(distinct, skipna=False) != "string":
+        kinds = set(map(type, values[((distinct == 0) | (distinct == 1))[indices]]))
+        if bool in kinds and len(kinds) > 1:
+            indices = pd.factorize(2 * indices + np.array([type(value) is bool for value in values]))[0]
+            distinct = values[np.unique(indices, return_index=True)[1]]
+    return ints(indices), distinct
+
+
 class Cells(NamedTuple):
     """Cells are a dictionary-encoded column: row r holds `distinct[indices[r]]`, and an empty cell holds "".
 
@@ -44,8 +55,8 @@ class Cells(NamedTuple):
 
     @classmethod
     def of(cls, values: Sequence[Any] | NDArray[Any]) -> "Cells":
-        indices, distinct = pd.factorize(objects(values), use_na_sentinel=False)
-        return cls(ints(indices), distinct.tolist())
+        indices, distinct = factorized(objects(values))
+        return cls(indices, distinct.tolist())
 
     @classmethod
     def constant(cls, height: int, value: Any = "") -> "Cells":

@@ -15,6 +15,7 @@ class Notation(NamedTuple):
     dates: str | None = None
     decimal: str | None = None
     comma_separated: bool = False  # then 1.250 has a decimal point, unless `decimal` says otherwise
+    date_1904: bool = False  # the workbook counts its days from 1904
 
 
 @dataclass(frozen=True)
