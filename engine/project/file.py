@@ -78,7 +78,7 @@ class _ProjectWriter:
 
     def data(self, draft: Draft) -> list[int]:
         """Writes those of a draft's sheets that are new, and returns the numbers of all. Today's draft comes first."""
-        sheets = [sheet for sheet in draft.sheets.values() if len(sheet) or sheet.notes]
+        sheets = [sheet for sheet in draft.sheets.values() if len(sheet) or sheet.notes or sheet.left_out]
         for sheet in [sheet for sheet in sheets if sheet not in self._written]:
             file = f"earlier/{len(self._written)}/" * self._has_current + file_name(sheet.schema.name)
             with self._archive.open(file, "w", force_zip64=True) as stream:

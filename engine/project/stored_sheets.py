@@ -9,6 +9,7 @@ import numpy as np
 from engine.errors import Finding
 from engine.formula_guard import guarded, unguarded
 from engine.progress import Monitor
+from engine.project.migration import rows_left_out
 from engine.reading import limits
 from engine.reading.formats.text_files import text_columns
 from engine.site.cells.column import Cells, Fault, objects
@@ -30,6 +31,7 @@ def entry_of(sheet: DraftSheet, file: str) -> dict[str, Any]:
         "origins": sheet.origins,
         "notes": [asdict(note) for note in sheet.notes],
         "assumption": sheet.assumption,
+        "left_out": sheet.left_out,
     }
 
 
@@ -69,4 +71,5 @@ def sheet_from(entry: dict[str, Any], data: bytes, monitor: Monitor) -> DraftShe
             cells = cells.put(faulty, Cells.of([Fault(texts.at(at), complaints.at(at)) for at in faulty]))
         columns[column.name] = cells
     origins, notes = tuple(map(tuple, entry["origins"])), tuple(Finding(**note) for note in entry["notes"])
-    return DraftSheet(schema, rows, columns, entry["titles"], origins, notes, entry["assumption"])
+    left_out = entry["left_out"] if "left_out" in entry else rows_left_out(notes)
+    return DraftSheet(schema, rows, columns, entry["titles"], origins, notes, entry["assumption"], left_out)

@@ -27,6 +27,7 @@ from engine.project.model import Project
 from engine.project.opening import open_files, with_files
 from engine.site.building import site_of
 from engine.site.counts import COUNT_TITLES, site_counts
+from engine.site.summary import ImportSummary, site_summary
 from engine.studies.catalogue import STUDIES, study_named
 from engine.studies.export import write_result
 from engine.studies.model import Effort
@@ -124,7 +125,7 @@ def _import(arguments: argparse.Namespace) -> int:
             write_project(project, arguments.out, monitor)
         else:
             write_site(site.draft, arguments.out, monitor)
-    print(f"Written to {arguments.out}")
+    print(site_summary(site), f"Written to {arguments.out}", sep="\n")
     return DONE
 
 
@@ -177,14 +178,18 @@ def _check(arguments: argparse.Namespace) -> int:
     site = None
     try:
         _, site = _read(arguments)
-        findings, counts = site.findings, site_counts(site)
+        findings, summary, counts = site.findings, site_summary(site), site_counts(site)
     except InputError as error:
-        findings, counts = error.findings, dict.fromkeys(("orders", "lines", "skus"), 0)
+        findings, summary, counts = error.findings, ImportSummary(), {}
     if arguments.json:
-        print(json.dumps({**counts, "problems": [asdict(finding) for finding in findings]}, indent=2))
+        print(
+            json.dumps({**asdict(summary), **counts, "problems": [asdict(finding) for finding in findings]}, indent=2)
+        )
         return DONE if site else UNUSABLE
     if site:
-        print(f"{site.name}:", ", ".join(f"{number:,} {COUNT_TITLES[key]}" for key, number in counts.items()))
+        print(f"{site.name}: {summary}")
+        if layout := [f"{number:,} {COUNT_TITLES[key]}" for key, number in counts.items() if not hasattr(summary, key)]:
+            print(f"  {', '.join(layout)}")
         for name, table in site.tables.items():
             print(f"  Sheet {name}: {counted(len(table), 'row')}")
         for planner in PLANNERS.values():
