@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.errors import Finding, InputError
 from engine.progress import Monitor
 from engine.project.file import is_project, read_project
 from engine.project.model import Project
@@ -72,9 +72,12 @@ def with_files(
     if not (added or replacements):
         return draft
     sources = recognise([*added, *replacements], reading)
+    notes: tuple[Finding, ...] = ()
     for mode, own in ((ImportMode.APPEND, sources[: len(added)]), (ImportMode.REPLACE, sources[len(added) :])):
-        draft = imported(draft, own, mode, monitor) if own else draft
-    return draft
+        if own:
+            draft = imported(draft, own, mode, monitor)
+            notes += draft.notes
+    return replace(draft, notes=notes)
 
 
 def grids_of(paths: Sequence[Path], code_page: str | None, monitor: Monitor) -> list[Grid]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum
 from functools import reduce
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,8 @@ from engine.site.building import with_defaults
 from engine.site.cells.column import Cells, objects
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
-from engine.site.schema import ORDERS, SETTINGS, SHEETS, Sheet
+from engine.site.layouts.aisles import aisles_of, has_added_aisles
+from engine.site.schema import AISLES, LOCATIONS, ORDERS, SETTINGS, SHEETS, Sheet
 from engine.wording import counted, listed
 
 
@@ -33,25 +35,48 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
 
     Raises AmbiguousSource, with every problem, if the user must first say how to read one.
     """
+    empty = _empty_files(sources) if draft.filled or len({source.grid.file for source in sources}) > 1 else []
+    sources = [source for source in sources if source.grid.file not in empty]
     read = _read_all(sources, monitor)
     earlier = draft
     if read.keys() == {ORDERS} and _has_unedited_starter(draft, monitor):
         draft = draft.with_sheets(*(EMPTY_SHEETS[name] for name in draft.filled - {ORDERS.name}))
         draft = draft.with_sheets(draft[SETTINGS.name].without(draft.setting_rows("tote_aisles")))
+    if read.keys() & {AISLES, LOCATIONS} and (draft[AISLES.name].assumption or has_added_aisles(draft)):
+        draft = draft.with_sheets(EMPTY_SHEETS[AISLES.name])
     for schema in [schema for schema in SHEETS.values() if schema in read]:
         old = draft[schema.name]
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
         adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
         start = [(old, "")] if adding else []
         draft = draft.with_sheets(reduce(_appended, [*start, *read[schema]])[0])
-    if SHEETS["Aisles"] in read and draft["Locations"].assumption:
-        draft = draft.with_sheets(EMPTY_SHEETS["Locations"])
-    for schema in TARGET_SHEETS:
+    if AISLES in read and draft[LOCATIONS.name].assumption:
+        draft = draft.with_sheets(EMPTY_SHEETS[LOCATIONS.name])
+    if LOCATIONS in read and not len(draft[AISLES.name]):
+        draft = draft.with_sheets(aisles_of(draft[LOCATIONS.name]))
+    for schema, target in TARGET_SHEETS.items():
+        if schema in read and target not in read and mode is ImportMode.REPLACE:
+            draft = draft.with_sheets(replace(draft[target.name], notes=(), left_out=0))
         for at, (stock, _) in enumerate(read.get(schema, ())):
             draft = with_stock(draft, stock, keep_unlisted=mode is ImportMode.APPEND or at > 0)
     files = tuple(dict.fromkeys((*draft.sources, *(source.grid.file for source in sources if source.sheet))))
-    draft = replace(draft, sources=files, notes=_unread(sources))
+    said = (Finding("warning", f"{file.name} has no rows of data. Export it again, or leave it out.") for file in empty)
+    draft = replace(draft, sources=files, notes=(*said, *_unread(sources)))
     return with_defaults(draft, monitor) if ORDERS in read or not earlier.filled else draft.with_all_settings()
+
+
+def _empty_files(sources: Sequence[Source]) -> list[Path]:
+    """Lists the files that hold at most a header, in any of their worksheets."""
+    files = dict.fromkeys(source.grid.file for source in sources)
+    return [file for file in files if all(_is_empty(source) for source in sources if source.grid.file == file)]
+
+
+def _is_empty(source: Source) -> bool:
+    grid = source.grid
+    if grid.name == grid.file.name and not grid.columns:  # a folder's file that was not opened
+        return False
+    filled = np.flatnonzero(~np.logical_and.reduce([cells.blank() for cells in grid.columns]))
+    return filled.max(initial=-1) <= source.header.row if source.is_usable else len(filled) <= 1
 
 
 def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[tuple[DraftSheet, str]]]:
@@ -107,7 +132,9 @@ def _joined(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> Dra
         for note in new.notes
     ]
     joined = replace(old.extended(new), rows=np.append(old.rows, old.last_row + new.rows), origins=origins, titles={})
-    return replace(joined, notes=(*old.notes, *map(joined.located_in_file, notes)))
+    return replace(
+        joined, notes=(*old.notes, *map(joined.located_in_file, notes)), left_out=old.left_out + new.left_out
+    )
 
 
 def _appended(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> tuple[DraftSheet, str]:
@@ -124,6 +151,7 @@ def _appended(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> t
     elif known.any():
         message = f"Left out {counted(int(known.sum()), 'row')} of {label} that the sheet has already."
         said.append(Finding("warning", message, schema.name, int(old.rows[earlier[known][0]])))
+        new = replace(new, left_out=new.left_out + int(known.sum()))
     new = new.select_rows(~known)
     if schema is ORDERS and (shared := _first_matching_row(old, new, ["order"])).max(initial=-1) >= 0:
         orders = [old.text(at, "order") for at in np.unique(shared[shared >= 0])[:6]]

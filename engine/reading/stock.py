@@ -13,8 +13,9 @@ from engine.site.cells.column import Cells, Fault
 from engine.site.cells.notation import as_text
 from engine.site.cells.values import code_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
+from engine.site.layouts.aisles import with_aisles
 from engine.site.layouts.starter import AISLE_PITCH, BAY_LENGTH, SHELF_LEVELS
-from engine.site.schema import AISLES, LOCATIONS, PODS, Column, Kind, Sheet
+from engine.site.schema import LOCATIONS, PODS, Column, Kind, Sheet
 from engine.wording import counted
 
 _COMMON = (
@@ -50,6 +51,7 @@ def with_stock(draft: Draft, stock: DraftSheet, keep_unlisted: bool) -> Draft:
         draft = draft.with_sheets(EMPTY_SHEETS["Aisles"])
     notes = [replace(note, sheet=target.schema.name, row=None) for note in stock.notes]
     listing = _listing(stock, target, notes)
+    left_out = target.left_out + stock.left_out + len(stock) - len(listing)
     known = pd.Index(_keys({name: target.columns[name].to_array() for name in target.schema.key}))
     positions = pd.Series(np.arange(len(known)), known).groupby(level=0).first().reindex(listing["key"]).to_numpy()
     found = ~np.isnan(positions)
@@ -59,14 +61,14 @@ def with_stock(draft: Draft, stock: DraftSheet, keep_unlisted: bool) -> Draft:
     new = listing[~found]
     if target.schema is LOCATIONS and len(new):
         new = _placed_in_aisles(new)
-        draft = draft.with_sheets(_with_aisles(draft["Aisles"], new["aisle"]))
+        draft = draft.with_sheets(with_aisles(draft["Aisles"], new["aisle"]))
         said = f"Their depths assume bays of {BAY_LENGTH:g} m, and new aisles lie {AISLE_PITCH:g} m apart: check both."
         notes.append(Finding("warning", f"The stock list added {counted(len(new), 'location')}. {said}", "Locations"))
     elif len(new):
         said = "Add any empty ones that it leaves out."
         notes.append(Finding("notice", f"The stock list added {counted(len(new), 'slot')}. {said}", "Pods"))
     added = DraftSheet.of(target.schema, {name: new[name].to_numpy() for name in new if name in target.columns})
-    return draft.with_sheets(replace(target.extended(added), notes=tuple(notes)))
+    return draft.with_sheets(replace(target.extended(added), notes=(*target.notes, *notes), left_out=left_out))
 
 
 def _keys(columns: dict[str, Any]) -> list[str]:
@@ -151,15 +153,3 @@ def _placed_in_aisles(new: pd.DataFrame) -> pd.DataFrame:
     chosen = (bay if given == "" else given for given, bay in zip(new["bay"], bays, strict=True))
     depths = [bay if isinstance(bay, Fault) else max(0.0, bay - 0.5) * BAY_LENGTH for bay in chosen]
     return new.assign(aisle=aisles, depth=pd.Series(depths, new.index, object))
-
-
-def _with_aisles(sheet: DraftSheet, aisles: pd.Series) -> DraftSheet:
-    """Adds the aisles that the sheet lacks, beyond its outermost."""
-    known, codes = sheet.keys("aisle"), {code_key(code): code for code in aisles if isinstance(code, str)}
-    new = sorted((code for key, code in codes.items() if key not in known), key=natural_key)
-    first = max(
-        (each for each in sheet.columns["offset"].to_array() if isinstance(each, float)), default=-AISLE_PITCH / 2
-    )
-    return sheet.extended(
-        DraftSheet.of(AISLES, {"aisle": new, "offset": first + AISLE_PITCH * (1 + np.arange(len(new)))})
-    )

@@ -49,7 +49,7 @@ def with_texts(
 def without_rows(sheet: DraftSheet, positions: Longs) -> DraftSheet:
     """Deletes rows. A sheet that is left empty also forgets where it came from."""
     rest = sheet.without(positions)
-    return rest if len(rest) else replace(rest, titles={}, origins=(), notes=(), assumption="")
+    return rest if len(rest) else replace(rest, titles={}, origins=(), notes=(), assumption="", left_out=0)
 
 
 def _columns_sharing_codes(draft: Draft, column: Column) -> list[tuple[str, str]]:
