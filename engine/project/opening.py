@@ -14,6 +14,7 @@ from engine.reading.grid import Grid
 from engine.reading.importing import ImportMode, imported
 from engine.reading.options import Reading
 from engine.reading.sources import recognise
+from engine.site.assortment.offers import ignoring_skus, matching_codes, skus_named
 from engine.site.building import site_of
 from engine.site.draft import Draft
 from engine.site.model import Site
@@ -66,6 +67,18 @@ def open_files(
 
 
 def with_files(
+    draft: Draft, adding: Sequence[Path], replacing: Sequence[Path], reading: Reading, monitor: Monitor
+) -> Draft:
+    """Reads files into a draft, and then matches its codes and ignores SKUs as `reading` says."""
+    draft = _with_rows(draft, adding, replacing, reading, monitor)
+    if reading.match_codes:
+        draft = matching_codes(draft, monitor)
+    if reading.ignore:
+        draft = ignoring_skus(draft, dict.fromkeys(skus_named(draft, reading.ignore, monitor), True), monitor)
+    return draft
+
+
+def _with_rows(
     draft: Draft, adding: Sequence[Path], replacing: Sequence[Path], reading: Reading, monitor: Monitor
 ) -> Draft:
     added, replacements = (grids_of(paths, reading.encoding, monitor) for paths in (adding, replacing))

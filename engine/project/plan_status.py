@@ -11,6 +11,7 @@ from engine.planners.protocol import Inputs
 from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
 from engine.project.model import Project
+from engine.site.assortment.offers import ImportReview, review_of
 from engine.site.building import CheckResult, check_draft
 from engine.site.cells.column import Objects
 from engine.site.counts import site_counts
@@ -23,16 +24,18 @@ class PlanStatus(NamedTuple):
     counts: dict[str, int]
     plans: dict[str, Plan]  # those that hold are now for the checked site
     outdated: dict[str, str]  # by planner: why
+    review: ImportReview | None = None  # None while the data has errors
 
 
 def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None) -> PlanStatus:
     """Checks the data and carries each plan over to it. `last` spares checking the same draft again."""
     if last and last.checked.site and last.checked.site.draft is project.draft:
-        checked, counts = last.checked, last.counts
+        checked, counts, review = last.checked, last.counts, last.review
     else:
         known = project.known_site
         checked = CheckResult(known, known.findings) if known else check_draft(project.draft, monitor)
         counts = site_counts(checked.site) if checked.site else {}
+        review = review_of(checked.site) if checked.site else None
     plans = {name: project.plans[name] for name in PLANNERS if name in project.plans}
     if (site := checked.site) is None:
         return PlanStatus(checked, counts, plans, dict.fromkeys(plans, "The data has errors."))
@@ -47,7 +50,7 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
         feeder = PLANNERS[name].fed_by(site)
         if feeder and not (feeder in plans and PLANNERS[name].follows_from(carried, plans[feeder])):
             outdated[name] = f"The plan for {feeder} has changed."
-    return PlanStatus(checked, counts, plans, outdated)
+    return PlanStatus(checked, counts, plans, outdated, review)
 
 
 def _carry_over(plan: Plan, site: Site) -> Plan | str:
@@ -62,7 +65,7 @@ def _carry_over(plan: Plan, site: Site) -> Plan | str:
     if _looks_the_same(old, site, inputs):
         return plan.with_site(site)
     if isinstance(codes := _renamed_sku_codes(old, site, inputs), str):
-        return codes
+        return codes if set(old.ignored) == set(site.ignored) else "The SKUs to ignore have changed."
     carried: Plan = planner.restore(site, plan.solution(codes), plan.record())
     carried.prepare()
     return carried
@@ -72,6 +75,7 @@ def _looks_the_same(old: Site, site: Site, inputs: Inputs) -> bool:
     return (
         all(old.draft[name].same_as(site.draft[name]) for name in inputs.columns)
         and all(old.settings[name] == site.settings[name] for name in inputs.drawn_settings)
+        and old.ignored == site.ignored
         and np.array_equal(old.skus, site.skus)
         and np.array_equal(old.names, site.names)
     )

@@ -16,12 +16,13 @@ from engine.reading import limits
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.stock import TARGET_SHEETS, with_stock
 from engine.reading.tables import AmbiguousSource, read_table
-from engine.site.building import with_defaults
+from engine.site.assortment.ignoring import has_only_marks, marks_of, with_marks
+from engine.site.building import with_defaults, without_starter
 from engine.site.cells.column import Cells, objects
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.layouts.aisles import aisles_of, has_added_aisles
-from engine.site.schema import AISLES, LOCATIONS, ORDERS, SETTINGS, SHEETS, Sheet
+from engine.site.schema import AISLES, LOCATIONS, ORDERS, SETTINGS, SHEETS, SKUS, Sheet
 from engine.wording import counted, listed
 
 
@@ -39,17 +40,20 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     sources = [source for source in sources if source.grid.file not in empty]
     read = _read_all(sources, monitor)
     earlier = draft
-    if read.keys() == {ORDERS} and _has_unedited_starter(draft, monitor):
-        draft = draft.with_sheets(*(EMPTY_SHEETS[name] for name in draft.filled - {ORDERS.name}))
-        draft = draft.with_sheets(draft[SETTINGS.name].without(draft.setting_rows("tote_aisles")))
+    only_marks = SKUS in read and all(has_only_marks(part) for part, _ in read[SKUS])
+    keeps_starter = not read or read.keys() - {ORDERS, SKUS} or (SKUS in read and not only_marks)
+    if bare := None if keeps_starter else without_starter(draft, monitor):
+        draft = bare.with_sheets(bare[SETTINGS.name].without(bare.setting_rows("tote_aisles") & (ORDERS in read)))
     if read.keys() & {AISLES, LOCATIONS} and (draft[AISLES.name].assumption or has_added_aisles(draft)):
         draft = draft.with_sheets(EMPTY_SHEETS[AISLES.name])
     for schema in [schema for schema in SHEETS.values() if schema in read]:
         old = draft[schema.name]
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
         adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
-        start = [(old, "")] if adding else []
+        start = [(old, "")] if adding or (schema is SKUS and only_marks and old.assumption) else []
         draft = draft.with_sheets(reduce(_appended, [*start, *read[schema]])[0])
+    if SKUS in read and not any("ignore" in part.titles for part, _ in read[SKUS]):
+        draft = draft.with_sheets(with_marks(draft[SKUS.name], marks_of(earlier[SKUS.name])))
     if AISLES in read and draft[LOCATIONS.name].assumption:
         draft = draft.with_sheets(EMPTY_SHEETS[LOCATIONS.name])
     if LOCATIONS in read and not len(draft[AISLES.name]):
@@ -62,7 +66,7 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     files = tuple(dict.fromkeys((*draft.sources, *(source.grid.file for source in sources if source.sheet))))
     said = (Finding("warning", f"{file.name} has no rows of data. Export it again, or leave it out.") for file in empty)
     draft = replace(draft, sources=files, notes=(*said, *_unread(sources)))
-    return with_defaults(draft, monitor) if ORDERS in read or not earlier.filled else draft.with_all_settings()
+    return with_defaults(draft, monitor) if ORDERS in read or bare or not earlier.filled else draft.with_all_settings()
 
 
 def _empty_files(sources: Sequence[Source]) -> list[Path]:
@@ -111,15 +115,6 @@ def _unread(sources: Sequence[Source]) -> tuple[Finding, ...]:
     if not (names := [name for name in names if name != GUIDE_SHEET]) or not any(each.sheet for each in sources):
         return ()
     return (Finding("notice", f"Not read: {listed(names)}. Slotwise reads the sheets {listed(list(SHEETS), 99)}."),)
-
-
-def _has_unedited_starter(draft: Draft, monitor: Monitor) -> bool:
-    """Tells whether all but the orders is a starter warehouse as generated, which new orders may replace."""
-    others = draft.filled - {ORDERS.name}
-    if not others or not all(draft[name].assumption for name in others):
-        return False
-    fresh = with_defaults(draft.with_sheets(*(EMPTY_SHEETS[name] for name in others)), monitor)
-    return all(draft[name].same_as(fresh[name]) for name in fresh.filled - {ORDERS.name})
 
 
 def _joined(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> DraftSheet:

@@ -1,6 +1,6 @@
 """What the user may say about how files are to be read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from engine.errors import InputError
@@ -24,6 +24,9 @@ class Reading:
         dates: "day-first" or "month-first", for a column whose dates could all be either.
         decimal: "point" or "comma", for a column whose numbers could all be either.
         encoding: The code page of text that is not Unicode, such as "cp1250".
+        ignore: The codes of SKUs that are no products, such as postage. `read_site` refuses an unknown one.
+        match_codes: Whether to respell the stock's SKU codes as the orders have them, where they differ only by
+            leading zeros, a trailing ".0", punctuation or a prefix.
 
     Raises:
         InputError: A sheet or a column is unknown, or `header_row`, `dates` or `decimal` is out of range.
@@ -41,8 +44,12 @@ class Reading:
     dates: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    ignore: Sequence[str] = ()
+    match_codes: bool = False
 
     def __post_init__(self) -> None:
+        if isinstance(self.ignore, str):  # or each of its letters would be a code
+            object.__setattr__(self, "ignore", (self.ignore,))
         for question, answers in ANSWERS.items():
             if getattr(self, question) not in (None, *answers):
                 raise InputError(f"For {question}, choose {listed(answers, joint='or')}.")

@@ -9,13 +9,14 @@ import pandas as pd
 
 from engine.errors import Finding, InputError
 from engine.progress import Monitor
+from engine.site.assortment.ignoring import MARK_COLUMNS, has_only_marks, without_ignored
 from engine.site.cells.codes import Codebook
 from engine.site.cells.column import Cells
-from engine.site.checks import check_site, read_settings
-from engine.site.draft import Columns, Draft
+from engine.site.checks import check_key, check_site, read_settings
+from engine.site.draft import EMPTY_SHEETS, Columns, Draft
 from engine.site.layouts.starter import starter_draft
 from engine.site.model import Site
-from engine.site.schema import ORDERS, SETTINGS
+from engine.site.schema import ORDERS, SETTINGS, SKUS
 
 
 class CheckResult(NamedTuple):
@@ -34,6 +35,9 @@ def check_draft(draft: Draft, monitor: Monitor) -> CheckResult:
     found: list[Finding] = []
     site = assemble_site(draft, found, monitor)
     monitor.checkpoint("Checking the sheets against each other")
+    for name, table in site.tables.items():
+        check_key(name, table, found)
+    site = without_ignored(site)
     check_site(site, found)
     found = [draft[each.sheet].located_in_file(each) if each.sheet else each for each in found]
     if not (site.tables or found):
@@ -54,10 +58,44 @@ def site_of(draft: Draft, monitor: Monitor | None = None) -> Site:
 
 def with_defaults(draft: Draft, monitor: Monitor) -> Draft:
     """Adds a row for each missing setting and, to a draft that has only orders, a starter warehouse."""
-    if draft.filled == {ORDERS.name} and (site := assemble_site(draft, [], monitor)).tables:
-        monitor.checkpoint("Laying out a starter warehouse")
-        draft = starter_draft(site)
-    return draft.with_all_settings()
+    return (_with_starter(draft, monitor) if _is_bare(draft) else draft).with_all_settings()
+
+
+def _is_bare(draft: Draft) -> bool:
+    """Tells whether a draft has only orders, with at most marks of the SKUs to ignore."""
+    return draft.filled == {ORDERS.name} or (
+        draft.filled == {ORDERS.name, SKUS.name} and has_only_marks(draft[SKUS.name])
+    )
+
+
+def _with_starter(draft: Draft, monitor: Monitor) -> Draft:
+    site = assemble_site(draft, [], monitor)
+    monitor.checkpoint("Laying out a starter warehouse")
+    return starter_draft(site)
+
+
+def without_starter(draft: Draft, monitor: Monitor) -> Draft | None:
+    """Returns the draft without its starter warehouse, or None unless it has one that is as generated.
+
+    A mark under `ignore` is no edit. It stays, as do the SKUs and names that came with such marks.
+    """
+    others, products = draft.filled - {ORDERS.name}, draft[SKUS.name]
+    if not others or not all(draft[name].assumption for name in others):
+        return None
+    bare = draft.with_sheets(*(EMPTY_SHEETS[name] for name in others))
+    blanks = {name: Cells.constant(len(products)) for name in products.columns if name not in MARK_COLUMNS}
+    marks = replace(products, columns={**products.columns, **blanks}, assumption="")
+    # It was laid out without those SKUs that have no slots, whatever their marks say by now.
+    as_laid_out = marks.with_column("ignore", marks.rows, products.columns["required_slots"].blank())
+    fresh = _with_starter(bare.with_sheets(as_laid_out), monitor)
+    fresh = fresh.with_sheets(fresh[SKUS.name].with_cells("ignore", np.arange(len(marks)), marks.columns["ignore"]))
+    if fresh.filled != draft.filled or not all(draft[name].same_as(fresh[name]) for name in others):
+        return None
+    ordered = assemble_site(bare, [], monitor)
+    generated = {(code, name, "") for code, name in zip(ordered.skus, ordered.names, strict=True)}
+    rows = zip(*(marks.columns[name].to_array() for name in MARK_COLUMNS), strict=True)
+    bare = bare.with_sheets(marks.select_rows(np.array([row not in generated for row in rows], bool)))
+    return bare if _is_bare(bare) else None
 
 
 def site_from_columns(name: str, sheets: Mapping[str, Columns]) -> Site:

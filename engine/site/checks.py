@@ -9,6 +9,9 @@ import pandas as pd
 
 from engine.arrays import Longs, grouped
 from engine.errors import Finding, row_findings
+from engine.site.assortment.charges import charge_findings
+from engine.site.assortment.ignoring import ignoring_findings
+from engine.site.assortment.matching import mismatch_findings
 from engine.site.cells.column import Fault
 from engine.site.cells.values import code_key, parse
 from engine.site.counts import stored_slots
@@ -45,10 +48,9 @@ def _nearest_setting(name: str) -> str:
 
 
 def check_site(site: Site, findings: list[Finding]) -> None:
-    """Adds to `findings` every problem that no single cell shows."""
+    """Adds to `findings` every problem that no single cell shows, except repeated keys."""
     tables = site.tables
-    for name, table in tables.items():
-        _check_key(name, table, findings)
+    findings += ignoring_findings(site) + mismatch_findings(site) + charge_findings(site)
     if "Orders" in tables:
         _check_dates(tables["Orders"], findings)
         _check_lines(tables["Orders"], findings)
@@ -63,7 +65,7 @@ def check_site(site: Site, findings: list[Finding]) -> None:
     findings += packing_faults(site) + lot_faults(site)
 
 
-def _check_key(name: str, table: pd.DataFrame, findings: list[Finding]) -> None:
+def check_key(name: str, table: pd.DataFrame, findings: list[Finding]) -> None:
     """Reports the rows that repeat an earlier row's key."""
     if not (key := list(SHEETS[name].key)):
         return

@@ -14,7 +14,7 @@ def stored_slots(site: Site) -> Longs:
 
 def site_counts(site: Site) -> dict[str, int]:
     """Counts the orders, lines (distinct pairs of order and SKU) and SKUs, and any pods and aisles."""
-    counts = {"orders": 0, "lines": 0, "skus": len(site.skus)}
+    counts = {"orders": 0, "lines": 0, "skus": len(set(site.skus).difference(site.ignored))}
     if (orders := site.tables.get("Orders")) is not None:
         count = len(orders["order"].cat.categories)
         lines = grouped(numbers_of(orders["order"]), numbers_of(orders["sku"]), count)

@@ -41,6 +41,7 @@ class Site:
     skus: Objects  # the codes, by number
     settings: Mapping[str, float]
     findings: tuple[Finding, ...] = ()
+    ignored: tuple[str, ...] = ()  # these SKUs are in no table but Pods and Locations
 
     @property
     def name(self) -> str:
@@ -69,9 +70,7 @@ class Site:
 
     def has_sheets_of(self, other: "Site") -> bool:
         """Tells whether two sites differ in nothing but their settings."""
-        return self.tables.keys() == other.tables.keys() and all(
-            self.draft[name] is other.draft[name] for name in self.tables
-        )
+        return all(self.draft[name] is other.draft[name] for name in self.draft.filled | other.draft.filled)
 
     def numbers(self, codes: Sequence[str]) -> Ints:
         """Returns the number of each SKU code, which must be spelled as in `skus`, and NONE for a blank."""

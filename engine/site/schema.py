@@ -31,6 +31,7 @@ class Column:
     most: float | None = None
     may_be_blank: bool = False  # though its header is required
     ambiguous: bool = False  # its header often means something else, so it never keeps a file from being read
+    keeps_no: bool = False  # a no says more than a blank
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,13 @@ SKUS = Sheet(
     (
         _sku("The product's code."),
         _NAME,
+        Column(
+            "ignore",
+            Kind.FLAG,
+            "Yes if it is no product, such as postage or a fee: its order lines count nowhere. No if it is one, "
+            "though it looks like a charge.",
+            keeps_no=True,
+        ),
         Column(
             "required_slots",
             Kind.WHOLE,

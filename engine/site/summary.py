@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from engine.progress import Monitor
+from engine.site.assortment.ignoring import ignored_rows
 from engine.site.building import assemble_site
 from engine.site.counts import site_counts
 from engine.site.draft import Draft, DraftSheet
@@ -43,7 +44,8 @@ class ImportSummary:
 
 def site_summary(site: Site) -> ImportSummary:
     """Sums up a site's orders, and counts the rows of its files that it does not use."""
-    counts, left_out = site_counts(site), sum(sheet.left_out for sheet in site.draft.sheets.values())
+    counts = site_counts(site)
+    left_out = sum(sheet.left_out for sheet in site.draft.sheets.values()) + sum(ignored_rows(site).values())
     summary = ImportSummary(counts["orders"], counts["lines"], skus=counts["skus"], rows_left_out=left_out)
     if (orders := site.tables.get("Orders")) is None:
         return summary

@@ -111,6 +111,10 @@ def _add_site(command: argparse.ArgumentParser, required: bool = True) -> None:
     add("--dates", choices=ANSWERS["dates"], help="settles 03/04/2025")
     add("--decimal", choices=ANSWERS["decimal"], help="settles 1,000 and 1.000")
     add("--encoding", metavar="NAME", help="of text that is not Unicode, such as cp1250; default: it is guessed")
+    add(
+        "--ignore", metavar="CODE", action="append", default=[], help="a SKU that is no product, or several with commas"
+    )
+    add("--match-codes", action="store_true", help="respells the stock's codes as the orders do, such as 00123 as 123")
 
 
 def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> None:

@@ -1,7 +1,7 @@
 """Turns the distinct cells of a column into clean values, and those back into text.
 
 A clean value is "" for a blank, text for a code or a name, a float for a number, a date as its seconds since 1970,
-True for a yes, or a Fault.
+True for a yes, False for a no if the column keeps that, or a Fault.
 """
 
 import re
@@ -52,7 +52,7 @@ def parse(cells: Sequence[Any], column: Column, notation: Notation) -> list[Any]
     if column.kind is Kind.DATE:
         return parse_dates(cells, notation)
     if column.kind is Kind.FLAG:
-        return [_flag(cell) for cell in cells]
+        return [_flag(cell, column.keeps_no) for cell in cells]
     if column.kind is Kind.TEXT or column.name == "wave":  # a wave may well be named by its day
         return [cell if isinstance(cell, Fault) else as_text(cell) for cell in cells]
     return [_code(cell) for cell in cells]
@@ -77,15 +77,17 @@ def _code(cell: Any) -> str | Fault:
     return cell if isinstance(cell, Fault) else as_text(cell)
 
 
-def _flag(cell: Any) -> bool | str | Fault:
+def _flag(cell: Any, keeps_no: bool) -> bool | str | Fault:
     if isinstance(cell, Fault):
         return cell
     word = as_text(cell.number if isinstance(cell, FormattedNumber) else cell).casefold()
-    return True if word in YES else "" if word in NO else Fault(as_text(cell), f"'{word}' is unclear. Write yes or no.")
+    if word in NO:
+        return False if word and keeps_no else ""
+    return word in YES or Fault(as_text(cell), f"'{word}' is unclear. Write yes or no.")
 
 
 def value_text(value: Any, kind: Kind, decimal_mark: str = ".") -> str:
     """Returns the text that `parse` reads back as the same clean value."""
     if isinstance(value, float):
         return date_text(value) if kind is Kind.DATE else f"{value:.15g}".replace(".", decimal_mark)
-    return "yes" if value is True else as_text(value)
+    return "yes" if value is True else "no" if value is False else as_text(value)

@@ -1,12 +1,14 @@
 """A starter warehouse to suit a bare table of order lines."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import NONE, Longs
+from engine.site.assortment.ignoring import without_ignored
 from engine.site.draft import Draft, DraftSheet
 from engine.site.model import Site, numbers_of
 from engine.site.orders import order_history
@@ -125,26 +127,39 @@ def tote_aisles_for(site: Site) -> int:
     return min(200, math.ceil(POSITIONS_PER_SKU * len(site.skus) / positions))
 
 
-def starter_draft(site: Site) -> Draft:
-    """Adds the sheets that the planners need to a site that has only orders. Each sheet says what it assumes."""
-    orders, skus, settings = site.tables["Orders"], site.skus, site.settings
+def _products(whole: Site, site: Site, required: Longs) -> DraftSheet:
+    """Fills in the SKUs sheet. An ignored SKU gets pack sizes too, in case its mark is cleared."""
+    sheet, orders = whole.draft["SKUs"], whole.tables["Orders"]
+    given = whole.tables.get("SKUs", orders.iloc[:0])
+    new = np.setdiff1d(np.arange(len(whole.skus)), numbers_of(given["sku"]))
+    rows, skus = (
+        np.append(given.index, sheet.last_row + 1 + np.arange(len(new))),
+        np.append(numbers_of(given["sku"]), new),
+    )
+    slots = np.append(required.astype(object), "")[site.numbers(whole.skus.tolist())]
+    packs = pack_sizes(numbers_of(orders["sku"]), orders["quantity"].to_numpy(), len(whole.skus))
+    filled = DraftSheet.of(sheet.schema, {"sku": whole.skus, "name": whole.names, "required_slots": slots, **packs})
+    sheet = sheet.extended(filled.select_rows(new))
+    for name in ("name", "required_slots", *packs):
+        sheet = sheet.with_column(name, rows, filled.columns[name].to_array()[skus])
+    return sheet
+
+
+def starter_draft(whole: Site) -> Draft:
+    """Adds the sheets that the planners need to a site that has only orders. Each sheet says what it assumes.
+
+    The site must still have its ignored SKUs, which get no place. If no order line counts, nothing is added.
+    """
+    site = without_ignored(whole)
+    if not (history := order_history(site)):
+        return site.draft
+    skus, settings = site.skus, site.settings
     slots, empty_share = int(settings["starter_slots"]), settings["starter_empty_share"]
-    history = order_history(site)
-    assert history
     earlier, _ = history.split(1 - SLOTTED_SHARE)
     required = slots_by_demand(history.frequency)
     random = np.random.default_rng(SEED)
     pods = random_pods(skus, required, slots, empty_share, random)
-    sheets = {
-        "SKUs": {
-            "sku": skus,
-            "name": site.names,
-            "required_slots": required,
-            **pack_sizes(numbers_of(orders["sku"]), orders["quantity"].to_numpy(), len(skus)),
-        },
-        "Pods": pods,
-        **aisle_sheets(skus, earlier.frequency, int(settings["starter_zones"]), random),
-    }
+    sheets = {"Pods": pods, **aisle_sheets(skus, earlier.frequency, int(settings["starter_zones"]), random)}
     zones = sheets["Aisles"]["zone"]
     assumed = {
         "SKUs": f"SKUs: about {SLOTS_PER_SKU} pod slots each (more for fast movers); a tote holds "
@@ -156,6 +171,7 @@ def starter_draft(site: Site) -> Draft:
         "SKUs wherever there was room.",
     }
     draft = site.draft.with_sheets(*(DraftSheet.of(SHEETS[name], sheets[name], assumed[name]) for name in sheets))
+    draft = draft.with_sheets(replace(_products(whole, site, required), assumption=assumed["SKUs"]))
     return (
         draft if draft.setting_rows("tote_aisles").any() else draft.with_setting("tote_aisles", tote_aisles_for(site))
     )

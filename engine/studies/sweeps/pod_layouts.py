@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from engine.site.assortment.ignoring import with_marks
 from engine.site.building import site_of
 from engine.site.counts import site_counts
 from engine.site.draft import EMPTY_SHEETS, DraftSheet
@@ -40,7 +41,8 @@ def _variant(site: Site, seed: int, slots: float, scatter: float, empty_percent:
     assert orders
     required = slots_by_demand(orders.frequency, scatter)
     pods = random_pods(site.skus, required, int(slots), empty_percent / 100, np.random.default_rng(seed))
-    sheets = DraftSheet.of(SKUS, {"sku": site.skus, "required_slots": required}), DraftSheet.of(PODS, pods)
+    products = DraftSheet.of(SKUS, {"sku": site.skus, "required_slots": required})
+    sheets = with_marks(products, dict.fromkeys(site.ignored, True)), DraftSheet.of(PODS, pods)
     return site_of(site.draft.with_sheets(*sheets, EMPTY_SHEETS["Correlations"]))
 
 

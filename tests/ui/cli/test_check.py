@@ -41,3 +41,11 @@ def test_the_manual_has_just_the_keys_of_the_json(orders, capsys):
     read = checked(capsys, orders)
     assert [key for keys, _ in rows for key in keys] == list(read)
     assert set(rows[-1][1]) == read["problems"][0].keys()
+
+
+def test_skus_are_ignored_and_codes_matched(orders, tmp_path, capsys):
+    assert [checked(capsys, orders, "--ignore", "a")[key] for key in ("skus", "pieces", "rows_left_out")] == [1, 4, 2]
+    assert main(["check", orders, "--ignore", "A", "--ignore", "B,Z"]) == 2
+    assert "There is no SKU 'Z'" in capsys.readouterr().out
+    (bins := tmp_path / "bins.csv").write_text("location,sku\nA-1,00A\nA-2,00B\n")
+    assert [checked(capsys, orders, str(bins), *flag)["skus"] for flag in ([], ["--match-codes"])] == [4, 2]

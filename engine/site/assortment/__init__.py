@@ -1,0 +1,1 @@
+"""Which codes are products, and which of them are the same product."""
