@@ -90,7 +90,7 @@ class MainWindow(QMainWindow):
 
         self.exports.written.connect(self.status.show_export)
         workspace.opened.connect(self._opened)
-        self.opener.imported.connect(self._show_first_error)
+        self.opener.imported.connect(self._imported)
         for signal in (
             self.document.changed,
             workspace.site_changed,
@@ -179,6 +179,11 @@ class MainWindow(QMainWindow):
     def _opened(self) -> None:
         only_a_layout = self.workspace.draft.filled <= {"Pods", "Aisles", "Locations"}
         self.show_page("data" if only_a_layout else "overview")
+        self._show_first_error()
+
+    def _imported(self) -> None:
+        if self._stack.currentWidget() is not self.data:
+            self.show_page("overview")  # these two show the summary
         self._show_first_error()
 
     def _show_first_error(self) -> None:

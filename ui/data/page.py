@@ -15,6 +15,7 @@ from ui.app.workspace import Workspace
 from ui.data.problems import ProblemList, severity_counts, severity_icon
 from ui.data.sheet_commands import SheetCommands
 from ui.data.sheet_table import SheetTable
+from ui.data.summary_bar import SummaryBar
 from ui.drawing.canvas import Canvas
 from ui.planners.layout_editor import LayoutEditor
 from ui.planners.registry import VIEWS
@@ -43,7 +44,7 @@ class DataPage(QWidget):
         )
         for text in (self._meaning, self.complaint):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.problems = ProblemList()
+        self.summary, self.problems = SummaryBar(workspace), ProblemList()
         self._all_editors = [views.editor(workspace) for views in VIEWS.values() if views.editor]
         self.editors = {sheet: editor for editor in self._all_editors for sheet in editor.shown_beside}
         self._drawings = QStackedWidget()
@@ -68,7 +69,7 @@ class DataPage(QWidget):
         above.setStretchFactor(0, 1)
         above.setSizes([440, 150])
         heading = row(label("Data", "title"), None, *map(action_button, actions))
-        layout = column(heading, above, margin=10, spacing=8)
+        layout = column(heading, self.summary, above, margin=10, spacing=8)
         layout.setStretchFactor(above, 1)
         self.setLayout(layout)
         self.setFocusProxy(self.table)

@@ -11,8 +11,10 @@ from engine import Progress
 from engine.planners.protocol import Planner
 from engine.planners.registry import PLANNERS
 from engine.site.counts import COUNT_TITLES
+from engine.site.summary import ImportSummary
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
+from ui.data.summary_bar import SummaryBar
 from ui.overview.findings import finding_views
 from ui.overview.order_views import OrderViews
 from ui.planners.figures import figure_views
@@ -73,6 +75,7 @@ class OverviewPage(QWidget):
         self._workspace, self._stale = workspace, set[str]()
         self.title, self._introduction = label("Slotwise", "title"), label(role="muted", wrap=True)
         self._counts, self._findings = row(spacing=10), column()
+        self.summary = SummaryBar(workspace)
         self._about = card(label("About the data", "heading"), self._findings, margin=12)
         self.cards = {
             name: _PlannerCard(planner, button("Show", partial(self._show_page, name)))
@@ -96,7 +99,7 @@ class OverviewPage(QWidget):
         faces = framed(cards), self.orders
         for title in (f"The {NUMBERS[len(self.cards)]} questions", "The orders"):
             self.tabs.addTab(title)
-        page = column(heading, self._counts, self.tabs, *faces, self._about, margin=16, spacing=8)
+        page = column(heading, self.summary, self._counts, self.tabs, *faces, self._about, margin=16, spacing=8)
         for place, face in enumerate(faces):
             page.setStretchFactor(face, 1)
             self.tabs.currentChanged.connect(lambda at, place=place, face=face: face.setVisible(at == place))
@@ -137,6 +140,7 @@ class OverviewPage(QWidget):
         tiles = (
             card(label(f"{number:,}", "number"), label(COUNT_TITLES[key], "muted"), spacing=0, margin=9)
             for key, number in status.counts.items()
+            if self.summary.isHidden() or not hasattr(ImportSummary, key)  # the line has those already
         )
         replace_widgets(self._counts, *tiles)
         replace_widgets(self._findings, *finding_views(status.checked.findings))
