@@ -48,7 +48,7 @@ def test_rows_are_filtered_sorted_found_and_copied(driver, qtbot, monkeypatch, a
     driver.click(page.all_button)
     driver.finish()
     monkeypatch.setattr(dialogs, "ask_text", lambda *_: ">= 8")
-    page.commands.filter(2)
+    page.commands.filter(3)
     driver.finish()
     assert len(model.rows) == (driver.workspace.site.tables["SKUs"]["required_slots"] >= 8).sum() > 0
 
