@@ -1,13 +1,9 @@
 """Turns a text file's bytes into UTF-8, whatever its encoding."""
 
 import codecs
-import io
-import re
-from itertools import islice
-
-from charset_normalizer import from_bytes
 
 from engine.errors import Finding, InputError
+from engine.reading.formats.code_pages import RANGES, guessed_code_page
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -42,9 +38,9 @@ def as_utf8(name: str, data: bytes, code_page: str | None) -> tuple[bytes, str]:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{name} is cut short or damaged. {RESAVE}") from error
-        if not code_page and _mostly_utf8(data):
+        if not code_page and _mostly_utf8(data) and not _is_sound_in_two_bytes(data):
             raise _bad_byte(name, data, error.start) from error
-    code_page = code_page or _guessed_code_page(data)
+    code_page = code_page or guessed_code_page(data)
     try:
         return data.decode(code_page).encode(), code_page
     except UnicodeError as error:
@@ -69,20 +65,12 @@ def _mostly_utf8(data: bytes) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) - flaws >= flaws
 
 
+def _is_sound_in_two_bytes(data: bytes) -> bool:
+    """Tells whether the data is likelier East Asian text, in which a pair of bytes often passes for UTF-8."""
+    guess = guessed_code_page(data, ("utf-8",))
+    return guess in RANGES and "\ufffd" not in data.decode(guess, "replace")
+
+
 def _bad_byte(name: str, data: bytes, position: int) -> InputError:
     message = "This row holds a damaged character. Retype it, or export the file again."
     return InputError([Finding("error", message, name, data.count(b"\n", 0, position) + 1)])
-
-
-def _guessed_code_page(data: bytes) -> str:
-    sample = b"".join(islice((line for line in io.BytesIO(data) if not line.isascii()), 500))
-    # Western text has a lone accent here and there, which detectors often put in the wrong code page.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if in_runs * 3 < len(re.findall(rb"[\x80-\xff]", sample)):
-        return "cp1252"
-    matches = from_bytes(sample, cp_isolation=list(CODE_PAGES))
-    if (guess := matches.best()) is None:
-        return "cp1252"
-    # A few Chinese characters are sound Korean too. Without words to go by, take the more common.
-    ambiguous = guess.encoding == "cp949" and guess.coherence < 0.1
-    return "gb18030" if ambiguous and any(each.encoding == "gb18030" for each in matches) else guess.encoding

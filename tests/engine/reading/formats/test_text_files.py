@@ -2,12 +2,31 @@ import pytest
 
 from engine import InputError
 from tests.engine.reading.builders import CLEAN, read, told
+from tests.engine.reading.formats.builders import grids_of
 
 
 def test_a_code_page_can_be_chosen(tmp_path):
-    data = "order,sku\n1,Łódź\n".encode("cp1250")
+    data = "order,sku\n1,Čaj\n".encode("cp1250")
     assert "cp1252" in told(read(tmp_path, data))
-    assert read(tmp_path, data, encoding="cp1250").skus.tolist() == ["Łódź"]
+    assert read(tmp_path, data, encoding="cp1250").skus.tolist() == ["Čaj"]
+
+
+@pytest.mark.parametrize(
+    ("code_page", "names"),
+    [
+        ("gb18030", ["雨伞", "毛巾", "螺丝刀", "不锈钢保温杯", "茅台酒", "洗衣液 2kg", "USB数据线"]),
+        ("cp949", ["우산", "생수", "볼펜", "스테인리스 물병", "면 양말 3족"]),
+        ("cp950", ["雨傘", "螺絲起子", "不鏽鋼保溫杯"]),
+        ("cp932", ["ボールペン", "折りたたみ傘", "ﾎﾞｰﾙﾍﾟﾝ", "洗濯用洗剤"]),
+        ("cp1251", ["Зонт", "ОТВЕРТКА", "Лампа 40 Вт"]),  # noqa: RUF001
+        ("cp1252", ["Größe", "Pot à eau", "Ø8 Ø10 Ø12", "20°C", "2 m³", "£5", "ÖL", "¿Qué?", "Ação"]),
+        ("cp1250", ["Gwóźdź stalowy, część"]),
+    ],
+)
+def test_a_short_file_is_read_in_its_code_page(tmp_path, code_page, names):
+    for name in (*names, " ".join(names)):
+        (grid,) = grids_of(tmp_path, f"order;sku;name\n1;A;{name}\n".encode(code_page), "short.csv")
+        assert (grid.code_page, grid.row(1)[2]) == (code_page, name)
 
 
 def test_signs_of_damage_are_warned_of(tmp_path):
