@@ -5,7 +5,6 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +15,11 @@ from engine.formula_guard import unguarded
 from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.formats.encodings import RESAVE, as_utf8
+from engine.reading.formats.quotes import SAMPLE_BYTES, UNCLOSED, mended, sample_rows
 from engine.reading.grid import Grid, columns_of
 from engine.site.cells.column import Cells, Objects
 
 BLOCK_ROWS = 20_000
-SAMPLE_BYTES = 1 << 17
 SEPARATORS = ",;\t|"
 TOO_MANY_CELLS = "This row has more cells than the header. Put quotes round text that holds the separator."
 OTHER_FILES = {
@@ -41,7 +40,11 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
         message = f"Read in the Windows code page {taken}. If letters look wrong, choose another when importing"
         notes.append(Finding("warning", f"{message} (--encoding), or save the file as CSV UTF-8.", path.name))
     try:
-        separator, width = _separator_and_width(data[:SAMPLE_BYTES].decode("utf-8", "ignore"))
+        separator = _separator(path.name, data[:SAMPLE_BYTES], monitor)
+        data, strays = mended(path.name, data, separator, monitor)
+        if faults := [found for found in strays if found.severity == "error"]:
+            raise InputError(faults)
+        width = max(1, *map(len, sample_rows(data, separator)), 1)
         limits.check_extent(path.name, max(data.count(b"\n"), data.count(b"\r")), width, limits.MAX_TEXT_CELLS)
         columns = [cells.mapped(_unquoted) for cells in text_columns(path.name, data, separator, width, monitor)]
     except (csv.Error, pd.errors.ParserError) as error:
@@ -49,7 +52,7 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
     if _ends_within_a_row(data, separator):
         message = "The file ends in the middle of this row, so it may be cut short. Check it, or export it again."
         notes.append(Finding("warning", message, path.name, len(columns[0].indices)))
-    return Grid(path.stem, path, columns, separator, taken, notes=tuple(notes))
+    return Grid(path.stem, path, columns, separator, taken, notes=(*notes, *strays))
 
 
 def _unquoted(cell: Any) -> str:
@@ -63,18 +66,18 @@ def _ends_within_a_row(data: bytes, separator: str) -> bool:
     return bool(counts and last.strip()) and last.count(separator.encode()) < min(counts)
 
 
-def _separator_and_width(sample: str) -> tuple[str, int]:
-    """Returns the separator that splits the most rows alike, and the most cells that it gives a row."""
-    declared = re.match(r'"?sep=(.)"?\s*[\r\n]', sample, re.IGNORECASE)
-
-    def widths(separator: str) -> Counter[int]:
-        return Counter(map(len, islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), 500)))
+def _separator(name: str, sample: bytes, monitor: Monitor) -> str:
+    """Returns the separator that the text declares, or else the one that splits the most rows alike."""
+    if declared := re.match(rb'"?sep=([\t -~])"?\s*[\r\n]', sample, re.IGNORECASE):
+        return declared[1].decode()
 
     def agreement(separator: str) -> tuple[int, int]:
-        return max(((rows, width) for width, rows in widths(separator).items() if width > 1), default=(0, 0))
+        if separator.encode() not in sample:
+            return 0, 0
+        widths = Counter(map(len, sample_rows(mended(name, sample, separator, monitor)[0], separator)))
+        return max(((rows, width) for width, rows in widths.items() if width > 1), default=(0, 0))
 
-    separator = declared[1] if declared and declared[1].isascii() else max(SEPARATORS, key=agreement)
-    return separator, max(1, *widths(separator), 1)
+    return max(SEPARATORS, key=agreement)
 
 
 def text_columns(name: str, data: bytes, separator: str, width: int, monitor: Monitor) -> list[Cells]:
@@ -106,6 +109,5 @@ def _explain(path: Path, complaint: str) -> Finding:
     if found := re.search(r"in line (\d+), saw", complaint):
         return Finding("error", TOO_MANY_CELLS, path.name, int(found[1]))
     if found := re.search(r"inside string starting at row (\d+)", complaint):
-        message = 'A quote (") opens here and never closes. Close it or remove it; or the file is cut short.'
-        return Finding("error", message, path.name, int(found[1]) + 1)
+        return Finding("error", UNCLOSED, path.name, int(found[1]) + 1)
     return Finding("error", f"This is not a table of text. {RESAVE}", path.name)
