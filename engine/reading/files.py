@@ -1,4 +1,4 @@
-"""Opens workbooks, text files and folders of CSV files as grids."""
+"""Opens workbooks, web pages, text files and folders of CSV files as grids."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -7,12 +7,13 @@ from pathlib import Path
 from engine.errors import Finding, InputError
 from engine.progress import Monitor
 from engine.reading import limits
+from engine.reading.formats.markup import is_markup, read_markup
 from engine.reading.formats.text_files import read_text
 from engine.reading.formats.workbooks import COMPOUND, ZIP, read_workbook
 from engine.reading.grid import Grid
 from engine.reading.headers import sheet_named
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".xml", ".html", ".htm", ".mhtml", ".mht")
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
@@ -48,8 +49,10 @@ def _read_file(path: Path, monitor: Monitor, code_page: str | None) -> list[Grid
     with path.open("rb") as file:
         signature = file.read(4)
     if signature in (ZIP, COMPOUND):
-        return read_workbook(path, signature, monitor)
-    return [read_text(path, path.read_bytes(), code_page, monitor)]
+        return read_workbook(path, signature, code_page, monitor)
+    if is_markup(data := path.read_bytes()):
+        return read_markup(path, data, code_page, monitor)
+    return [read_text(path, data, code_page, monitor)]
 
 
 def _read_folder(folder: Path, monitor: Monitor, code_page: str | None) -> list[Grid]:

@@ -23,10 +23,18 @@ def check_rows(name: str, rows: int) -> None:
         raise InputError(f"{name} has {rows:,} rows, and the limit is {MAX_ROWS:,}. Export a shorter period.")
 
 
+def is_within(rows: int, columns: int, most_cells: int) -> bool:
+    return rows <= MAX_ROWS and columns <= MAX_COLUMNS and rows * columns <= most_cells
+
+
+def too_large(name: str, rows: int, columns: int, most_cells: int) -> InputError:
+    return InputError(
+        f"{name} reaches to row {rows:,} and column {columns:,}. The limits are {MAX_ROWS:,} rows, {MAX_COLUMNS:,} "
+        f"columns and {most_cells:,} cells. Delete stray cells and the columns that are not needed."
+    )
+
+
 def check_extent(name: str, rows: int, columns: int, most_cells: int) -> None:
     check_rows(name, rows)
-    if columns > MAX_COLUMNS or rows * columns > most_cells:
-        raise InputError(
-            f"{name} reaches to row {rows:,} and column {columns:,}. The limits are {MAX_COLUMNS:,} columns and "
-            f"{most_cells:,} cells. Delete stray cells and the columns that are not needed."
-        )
+    if not is_within(rows, columns, most_cells):
+        raise too_large(name, rows, columns, most_cells)

@@ -20,6 +20,10 @@ CODE_PAGES = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
+SUPERSETS = {
+    **{"iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030"},
+    **{"big5": "cp950", "shift_jis": "cp932", "euc_kr": "cp949"},
+}
 RESAVE = "Open it in Excel and save it as CSV UTF-8 or as a workbook."
 
 
@@ -41,12 +45,32 @@ def as_utf8(name: str, data: bytes, code_page: str | None) -> tuple[bytes, str]:
         if not code_page and _mostly_utf8(data) and not _is_sound_in_two_bytes(data):
             raise _bad_byte(name, data, error.start) from error
     code_page = code_page or guessed_code_page(data)
+    return decoded(name, data, code_page).encode(), code_page
+
+
+def decoded(name: str, data: bytes, code_page: str) -> str:
     try:
-        return data.decode(code_page).encode(), code_page
+        return data.decode(code_page)
     except UnicodeError as error:
         raise InputError(f"The characters in {name} cannot be read as {code_page}. {RESAVE}") from error
     except LookupError as error:
         raise InputError(f"There is no encoding '{code_page}'. Give one such as {', '.join(CODE_PAGES)}.") from error
+
+
+def usable_code_page(declared: str, data: bytes) -> str | None:
+    """Returns the Windows code page that a file means by a declared name, unless the data is not in it."""
+    try:
+        name = codecs.lookup(declared).name
+        name = SUPERSETS.get(name, name)
+        data.decode(name)
+    except (LookupError, ValueError):
+        return None
+    return None if name.startswith(("utf", "unicode", "raw", "idna", "puny")) else name
+
+
+def guess_warning(name: str, code_page: str) -> Finding:
+    message = f"Read in the Windows code page {code_page}. If letters look wrong, choose another when importing"
+    return Finding("warning", f"{message} (--encoding), or save the file as CSV UTF-8.", name)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -14,7 +14,7 @@ from engine.errors import Finding, InputError
 from engine.formula_guard import unguarded
 from engine.progress import Monitor
 from engine.reading import limits
-from engine.reading.formats.encodings import RESAVE, as_utf8
+from engine.reading.formats.encodings import RESAVE, as_utf8, guess_warning
 from engine.reading.formats.quotes import SAMPLE_BYTES, UNCLOSED, mended, sample_rows
 from engine.reading.grid import Grid, columns_of
 from engine.site.cells.column import Cells, Objects
@@ -25,7 +25,6 @@ TOO_MANY_CELLS = "This row has more cells than the header. Put quotes round text
 OTHER_FILES = {
     rb"%PDF": "is a PDF, which cannot be read. Export the rows as a workbook or as CSV.",
     rb"\x1f\x8b|\xfd7zXZ|7z\xbc|Rar!|BZh\d1AY": "is packed. Unpack it, and open the file inside.",
-    rb"(?i)\s*<(\?xml|!doctype|html|table|meta)|MIME-Version": f"is a web page or XML, whatever its name. {RESAVE}",
     rb'\s*(\[\s*)?\{\s*"': "is JSON, which cannot be read. Export the rows as a workbook or as CSV.",
 }
 
@@ -35,10 +34,7 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
         if re.match(opening, data[:200].removeprefix(b"\xef\xbb\xbf")):
             raise InputError(f"{path.name} {complaint}")
     data, taken = as_utf8(path.name, data, code_page)
-    notes = []
-    if taken and not code_page:
-        message = f"Read in the Windows code page {taken}. If letters look wrong, choose another when importing"
-        notes.append(Finding("warning", f"{message} (--encoding), or save the file as CSV UTF-8.", path.name))
+    notes = [guess_warning(path.name, taken)] if taken and not code_page else []
     try:
         separator = _separator(path.name, data[:SAMPLE_BYTES], monitor)
         data, strays = mended(path.name, data, separator, monitor)
@@ -46,7 +42,7 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
             raise InputError(faults)
         width = max(1, *map(len, sample_rows(data, separator)), 1)
         limits.check_extent(path.name, max(data.count(b"\n"), data.count(b"\r")), width, limits.MAX_TEXT_CELLS)
-        columns = [cells.mapped(_unquoted) for cells in text_columns(path.name, data, separator, width, monitor)]
+        columns = [cells.mapped(unwrapped) for cells in text_columns(path.name, data, separator, width, monitor)]
     except (csv.Error, pd.errors.ParserError) as error:
         raise InputError([_explain(path, str(error))]) from error
     if _ends_within_a_row(data, separator):
@@ -55,7 +51,7 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
     return Grid(path.stem, path, columns, separator, taken, notes=(*notes, *strays))
 
 
-def _unquoted(cell: Any) -> str:
+def unwrapped(cell: Any) -> str:
     """Unwraps ="00123", which exports write to keep Excel from dropping the zeros, and removes a formula guard."""
     return str(cell[2:-1] if cell.startswith('="') and re.fullmatch('="[^"]*"', cell) else unguarded(cell))
 

@@ -1,32 +1,41 @@
 """Reads the sheets of a workbook in any of Excel's formats, or OpenDocument's."""
 
-import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
+from typing import Any
 from zipfile import ZipFile
 
 import numpy as np
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
-from engine.arrays import ints
 from engine.errors import InputError, SlotwiseError
 from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.cell_scan import ods, xls, xlsb, xlsx
 from engine.reading.cell_scan.sheet_scan import SheetScan
+from engine.reading.formats.pruning import pruned
+from engine.reading.formats.worksheets import worksheet_grids
 from engine.reading.grid import Grid, columns_of
 from engine.site.cells.column import Cells, Objects
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 FORMAT_OF_PART = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
-SCANNERS = {"xlsx": xlsx.scan_workbook, "xlsb": xlsb.scan_workbook, "xls": xls.scan_workbook, "ods": ods.scan_workbook}
+SCANNERS = {"xlsx": xlsx.scan_workbook, "xlsb": xlsb.scan_workbook, "ods": ods.scan_workbook}
 BLOCK_ROWS = 5_000
 
 
-def read_workbook(path: Path, signature: bytes, monitor: Monitor) -> list[Grid]:
+def read_workbook(path: Path, signature: bytes, code_page: str | None, monitor: Monitor) -> list[Grid]:
     try:
-        return _read(path, _format_of(path, signature), monitor)
+        return _read(path, _format_of(path, signature), code_page, monitor)
     except (SlotwiseError, MemoryError, KeyboardInterrupt, PermissionError):
         raise
     except BaseException as error:  # a damaged file fails in many ways, and a panic in calamine is no Exception
@@ -53,42 +62,43 @@ def _format_of(path: Path, signature: bytes) -> str:
     raise InputError(f"{path.name} is no workbook. If it is a zip archive, unpack it and open the file inside.")
 
 
-def _read(path: Path, kind: str, monitor: Monitor) -> list[Grid]:
+def _read(path: Path, kind: str, code_page: str | None, monitor: Monitor) -> list[Grid]:
+    if kind == "xls":
+        with _opened(path, kind) as book:  # first, as calamine tells best whether it has a password
+            scans, taken = xls.scan_workbook(path, code_page, monitor)
+            if any(scan.columns is None for scan in scans.values()):
+                scans = _with_columns(path, book, scans, monitor)
+        return worksheet_grids(path, scans, taken)
     if kind == "ods":
         _check_unlocked(path)
-    # calamine reads an old workbook whole on opening it, and tells best whether it has a password.
-    scans = {} if kind == "xls" else _scan_within_limits(path, kind, monitor)
-    grids, task = list[Grid](), f"Reading {path.name}"
-    with _opened(path, kind) as book:
-        scans = scans or _scan_within_limits(path, kind, monitor)
-        for about in book.sheets_metadata:
-            monitor.checkpoint(task)
-            if about.typ == SheetTypeEnum.WorkSheet:
-                sheet, scan = book.get_sheet_by_name(about.name), scans.get(about.name, SheetScan())
+    scans = SCANNERS[kind](path, monitor)
+    if all(scan.is_within_limits for scan in scans.values()):
+        with _opened(path, kind) as book, suppress(OverflowError):
+            return worksheet_grids(path, _with_columns(path, book, scans, monitor))
+    with CalamineWorkbook.from_filelike(pruned(path, kind, scans, monitor)) as book:
+        return worksheet_grids(path, _with_columns(path, book, scans, monitor))
+
+
+def _with_columns(
+    path: Path, book: CalamineWorkbook, scans: dict[str, SheetScan], monitor: Monitor
+) -> dict[str, SheetScan]:
+    """Returns the scans of the worksheets, each with its columns or its fault."""
+    read, task = {}, f"Reading {path.name}"
+    for about in book.sheets_metadata:
+        monitor.checkpoint(task)
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        scan = read[about.name] = scans.get(about.name, SheetScan())
+        scan.hidden = about.visible != SheetVisibleEnum.Visible
+        if scan.columns is None and not scan.fault:
+            try:
+                sheet = book.get_sheet_by_name(about.name)
+            except CalamineError:
+                scan.fault = f"{path.name}, sheet {about.name} is damaged. Open it in Excel and save it anew."
+            else:
+                scan.columns = _columns(sheet, task, monitor)
                 scan.merged += sheet.merged_cell_ranges or ()
-                columns = scan.apply_to(_columns(sheet, task, monitor))
-                continues = (
-                    bool(grids) and grids[-1].height >= limits.EXCEL_ROWS and _stem(grids[-1].name) == _stem(about.name)
-                )
-                hidden = about.visible != SheetVisibleEnum.Visible
-                merged = ints(scan.merged).reshape(-1, 4)
-                grids.append(
-                    Grid(
-                        about.name,
-                        path,
-                        columns,
-                        hidden=hidden,
-                        continues_previous=continues,
-                        date_1904=scan.date_1904,
-                        merged=merged,
-                    )
-                )
-    return grids
-
-
-def _stem(name: str) -> str:
-    """Returns a worksheet's name without the " (2)" that marks a continuation."""
-    return re.sub(r" \(\d+\)$", "", name)
+    return read
 
 
 def _opened(path: Path, kind: str) -> CalamineWorkbook:
@@ -104,23 +114,26 @@ def _check_unlocked(path: Path) -> None:
             raise PasswordError
 
 
-def _scan_within_limits(path: Path, kind: str, monitor: Monitor) -> dict[str, SheetScan]:
-    scans = SCANNERS[kind](path, monitor)
-    for name, scan in scans.items():
-        limits.check_extent(f"{path.name}, sheet {name},", scan.height, scan.width, limits.MAX_SHEET_CELLS)
-    return scans
-
-
 def _columns(sheet: CalamineSheet, task: str, monitor: Monitor) -> list[Cells]:
     if (end := sheet.end) is None:
         return []
 
     def blocks() -> Iterator[list[Objects]]:
         rows, done = sheet.iter_rows(), 0
-        while block := list(islice(rows, BLOCK_ROWS)):
+        while block := _next_block(rows):
             done += len(block)
             monitor.checkpoint(task, min(1, done / (end[0] + 1)))
             yield list(np.array(block, dtype=object).T)
 
     columns = columns_of(blocks())
     return [Cells.constant(end[0] + 1)] * (end[1] + 1 - len(columns)) + columns  # it skips empty columns at the left
+
+
+def _next_block(rows: Iterator[list[Any]]) -> list[list[Any]]:
+    """Returns the next rows, or raises OverflowError at a date or a duration that is beyond all range."""
+    try:
+        return list(islice(rows, BLOCK_ROWS))
+    except BaseException as error:
+        if type(error).__name__ == "PanicException":  # which cannot be imported
+            raise OverflowError from error
+        raise
