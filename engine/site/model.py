@@ -58,8 +58,9 @@ class Site:
     def names(self) -> Objects:
         """Gives each SKU's name from the SKUs sheet, else the commonest on its order lines, else an empty one."""
         names = np.full(len(self.skus), "", dtype=object)
-        for sheet in ("Orders", "SKUs"):
-            if (table := self.tables.get(sheet)) is not None:
+        for sheet in ("SKUs", "Orders"):
+            if (table := self.tables.get(sheet)) is not None and len(table["name"].cat.categories):
+                table = table.loc[(names == "")[numbers_of(table["sku"])], ["sku", "name"]]
                 uses = table.groupby(["sku", "name"], observed=True, sort=False).size()
                 named = uses.sort_values(ascending=False, kind="stable").index.to_frame().drop_duplicates("sku")
                 names[numbers_of(named["sku"])] = named["name"].to_numpy(dtype=object)

@@ -2,6 +2,8 @@
 
 import re
 import tomllib
+from collections.abc import Container
+from itertools import filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +21,7 @@ _WORDS = {
     group: {name_key(word) for words in languages.values() for word in words.split(",")}
     for group, languages in tomllib.loads(resources.read_text("charges.toml")).items()
 }
-_LETTERS = re.compile(r"[^\W\d_]+")
+_LETTERS, _DIGIT = re.compile(r"[^\W\d_]+"), re.compile(r"\d")
 
 
 def _any_of(*groups: str) -> str:
@@ -54,14 +56,16 @@ def likely_charges(site: Site) -> tuple[LikelyCharge, ...]:
 
 def is_charge(code: str, name: str) -> bool:
     """Tells whether a SKU looks like a charge. Beside a name, only a code that can mean nothing else counts."""
-    if name_key(name or code) in _WORDS["alone"] or _names_a_charge(name or code):
+    if _names_a_charge(name or code, _WORDS["alone"]):
         return True
-    return bool(name) and not re.search(r"\d", code) and _names_a_charge(code)
+    return bool(name) and not _DIGIT.search(code) and _names_a_charge(code)
 
 
-def _names_a_charge(text: str) -> bool:
-    words = (word.lower() if word.isascii() else name_key(word) for word in _LETTERS.findall(text))
-    letters = "".join(word for word in words if word not in _WORDS["fillers"])
+def _names_a_charge(text: str, alone: Container[str] = ()) -> bool:
+    words = _LETTERS.findall(text.lower()) if text.isascii() else map(name_key, _LETTERS.findall(text))
+    letters = "".join(filterfalse(_WORDS["fillers"].__contains__, words))
+    if letters in alone:
+        return name_key(text) == letters
     if len(letters) > LONGEST or not _TERM.search(letters):
         return False
     if _ONLY_TERMS.fullmatch(letters):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Longs
+from engine.arrays import Flags, Longs
 from engine.errors import Finding, Severity, row_findings
 from engine.site.cells.codes import Codebook
 from engine.site.cells.column import Cells, Fault
@@ -30,24 +30,31 @@ def typed_sheet(schema: Sheet, rows: Longs, columns: Mapping[str, Cells]) -> Typ
     """Converts a sheet's clean values to arrays, and reports its faulty and missing cells."""
     blanks = {name: cells.blank() for name, cells in columns.items()}
     filled = ~np.logical_and.reduce(list(blanks.values()))
-    kept, findings = filled.copy(), []
+    kept, findings, clean = filled.copy(), [], dict(columns)
     for column in schema.columns:
-        cells = columns[column.name]
-        faulty = cells.where(lambda value: isinstance(value, Fault))
+        cells, faulty = columns[column.name], np.zeros(len(rows), bool)
+        if any(issubclass(kind, Fault) for kind in set(map(type, cells.distinct))):  # few columns have any
+            faulty = cells.where(lambda value: isinstance(value, Fault))
+            clean[column.name] = cells.mapped(lambda value: "" if isinstance(value, Fault) else value)
         if column.required and not column.may_be_blank:
             faulty |= blanks[column.name] & filled
             kept &= ~faulty | (column.kind not in (Kind.SKU, Kind.CODE))
         severity: Severity = "warning" if column.name == "name" else "error"  # no plan depends on a name
         complaints = (getattr(cells.at(position), "complaint", EMPTY_CELL) for position in np.flatnonzero(faulty))
         findings += row_findings(severity, schema.name, column.name, rows[faulty], complaints)
-    converted = {column.name: _converted(column, columns[column.name].take(kept)) for column in schema.columns}
+    converted = {column.name: _converted(column, _rows(clean[column.name], kept)) for column in schema.columns}
     return TypedSheet(rows[kept], converted, findings)
 
 
+def _rows(cells: Cells, kept: Flags) -> Cells:
+    """Returns the kept rows. A column that the file lacks has one value, and needs no renumbering."""
+    return Cells.constant(int(kept.sum()), "") if cells.distinct == [""] else cells.take(kept)
+
+
 def _converted(column: Column, cells: Cells) -> Any:
-    indices, values = cells.mapped(lambda value: "" if isinstance(value, Fault) else value)
+    indices, values = cells
     if column.kind is Kind.SKU:
-        return Cells(indices, values)
+        return cells
     if column.kind is Kind.CODE:
         book = Codebook()
         return book.column(book.number(values)[indices])
