@@ -13,7 +13,7 @@ from engine.reading.files import read_grids
 from engine.reading.grid import Grid
 from engine.reading.importing import ImportMode, imported
 from engine.reading.options import Reading
-from engine.reading.sources import recognise
+from engine.reading.recognition.sheets import recognise
 from engine.site.assortment.offers import ignoring_skus, matching_codes, skus_named
 from engine.site.building import site_of
 from engine.site.draft import Draft
@@ -84,7 +84,7 @@ def _with_rows(
     added, replacements = (grids_of(paths, reading.encoding, monitor) for paths in (adding, replacing))
     if not (added or replacements):
         return draft
-    sources = recognise([*added, *replacements], reading)
+    sources = recognise([*added, *replacements], reading, draft)
     notes: tuple[Finding, ...] = ()
     for mode, own in ((ImportMode.APPEND, sources[: len(added)]), (ImportMode.REPLACE, sources[len(added) :])):
         if own:

@@ -15,7 +15,8 @@ from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.stock import TARGET_SHEETS, with_stock
-from engine.reading.tables import AmbiguousSource, read_table
+from engine.reading.tables.questions import AmbiguousSource
+from engine.reading.tables.reader import read_table
 from engine.site.assortment.ignoring import has_only_marks, marks_of, with_marks
 from engine.site.building import with_defaults, without_starter
 from engine.site.cells.column import Cells, objects
@@ -90,7 +91,7 @@ def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[t
     for source in sources:
         try:
             if source.sheet:
-                part = read_table(source, monitor)
+                part = read_table(source, monitor).sheet
                 parts = read.setdefault(source.sheet, [])
                 if parts and source.grid.continues_previous:
                     parts[-1] = _joined(parts[-1], (part, source.grid.label)), parts[-1][1]

@@ -36,6 +36,7 @@ class SavedMappings:
                     "columns": dict(source.header.positions),
                     "dates": source.notation.dates,
                     "decimal": source.notation.decimal,
+                    "chosen": sorted(source.header.settled),
                 }
 
     def apply_to(self, source: Source) -> Source:
@@ -52,13 +53,22 @@ class SavedMappings:
 
 
 def _with_mapping(source: Source, row: int, known: dict[str, Any]) -> Source:
+    """Applies the user's own choices. The other columns are chosen afresh, by the cells of this file."""
     read = source.read_as(READABLE_SHEETS[known["sheet"]], Reading(header_row=row + 1))
-    return replace(
-        read,
-        header=read.header._replace(positions=known["columns"], repeated=()),
-        notation=read.notation._replace(dates=known["dates"], decimal=known["decimal"]),
-        ambiguity=source.ambiguity,
-    )
+    header, columns = read.header, known["columns"]
+    for name in known.get("chosen", ()):
+        header = header.with_choice(name, columns.get(name))
+    for name, position in [] if "chosen" in known else columns.items():
+        # An older entry does not tell the user's choices from guesses, which went by the titles alone.
+        if header.positions.get(name, position) == position:
+            header = header.with_choice(name, position)
+        else:
+            others = {other: at for other, at in header.positions.items() if other != name}
+            header = header._replace(
+                positions=others, doubts={**header.doubts, name: (header.positions[name], position)}
+            )
+    notation = read.notation._replace(dates=known["dates"], decimal=known["decimal"])
+    return replace(read, header=header, notation=notation, copies=source.copies)
 
 
 def _header_key(source: Source, row: int) -> str:

@@ -1,19 +1,26 @@
 """The import dialog: which files and worksheets to read, how, and into what."""
 
-from dataclasses import replace
+import re
+from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QRadioButton, QWidget
 
-from engine import Cancelled, Progress
+from engine import Cancelled, InputError, Monitor, Progress
 from engine.reading.importing import ImportMode
 from engine.reading.sources import GUIDE_SHEET, Source
-from engine.reading.tables import AmbiguousSource
+from engine.reading.tables.questions import AmbiguousSource, column_word, sheet_question, with_examples
+from engine.reading.tables.reader import TableRead, read_table
 from engine.site.schema import ORDERS
+from engine.site.summary import sheet_summary
 from engine.wording import counted, listed
+from ui.app.jobs import JobRunner
+from ui.files.question_bar import Answer, QuestionBar
 from ui.files.source_form import QUESTIONS, SourceForm
 from ui.widgets import dialogs
 from ui.widgets.basics import card, column, framed, label, row
+
+MAX_CAUTIONS, MAX_ANSWERS = 3, 3
 
 
 class ImportDialog(QDialog):
@@ -22,11 +29,14 @@ class ImportDialog(QDialog):
     submitted = Signal()
     code_page_chosen = Signal(str)
 
-    def __init__(self, parent: QWidget, sources: list[Source], open_name: str, adds_by_default: bool) -> None:
+    def __init__(
+        self, parent: QWidget, sources: list[Source], trials: JobRunner, open_name: str, adds_by_default: bool
+    ) -> None:
         """Offers to import into the open warehouse of `open_name` or, if that is empty, only into a new one."""
         super().__init__(parent)
         self.setWindowTitle("Import")
-        self.list, self.form, self.message = QListWidget(), SourceForm(), label(role="banner", wrap=True)
+        self.list, self.form, self.questions = QListWidget(), SourceForm(), QuestionBar()
+        self._trials, self._cautions = trials, list[str]()
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         (files := card(self.list, margin=4)).setFixedWidth(220)
@@ -48,7 +58,7 @@ class ImportDialog(QDialog):
         self._body = framed(row(files, self.form, spacing=8))
         buttons = dialogs.ok_or_cancel(self, "Import")
         self.import_button = next(each for each in buttons.buttons() if each.text() == "Import")
-        layout = column(self._body, self.message, row(destination, None, buttons), margin=10, spacing=8)
+        layout = column(self._body, self.questions, row(destination, None, buttons), margin=10, spacing=8)
         layout.setStretchFactor(self._body, 1)
         self.setLayout(layout)
         destination.setVisible(bool(open_name))
@@ -57,6 +67,7 @@ class ImportDialog(QDialog):
         self.list.currentRowChanged.connect(self._show_current)
         self.form.changed.connect(self._take)
         self.form.code_page_chosen.connect(self.code_page_chosen)
+        self.finished.connect(trials.drop)
         self.show_sources(sources)
 
     @property
@@ -66,57 +77,96 @@ class ImportDialog(QDialog):
 
     @property
     def sources(self) -> list[Source]:
-        """Gives the sources as the user has set them. Having been shown, none counts as ambiguous any longer."""
-        return [replace(each, ambiguity="", header=each.header._replace(repeated=())) for each in self._sources]
+        """Gives the sources as the user has set them. Worksheets that look alike have been pointed out by now."""
+        return [each.confirmed() for each in self._sources]
 
     def show_sources(self, sources: list[Source]) -> None:
         self._sources = [each for each in sources if each.grid.has_cells and each.grid.name != GUIDE_SHEET] or sources
         with QSignalBlocker(self.list):
             self.list.clear()
             for source in self._sources:
-                self.list.addItem(QListWidgetItem(_summary(source)))
-        self.list.setCurrentRow(next((at for at, each in enumerate(self._sources) if each.sheet), 0))
+                self.list.addItem(QListWidgetItem(_list_entry(source, self._sources)))
+        ranks = [(not (_open_columns(each) or each.other_sheet), not each.sheet) for each in self._sources]
+        self.list.setCurrentRow(ranks.index(min(ranks)))
 
     def _show_current(self, at: int) -> None:
         self.form.show_source(self._sources[at])
-        self._show_state()
+        self._try_current()
 
     def _take(self, source: Source) -> None:
         self._sources[at := self.list.currentRow()] = source
-        self.list.item(at).setText(_summary(source))
+        self.list.item(at).setText(_list_entry(source, self._sources))
+        self._try_current()
+
+    def _try_current(self) -> None:
+        """Reads the source on show in the background, to say what importing it would give."""
+        source, self._cautions = self.form.source, []
+        self._trials.drop()
         self._show_state()
+        if source.sheet and not _open_columns(source):
+            self._trials.start("Reading", partial(_tried, source.confirmed()), self._show_trial, self._show_refusal)
+
+    def _show_trial(self, trial: tuple[TableRead, str]) -> None:
+        table, summary = trial
+        self.form.preview.show_outcome(summary, table.left_out)
+        # The command line's options are of no use here.
+        warnings = (
+            f"Row {each.row}: " * bool(each.row) + each.message
+            for each in table.sheet.notes
+            if each.severity == "warning"
+        )
+        self._cautions = list(dict.fromkeys(re.sub(r" \(--.*\)", "", message) for message in warnings))
+        self._show_state()
+
+    def _show_refusal(self, error: BaseException) -> None:
+        if isinstance(error, AmbiguousSource):
+            self.show_ambiguity(error)
+        elif isinstance(error, InputError):
+            self._show_state(str(error).partition("\n")[0])
+        else:
+            self._trials.failed.emit(error)
 
     def _show_state(self, ambiguity: str = "") -> None:
         read = [source for source in self._sources if source.sheet]
-        missing_data = [
-            f"Choose the column for {listed(missing)} in {source.grid.label}."
-            for source in read
-            if source.sheet and (missing := source.header.missing(source.sheet))
-        ]
-        cautions = [
-            f"Two columns are headed like {listed(each.header.repeated)}. Check which is chosen."
-            for each in read
-            if each.header.repeated
-        ]
-        if len(rivals := [source.grid.name for source in read if source.ambiguity]) > 1:
-            cautions.append(f'{listed(rivals)} will be joined. If one is a copy, set it to "Don\'t read it".')
-        self._say(ambiguity or " ".join(missing_data[:2] or cautions) or ("" if read else "Choose what to read it as."))
+        unsettled = [each.grid.label for each in read if _open_columns(each) or each.other_sheet]
+        question, answers = self._question()
+        advice = [f"Choose {listed(unsettled, 3)} in the list: there is a question about it."] * bool(unsettled)
+        if copies := next(
+            (each.copies for each in read if sum(other.grid.name in each.copies for other in read) > 1), ()
+        ):
+            advice.append(f'{listed(copies)} will be joined. If one is a copy, set it to "Don\'t read it".')
+        advice += self._cautions[:MAX_CAUTIONS] if read else ["Choose what to read it as."]
+        self.questions.say(ambiguity or question or "\n".join(advice), answers)
         self._body.setEnabled(True)
-        self.import_button.setEnabled(bool(read) and not missing_data)
+        self.import_button.setEnabled(bool(read) and not unsettled)
 
-    def _say(self, text: str) -> None:
-        self.message.setText(text)
-        self.message.setVisible(bool(text))
+    def _question(self) -> tuple[str, list[Answer]]:
+        """Returns the first thing to settle about the source on show, with the likely answers."""
+        source, form = self.form.source, self.form
+        if source.sheet and source.other_sheet:
+            names = (source.sheet.name, source.other_sheet.name)
+            return f"{sheet_question(source)} Which is it?", [
+                (name, partial(form.choose_sheet, name)) for name in names
+            ]
+        if not (source.sheet and (columns := _open_columns(source))):
+            return "", []
+        name, positions = columns[0], source.candidates(columns[0])[:MAX_ANSWERS]
+        answers: list[Answer] = [(with_examples(source, at), partial(form.choose_column, name, at)) for at in positions]
+        if name not in source.sheet.required:
+            answers.append(("None of these", partial(form.choose_column, name, None)))
+        reason = "More than one looks like it." if name in source.header.doubts else "No header clearly says so."
+        return f"Which column is the {column_word(name)}? {reason} Choose one here, or in the boxes above.", answers
 
     def accept(self) -> None:
         self.form.header_row.interpretText()
         if self.import_button.isEnabled():
+            self._trials.drop()
             self.submitted.emit()
 
     def show_progress(self, progress: Progress) -> None:
         self._body.setEnabled(False)
         self.import_button.setEnabled(False)
-        self._say(f"{progress.task}…")
+        self.questions.say(f"{progress.task}…")
 
     def show_ambiguity(self, ambiguity: AmbiguousSource) -> None:
         self.list.setCurrentRow(next(at for at, each in enumerate(self._sources) if each.grid is ambiguity.source.grid))
@@ -135,8 +185,20 @@ class ImportDialog(QDialog):
             dialogs.show_error(self, error)
 
 
-def _summary(source: Source) -> str:
+def _open_columns(source: Source) -> list[str]:
+    return [*source.header.missing(source.sheet), *source.header.doubts] if source.sheet else []
+
+
+def _tried(source: Source, monitor: Monitor) -> tuple[TableRead, str]:
+    """Reads a source, and sums up in a line what that gives."""
+    sheet = (table := read_table(source, monitor)).sheet
+    rows = f"{counted(len(sheet), 'row')} read, {sheet.left_out:,} left out"
+    return table, str(sheet_summary(sheet)) if sheet.schema is ORDERS and len(sheet) else rows
+
+
+def _list_entry(source: Source, sources: list[Source]) -> str:
     grid = source.grid
     rows = counted(grid.height - source.header.row - 1, "row")
     reading = f"{source.sheet.name}, {rows}" if source.sheet else "not read"
-    return f"{grid.file.name if grid.separator else grid.name}\n{reading}"
+    reading = "needs an answer" if _open_columns(source) or source.other_sheet else reading
+    return f"{grid.file.name if sum(each.grid.file == grid.file for each in sources) == 1 else grid.name}\n{reading}"

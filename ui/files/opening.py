@@ -13,9 +13,10 @@ from engine.project.file import is_project, read_project
 from engine.project.model import Project
 from engine.project.opening import grids_of
 from engine.reading.importing import ImportMode, imported
+from engine.reading.recognition.sheets import recognise
 from engine.reading.saved_mappings import SavedMappings
-from engine.reading.sources import Source, recognise
-from engine.reading.tables import AmbiguousSource
+from engine.reading.sources import Source
+from engine.reading.tables.questions import AmbiguousSource
 from engine.site.draft import Draft
 from engine.site.layouts.rebuilding import with_layout
 from engine.wording import listed
@@ -37,12 +38,17 @@ class Opener(QObject):
     ) -> None:
         super().__init__(window)
         self._window, self._workspace, self._document, self._recent = window, workspace, document, recent
-        self._preferences, self._jobs = preferences, workspace.jobs
+        self._preferences, self._jobs, self._trials = preferences, workspace.jobs, workspace.runner()
         recent.chosen.connect(self.open)
 
     @property
     def _saved_mappings(self) -> SavedMappings:
         return SavedMappings(str(self._preferences.value("layouts", "")))
+
+    @property
+    def _own_draft(self) -> Draft | None:
+        """Gives the open data, unless that is nothing or the sample."""
+        return self._workspace.draft if self._workspace.draft.filled and not self._document.is_sample else None
 
     def ask_file(self) -> None:
         if path := dialogs.ask_file(self._window, "Open a project or a warehouse's data", self._recent.folder):
@@ -74,7 +80,7 @@ class Opener(QObject):
         def work(monitor: Monitor) -> LoadedProject:
             if is_project(path):
                 return checked(read_project(path, monitor), monitor)
-            sources.extend(_sources([path], None, mappings, monitor))
+            sources.extend(_sources([path], None, mappings, None, monitor))
             return _as_new(path, sources, monitor)
 
         def take(loaded: LoadedProject) -> None:
@@ -98,16 +104,17 @@ class Opener(QObject):
             self.open(paths[0])
         else:
             self._jobs.start(
-                "Reading", partial(_sources, paths, None, self._saved_mappings), partial(self._show_dialog, paths)
+                "Reading",
+                partial(_sources, paths, None, self._saved_mappings, self._own_draft),
+                partial(self._show_dialog, paths),
             )
 
     def _show_dialog(self, paths: Sequence[Path], sources: list[Source]) -> None:
         self._ask(paths, sources, only_new=False)
 
     def _ask(self, paths: Sequence[Path], sources: list[Source], only_new: bool) -> ImportDialog:
-        draft = self._workspace.draft
-        is_own = bool(draft.filled) and not self._document.is_sample
-        dialog = ImportDialog(self._window, sources, "" if only_new else self._document.name, is_own)
+        is_own = self._own_draft is not None
+        dialog = ImportDialog(self._window, sources, self._trials, "" if only_new else self._document.name, is_own)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.submitted.connect(partial(self._submit, dialog, paths[0], only_new))
         dialog.code_page_chosen.connect(partial(self._read_again, dialog, paths))
@@ -120,7 +127,7 @@ class Opener(QObject):
     def _read_again(self, dialog: ImportDialog, paths: Sequence[Path], code_page: str) -> None:
         self._jobs.start(
             "Reading",
-            partial(_sources, paths, code_page, self._saved_mappings),
+            partial(_sources, paths, code_page, self._saved_mappings, self._own_draft),
             dialog.show_sources,
             dialog.show_failure,
         )
@@ -183,8 +190,10 @@ class Opener(QObject):
             self.open_sample()
 
 
-def _sources(paths: Sequence[Path], code_page: str | None, mappings: SavedMappings, monitor: Monitor) -> list[Source]:
-    sources = recognise(grids_of(paths, code_page, monitor), Reading())
+def _sources(
+    paths: Sequence[Path], code_page: str | None, mappings: SavedMappings, joining: Draft | None, monitor: Monitor
+) -> list[Source]:
+    sources = recognise(grids_of(paths, code_page, monitor), Reading(), joining)
     if not any(source.grid.has_cells for source in sources):
         raise InputError(f"There is nothing in {listed([path.name for path in paths])}. Choose another file.")
     return [mappings.apply_to(source) for source in sources]

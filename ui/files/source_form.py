@@ -1,24 +1,22 @@
-"""The import dialog's form for one source: its sheet, its columns, and a preview of its first rows."""
+"""The import dialog's form for one source: its sheet, its columns, and a preview of its rows."""
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QStyleOptionComboBox, QWidget
 
 from engine import Reading
 from engine.reading.formats.encodings import CODE_PAGES
-from engine.reading.grid import column_letters
 from engine.reading.headers import READABLE_SHEETS
 from engine.reading.sources import Source
-from engine.site.cells.notation import COMMA, DAY_FIRST, MONTH_FIRST, POINT, as_text
-from ui.app.theme import ink
+from engine.site.cells.notation import COMMA, DAY_FIRST, MONTH_FIRST, POINT
+from ui.files.source_preview import SourcePreview, column_title, filled_width
 from ui.widgets.basics import card, column, framed, label, replace_widgets, row
 from ui.widgets.fields import combo_box, set_value, spin_box
-from ui.widgets.table import fit_columns, style_table
 
-PREVIEW_ROWS, FIELDS_PER_ROW = 100, 3
+FIELDS_PER_ROW = 3
+NO_COLUMN = "–"
 AUTOMATIC = "as the column shows"
 QUESTIONS = {
     "dates": ("03/04/2025 is", ((AUTOMATIC, None), ("3 April", DAY_FIRST), ("March 4", MONTH_FIRST))),
@@ -27,6 +25,28 @@ QUESTIONS = {
         ((AUTOMATIC, None), ("a thousand (1.5 has a point)", POINT), ("one (1,5 has a comma)", COMMA)),
     ),
 }
+
+
+class _ColumnBox(QComboBox):
+    """This box lists a source's columns with example values, and shows only the title of the one chosen."""
+
+    def __init__(self, source: Source, nothing: str) -> None:
+        super().__init__(minimumContentsLength=8)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._source = source
+        self.addItem(nothing, None)
+        for position in range(filled_width(source)):
+            examples = source.sample[position].examples
+            self.addItem(column_title(source, position) + f"   ({examples})" * bool(examples), position)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        super().showPopup()
+
+    def initStyleOption(self, option: QStyleOptionComboBox) -> None:
+        super().initStyleOption(option)
+        if self.currentData() is not None:
+            option.currentText = column_title(self._source, self.currentData())
 
 
 class SourceForm(QWidget):
@@ -46,10 +66,7 @@ class SourceForm(QWidget):
             box.setMinimumContentsLength(16)
         self._letters = framed(row(label("Letters"), self.code_page))
         self.columns: dict[str, QComboBox] = {}
-        self._fields, self.preview = column(), QTableWidget()
-        style_table(self.preview)
-        self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.preview.setTabKeyNavigation(False)
+        self._fields, self.preview = column(), SourcePreview()
         top = row(label("Read as"), self.sheet, self._meaning, None, label("Header in row"), self.header_row, spacing=8)
         asked = [part for question, box in self.answers.items() for part in (label(QUESTIONS[question][0]), box)]
         layout = column(
@@ -59,7 +76,7 @@ class SourceForm(QWidget):
         layout.setStretch(1, 1)
         self.setLayout(layout)
 
-        self.sheet.activated.connect(self._choose_sheet)
+        self.sheet.activated.connect(lambda: self.choose_sheet(self.sheet.currentData()))
         self.header_row.valueChanged.connect(self._choose_header)
         self.code_page.activated.connect(lambda: self.code_page_chosen.emit(self.code_page.currentData()))
         for box in self.answers.values():
@@ -79,24 +96,15 @@ class SourceForm(QWidget):
         self._letters.setVisible(bool(source.grid.code_page))
         set_value(self.code_page, source.grid.code_page)
         self._show_fields()
-        self._show_preview()
-
-    @property
-    def _width(self) -> int:
-        filled = (at + 1 for at, cells in enumerate(self.source.grid.columns) if cells.distinct != [""])
-        return max(filled, default=0)
-
-    def _title(self, position: int) -> str:
-        title = self.source.header.titles[position] if self.source.sheet else ""
-        return f"{column_letters(position)}: {' '.join(title.split())[:60]}".removesuffix(": ")
+        self.preview.show_source(source)
 
     def _show_fields(self) -> None:
         source, grid, self.columns = self.source, QGridLayout(), {}
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(10)
-        choices: list[tuple[str, Any]] = [(self._title(at), at) for at in range(self._width)]
         for place, each in enumerate(source.sheet.columns if source.sheet else ()):
-            box = self.columns[each.name] = combo_box([("Choose…" if each.required else "–", None), *choices])
+            is_open = each.required or each.name in source.header.doubts
+            box = self.columns[each.name] = _ColumnBox(source, "Choose…" if is_open else NO_COLUMN)
             set_value(box, source.header.positions.get(each.name))
             box.activated.connect(partial(self._map, each.name))
             title, (line, at) = label(each.name, "strong" if each.required else ""), divmod(place, FIELDS_PER_ROW)
@@ -106,32 +114,14 @@ class SourceForm(QWidget):
             grid.setColumnStretch(2 * at + 1, 1)
         replace_widgets(self._fields, framed(grid))
 
-    def _show_preview(self) -> None:
-        source, table = self.source, self.preview
-        names = {at: name for name, at in source.header.positions.items()} if source.sheet else {}
-        rows = range(
-            first := source.header.row + 1 if source.sheet else 0, min(source.grid.height, first + PREVIEW_ROWS)
-        )
-        table.clear()
-        table.setRowCount(len(rows))
-        table.setColumnCount(self._width)
-        table.setVerticalHeaderLabels([str(each + 1) for each in rows])
-        titles = [f"{self._title(at)}\n{f'→ {names[at]}' if at in names else 'not read'}" for at in range(self._width)]
-        table.setHorizontalHeaderLabels(titles)
-        for line, each in enumerate(rows):
-            for at, cell in enumerate(source.grid.row(each)[: len(titles)]):
-                table.setItem(line, at, item := QTableWidgetItem(as_text(cell)[:200]))
-                item.setForeground(ink("text" if at in names else "faint"))
-        fit_columns(table, most=260)
-
     def _take(self, source: Source, whole: bool = True) -> None:
         """Shows a changed source. Unless `whole`, only the preview is rebuilt, so that a box keeps the focus."""
         self.source = source
-        self.show_source(source) if whole else self._show_preview()
+        self.show_source(source) if whole else self.preview.show_source(source)
         self.changed.emit(source)
 
-    def _choose_sheet(self) -> None:
-        self._take(self.source.read_as(READABLE_SHEETS.get(self.sheet.currentData()), Reading()))
+    def choose_sheet(self, name: str | None) -> None:
+        self._take(self.source.read_as(READABLE_SHEETS.get(name or ""), Reading()))
 
     def _choose_header(self, number: int) -> None:
         self._take(self.source.read_as(self.source.sheet, Reading(header_row=number)))
@@ -141,9 +131,13 @@ class SourceForm(QWidget):
         self._take(replace(self.source, notation=self.source.notation._replace(**answers)), whole=False)
 
     def _map(self, name: str, _: int) -> None:
+        self.choose_column(name, self.columns[name].currentData())
+
+    def choose_column(self, name: str, position: int | None) -> None:
         """Takes a choice of column, and clears any other box that had chosen the same one."""
+        header = self.source.header.with_choice(name, position)
         for other, box in self.columns.items():
-            if other != name and box.currentData() == self.columns[name].currentData():
-                box.setCurrentIndex(0)
-        positions = {each: box.currentData() for each, box in self.columns.items() if box.currentData() is not None}
-        self._take(replace(self.source, header=self.source.header._replace(positions=positions)), whole=False)
+            set_value(box, header.positions.get(other))
+        if self.source.sheet and name not in self.source.sheet.required:
+            self.columns[name].setItemText(0, NO_COLUMN)
+        self._take(replace(self.source, header=header), whole=False)

@@ -4,8 +4,8 @@ from engine import InputError, Monitor, Reading, read_site
 from engine.project.opening import with_files
 from engine.reading.files import read_grids
 from engine.reading.importing import ImportMode
+from engine.reading.recognition.sheets import recognise
 from engine.reading.saved_mappings import SavedMappings
-from engine.reading.sources import recognise
 from engine.site.building import site_of
 from tests.engine.planners.pods.builders import pod_site
 from tests.engine.reading.builders import errors, read, rows_of, told, workbook, written

@@ -9,7 +9,6 @@ from engine import Monitor, Reading, read_site
 from engine.project.file import MANIFEST, write_project
 from engine.project.model import Project
 from engine.project.opening import with_files
-from engine.reading import importing
 from engine.site.building import site_of
 from engine.site.summary import site_summary
 from engine.writing.sites import write_template
@@ -27,14 +26,17 @@ def warnings(site):
     return [finding.message for finding in site.findings if finding.severity == "warning"]
 
 
-def test_rows_left_out_add_up_over_joined_files_and_stock_lists(tmp_path, monkeypatch):
-    read_table = importing.read_table
-    monkeypatch.setattr(importing, "read_table", lambda *given: replace(read_table(*given), left_out=100))
-    files = {"a.csv": ORDERS, "b.csv": "order,sku\n2,C\n3,C\n", "bins.csv": "location,sku\nA-1,A\nA-1,B\nA-1,A\n"}
+def test_rows_left_out_add_up_over_joined_files_and_stock_lists(tmp_path):
+    files = {
+        "a.csv": f"Title\n{ORDERS}",
+        "b.csv": "order,sku\n2,C\n4,\n3,C\n",
+        "bins.csv": "location,sku\nA-1,A\n\nA-1,B\nA-1,A\n",
+    }
     site = read_site([written(tmp_path, text, name) for name, text in files.items()])
-    assert (site.draft["Orders"].left_out, site.draft["Locations"].left_out) == (201, 102)
-    assert site_summary(site).rows_left_out == 303
-    assert replaced(site.draft, written(tmp_path, "location,sku\nA-1,A\n", "new.csv"))["Locations"].left_out == 100
+    assert (site.draft["Orders"].left_out, site.draft["Locations"].left_out) == (3, 3)
+    assert site_summary(site).rows_left_out == 6
+    new = written(tmp_path, "Title\nlocation,sku\nA-1,A\n", "new.csv")
+    assert replaced(site.draft, new)["Locations"].left_out == 1
 
 
 def test_a_project_keeps_the_rows_left_out_and_an_older_one_has_them_in_its_notes(tmp_path):

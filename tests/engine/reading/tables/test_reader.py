@@ -101,9 +101,9 @@ def test_every_row_is_used_or_counted(tmp_path):
 
 
 def test_all_problems_come_at_once(tmp_path):
-    path = folder(tmp_path, orders="order,sku,qty\n1,A,x\n", pods="pod,slot,size\nP,1,big\nP,1,\n")
+    path = folder(tmp_path, orders="order,sku,qty\n1,A,x\n", pods="pod,slot,max_weight\nP,1,big\nP,1,\n")
     assert [each.place for each in errors(path)] == [
-        *("Orders, row 2, column qty", "Pods, row 2, column size", "Pods, row 3, column slot")
+        *("Orders, row 2, column qty", "Pods, row 2, column max_weight", "Pods, row 3, column slot")
     ]
 
 
@@ -141,12 +141,12 @@ def test_bare_orders_get_partly_filled_pods_and_a_notice(tmp_path):
 @pytest.mark.parametrize(
     ("files", "place", "words"),
     [
-        ({"orders": "order,thing\n1,A\n"}, "Orders, row 1, column sku", "'order' and 'thing'"),
-        ({"orders": "order,sku,SKU\n1,A,B\n"}, "Orders, row 1, column sku", "Two columns"),
+        ({"orders": "order,thing\n1,A\n"}, "Orders, row 1, column sku", '--map "sku=thing"'),
+        ({"orders": "order,sku,SKU\n1,A,B\n"}, "Orders, row 1, column sku", '--map "sku=B" or --map "sku=C"'),
         ({"orders": "order,sku,Qty\n1,A,2\n\n1,B,two\n"}, "Orders, row 4, column Qty", "'two' is not a number"),
         ({"orders": "order,sku,quantity\n1,A,inf\n"}, "Orders, row 2, column quantity", "not a number"),
         ({"orders": 'order,sku,quantity\n1,A,"1,000"\n'}, "Orders, row 2, column quantity", "1000 or 1"),
-        ({"orders": "order,sku\n1,A\n,B\n"}, "Orders, row 3, column order", "empty"),
+        ({"orders": "order,sku\n1,A\n,B\n1,C\n"}, "Orders, row 3, column order", "empty"),
         ({"orders": "order,sku\n1,1.23457E+17\n"}, "Orders, row 2, column sku", "shortened"),
         ({"orders": "order,sku,date\n1,A,Mar 2025\n"}, "Orders, row 2, column date", "not a date"),
         ({"orders": "order,sku\n1,#N/A\n"}, "Orders, row 2, column sku", "Excel error"),
@@ -167,7 +167,11 @@ def test_bare_orders_get_partly_filled_pods_and_a_notice(tmp_path):
             "Correlations, row 3, column correlation",
             "Row 2",
         ),
-        ({"locations": "location,aisle,depth\nL,A9,1\n"}, "Locations, row 2, column aisle", "Aisles sheet"),
+        (
+            {"locations": "location,aisle,depth\nL,A9,1\n", "aisles": "aisle,offset\nA1,2\n"},
+            "Locations, row 2, column aisle",
+            "Aisles sheet",
+        ),
     ],
 )
 def test_an_error_names_its_place_and_remedy(tmp_path, files, place, words):

@@ -1,0 +1,213 @@
+"""Scores what a column's cells say for or against each role. The scores add to those of its title."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Flags, Ints
+from engine.reading.recognition.samples import ColumnSample, loose_key
+from engine.site.schema import ORDERS, SKUS, Kind, Sheet
+
+RULED_OUT = -8.0  # only a column's own name outweighs this
+IN_OTHER_FILES = 4.0  # for a column whose codes are all SKUs elsewhere
+MAX_USUAL_QUANTITY = 200  # of the middle line; columns of larger numbers are seldom quantities
+MIN_REPEATS = 20  # of SKUs with the very same number, before that is more than chance
+LINE_STEPS = (1, 10, 100, 1_000, 10_000)  # in which programs number the lines of an order
+
+_BIN_CODE = re.compile(r"\w{1,4}([-./ ]\w{1,4})*[-./ ]\d\w{0,2}[-./ ]\w{1,3}")
+_GARMENT_SIZE = re.compile(r"(?i)\d?X*[SL]|M|one ?size|small|medium|large")
+_UNIT_OF_MEASURE = re.compile(
+    r"(?i)(ea|each|pcs?|pce|pieces?|units?|st|stk|stück|uds?|box|case|cs|pack|kg|m|l|个|件)\.?"
+)
+
+
+class Context(NamedTuple):
+    """A context is what is known when a column is judged."""
+
+    sheet: Sheet
+    chosen: Mapping[str, ColumnSample]  # the columns chosen so far, and the likeliest for the SKU until it is
+    known_skus: Callable[[], frozenset[str]]  # the `loose_key` of each SKU in the other files
+
+
+def evidence(name: str, column: ColumnSample, context: Context) -> float:
+    """Scores the cells of a column, were it read under this name. Nothing remarkable scores 0."""
+    if not column.count:
+        return -1
+    if judge := _JUDGES.get(name):
+        return judge(column, context)
+    # Size and Row often hold something else. A column such as max_weight is surely ours, and its faults are errors.
+    ours = context.sheet.column(name)
+    if ours.kind in (Kind.NUMBER, Kind.WHOLE) and not (ours.required or ours.ambiguous or "_" in name):
+        return -10 * (column.holds_no_numbers or (name == "size" and column.share(_GARMENT_SIZE.fullmatch) > 0.1))
+    return 0
+
+
+def is_typical(name: str, column: ColumnSample, context: Context) -> bool:
+    """Tells whether the cells alone suggest this role, which lets a vague title through."""
+    if name == "date":
+        return column.shows_dates
+    if name == "location":
+        return column.unique_share > 0.6 and column.share(_BIN_CODE.fullmatch) > 0.9
+    if name == "quantity":
+        return _counts_pieces(column, context.chosen.get("order"), context.chosen.get("sku"))
+    if name not in ("order", "sku") or not _holds_codes(column) or len(column.values) < 2:
+        return False
+    other = context.chosen.get("sku" if name == "order" else "order")
+    if other is column or other is None:
+        return False
+    order, sku = (column, other) if name == "order" else (other, column)
+    later, same = sku.repeats_within(order.groups)
+    together = np.count_nonzero(np.diff(order.groups)) < 1.1 * len(order.values)
+    return 2 * same < later and bool(together if name == "order" else column.unique_share < 0.9)
+
+
+def _counts_pieces(column: ColumnSample, order: ColumnSample | None, sku: ColumnSample | None) -> bool:
+    """Tells whether a column holds small whole numbers that follow from neither the row, the order nor the SKU."""
+    numbers = column.numbers[column.filled]
+    return bool(
+        len(column.values) > 1
+        and np.mean((numbers > 0) & (numbers % 1 == 0)) > 0.8
+        and np.nanmax(numbers) > 1
+        and np.nanmedian(numbers) <= MAX_USUAL_QUANTITY
+        and not (column.count > 2 and np.all(np.diff(numbers) == 1))
+        and not counts_lines(column, order)
+        and not describes_order(column, order)
+        and repeats_for_each_sku(column, sku) < MIN_REPEATS
+    )
+
+
+def _holds_codes(column: ColumnSample) -> bool:
+    coded = column.share(lambda text: re.search(r"\d", text) and not re.fullmatch(r"-?\d+[.,]\d\d?|.* .* .*", text))
+    return coded > 0.8 and not column.shows_dates
+
+
+def _against_codes(column: ColumnSample) -> float:
+    """Scores the signs that a column holds no codes at all: dates, amounts, names, or one value throughout."""
+    return (
+        -4 * column.shows_dates
+        - 4 * (column.share(re.compile(r"-?\d+[.,]\d?[1-9]").fullmatch) > 0.3)
+        - 1.5 * (column.share(re.compile(r"[^\W\d]{2} +\S").search) > 0.5)
+        - 4 * (len(column.values) == 1 and column.count > 3)
+    )
+
+
+def _order(column: ColumnSample, context: Context) -> float:
+    sku = context.chosen.get("sku")
+    lines = sku.filled if sku else np.ones(len(column.filled), bool)
+    blank = int(np.sum(lines & ~column.filled)) / max(1, int(lines.sum()))
+    has_gaps = blank > 0.02 and not on_first_line_only(column.cells.indices, column.filled)
+    scattered = int(np.count_nonzero(np.diff(column.groups))) > 3 * len(column.values) and len(column.values) < 20
+    return (
+        _against_codes(column)
+        - 2 * (column.share(re.compile(r"\d").search) < 0.5)
+        - (2 + 8 * min(blank, 0.6)) * has_gaps
+        - 4 * scattered
+    )
+
+
+def on_first_line_only(indices: Ints, filled: Flags) -> bool:
+    """Tells whether a column gives each of its values once, and leaves it blank in the rows that follow."""
+    given = indices[filled]
+    # A value may be given again at the top of a page.
+    return len(given) > 0 and len(given) - len(np.unique(given)) <= 0.1 * int(np.sum(~filled))
+
+
+def _sku(column: ColumnSample, context: Context) -> float:
+    score, order = _against_codes(column), context.chosen.get("order")
+    if context.sheet is ORDERS:
+        if counts_lines(column, order):
+            return RULED_OUT
+        later, same = column.repeats_within(order.groups) if order else (0, 0)
+        score -= 4 * (later > 1 and same > 0.8 * later)  # it describes the order, not the line
+        score -= 2 * (column.count > 50 and column.unique_share == 1)
+        score -= 3 * max(0, 1 - column.count / order.count) if order and order.count else 0
+    elif context.sheet is SKUS:
+        score -= 4 * (column.unique_share < 0.8)
+    score -= 4 * _counts_rows(column)
+    if known := context.known_skus():
+        codes = column.values[:1000]
+        score += IN_OTHER_FILES * sum(loose_key(code) in known for code in codes) / min(len(codes), len(known))
+    return score
+
+
+def _counts_rows(column: ColumnSample) -> bool:
+    first = [str(value).removesuffix(".0") for value in column.values[:20]]
+    return column.unique_share == 1 and len(first) > 2 and first == [str(at + 1) for at in range(len(first))]
+
+
+def counts_lines(column: ColumnSample, order: ColumnSample | None) -> bool:
+    """Tells whether a column numbers the lines of each order, as 1, 2, 3 or 10, 20, 30."""
+    if len(column.values) > 2_000 or not (rows := column.numbers > 0).any():
+        return False
+    numbers = column.numbers[rows]
+    if (step := numbers.min()) not in LINE_STEPS or np.mean(numbers % step == 0) < 0.8:
+        return False
+    counts = np.unique(numbers[numbers % step == 0], return_counts=True)[1]
+    if step > 1 and len(numbers) > 100 and counts[0] == counts.max() and counts[:3].sum() > 0.2 * len(numbers):
+        return True
+    if order is None:
+        return False
+    pairs = np.unique(np.column_stack((order.groups[rows], numbers / step)), axis=0)
+    _, firsts, sizes = np.unique(pairs[:, 0], return_index=True, return_counts=True)
+    # Lines that were deleted leave gaps, but few quantities or codes start at 10 in every order.
+    counted = pairs[firsts, 1] == 1 if step > 1 else pairs[firsts + sizes - 1, 1] == sizes
+    several = sizes > 1 if sizes.max() > 1 or step == 1 else sizes > 0
+    return bool(len(sizes) > 1 and several.any() and min(counted.mean(), counted[several].mean()) >= 0.7)
+
+
+def repeats_for_each_sku(column: ColumnSample, sku: ColumnSample | None) -> int:
+    """Counts the lines that repeat a SKU, if the column is the same on all lines of a SKU as stock on hand is."""
+    if sku is None or len(column.values) < 3 or not column.follows_from(sku):
+        return 0
+    return column.repeats_within(sku.groups, sku.filled)[0]
+
+
+def describes_order(column: ColumnSample, order: ColumnSample | None) -> bool:
+    """Tells whether a column differs between orders but not within them, as a customer or a total does."""
+    if order is None or len(column.values) < 2:
+        return False
+    later, same = column.repeats_within(order.groups)
+    return later > 2 and same == later
+
+
+def _quantity(column: ColumnSample, context: Context) -> float:
+    if column.holds_no_numbers:
+        return -6
+    if context.sheet is not ORDERS:
+        return 0
+    return (
+        -min(4, repeats_for_each_sku(column, context.chosen.get("sku")))
+        - 2 * describes_order(column, context.chosen.get("order"))
+        - 2 * bool(np.mean(column.numbers[column.filled] == 0) > 0.3)
+    )
+
+
+def _date(column: ColumnSample, _: Context) -> float:
+    return RULED_OUT * column.holds_no_dates
+
+
+def _name(column: ColumnSample, context: Context) -> float:
+    sku = context.chosen.get("sku")
+    return -10 * bool(sku and describes_order(column, context.chosen.get("order")) and not column.follows_from(sku))
+
+
+def _location(column: ColumnSample, _: Context) -> float:
+    # A few values for many rows are warehouses, not bins.
+    return -9 * (column.count > 3 and len(column.values) <= max(1, min(10, column.count // 5)))
+
+
+def _unit(column: ColumnSample, _: Context) -> float:
+    return -10 * (column.share(_UNIT_OF_MEASURE.fullmatch) > 0.5)
+
+
+_JUDGES: dict[str, Callable[[ColumnSample, Context], float]] = {
+    "order": _order,
+    "sku": _sku,
+    "quantity": _quantity,
+    "date": _date,
+    "name": _name,
+    "location": _location,
+    "unit": _unit,
+}

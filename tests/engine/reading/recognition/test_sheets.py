@@ -1,0 +1,91 @@
+import pytest
+
+from engine import Monitor, Reading, read_site
+from engine.reading.files import read_grids
+from engine.reading.recognition.sheets import recognise
+from engine.reading.saved_mappings import SavedMappings
+from tests.engine.reading.builders import errors, read, rows_of, told, written
+from tests.engine.reading.recognition.exports import counts, export, facts, history, layout_of, right_facts
+
+COLUMNS = history()
+ORDERS = "order,sku\n1,K0\n1,K1\n2,K2\n3,K0\n"
+
+
+def beside_orders(tmp_path, text, name="list.csv"):
+    return [written(tmp_path, ORDERS, "week.csv"), written(tmp_path, text, name)]
+
+
+def stock_rows(count=6):
+    return "".join(f"K{at},A-{at + 1:02}-1,{10 + at},P{70 + at // 2}\n" for at in range(count))
+
+
+@pytest.mark.parametrize("orders", [1, 2, 40])
+def test_a_row_of_data_is_never_the_header(tmp_path, orders):
+    text = export(
+        history(orders=orders), layout_of("Sorte=word_order, Bon=order, Gattung=word_item, Ware=sku, Zahl=quantity")
+    )
+    assert {(each.row, each.column) for each in errors(written(tmp_path, text))} == {(1, "order"), (1, "sku")}
+
+
+def test_a_reports_selection_is_not_its_header(tmp_path):
+    text = export(COLUMNS, layout_of("Document No=order, Stock Code=sku, Picked Qty=quantity, Picked On=date"))
+    assert facts(read(tmp_path, f"Order,all,Item,all\n\n{text}")) == right_facts(COLUMNS)
+
+
+@pytest.mark.parametrize(
+    ("header", "name"),
+    [
+        ("Item,Bin,On Hand,Order", "list.csv"),
+        ("Item,Bin,Qty,Order No", "stock 2025.csv"),
+        ("Item,Bin,Qty,Document", "x.csv"),
+    ],
+)
+def test_a_stock_list_with_an_order_column_is_stock(tmp_path, header, name):
+    site = read_site(beside_orders(tmp_path, f"{header}\n{stock_rows()}", name))
+    assert counts(site, "orders", "locations") == [3, 6]
+    assert "Read as Aisle stock, though it has the column" in told(site)
+
+
+def test_a_list_that_may_be_stock_or_orders_is_asked_about(tmp_path):
+    paths = beside_orders(tmp_path, f"Item,Bin,Qty,Order No\n{stock_rows()}")
+    assert '--sheet "list=Orders" or --sheet "list=Aisle stock"' in errors(paths)[0].message
+    assert counts(read_site(paths, reading=Reading(sheet={"list": "Orders"})), "orders") == [6]
+
+
+def test_a_pick_list_under_unknown_headers_is_not_taken_for_stock(tmp_path):
+    path = written(tmp_path, export(COLUMNS, layout_of("Bon=order, Item=sku, Bin=bin, Qty=quantity")), "list.csv")
+    assert "could be Orders or Aisle stock" in errors(path)[0].message
+    assert counts(read_site(path, reading=Reading(map={"order": "Bon"})), "orders") == [40]
+
+
+def test_a_pick_list_is_orders_even_beside_others(tmp_path):
+    text = export(COLUMNS, layout_of("Order=order, Item=sku, Bin=bin, On Hand=stock"))
+    assert counts(read_site(beside_orders(tmp_path, text)), "orders") == [43]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "SKU,Name\nK0,Tray\n\n\nK1,Mug\n,\nK2,Jug\n",
+        "SKU,Colour\nK0,red\nK1,red\nK2,blue\n",
+        "Item,Name,Unit,On Hand,Created Date\nK0,Tray,EA,4,2020-01-30\nK1,Mug,EA,0,2021-05-20\nK2,Jug,BOX,9,\n",
+        "No.,Description,Base Unit of Measure\nK0,Tray,PCS\nK1,Mug,PCS\nK2,Jug,PCS\n",
+        "Name,Weight\nK0,1\nK1,2\nK2,2\n",
+    ],
+)
+def test_a_list_of_products_is_not_taken_for_orders(tmp_path, text):
+    site = read_site(beside_orders(tmp_path, text))
+    assert (list(site.tables), rows_of(site, "SKUs", "sku")) == (["Orders", "SKUs"], [["K0"], ["K1"], ["K2"]])
+
+
+def test_order_lines_under_an_unknown_header_are_not_taken_for_products(tmp_path):
+    (refusal,) = errors(beside_orders(tmp_path, "Bon,SKU,Description,Qty\n7,K0,Tray,1\n7,K1,Mug,2\n"))
+    assert '--map "order=Bon"' in refusal.message
+
+
+def test_an_older_remembered_guess_is_questioned_if_the_cells_speak_against_it(tmp_path):
+    path = written(tmp_path, export(COLUMNS, layout_of("Order=order, Item=line10, Material=sku")), "x.csv")
+    (source,) = recognise(read_grids([path], Monitor()), Reading())
+    entry = '{"sheet": "Orders", "columns": {"order": 0, "sku": 1}, "dates": null, "decimal": null}'
+    header = SavedMappings(f'{{"order|item|material": {entry}}}').apply_to(source).header
+    assert (header.positions, header.doubts) == ({"order": 0}, {"sku": (2, 1)})
