@@ -42,19 +42,16 @@ def typed_sheet(schema: Sheet, rows: Longs, columns: Mapping[str, Cells]) -> Typ
         severity: Severity = "warning" if column.name == "name" else "error"  # no plan depends on a name
         complaints = (getattr(cells.at(position), "complaint", EMPTY_CELL) for position in np.flatnonzero(faulty))
         findings += row_findings(severity, schema.name, column.name, rows[faulty], complaints)
-    converted = {column.name: _converted(column, _rows(clean[column.name], kept)) for column in schema.columns}
+    converted = {column.name: _converted(column, clean[column.name], kept) for column in schema.columns}
     return TypedSheet(rows[kept], converted, findings)
 
 
-def _rows(cells: Cells, kept: Flags) -> Cells:
-    """Returns the kept rows. A column that the file lacks has one value, and needs no renumbering."""
-    return Cells.constant(int(kept.sum()), "") if cells.distinct == [""] else cells.take(kept)
-
-
-def _converted(column: Column, cells: Cells) -> Any:
-    indices, values = cells
+def _converted(column: Column, cells: Cells, kept: Flags) -> Any:
+    # Only codes and names are renumbered, so that no category is unused.
+    renumber = column.kind in (Kind.SKU, Kind.CODE, Kind.TEXT) and cells.distinct != [""]
+    indices, values = cells.take(kept) if renumber else (cells.indices[kept], cells.distinct)
     if column.kind is Kind.SKU:
-        return cells
+        return Cells(indices, values)
     if column.kind is Kind.CODE:
         book = Codebook()
         return book.column(book.number(values)[indices])
