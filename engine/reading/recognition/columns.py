@@ -70,7 +70,7 @@ class _ColumnChooser:
     def _candidate(self, name: str, position: int) -> _Candidate:
         column, context, title = self._sample[position], self._context(position), self._scores[name].get(position, 0)
         score = title + evidence(name, column, context)
-        if score < CONVINCING and is_typical(name, column, context):
+        if title - CLOSE < score < CONVINCING and is_typical(name, column, context):
             score = min(score + TYPICAL_CELLS, CONVINCING + score / 100)
         return _Candidate(score, title, position)
 

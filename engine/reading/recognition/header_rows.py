@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from engine.reading.grid import Grid, column_letters
@@ -31,8 +31,9 @@ def find_header(
     rows = range(min(grid.height, SEARCHED_ROWS)) if row is None else [min(row, grid.height - 1)]
 
     def faults(candidate: _TitleRow) -> tuple[int, int, float, int]:
-        named = _named_columns(sheet, mapping, candidate, top)
-        filled = sum(bool(titles[0]) for titles in candidate.titles)
+        is_title = _has_header_below(candidate, top)
+        named = {} if is_title else _named_columns(sheet, mapping, candidate, top)
+        filled = 0 if is_title else sum(bool(titles[0]) for titles in candidate.titles)
         return len(set(sheet.required) - named.keys()), -len(named), -round(sum(named.values())), -min(2, filled)
 
     best = min((each for at in rows for each in _title_rows(grid, at)), key=faults, default=None)
@@ -100,6 +101,14 @@ def _named_columns(
             named[name] = score
             taken.add(at)
     return named
+
+
+def _has_header_below(candidate: _TitleRow, top: list[list[str]]) -> bool:
+    """Tells whether a longer row of words comes before the data, as it does below "Sorted by: Order, Item"."""
+    below = top[candidate.row + 1 :]
+    between = list(takewhile(lambda cells: not _has_digits(cells), below))
+    width = sum(bool(titles[0]) for titles in candidate.titles)
+    return len(between) < min(len(below), 6) and any(sum(map(bool, cells)) > width for cells in between)
 
 
 def _is_data(candidate: _TitleRow, position: int, top: list[list[str]]) -> bool:

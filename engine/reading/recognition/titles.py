@@ -103,13 +103,14 @@ def scores_of(title: str) -> tuple[tuple[str, float], ...]:
 def _word_scores(words: tuple[Word, ...]) -> dict[str, float]:
     meanings = [word.meaning for word in words]
     # "Order Lines/Product" is a product, but "Order line number" is no order number.
-    if tuple(meanings[:2]) in _LINE_PREFIXES and set(meanings[2:]) - {"number"}:
-        words, meanings = words[2:], meanings[2:]
+    cut = 3 if meanings[:1] == ["sales"] else 2
+    if tuple(meanings[cut - 2 : cut]) in _LINE_PREFIXES and set(meanings[cut:]) - {"number"}:
+        words, meanings = words[cut:], meanings[cut:]
     present, scores = frozenset(meanings), dict[str, float]()
     for role, rule in _RULES.items() if present - {UNKNOWN} else ():
         for phrase, score in rule.phrases:
             if phrase <= present and (extra := present - phrase - rule.harmless) <= rule.lesser:
-                score -= UNKNOWN_WORD_COST * sum(map(extra.__contains__, meanings))
+                score -= (UNKNOWN_WORD_COST + sum(map(extra.__contains__, meanings)) - 1) * bool(extra)
                 score -= TIE_BREAK * (8 * len(present - phrase) + sum(word.rank for word in words) / 100)
                 scores[role] = max(score, scores.get(role, 0))
     return scores

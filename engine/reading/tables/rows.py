@@ -111,10 +111,10 @@ class DataRows:
         others = [cells for at, cells in enumerate(self._grid.columns) if at not in taken]
         totals = find_totals(
             [self.cells(name) for name in codes],
+            self.cells("sku"),
             self.cells("name"),
             [Cells(cells.indices[self.rows], cells.distinct) for cells in others],
-            [self.amounts(name) for name in numbers if name in positions],
-            self.cells("sku"),
+            lambda: [self.amounts(name) for name in numbers if name in positions],
         )
         message = "This row may be a total, but was read as data. Delete it if it is one."
         self.notes += row_findings("warning", sheet.name, None, self.rows[totals.possible] + 1, repeat(message))

@@ -1,7 +1,7 @@
 """Tells the rows that sum others from the rows of data, even where a product is named "Total"."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from engine.arrays import Flags, Floats, Longs
 from engine.reading.recognition.words import UNKNOWN, words_of
 from engine.site.cells.column import Cells
 
-_MAY_BE_LABEL = re.compile(r"(?i)tot|sum|somme|gesamt|ergebnis|计|汇总|^\*+$")
+_LABEL_PARTS = ("tot", "sum", "somme", "gesamt", "ergebnis", "计", "汇总", "*")
 _CODE_OR_COUNT = re.compile(r"\S*\d\S*(\s+(items?|lines?|rows?)\b)?", re.IGNORECASE)
 
 
@@ -28,28 +28,27 @@ class Totals(NamedTuple):
 
 
 def find_totals(
-    required: Sequence[Cells], names: Cells, others: Sequence[Cells], amounts: Sequence[Floats], sku: Cells
+    required: Sequence[Cells], sku: Cells, names: Cells, others: Sequence[Cells], amounts: Callable[[], list[Floats]]
 ) -> Totals:
     """Flags the rows that are labelled as totals, and that lack a required cell, sum those above, or stand last."""
-    in_codes, in_names, elsewhere = _labels(required), _labels([names]), _labels(others or [names])
+    incomplete = np.logical_or.reduce([cells.blank() for cells in required])
+    in_codes, in_names, in_sku = _labels(required), _labels([names]), _labels([sku])
+    elsewhere = np.zeros_like(in_codes)
+    if others and incomplete.any():
+        elsewhere[incomplete] = _labels([cells.take(incomplete) for cells in others])
     label = np.maximum.reduce([in_codes, in_names, elsewhere])
     if not label.any():
         return Totals(label > 0, label > 0)
-    incomplete = np.logical_or.reduce([cells.blank() for cells in required])
-    # Without its order number, a line of "Total care spray" is still a line.
-    is_product = ~sku.blank() & (_labels([sku]) == _Label.NONE) & (label == _Label.MENTION) & (in_codes == 0)
-    is_product |= (in_names == _Label.MENTION) & (in_codes == 0) & (elsewhere <= _Label.MENTION)
-    certain = (in_codes == _Label.PHRASE) | (
-        incomplete & (label > 0) & ~is_product & (_labels([sku]) != _Label.MENTION)
-    )
+    # Without its order number or its code, a line of "Total care spray" is still a line.
+    names_product = (in_names == _Label.MENTION) | (in_sku == _Label.MENTION) | (~sku.blank() & (in_codes == 0))
+    certain = (in_codes == _Label.PHRASE) | (incomplete & (label > 0) & ~(names_product & (label == _Label.MENTION)))
     plain = ~certain & (label >= _Label.WORD)
     mentions = ~certain & (in_codes == _Label.MENTION)
-    sums = [_summing_rows(each, certain | plain) for each in amounts]
-    for lines in sums:
-        certain |= plain & (lines >= np.where(in_codes > 0, 1, 2))
-    for lines in (_summing_rows(each, certain | mentions) for each in amounts if mentions.any()):
+    for each in amounts():
+        certain |= plain & (_summing_rows(each, certain | plain) >= np.where(in_codes > 0, 1, 2))
+        lines = _summing_rows(each, certain | mentions)
         # A product's quantity may happen to be such a sum, but not nearly always.
-        if np.mean(lines[mentions] > 0) >= 0.9 and (lines[mentions] > 1).any():
+        if (lines[mentions] > 1).any() and np.mean(lines[mentions] > 0) >= 0.9:
             certain |= mentions & (lines > 0)
     possible = ~certain & (in_codes == _Label.WORD)
     certain[-1] |= possible.sum() == 1 and _labels(required[:1])[-1] == _Label.WORD
@@ -57,12 +56,17 @@ def find_totals(
 
 
 def _labels(columns: Sequence[Cells]) -> Longs:
-    labels = [np.fromiter(map(_label, each.distinct), np.int8)[each.indices] for each in columns]
-    return np.asarray(np.maximum.reduce(labels))
+    labels = np.zeros(len(columns[0].indices), np.int64)
+    for indices, cells in columns:
+        # One search through all the text is much faster than one in each cell.
+        text = "\n".join([cell for cell in cells if type(cell) is str]).lower()
+        if any(part in text for part in _LABEL_PARTS):
+            labels = np.maximum(labels, np.fromiter(map(_label, cells), np.int64)[indices])
+    return labels
 
 
 def _label(cell: Any) -> _Label:
-    if not (isinstance(cell, str) and _MAY_BE_LABEL.search(cell)):
+    if not (isinstance(cell, str) and any(map(cell.lower().__contains__, _LABEL_PARTS))):
         return _Label.NONE
     if not cell.strip("*"):  # as SAP marks its sums
         return _Label.WORD

@@ -98,9 +98,10 @@ def test_the_codes_of_another_file_choose_the_sku(tmp_path, stock_first):
     assert site.tables["Orders"]["sku"].tolist() == COLUMNS["barcode"]
 
 
-def test_line_numbers_are_never_the_sku_even_if_no_other_title_is_known(tmp_path):
+@pytest.mark.parametrize("lines", ["Item=line10", "Item Number=line"])
+def test_line_numbers_are_never_the_sku_even_if_no_other_title_is_known(tmp_path, lines):
     filler = ", ".join(f"Field {at}=unit" for at in range(10))
-    (refusal,) = errors(written(tmp_path, export(COLUMNS, layout_of(f"Order=order, Item=line10, {filler}, Ware=sku"))))
+    (refusal,) = errors(written(tmp_path, export(COLUMNS, layout_of(f"Order=order, {lines}, {filler}, Ware=sku"))))
     assert "The likeliest are 'Ware'" in refusal.message
     assert '--map "sku=Ware"' in refusal.message
 

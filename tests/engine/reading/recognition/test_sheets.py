@@ -27,9 +27,10 @@ def test_a_row_of_data_is_never_the_header(tmp_path, orders):
     assert {(each.row, each.column) for each in errors(written(tmp_path, text))} == {(1, "order"), (1, "sku")}
 
 
-def test_a_reports_selection_is_not_its_header(tmp_path):
-    text = export(COLUMNS, layout_of("Document No=order, Stock Code=sku, Picked Qty=quantity, Picked On=date"))
-    assert facts(read(tmp_path, f"Order,all,Item,all\n\n{text}")) == right_facts(COLUMNS)
+@pytest.mark.parametrize("above", ["Order,all,Item,all", "Sorted by,Order,SKU,Date"])
+def test_a_reports_selection_is_not_its_header(tmp_path, above):
+    text = export(COLUMNS, layout_of("Ref=order, Stock Code=sku, Picked Qty=quantity, Picked On=date, Unit=unit"))
+    assert facts(read(tmp_path, f"{above}\n\n{text}")) == right_facts(COLUMNS)
 
 
 @pytest.mark.parametrize(
