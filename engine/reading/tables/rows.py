@@ -80,11 +80,30 @@ class DataRows:
         if header.row != NO_HEADER:
             repeats = [columns[at].indices[self.rows] == columns[at].indices[header.row] for at in used]
             self._leave_out(np.logical_and.reduce(repeats), "notice", "repeating the header")
+            self._check_one_header()
         self._leave_out_rules()
         self._leave_out_merged(blanks, [at for at in used if at != header.positions.get("name")])
         self._leave_out_totals()
         unused = np.logical_and.reduce([blanks[at][self.rows] for at in used])
         self._leave_out(unused, "notice", "with cells only in columns that are not read")
+
+    def _check_one_header(self) -> None:
+        """Refuses a table that goes on below another header, as two exports pasted together may."""
+        titles, required = set(self._header.titles) - {""}, self._sheet.required
+        if len(required) < 2 or not titles:
+            return
+        is_header = np.ones(len(self.rows), bool)
+        for name in reversed(required):  # the SKUs are fewer than the orders
+            is_header[is_header] = self._columns[name].take(self.rows[is_header]).where(titles.__contains__)
+        is_header[is_header] = [
+            len(titles.intersection(cells := self._grid.row(row))) > 0.6 * sum(cell != "" for cell in cells)
+            for row in self.rows[is_header]
+        ]
+        if is_header.any():
+            message = (
+                "This row is another header, with other columns. Put the rows from here on into a file of their own."
+            )
+            raise InputError([Finding("error", message, self._sheet.name, int(self.rows[is_header][0]) + 1)])
 
     def _leave_out_rules(self) -> None:
         if self._grid.separator:

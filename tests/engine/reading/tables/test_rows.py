@@ -113,6 +113,11 @@ def test_a_printed_list_is_read_between_its_lines(tmp_path):
     assert (kept(site), {each.severity for each in site.findings}) == (LINES, {"notice"})
 
 
+def test_a_second_header_in_another_order_is_refused(tmp_path):
+    (refusal,) = errors(written(tmp_path, "order,sku,qty\n1,A,2\nsku,order,qty\nB,2,1\n"))
+    assert (refusal.row, "another header" in refusal.message) == (3, True)
+
+
 def test_picks_shown_as_negative_are_warned_of(tmp_path):
     site = read(tmp_path, "order,sku,qty\n1,A,-2\n1,B,-1\n2,A,1\n")
     assert "remove the minus signs" in next(each.message for each in site.findings if each.severity == "warning")
