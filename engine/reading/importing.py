@@ -73,15 +73,7 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
 def _empty_files(sources: Sequence[Source]) -> list[Path]:
     """Lists the files that hold at most a header, in any of their worksheets."""
     files = dict.fromkeys(source.grid.file for source in sources)
-    return [file for file in files if all(_is_empty(source) for source in sources if source.grid.file == file)]
-
-
-def _is_empty(source: Source) -> bool:
-    grid = source.grid
-    if grid.name == grid.file.name and not grid.columns:  # a folder's file that was not opened
-        return False
-    filled = np.flatnonzero(~np.logical_and.reduce([cells.blank() for cells in grid.columns]))
-    return filled.max(initial=-1) <= source.header.row if source.is_usable else len(filled) <= 1
+    return [file for file in files if all(source.is_empty for source in sources if source.grid.file == file)]
 
 
 def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[tuple[DraftSheet, str]]]:

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+
 from engine.errors import Finding
 from engine.reading.grid import Grid
-from engine.reading.headers import NO_HEADER, Header
+from engine.reading.headers import NO_HEADER, SEARCHED_ROWS, Header
 from engine.reading.options import Reading
 from engine.reading.recognition.columns import KnownSkus, likeliest
 from engine.reading.recognition.header_rows import find_header
@@ -45,6 +47,17 @@ class Source:
     def is_usable(self) -> bool:
         """Tells whether each required column has been found, or at least candidates for it."""
         return bool(self.sheet and not self.header.missing(self.sheet))
+
+    @cached_property
+    def is_empty(self) -> bool:
+        """Tells whether the grid holds at most a header."""
+        grid = self.grid
+        if grid.name == grid.file.name and not grid.columns:  # a folder's file that was not opened
+            return False
+        if any(len(cells.distinct) > SEARCHED_ROWS for cells in grid.columns):
+            return False
+        filled = np.flatnonzero(~np.logical_and.reduce([cells.blank() for cells in grid.columns]))
+        return bool(filled.max(initial=-1) <= self.header.row if self.is_usable else len(filled) <= 1)
 
     @cached_property
     def sample(self) -> Sample:

@@ -103,7 +103,7 @@ class ImportDialog(QDialog):
         source, self._cautions = self.form.source, []
         self._trials.drop()
         self._show_state()
-        if source.sheet and not _open_columns(source):
+        if source.sheet and not (source.is_empty or _open_columns(source)):
             self._trials.start("Reading", partial(_tried, source.confirmed()), self._show_trial, self._show_refusal)
 
     def _show_trial(self, trial: tuple[TableRead, str]) -> None:
@@ -186,7 +186,7 @@ class ImportDialog(QDialog):
 
 
 def _open_columns(source: Source) -> list[str]:
-    return [*source.header.missing(source.sheet), *source.header.doubts] if source.sheet else []
+    return [*source.header.missing(source.sheet), *source.header.doubts] if source.sheet and not source.is_empty else []
 
 
 def _tried(source: Source, monitor: Monitor) -> tuple[TableRead, str]:

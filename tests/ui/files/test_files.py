@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMessageBox
 from engine import read_site
 from engine.reading.importing import ImportMode
 from engine.writing import safe_files
-from tests.engine.reading.builders import rows_of, workbook, written
+from tests.engine.reading.builders import rows_of, told, workbook, written
 from ui import log
 from ui.app.application import report_failures_to
 
@@ -75,6 +75,13 @@ def test_the_dialog_asks_whether_a_list_is_stock_or_orders(driver, tmp_path):
     driver.click(dialog.import_button)
     driver.finish()
     assert rows_of(driver.workspace.site, "Locations", "sku") == [["A"], ["B"]]
+
+
+def test_a_file_with_only_a_header_holds_up_no_import(driver, tmp_path):
+    driver.window.opener.start_import([written(tmp_path, "order,sku\n1,A\n"), written(tmp_path, "Bon,Ding\n", "b.csv")])
+    driver.click(driver.dialog().import_button)
+    driver.finish()
+    assert "b.csv has no rows of data" in told(driver.workspace.site)
 
 
 def test_a_file_with_faults_opens_at_the_first_one(driver, tmp_path):
