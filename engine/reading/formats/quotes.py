@@ -69,7 +69,7 @@ class _QuoteMender:
             for trait in _TRAITS
             if sum(bool(trait(cell)) for cell in cells) > 0.8 * len(cells)
         ]
-        self._spaced = 2 * sum(row[1].startswith(" ") for row in rows) > len(rows)
+        self._spaced = 2 * sum(any(cell.startswith(" ") for cell in row) for row in rows) > len(rows)
 
         def compiled(pattern: bytes) -> re.Pattern[bytes]:
             return re.compile(pattern.replace(b"~", re.escape(self._separator)))
@@ -83,6 +83,7 @@ class _QuoteMender:
         self._quoted = compiled(rb"(%b)([^~\r\n]*)" % _QUOTED)
         self._opened = compiled(opens + _QUOTED)
         self._loosely_quoted = compiled(rb'"((?:(?!~")[^\r\n])*?)"' + ends)
+        self._prose = compiled(rb"~ [A-Za-z\x80-\xff]")
         self._bare = compiled(rb"[^~\r\n]*")
         self._cell = compiled(rb"(?:^|~)( *%b%b|[^~]*)" % (one_line, ends))
         first_lines = data[:SAMPLE_BYTES].splitlines()[:JUDGED_LINES]
@@ -132,19 +133,29 @@ class _QuoteMender:
         if loose and self._quotes_text and not sound and width_if_ending(loose.end()) in self._widths:
             return loose.end(), loose[1], ""
         end = _end_of(self._bare, data, start, line_end)
-        bare = data[start:end]
         if quoted and quoted.end() <= line_end:
             if quoted.end() == end or width_if_ending(end) != self._width:
                 return quoted.end(), quoted[0], ""
-            return end, bare, STRAY
+            return end, data[start:end], STRAY
+        return self._judge_lines(start, end, quoted, width_if_ending(end))
+
+    def _judge_lines(
+        self, start: int, end: int, quoted: re.Match[bytes] | None, width: int
+    ) -> tuple[int, bytes | None, str]:
+        """Judges a quote that stays open beyond its line. If stray, its cell stops at `end` in a row this wide."""
+        data, line_end, sound = self._data, self._line_end(start), quoted is not None and not quoted[2].strip()
+        before, bare = data[self._line_start(start) : start], data[start:end]
         lines = _LINE.finditer(data, line_end, self._line_end(quoted.end()) if quoted else len(data))
         swallowed = [line[0] for line in islice(lines, JUDGED_LINES) if line[0].strip()]
         fitting = [line for line in swallowed if self._fits(line)]
         alike = sum(self._is_alike(line, before) for line in fitting)
-        whole_row = width_if_ending(end) <= max(self._widths) and line_end < len(data)
+        whole_row = width <= max(self._widths) and line_end < len(data)
         column = len(self._cell.findall(before)) - 1
         in_code = b" " not in bare and (self._width <= 2 or column in dict(self._traits))  # which it would falsify
         rows_follow = alike >= (0.8 if sound else 0.5) * len(swallowed) and (swallowed or not quoted)
+        if quoted and sound and self._padding and len(swallowed) < 5 and not quoted[1][-2:-1].isdigit():
+            # No inch mark closes it, and so few lines may pass for rows by chance.
+            rows_follow, fitting = False, fitting[: 0 if b'""' in quoted[1][1:-1] else min(alike, 1)]
         if whole_row and rows_follow:
             return end, bare, UNCLOSED if in_code else STRAY
         if not quoted or len(fitting) >= (3 if sound else 1):
@@ -155,13 +166,13 @@ class _QuoteMender:
 
     def _fits(self, line: bytes) -> bool:
         """Tells whether a line has as many cells as a row, and is no prose, which has a space after each comma."""
-        if self._padding and not self._spaced and 0 < line.count(self._separator) == line.count(self._separator + b" "):
+        if self._padding and not self._spaced and self._prose.search(line):
             return False
         return len(self._cell.findall(line)) in self._widths
 
     def _is_alike(self, line: bytes, before: bytes) -> bool:
         """Tells whether a line has its numbers, codes and quotes where the rows have theirs."""
-        if self._quotes_text and before.startswith(b'"') and not line.startswith(b'"'):
+        if before.startswith(b'"') and not line.startswith(b'"'):
             return False
         cells = [cell.decode("utf-8", "ignore").strip(' "') for cell in self._cell.findall(line)]
         held = [bool(trait(cells[at])) for at, trait in self._traits if at < len(cells) and cells[at]]

@@ -64,7 +64,7 @@ def _ends_within_a_row(data: bytes, separator: str) -> bool:
 
 def _separator(name: str, sample: bytes, monitor: Monitor) -> str:
     """Returns the separator that the text declares, or else the one that splits the most rows alike."""
-    if declared := re.match(rb'"?sep=([\t -~])"?\s*[\r\n]', sample, re.IGNORECASE):
+    if declared := re.match(rb'"?sep=([\t !#-~])"?\s*[\r\n]', sample, re.IGNORECASE):
         return declared[1].decode()
 
     def agreement(separator: str) -> tuple[int, int]:

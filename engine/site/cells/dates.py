@@ -173,6 +173,7 @@ def _value(cell: Any, seconds: float, ambiguous: bool) -> Any:
 def _stored_date(cell: Any, notation: Notation) -> float:
     """Returns the seconds of a cell that a workbook stores as a date or as a date's serial number, or else NaN."""
     if not isinstance(cell, date):
+        cell = cell.number if isinstance(cell, FormattedNumber) else cell
         if type(cell) not in (int, float) or not 10_000 <= cell < 100_000:
             return math.nan
         return float((cell + DAYS_TO_1904 * notation.date_1904 - (EPOCH - EXCEL_EPOCH).days) * DAY)

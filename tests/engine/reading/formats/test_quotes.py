@@ -84,3 +84,14 @@ def test_cells_of_several_lines_stay_whole(tmp_path, seed):
     quoting = rng.choice([csv.QUOTE_ALL, csv.QUOTE_MINIMAL])
     csv.writer(stream, delimiter=rng.choice(",;\t"), quoting=quoting).writerows(rows)
     assert read(tmp_path, stream.getvalue()) == (rows, [])
+
+
+def test_a_quote_is_never_the_declared_separator(tmp_path):
+    assert read(tmp_path, 'sep="\na,""b\n')[0] == [['sep="'], ["a", '""b']]
+
+
+def test_a_quoted_line_that_may_be_a_row_is_kept_and_warned_of(tmp_path):
+    rows = table(3)
+    rows[2][3] = "see\n101,K9,Hinge,none"
+    text = "".join(",".join(f'"{cell}"' if "," in cell else cell for cell in row) + "\n" for row in rows)
+    assert read(tmp_path, text) == (rows, [(3, quotes.SUSPECT)])
