@@ -30,7 +30,11 @@ MONTHS = {
 
 _Date = TypeVar("_Date", bound=date)
 _MONTH = re.compile("|".join(rf"(?P<{name}>(?<![a-z])(?:{starts})[a-z]*\.?)" for name, starts in MONTHS.items()), re.I)
-_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T][\d:.]+)?", re.ASCII)
+_PLAIN = re.compile(  # the common spellings, which need no more than their zone taken off
+    r"((?:\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})(?:$|[ T][\d:.]+(?: [AP]M)?))"
+    r"(?:Z| ?[-+]\d\d:?\d\d| UTC)?",
+    re.ASCII,
+)
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})[-/.] ?(\d{4}|\d{2})(?!\d),?(.*)")
 _CHINESE = re.compile(r"(\d{4}) ?年 ?(\d+) ?月 ?(\d+) ?日")
 _SHORT_YEAR = re.compile(
@@ -183,8 +187,8 @@ def _stored_date(cell: Any, notation: Notation) -> float:
 def _tidy(cell: Any, notation: Notation) -> str:
     """Rewrites a date so that pandas can parse it, or returns "" if it is not a whole date."""
     text = as_text(cell.number if isinstance(cell, FormattedNumber) else cell)
-    if _ISO.fullmatch(text):
-        return text
+    if plain := _PLAIN.fullmatch(text):
+        return plain[1]
     if re.fullmatch(r"[1-9]\d{4}([.,]\d+)?", text):  # a date whose cell lost its format
         return str(moment_of(_stored_date(float(text.replace(",", ".")), notation)))
     text = _CHINESE.sub(r"\1-\2-\3 ", unicodedata.normalize("NFKD", text).removeprefix("'"))

@@ -95,7 +95,7 @@ def unit_caution(cells: Sequence[Any]) -> str:
 
 def _split_unit(cell: Any) -> tuple[Any, str]:
     """Splits a cell such as "2 EA" into its number and its line of UNITS. Any other cell comes back with ""."""
-    if not isinstance(cell, str) or (cell[:1].isdigit() and cell[-2:].isdigit()):
+    if not isinstance(cell, str) or (cell[:1].isdigit() and cell[-1].isdigit() and not cell[-2:-1].isalpha()):
         return cell, ""
     match = _WITH_UNIT.fullmatch(unicodedata.normalize("NFKC", cell).lower().replace("×", "x"))
     if match and (unit := UNITS.get(match["unit"] or "x")):
