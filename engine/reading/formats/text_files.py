@@ -17,7 +17,7 @@ from engine.reading import limits
 from engine.reading.formats.encodings import RESAVE, as_utf8, guess_warning
 from engine.reading.formats.quotes import SAMPLE_BYTES, UNCLOSED, mended, sample_rows
 from engine.reading.grid import Grid, columns_of
-from engine.site.cells.column import Cells, Objects
+from engine.site.cells.column import Cells, Objects, joined_text
 
 BLOCK_ROWS = 20_000
 SEPARATORS = ",;\t|"
@@ -42,13 +42,18 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
             raise InputError(faults)
         width = max(1, *map(len, sample_rows(data, separator)), 1)
         limits.check_extent(path.name, max(data.count(b"\n"), data.count(b"\r")), width, limits.MAX_TEXT_CELLS)
-        columns = [cells.mapped(unwrapped) for cells in text_columns(path.name, data, separator, width, monitor)]
+        columns = [_unwrapped_column(cells) for cells in text_columns(path.name, data, separator, width, monitor)]
     except (csv.Error, pd.errors.ParserError) as error:
         raise InputError([_explain(path, str(error))]) from error
     if _ends_within_a_row(data, separator):
         message = "The file ends in the middle of this row, so it may be cut short. Check it, or export it again."
         notes.append(Finding("warning", message, path.name, len(columns[0].indices)))
     return Grid(path.stem, path, columns, separator, taken, notes=(*notes, *strays))
+
+
+def _unwrapped_column(cells: Cells) -> Cells:
+    text = joined_text(cells.distinct)
+    return cells.mapped(unwrapped) if '|="' in text or "|'" in text else cells
 
 
 def unwrapped(cell: Any) -> str:

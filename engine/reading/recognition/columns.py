@@ -65,7 +65,9 @@ class _ColumnChooser:
         others = {at: score for at, score in self._scores.get("sku", {}).items() if at != position}
         if "sku" not in chosen and others:
             chosen["sku"] = self._sample[max(others, key=others.__getitem__)]
-        return Context(self._sheet, chosen, self._known_skus)
+        # Collecting the other files' codes takes time, and cannot unseat a plain title that has no rival.
+        is_certain = not others and self._scores.get("sku", {}).get(position, 0) > SURE_TITLE
+        return Context(self._sheet, chosen, frozenset if is_certain else self._known_skus)
 
     def _candidate(self, name: str, position: int) -> _Candidate:
         column, context, title = self._sample[position], self._context(position), self._scores[name].get(position, 0)

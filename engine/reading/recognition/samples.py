@@ -122,7 +122,8 @@ class Sample:
         if position not in self._columns:
             indices, distinct = self._grid.columns[position]
             # A cell that is merged over several rows counts once.
-            indices = np.where(self._grid.carried(position)[self._rows], -1, indices[self._rows])
+            carried = self._grid.carried(position)[self._rows] if len(self._grid.merged) else False
+            indices = np.where(carried, -1, indices[self._rows])
             own, used = pd.factorize(indices)
             values = [distinct[at] if at >= 0 else "" for at in used.tolist()]
             self._columns[position] = ColumnSample(Cells(ints(own), values))

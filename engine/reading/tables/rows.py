@@ -13,7 +13,7 @@ from engine.reading.headers import NO_HEADER
 from engine.reading.recognition.evidence import on_first_line_only
 from engine.reading.sources import Source
 from engine.reading.tables.totals import find_totals
-from engine.site.cells.column import Cells
+from engine.site.cells.column import Cells, joined_text
 from engine.site.cells.values import name_key, parse
 from engine.site.schema import ORDERS, Kind
 from engine.wording import counted
@@ -22,7 +22,7 @@ from engine.wording import counted
 GROUP_COLUMNS = {"Orders": ("order", "date", "wave"), "Pods": ("pod",), "Refill": ("unit",), "Locations": ("aisle",)}
 RETURNS = "with returns or cancellations (a quantity of 0 or less)"
 
-_RULE = re.compile(r"[-=_]{4,}")  # a line drawn across a printed list
+_RULE = re.compile(r"----+|====+|____+")  # a line drawn across a printed list
 
 
 class LeftOut(NamedTuple):
@@ -48,7 +48,12 @@ class DataRows:
 
     def cells(self, name: str) -> Cells:
         """Returns a column's raw cells in the rows of data."""
-        return self._columns[name].take(self.rows) if name in self._columns else Cells.constant(len(self.rows))
+        return self._rough(name).take(slice(None))
+
+    def _rough(self, name: str) -> Cells:
+        """Returns the same cells faster, with the values of other rows still among the distinct ones."""
+        indices, distinct = self._columns.get(name) or Cells.constant(self._grid.height)
+        return Cells(indices[self.rows], distinct)
 
     def amounts(self, name: str) -> Floats:
         """Returns a column's numbers in the rows of data, with NaN where there is none."""
@@ -106,20 +111,20 @@ class DataRows:
             raise InputError([Finding("error", message, self._sheet.name, int(self.rows[is_header][0]) + 1)])
 
     def _leave_out_rules(self) -> None:
-        if self._grid.separator:
-            starts = (cells.where(_RULE.fullmatch) for cells in self._grid.columns[:2])
-            drawn = np.logical_or.reduce(list(starts))[self.rows]
-            if drawn.any():
-                drawn &= ~self.cells("sku").where(name_key)
-            self._leave_out(drawn, "notice", "with only a line across")
+        ruled = [cells for cells in self._grid.columns[:2] if _RULE.search(joined_text(cells.distinct))]
+        if ruled and self._grid.separator:
+            drawn = np.logical_or.reduce([cells.where(_RULE.fullmatch)[self.rows] for cells in ruled])
+            self._leave_out(drawn & ~self.cells("sku").where(name_key), "notice", "with only a line across")
 
     def _leave_out_merged(self, blanks: list[Flags], positions: list[int]) -> None:
         """Leaves out the rows that add nothing to cells merged down from above. A name may go on in them."""
+        if not len(self._grid.merged):
+            return
         carried = [self._grid.carried(at)[self.rows] for at in positions]
         adds_nothing = [own | blanks[at][self.rows] for own, at in zip(carried, positions, strict=True)]
         continued = np.logical_and.reduce(adds_nothing) & np.logical_or.reduce(carried)
         if "sku" in self._header.positions and self._sheet is ORDERS:
-            continued &= self._grid.carried(self._header.positions["sku"])[self.rows] | self.cells("sku").blank()
+            continued &= self._grid.carried(self._header.positions["sku"])[self.rows] | self._rough("sku").blank()
         self._leave_out(continued, "notice", "continuing a merged record")
 
     def _leave_out_totals(self) -> None:
@@ -129,9 +134,9 @@ class DataRows:
         taken = [positions.get(name) for name in (*codes, "name")]
         others = [cells for at, cells in enumerate(self._grid.columns) if at not in taken]
         totals = find_totals(
-            [self.cells(name) for name in codes],
-            self.cells("sku"),
-            self.cells("name"),
+            [self._rough(name) for name in codes],
+            self._rough("sku"),
+            self._rough("name"),
             [Cells(cells.indices[self.rows], cells.distinct) for cells in others],
             lambda: [self.amounts(name) for name in numbers if name in positions],
         )
@@ -171,7 +176,7 @@ class DataRows:
         row, title = int(self.rows[below][0]) + 1, self._header.title(self._header.positions[key])
         self.notes.append(Finding("notice" if is_layout else "warning", message + advice, self._sheet.name, row, title))
         if self._sheet is ORDERS:
-            opening = given & np.append(below[1:], False) & self.cells("sku").blank()
+            opening = given & np.append(below[1:], False) & self._rough("sku").blank()
             if 2 * opening.sum() > given.sum():
                 self._leave_out(opening, "notice", "opening an order, with no line of their own")
 
@@ -185,7 +190,7 @@ class DataRows:
         return bool(np.mean(abs(days[self.rows[below]] - days[firsts[below]]) > 0) > 0.5)
 
     def _leave_out_unpicked(self) -> None:
-        self._leave_out(self.cells("sku").blank(), "warning", "without a SKU")
+        self._leave_out(self._rough("sku").blank(), "warning", "without a SKU")
         returns = self.amounts("quantity") <= 0
         if 2 * returns.sum() <= len(returns):
             self._leave_out(returns, "notice", RETURNS)

@@ -9,9 +9,10 @@ import numpy as np
 
 from engine.arrays import Flags, Floats, Longs
 from engine.reading.recognition.words import UNKNOWN, words_of
-from engine.site.cells.column import Cells
+from engine.site.cells.column import Cells, joined_text
 
 _LABEL_PARTS = ("tot", "sum", "somme", "gesamt", "ergebnis", "计", "汇总", "*")
+_MAY_BE_LABEL = re.compile("|".join(map(re.escape, _LABEL_PARTS)))
 _CODE_OR_COUNT = re.compile(r"\S*\d\S*(\s+(items?|lines?|rows?)\b)?", re.IGNORECASE)
 
 
@@ -58,15 +59,14 @@ def find_totals(
 def _labels(columns: Sequence[Cells]) -> Longs:
     labels = np.zeros(len(columns[0].indices), np.int64)
     for indices, cells in columns:
-        # One search through all the text is much faster than one in each cell.
-        text = "\n".join([cell for cell in cells if type(cell) is str]).lower()
+        text = joined_text(cells).lower()
         if any(part in text for part in _LABEL_PARTS):
             labels = np.maximum(labels, np.fromiter(map(_label, cells), np.int64)[indices])
     return labels
 
 
 def _label(cell: Any) -> _Label:
-    if not (isinstance(cell, str) and any(map(cell.lower().__contains__, _LABEL_PARTS))):
+    if not (isinstance(cell, str) and _MAY_BE_LABEL.search(cell.lower())):
         return _Label.NONE
     if not cell.strip("*"):  # as SAP marks its sums
         return _Label.WORD

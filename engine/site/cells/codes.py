@@ -19,7 +19,7 @@ class Codebook:
 
     def number(self, codes: list[str]) -> Ints:
         """Returns each code's number, and gives new codes the next ones. A blank gets NONE."""
-        keys = Cells.of([*self._keys, *map(code_key, codes)])
+        keys = Cells.of([*self._keys, *(map(str.lower if "".join(codes).isascii() else code_key, codes))])
         firsts = np.unique(keys.indices, return_index=True)[1][len(self._keys) :] - len(self._keys)
         self.spellings += objects(codes)[firsts].tolist()
         numbers, self._keys = keys.indices[len(self._keys) :] - 1, keys.distinct

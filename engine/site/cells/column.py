@@ -35,13 +35,23 @@ def objects(values: Sequence[Any] | NDArray[Any]) -> Objects:
 
 def factorized(values: Objects) -> tuple[Ints, Objects]:
     """Returns each value's index among the distinct ones, and those. TRUE is not 1, though Python holds them equal."""
-    indices, distinct = pd.factorize(values, use_na_sentinel=False)
+    indices, distinct = pd.factorize(values)
+    if indices.min(initial=0) < 0:  # asking for NaN to be kept from the start would take half as long again
+        indices, distinct = pd.factorize(values, use_na_sentinel=False)
     if pd.api.types.infer_dtype(distinct, skipna=False) != "string":
         kinds = set(map(type, values[((distinct == 0) | (distinct == 1))[indices]]))
         if bool in kinds and len(kinds) > 1:
             indices = pd.factorize(2 * indices + np.array([type(value) is bool for value in values]))[0]
             distinct = values[np.unique(indices, return_index=True)[1]]
     return ints(indices), distinct
+
+
+def joined_text(values: Sequence[Any]) -> str:
+    """Joins the values that are text, each between bars. One search of that is far faster than one in each."""
+    try:
+        return f"|{'|'.join(values)}|"
+    except TypeError:
+        return joined_text([value for value in values if isinstance(value, str)])
 
 
 class Cells(NamedTuple):

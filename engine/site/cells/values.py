@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from datetime import date, time, timedelta
 from typing import Any
 
-from engine.site.cells.column import Fault, FormattedNumber
+from engine.site.cells.column import Fault, FormattedNumber, joined_text
 from engine.site.cells.dates import date_text, parse_dates
 from engine.site.cells.notation import Notation, as_text
 from engine.site.cells.numbers import parse_numbers
@@ -46,16 +46,24 @@ def error_fault(text: str) -> Fault:
 
 def parse(cells: Sequence[Any], column: Column, notation: Notation) -> list[Any]:
     """Turns a column's raw cells into clean values."""
-    cells = [_tidy(cell) if isinstance(cell, str) else cell for cell in cells]
+    text, only_text = joined_text(cells), set(map(type, cells)) <= {str}
+    if not (only_text and _is_tidy(text) and max(map(len, cells), default=0) <= LONGEST_TEXT):
+        cells, only_text = [_tidy(cell) if isinstance(cell, str) else cell for cell in cells], False
     if column.kind in (Kind.WHOLE, Kind.NUMBER):
         return parse_numbers(cells, column, notation)
     if column.kind is Kind.DATE:
         return parse_dates(cells, notation)
     if column.kind is Kind.FLAG:
         return [_flag(cell, column.keeps_no) for cell in cells]
+    if only_text and "E+" not in text:
+        return list(cells)
     if column.kind is Kind.TEXT or column.name == "wave":  # a wave may well be named by its day
         return [cell if isinstance(cell, Fault) else as_text(cell) for cell in cells]
     return [_code(cell) for cell in cells]
+
+
+def _is_tidy(joined: str) -> bool:
+    return joined.isprintable() and not any(part in joined for part in ("| ", " |", "|#"))
 
 
 def _tidy(text: str) -> str | Fault:
