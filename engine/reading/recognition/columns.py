@@ -85,6 +85,8 @@ class _ColumnChooser:
         readable = [each for each in readable if self._sample[each.position].count] or readable
         if column.name in ("sku", "location"):
             readable = [each._replace(score=each.score - self._coarseness(column, each, readable)) for each in readable]
+        if not readable and column.name == "sku":
+            readable = [each for each in candidates if each.title_score > PLAIN_TITLE and self._is_last_resort(each)]
         if not readable:
             return
         best, *others = sorted(readable, key=lambda each: (-each.score, each.position))
@@ -95,6 +97,12 @@ class _ColumnChooser:
             self._positions[column.name] = best.position
         elif not column.ambiguous:
             self._doubts[column.name] = (best.position, *rivals)
+
+    def _is_last_resort(self, candidate: _Candidate) -> bool:
+        """Tells whether a column that looks like line numbers must be the SKU, as all others are something else."""
+        others = {at for name in ("order", "quantity", "date", "wave") for at in self._scores.get(name, ())}
+        filled = {at for at in range(len(self._header.titles)) if self._sample[at].count}
+        return filled - others == {candidate.position} and 1 in self._sample[candidate.position].numbers
 
     def _untitled_rivals(self, name: str, chosen: int) -> list[int]:
         """Returns the columns with unknown titles whose cells suggest a role as much as those of a vague title do."""
@@ -120,8 +128,9 @@ class _ColumnChooser:
     def _is_rival(self, column: Column, best: _Candidate, other: _Candidate) -> bool:
         """Tells whether another candidate is so close to the best, and so different, that the user must choose."""
         ours, theirs = self._sample[best.position], self._sample[other.position]
-        # A number that is new in each row may be the line's, and one with gaps the customer's own.
+        # A number that is new in each row may be the line's. One with gaps, or scattered, may be the customer's.
         is_suspect = (best.title_score < SURE_TITLE and ours.unique_share == 1) or best.score < best.title_score - 2
+        is_suspect |= ours.runs > 2 * len(ours.values)
         if column.name == "order" and is_suspect and is_typical("order", theirs, self._context(other.position)):
             return True
         if best.score - other.score >= CLOSE or column.kind is Kind.TEXT or ours.cells.equals(theirs.cells):
@@ -140,7 +149,8 @@ class _ColumnChooser:
 
         def likeness(position: int) -> float:
             score = self._candidate(name, position).score
-            return score + self._is_unexplained(position) - 3 * (not self._is_free(position))
+            is_spoken_for = not self._is_free(position) and position not in self._scores[name]
+            return score + self._is_unexplained(position) - 6 * is_spoken_for
 
         return sorted(free, key=likeness, reverse=True)[:MAX_SUGGESTIONS]
 

@@ -8,18 +8,19 @@ import numpy as np
 
 from engine.arrays import Flags, Ints
 from engine.reading.recognition.samples import ColumnSample, loose_key
+from engine.reading.stock import POD_STOCK
 from engine.site.schema import ORDERS, SKUS, Kind, Sheet
 
 RULED_OUT = -8.0  # only a column's own name outweighs this
 IN_OTHER_FILES = 4.0  # for a column whose codes are all SKUs elsewhere
 MAX_USUAL_QUANTITY = 200  # of the middle line; columns of larger numbers are seldom quantities
-MIN_REPEATS = 20  # of SKUs with the very same number, before that is more than chance
 LINE_STEPS = (1, 10, 100, 1_000, 10_000)  # in which programs number the lines of an order
 
 _BIN_CODE = re.compile(r"\w{1,4}([-./ ]\w{1,4})*[-./ ]\d\w{0,2}[-./ ]\w{1,3}")
 _GARMENT_SIZE = re.compile(r"(?i)\d?X*[SL]|M|one ?size|small|medium|large")
 _UNIT_OF_MEASURE = re.compile(
-    r"(?i)(ea|each|pcs?|pce|pieces?|units?|st|stk|stück|uds?|box|case|cs|pack|kg|m|l|个|件)\.?"
+    r"(?i)(ea(ch)?|pc[se]?|pieces?|un(its?)?|st(k|ück)?|uds?|bo?x|cases?|cs|ctn|carton|kar|pa?c?k|pal|set|pa?i?r|roll"
+    r"|bag|btl|doz|kg|m|l|[个件箱盒套瓶包只])\.?"
 )
 
 
@@ -47,20 +48,27 @@ def evidence(name: str, column: ColumnSample, context: Context) -> float:
 def is_typical(name: str, column: ColumnSample, context: Context) -> bool:
     """Tells whether the cells alone suggest this role, which lets a vague title through."""
     if name == "date":
-        return column.shows_dates
+        return column.runs_with_time
     if name == "location":
         return column.unique_share > 0.6 and column.share(_BIN_CODE.fullmatch) > 0.9
     if name == "quantity":
         return _counts_pieces(column, context.chosen.get("order"), context.chosen.get("sku"))
-    if name not in ("order", "sku") or not _holds_codes(column) or len(column.values) < 2:
-        return False
     other = context.chosen.get("sku" if name == "order" else "order")
-    if other is column or other is None:
+    if name not in ("order", "sku") or other is None or other is column:
         return False
-    order, sku = (column, other) if name == "order" else (other, column)
+    if name == "order":
+        return groups_lines(column, other)
+    return _holds_codes(column) and column.unique_share < 0.9 and _varies_within(other, column)
+
+
+def groups_lines(order: ColumnSample, sku: ColumnSample) -> bool:
+    """Tells whether a column's codes each head a stretch of lines with different SKUs, as order numbers do."""
+    return order.runs <= 1.1 * len(order.values) and _holds_codes(order) and _varies_within(order, sku)
+
+
+def _varies_within(order: ColumnSample, sku: ColumnSample) -> bool:
     later, same = sku.repeats_within(order.groups)
-    together = np.count_nonzero(np.diff(order.groups)) < 1.1 * len(order.values)
-    return 2 * same < later and bool(together if name == "order" else column.unique_share < 0.9)
+    return 2 * same < later
 
 
 def _counts_pieces(column: ColumnSample, order: ColumnSample | None, sku: ColumnSample | None) -> bool:
@@ -74,13 +82,13 @@ def _counts_pieces(column: ColumnSample, order: ColumnSample | None, sku: Column
         and not (column.count > 2 and np.all(np.diff(numbers) == 1))
         and not counts_lines(column, order)
         and not describes_order(column, order)
-        and repeats_for_each_sku(column, sku) < MIN_REPEATS
+        and repeats_for_each_sku(column, sku) < 4
     )
 
 
 def _holds_codes(column: ColumnSample) -> bool:
     coded = column.share(lambda text: re.search(r"\d", text) and not re.fullmatch(r"-?\d+[.,]\d\d?|.* .* .*", text))
-    return coded > 0.8 and not column.shows_dates
+    return coded > 0.8 and len(column.values) > 1 and not column.shows_dates
 
 
 def _against_codes(column: ColumnSample) -> float:
@@ -98,7 +106,7 @@ def _order(column: ColumnSample, context: Context) -> float:
     lines = sku.filled if sku else np.ones(len(column.filled), bool)
     blank = int(np.sum(lines & ~column.filled)) / max(1, int(lines.sum()))
     has_gaps = blank > 0.02 and not on_first_line_only(column.cells.indices, column.filled)
-    scattered = int(np.count_nonzero(np.diff(column.groups))) > 3 * len(column.values) and len(column.values) < 20
+    scattered = column.runs > 3 * len(column.values) and len(column.values) < 20
     return (
         _against_codes(column)
         - 2 * (column.share(re.compile(r"\d").search) < 0.5)
@@ -159,7 +167,7 @@ def counts_lines(column: ColumnSample, order: ColumnSample | None) -> bool:
 
 def repeats_for_each_sku(column: ColumnSample, sku: ColumnSample | None) -> int:
     """Counts the lines that repeat a SKU, if the column is the same on all lines of a SKU as stock on hand is."""
-    if sku is None or len(column.values) < 3 or not column.follows_from(sku):
+    if sku is None or len(column.values) < 2 or not column.follows_from(sku):
         return 0
     return column.repeats_within(sku.groups, sku.filled)[0]
 
@@ -177,8 +185,10 @@ def _quantity(column: ColumnSample, context: Context) -> float:
         return -6
     if context.sheet is not ORDERS:
         return 0
+    # A SKU may always be ordered by the pack, but stock runs out, or is more than a pack.
+    may_be_stock = bool(((column.numbers == 0) | (column.numbers > 50)).any())
     return (
-        -min(4, repeats_for_each_sku(column, context.chosen.get("sku")))
+        -min(4, repeats_for_each_sku(column, context.chosen.get("sku"))) * may_be_stock
         - 2 * describes_order(column, context.chosen.get("order"))
         - 2 * bool(np.mean(column.numbers[column.filled] == 0) > 0.3)
     )
@@ -193,13 +203,15 @@ def _name(column: ColumnSample, context: Context) -> float:
     return -10 * bool(sku and describes_order(column, context.chosen.get("order")) and not column.follows_from(sku))
 
 
-def _location(column: ColumnSample, _: Context) -> float:
+def _location(column: ColumnSample, context: Context) -> float:
+    if context.sheet is POD_STOCK or column.share(_BIN_CODE.fullmatch) > 0.9:  # each pod has a slot 1
+        return 0
     # A few values for many rows are warehouses, not bins.
-    return -9 * (column.count > 3 and len(column.values) <= max(1, min(10, column.count // 5)))
+    return -5 * (column.count > 3 and len(column.values) <= max(1, min(10, column.count // 5)))
 
 
 def _unit(column: ColumnSample, _: Context) -> float:
-    return -10 * (column.share(_UNIT_OF_MEASURE.fullmatch) > 0.5)
+    return -10 * (column.share(_UNIT_OF_MEASURE.fullmatch) > 0.3)
 
 
 _JUDGES: dict[str, Callable[[ColumnSample, Context], float]] = {

@@ -9,6 +9,7 @@ from engine.reading.grid import Grid, column_letters
 from engine.reading.headers import NO_HEADER, SEARCHED_ROWS, Header
 from engine.reading.recognition.columns import KnownSkus, with_columns
 from engine.reading.recognition.titles import CONVINCING, IN_BRACKETS, OWN_NAME, title_scores
+from engine.reading.recognition.words import UNKNOWN, meanings_of
 from engine.site.cells.notation import as_text
 from engine.site.cells.values import name_key
 from engine.site.schema import Sheet
@@ -18,6 +19,7 @@ class _TitleRow(NamedTuple):
     row: int
     height: int
     titles: list[list[str]]  # the possible titles of each position, the fullest first
+    is_surely_two: bool = False
 
 
 def find_header(
@@ -30,11 +32,17 @@ def find_header(
     top = [[as_text(cell) for cell in grid.row(at)] for at in range(min(grid.height, 2 * SEARCHED_ROWS))]
     rows = range(min(grid.height, SEARCHED_ROWS)) if row is None else [min(row, grid.height - 1)]
 
-    def faults(candidate: _TitleRow) -> tuple[int, int, float, int]:
+    def faults(candidate: _TitleRow) -> tuple[int, ...]:
         is_title = _has_header_below(candidate, top)
         named = {} if is_title else _named_columns(sheet, mapping, candidate, top)
         filled = 0 if is_title else sum(bool(titles[0]) for titles in candidate.titles)
-        return len(set(sheet.required) - named.keys()), -len(named), -round(sum(named.values())), -min(2, filled)
+        return (
+            len(set(sheet.required) - named.keys()),
+            -len(named),
+            not (named and candidate.is_surely_two),
+            -round(sum(named.values())),
+            -min(2, filled),
+        )
 
     best = min((each for at in rows for each in _title_rows(grid, at)), key=faults, default=None)
     if best is None:
@@ -62,10 +70,19 @@ def _title_rows(grid: Grid, row: int) -> Iterator[_TitleRow]:
     if row > 0 and all(isinstance(cell, str) and not cell.isdigit() for cell in grid.row(row)):
         above = [as_text(cell) for cell in grid.row(row - 1)]
         groups = accumulate(above, _merged_title)
-        if any(upper and lower in ("", upper) for upper, lower in zip(above, own, strict=True)):
+        continues = _continues_titles(above, own)
+        if continues or any(upper and lower in ("", upper) for upper, lower in zip(above, own, strict=True)):
             parts = zip(groups, above, own, strict=True)
             titles = [[f"{group} {low}", low] if low not in ("", top) else [top] for group, top, low in parts]
-            yield _TitleRow(row, 2, titles)
+            yield _TitleRow(row, 2, titles, continues)
+
+
+def _continues_titles(above: list[str], own: list[str]) -> bool:
+    """Tells whether a row is mostly words of titles, as "Number, Code" is below "Order, Item"."""
+    known = sum(UNKNOWN not in meanings_of(cell) for cell in own if cell)
+    return (
+        known >= max(2, 0.6 * sum(map(bool, own))) and not _has_digits(above + own) and sum(map(bool, above)) >= known
+    )
 
 
 def _merged_title(left: str, title: str) -> str:

@@ -12,7 +12,7 @@ import pandas as pd
 from engine.arrays import Flags, Floats, Longs, ints
 from engine.reading.grid import Grid
 from engine.site.cells.column import Cells, Fault
-from engine.site.cells.notation import COMMA, DAY_FIRST, AmbiguousValue, Notation, as_text
+from engine.site.cells.notation import COMMA, DAY_FIRST, MONTH_FIRST, AmbiguousValue, Notation, as_text
 from engine.site.cells.values import code_key, parse
 from engine.site.schema import ORDERS
 
@@ -69,6 +69,17 @@ class ColumnSample:
         return shown > 0.8 * len(self._tested) and not self.holds_no_dates
 
     @cached_property
+    def runs_with_time(self) -> bool:
+        """Tells whether the cells are dates that mostly rise or fall from row to row, as those of a history do."""
+        for order in (DAY_FIRST, MONTH_FIRST) if self.shows_dates else ():
+            dates = [
+                each for each in parse(self._tested, ORDERS.column("date"), Notation(order)) if type(each) is float
+            ]
+            if len(set(dates)) > 1 and abs(np.corrcoef(dates, np.arange(len(dates)))[0, 1]) > 0.7:
+                return True
+        return False
+
+    @cached_property
     def numbers(self) -> Floats:
         """Gives each row's number, or NaN."""
         if self.holds_no_numbers:
@@ -85,6 +96,11 @@ class ColumnSample:
         """Numbers the rows by their value. A blank row belongs to the value above it."""
         above = np.maximum.accumulate(np.where(self.filled, np.arange(len(self.filled)), 0))
         return self.cells.indices[above].astype(np.int64)
+
+    @property
+    def runs(self) -> int:
+        """Counts the stretches of rows that have one value."""
+        return 1 + int(np.count_nonzero(np.diff(self.groups)))
 
     def repeats_within(self, groups: Longs, rows: Flags | None = None) -> tuple[int, int]:
         """Counts the filled rows that are not their group's first, and those of them whose value the group had."""

@@ -5,25 +5,17 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import cache, partial
 
-import numpy as np
-
-from engine.errors import Finding, InputError
+from engine.errors import InputError
 from engine.reading.grid import Grid
-from engine.reading.headers import READABLE_SHEETS, sheet_named
+from engine.reading.headers import sheet_named
 from engine.reading.options import Reading, column_meant
+from engine.reading.recognition.kinds import Company, best_reading, has_sure_titles
 from engine.reading.recognition.samples import loose_key
-from engine.reading.recognition.titles import PLAIN_TITLE, SURE_TITLE, title_score
-from engine.reading.recognition.words import meanings_of
 from engine.reading.sources import GUIDE_SHEET, Source
-from engine.reading.stock import POD_STOCK, STOCK_LISTS
 from engine.site.cells.values import name_key
 from engine.site.draft import Draft
-from engine.site.schema import ORDERS, SKUS, Sheet
+from engine.site.schema import ORDERS, Sheet
 from engine.wording import listed
-
-# How many signs must speak against order lines, where a grid has their columns and those of another sheet too.
-SIGNS_TO_ASK, SIGNS_TO_DECIDE = 2, 3
-NEARLY_UNIQUE = 0.9
 
 
 def recognise(grids: Sequence[Grid], reading: Reading, joining: Draft | None = None) -> list[Source]:
@@ -41,10 +33,11 @@ def recognise(grids: Sequence[Grid], reading: Reading, joining: Draft | None = N
         others = [each for each in sources if each.sheet and each is not sources[at]]
         source = replace(sources[at], known_skus=cache(partial(_sku_keys, others, joining)))
         if at in unnamed:
+            is_alone = sum(grids[other].file == grids[at].file for other in filled) == 1
             has_orders = ORDERS.name in joining.filled or any(
                 each.sheet is ORDERS and not each.other_sheet and _differ(each, source) for each in others
             )
-            sources[at] = source if source.grid.hidden else _guessed(source, reading, has_orders)
+            sources[at] = source if source.grid.hidden else best_reading(source, reading, Company(has_orders, is_alone))
         else:
             sources[at] = source.read_as(_given_sheet(source.grid, grids, reading, sources[at - 1]), reading)
     for file in dict.fromkeys(grid.file for grid in grids):
@@ -88,88 +81,6 @@ def _given_sheet(grid: Grid, grids: Sequence[Grid], reading: Reading, previous: 
     return sheet_named(grid.name, other_names=False) or previous.sheet
 
 
-def _guessed(source: Source, reading: Reading, has_orders: bool) -> Source:
-    """Returns the source as the sheet that it suits best, if any. `has_orders` says that another grid holds orders."""
-    readings = {sheet: source.read_as(sheet, reading) for sheet in READABLE_SHEETS.values()}
-    fitting = {sheet: read for sheet, read in readings.items() if read.is_usable and sheet is not ORDERS}
-    orders, named = readings[ORDERS], sheet_named(source.grid.name)
-    if POD_STOCK in fitting and "pod" not in fitting[POD_STOCK].header.positions:
-        del fitting[POD_STOCK]
-    if (
-        SKUS in fitting
-        and named is not SKUS
-        and (len(fitting) > 1 or not _lists_products(fitting[SKUS], orders, has_orders))
-    ):
-        del fitting[SKUS]
-    other = fitting.get(named) if named else None
-    other = other or max(fitting.values(), key=lambda read: len(read.header.positions), default=None)
-    if other and not orders.is_usable and _may_be_picks(orders, other):
-        return replace(orders, other_sheet=other.sheet)
-    if not orders.is_usable:
-        return other or source.read_as(None, reading)
-    if other is None or other.sheet is None or "order" in orders.header.settled:
-        return orders
-    signs = _signs_against_orders(orders, other) + has_orders
-    if signs < SIGNS_TO_DECIDE:
-        return replace(orders, other_sheet=other.sheet if signs >= SIGNS_TO_ASK else None)
-    title = orders.header.title(orders.position("order") or 0)
-    message = (
-        f"Read as {other.sheet.name}, though it has the column '{title}'. "
-        f'If it holds order lines, import it as Orders (--sheet "{source.grid.name}=Orders").'
-    )
-    return replace(other, notes=(Finding("warning", message, source.grid.file.name),))
-
-
-def _may_be_picks(orders: Source, stock: Source) -> bool:
-    """Tells whether a list of bins and SKUs may be picks under unknown headers, as its rows come again and again."""
-    bins, skus = stock.column("location"), stock.column("sku")
-    if not (bins and skus and stock.sheet and stock.sheet.name in STOCK_LISTS):
-        return False
-    counts_stock = stock.position("quantity") is not None and orders.position("quantity") is None
-    later, same = skus.repeats_within(bins.groups)
-    # The lots or serial numbers of a bin stand together in a stock list, and its picks do not.
-    returns = int(np.count_nonzero(np.diff(bins.groups))) + 1 - len(bins.values)
-    return not counts_stock and 2 * same > later and 4 * returns > bins.count
-
-
-def _lists_products(skus: Source, orders: Source, has_orders: bool) -> bool:
-    """Tells a list of products from order lines under unknown headers, which have a SKU column too."""
-    codes = skus.column("sku")
-    if codes is None or codes.unique_share <= NEARLY_UNIQUE:
-        return False
-    if any("_" in name for name in skus.header.positions):  # such a column is only ever in a list of products
-        return True
-    if _title_score(orders, "quantity") > PLAIN_TITLE or _title_score(orders, "date") > 7.5:
-        return False
-    return has_orders or bool(skus.header.positions.keys() - {"sku", "lot"})
-
-
-def _title_score(source: Source, name: str) -> float:
-    position = source.position(name)
-    return 0 if position is None else title_score(source.header.titles[position], name)
-
-
-def _signs_against_orders(orders: Source, other: Source) -> int:
-    """Counts the signs that a grid with an order's number is a list of stock or of products all the same."""
-    assert other.sheet
-    words = meanings_of(other.grid.name) | meanings_of(other.grid.file.stem)
-    signs = (_title_score(orders, "order") < SURE_TITLE) - 2 * bool(words & {"order", "sales", "pick", "shipment"})
-    titles = frozenset().union(*map(meanings_of, orders.header.titles))
-    signs += bool(titles & {"supplier", "receipt", "purchase"}) - bool(titles & {"customer", "pick", "shipment"})
-    if other.sheet is SKUS:
-        numbers = orders.column("order")
-        if numbers and numbers.unique_share < NEARLY_UNIQUE:
-            return signs - 1
-        return signs + (sheet_named(other.grid.name) is SKUS) + any("_" in name for name in other.header.positions)
-    if other.sheet.name not in STOCK_LISTS or (bins := other.column("location")) is None:
-        return signs - 1 + 3 * (sheet_named(other.grid.name) is other.sheet)
-    signs += 1 if bins.unique_share > NEARLY_UNIQUE else 0 if bins.unique_share > 0.6 else -2
-    counts_stock = other.position("quantity") is not None and orders.position("quantity") is None
-    skus = other.column("sku")
-    has_empty_bins = skus is not None and skus.count < 0.95 * bins.count and bins.unique_share > NEARLY_UNIQUE
-    return signs + 2 * counts_stock + has_empty_bins + 2 * bool(words & {"stock", "bin"})
-
-
 def _resolve_guesses(sources: list[Source], unnamed: list[int], reading: Reading) -> None:
     """Drops or questions the guesses for one file's worksheets, where one may be a copy or a summary of another."""
     if not unnamed:
@@ -177,7 +88,14 @@ def _resolve_guesses(sources: list[Source], unnamed: list[int], reading: Reading
     file = sources[unnamed[0]].grid.file
     named = {each.sheet for at, each in enumerate(sources) if each.grid.file == file and at not in unnamed} - {None}
     guesses = [sources[at] for at in unnamed]
+    if any(guess.sheet is ORDERS and has_sure_titles(guess) for guess in guesses):
+        # Beside those, a worksheet with only a "Document No." is more likely one of receipts or credit notes.
+        guesses = [
+            each.read_as(None, reading) if each.sheet is ORDERS and not has_sure_titles(each) else each
+            for each in guesses
+        ]
     for at, guess in zip(unnamed, guesses, strict=True):
+        sources[at] = guess
         rivals = tuple(other.grid.name for other in guesses if other.sheet is guess.sheet)
         by_name = guess.sheet is ORDERS or guess.sheet is sheet_named(guess.grid.name)
         if guess.sheet in named or (named and not by_name):

@@ -111,6 +111,8 @@ def _word_scores(words: tuple[Word, ...]) -> dict[str, float]:
         for phrase, score in rule.phrases:
             if phrase <= present and (extra := present - phrase - rule.harmless) <= rule.lesser:
                 score -= (UNKNOWN_WORD_COST + sum(map(extra.__contains__, meanings)) - 1) * bool(extra)
+                if extra and role in ("quantity", "date"):  # an export has so many that the cells must tell
+                    score = min(score, 4 + score / 20)
                 score -= TIE_BREAK * (8 * len(present - phrase) + sum(word.rank for word in words) / 100)
                 scores[role] = max(score, scores.get(role, 0))
     return scores

@@ -3,7 +3,7 @@
 import re
 
 from engine.errors import Finding
-from engine.reading.recognition.evidence import MIN_REPEATS, Context, is_typical, repeats_for_each_sku
+from engine.reading.recognition.evidence import Context, is_typical, repeats_for_each_sku
 from engine.reading.recognition.samples import ColumnSample
 from engine.reading.recognition.titles import CONVINCING, MAIN_ROLES, PLAIN_TITLE, role_of, title_score
 from engine.reading.recognition.words import UNKNOWN, meanings_of
@@ -12,6 +12,8 @@ from engine.reading.tables.questions import map_option, with_examples
 from engine.site.cells.values import name_key
 from engine.site.schema import ORDERS, Kind
 from engine.wording import listed
+
+MIN_REPEATS = 20  # of SKUs with the very same quantity, before that is more than chance
 
 _COMPACT_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
 
@@ -85,7 +87,7 @@ def _looks_like_quantity(source: Source, position: int) -> bool:
         return True
     if not is_read and (meanings & {"quantity", "pieces", "cases"} or title_score(title, "stock")):
         return True
-    if meanings - {UNKNOWN, "ordered", "shipment", "pick", "number"} or meanings == {"number"}:
+    if is_read and (meanings - {UNKNOWN, "ordered", "shipment", "pick", "number"} or meanings == {"number"}):
         return False
     chosen = {name: source.sample[at] for name, at in source.header.positions.items()}
     return is_typical("quantity", column, Context(source.sheet or ORDERS, chosen, frozenset))

@@ -12,7 +12,7 @@ from engine.reading.formats.text_files import TOO_MANY_CELLS
 from engine.reading.headers import NO_HEADER
 from engine.reading.recognition.evidence import on_first_line_only
 from engine.reading.sources import Source
-from engine.reading.tables.totals import find_totals
+from engine.reading.tables.totals import find_totals, unlabelled_totals
 from engine.site.cells.column import Cells, joined_text
 from engine.site.cells.values import name_key, parse
 from engine.site.schema import ORDERS, Kind
@@ -166,8 +166,11 @@ class DataRows:
         below = ~given & (np.cumsum(given) > 0)
         if not below.any() or self._has_other_days(firsts, below):
             return
-        # A second column with just the same gaps shows that they are the report's layout, not missing numbers.
-        is_layout = sum(np.array_equal(cells.blank()[self.rows], ~given) for cells in self._grid.columns) > 1
+        # Many gaps, and a second column with just the same, show a report's layout rather than missing numbers.
+        is_layout = (
+            below.mean() > 0.25
+            and sum(np.array_equal(cells.blank()[self.rows], ~given) for cells in self._grid.columns) > 1
+        )
         for name in names:
             gaps = below & self._columns[name].blank()[self.rows]
             self._columns[name] = self._columns[name].put(self.rows[gaps], self._columns[name].take(firsts[gaps]))
@@ -176,9 +179,17 @@ class DataRows:
         row, title = int(self.rows[below][0]) + 1, self._header.title(self._header.positions[key])
         self.notes.append(Finding("notice" if is_layout else "warning", message + advice, self._sheet.name, row, title))
         if self._sheet is ORDERS:
-            opening = given & np.append(below[1:], False) & self._rough("sku").blank()
-            if 2 * opening.sum() > given.sum():
-                self._leave_out(opening, "notice", "opening an order, with no line of their own")
+            self._leave_out_frames(given, below)
+
+    def _leave_out_frames(self, given: Flags, below: Flags) -> None:
+        """Leaves out the rows that open or sum each order, where its number stands on its first row only."""
+        amounts = self.amounts("quantity")
+        has_no_line = self._rough("sku").blank() | (np.isnan(amounts) & ~np.isnan(amounts[below]).all())
+        opening = given & np.append(below[1:], False) & has_no_line
+        opening &= 2 * opening.sum() > given.sum()
+        totals = unlabelled_totals(given, amounts)[~opening]
+        self._leave_out(opening, "notice", "opening an order, with no line of their own")
+        self._leave_out(totals, "warning", "summing the lines of their order")
 
     def _has_other_days(self, firsts: Longs, below: Flags) -> bool:
         """Tells whether most rows without an order number have another day than the order above them."""

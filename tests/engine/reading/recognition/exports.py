@@ -30,6 +30,8 @@ def history(seed=0, orders=40):
                     "line10": 10 * line,
                     "line_id": 700_000 + len(lines),
                     "stock": stock[at],
+                    "pack": (6, 12)[at % 2],
+                    "expiry": date(2027, 1, 1) + timedelta(17 * at),
                     "open": rng.choice((0, 0, quantity)),
                     "price": f"{2.15 + at * 1.1:.2f}",
                     "later": day + timedelta(rng.randrange(1, 5)),

@@ -45,6 +45,8 @@ BY_CELLS = {
     "a kind of document": "Order=word_order, Invoice No=order, SKU=sku, Qty=quantity, Date=date",
     "stock under a plain title": "Order=order, SKU=sku, Units=stock, Picked Qty=quantity, Date=date",
     "units of measure": "Order=order, SKU=sku, Units=unit, Delivered=quantity, Date=date",
+    "a picking sequence": "Invoice No=order, Pick Order=stock, Sales No=customer_no, SKU=sku, Qty=quantity, Date=date",
+    "unknown words": "Material Document=order, Material=sku, Packed Qty=quantity, Packing Date=date",
     "a vague order number": "Reference=order, Product=sku, Done=quantity, Date=date",
 }
 
@@ -70,6 +72,11 @@ def test_a_usual_neighbour_raises_neither_question_nor_warning(tmp_path, beside)
     assert (facts(site), warnings(site)) == (right_facts(COLUMNS), [])
 
 
+def test_a_quantity_may_be_one_pack_on_every_line(tmp_path):
+    site = read_layout(tmp_path, "Order=order, Item=sku, Variant Code=group, Qty=pack, Qty Shipped=open")
+    assert rows_of(site, "Orders", "sku", "quantity") == [*map(list, zip(COLUMNS["sku"], COLUMNS["pack"], strict=True))]
+
+
 def test_a_customer_is_no_product_name(tmp_path):
     site = read_layout(tmp_path, f"Name=customer, Description=name, {PLAIN}")
     assert site.tables["Orders"]["name"].tolist() == COLUMNS["name"]
@@ -77,6 +84,10 @@ def test_a_customer_is_no_product_name(tmp_path):
 
 def test_small_whole_numbers_may_be_skus(tmp_path):
     assert read(tmp_path, "Order,Item\n1,1\n1,3\n2,2\n3,2\n3,1\n3,4\n4,3\n").skus.tolist() == ["1", "3", "2", "4"]
+
+
+def test_skus_may_look_like_line_numbers_if_no_other_column_can_be_them(tmp_path):
+    assert read(tmp_path, "Order,Item,Qty\n1,1,2\n1,2,1\n2,1,4\n2,2,1\n").skus.tolist() == ["1", "2"]
 
 
 def test_two_close_columns_are_asked_about_and_the_options_given_work(tmp_path):
@@ -119,6 +130,10 @@ def test_a_vague_title_does_not_beat_an_unknown_one_with_likelier_cells(tmp_path
         ("Qty=quantity, Tag=date", "No date is read, but 'Tag' (2025-02-10"),
         ("Qty=quantity, Qty Shipped=line10", "The quantity is read from 'Qty', but 'Qty Shipped'"),
         ("Order Date=date, Ship Date=later", "The date is read from 'Order Date', but 'Ship Date'"),
+        ("Amount=quantity, Date=date", "No quantity is read, so each line counts as 1, but 'Amount'"),
+        ("Carton Qty=pack, Date=date", "No quantity is read, so each line counts as 1, but 'Carton Qty'"),
+        ("Qty=quantity, Shelf Life Date=expiry", "No date is read, but 'Shelf Life Date'"),
+        ("Qty=quantity, Harvest Date=expiry", "No date is read, but 'Harvest Date'"),
         ("Qty=stock", "This is the same on every line of a SKU, as stock on hand is"),
     ],
 )

@@ -4,7 +4,7 @@ from engine import Monitor, Reading, read_site
 from engine.reading.files import read_grids
 from engine.reading.recognition.sheets import recognise
 from engine.reading.saved_mappings import SavedMappings
-from tests.engine.reading.builders import errors, read, rows_of, told, written
+from tests.engine.reading.builders import errors, read, rows_of, told, workbook, written
 from tests.engine.reading.recognition.exports import counts, export, facts, history, layout_of, right_facts
 
 COLUMNS = history()
@@ -82,6 +82,56 @@ def test_a_list_of_products_is_not_taken_for_orders(tmp_path, text):
 def test_order_lines_under_an_unknown_header_are_not_taken_for_products(tmp_path):
     (refusal,) = errors(beside_orders(tmp_path, "Bon,SKU,Description,Qty\n7,K0,Tray,1\n7,K1,Mug,2\n"))
     assert '--map "order=Bon"' in refusal.message
+
+
+def test_a_header_may_go_on_in_a_second_row(tmp_path):
+    text = export(COLUMNS, layout_of("Number=order, Number=sku, Qty=quantity, Date=date"))
+    assert facts(read(tmp_path, f"Order,Item,Order,Ship\n{text}")) == right_facts(COLUMNS)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["SKU", "Picks"], ["K0", 2], ["K1", 1]],
+        [["Code", "Name", "City"], ["C1", "Oak House", "Leeds"], ["C2", "Elm House", "York"]],
+        [["Code", "Location"], ["W1", "Leeds"], ["W2", "York"]],
+        [["Document No", "Item", "Qty"], ["CN1", "K0", 1]],
+        [["PO Number", "Item", "Qty", "Supplier"], ["P1", "K0", 100, "Oak"]],
+    ],
+)
+def test_a_summary_or_another_list_beside_the_orders_is_not_read(tmp_path, rows):
+    site = read_site(workbook(tmp_path, Data=[line.split(",") for line in ORDERS.split()], Other=rows))
+    assert (counts(site, "orders"), bool(site.draft["SKUs"].assumption)) == ([3], True)
+    assert "Not read: Other" in told(site)
+
+
+def test_purchase_orders_do_not_join_the_orders(tmp_path):
+    (refusal,) = errors(beside_orders(tmp_path, "PO Number,Item,Qty\nP1,K0,100\nP1,K1,50\nP2,K0,20\n"))
+    assert "No column of list.csv is clearly the order number" in refusal.message
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "sheet"),
+    [
+        ("Pod,Slot,SKU,Qty", "P{pod},{slot},K{at},4", "Pods"),
+        ("Pod,Slot,SKU,Shipment No", "P{pod},{slot},K{at},AS{pod}", "Pods"),
+        ("Unit,SKU,Qty,Document No", "U{pod},K{at},4,D{pod}", "Refill"),
+        ("SKU,cases_per_tote,Bin Code", "K{at},12,A-0{pod}-{slot}", "SKUs"),
+        ("SKU,Weight,Pick Location", "K{at},2,A-0{pod}-{slot}", "SKUs"),
+        ("SKU,Description,Qty Sold", "K{at},Tray,1{at}", "SKUs"),
+        ("Location,SKU,Qty,Unit", "A-0{pod}-{slot},K{at},4,CTN", "Locations"),
+    ],
+)
+def test_another_sheet_is_known_despite_a_further_column(tmp_path, header, row, sheet):
+    rows = "\n".join(row.format(at=at, pod=at // 4, slot=at % 4 + 1) for at in range(24))
+    site = read_site(beside_orders(tmp_path, f"{header}\n{rows}\n"))
+    assert (counts(site, "orders"), len(site.tables[sheet]), site.draft[sheet].assumption) == ([3], 24, "")
+
+
+def test_a_days_picks_are_orders_whatever_the_file_is_called(tmp_path):
+    rows = "".join(f"T{at // 3},K{at},A-{at:02}-1,2,2025-03-20\n" for at in range(30))
+    site = read(tmp_path, f"Transaction,Item,Bin,Qty,Date\n{rows}", "inventory transactions.csv")
+    assert counts(site, "orders") == [10]
 
 
 def test_an_older_remembered_guess_is_questioned_if_the_cells_speak_against_it(tmp_path):

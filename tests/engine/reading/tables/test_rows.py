@@ -21,6 +21,8 @@ def kept(site):
         "Total {order},2 lines,{sum},",
         "{order},,{sum},Total for Oak House",
         "{order},订单合计,{sum},",
+        "{order},Total amount,,",
+        "{order},Total net,10.5,",
         "*,A,{sum},",
     ],
 )
@@ -34,7 +36,19 @@ def test_a_total_after_each_order_is_left_out(tmp_path, total):
     assert "Left out 3 rows with totals" in told(site)
 
 
-@pytest.mark.parametrize("product", ["Total care spray", "TOTAL-5W30", "Total 5W30", "Sum of All Fears", "Totem"])
+@pytest.mark.parametrize(
+    "product",
+    [
+        "Total care spray",
+        "TOTAL-5W30",
+        "Total 5W30",
+        "Sum of All Fears",
+        "SUM-ART",
+        "TOTAL-DAY",
+        "Suma Total D2",
+        "Totem",
+    ],
+)
 def test_a_product_named_total_is_kept(tmp_path, product):
     # Its first quantity happens to be the sum of the lines above.
     site = read(tmp_path, f"order,sku,qty,name\n1,A,2,\n1,{product},2,\n2,B,1,\n3,{product},7,\n4,C,1,{product}\n")
@@ -56,6 +70,11 @@ def test_the_first_line_gives_its_order_and_date_to_the_others(tmp_path):
 def test_an_order_may_have_a_row_of_its_own_above_its_lines(tmp_path):
     site = read(tmp_path, "order,customer,sku,qty\n1,Oak,,\n,,A,2\n,,B,3\n2,Elm,,\n,,A,4\n,,C,1\n3,Oak,,\n,,B,5\n")
     assert (kept(site), {each.severity for each in site.findings}) == (LINES, {"notice"})
+
+
+def test_rows_that_open_and_sum_each_order_are_no_lines(tmp_path):
+    text = "order,sku,qty\n1,Oak Ltd,\n,A,2\n,B,3\n,2,5\n2,Elm Ltd,\n,A,4\n,C,1\n,2,5\n3,Oak Ltd,\n,B,5\n,1,5\n"
+    assert kept(read(tmp_path, text)) == LINES
 
 
 def test_gaps_in_the_order_column_alone_are_filled_with_a_warning(tmp_path):
