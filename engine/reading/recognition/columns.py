@@ -64,7 +64,10 @@ class _ColumnChooser:
         chosen |= {name: self._sample[rivals[0]] for name, rivals in self._doubts.items()}
         others = {at: score for at, score in self._scores.get("sku", {}).items() if at != position}
         if "sku" not in chosen and others:
-            chosen["sku"] = self._sample[max(others, key=others.__getitem__)]
+            plain = [at for at, score in others.items() if score > max(others.values()) - 3]
+            chosen["sku"] = max(
+                map(self._sample.__getitem__, plain), key=lambda each: (each.unique_share < 1, len(each.values))
+            )
         # Collecting the other files' codes takes time, and cannot unseat a plain title that has no rival.
         is_certain = not others and self._scores.get("sku", {}).get(position, 0) > SURE_TITLE
         return Context(self._sheet, chosen, frozenset if is_certain else self._known_skus)

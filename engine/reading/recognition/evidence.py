@@ -207,7 +207,9 @@ def _location(column: ColumnSample, context: Context) -> float:
     if context.sheet is POD_STOCK or column.share(_BIN_CODE.fullmatch) > 0.9:  # each pod has a slot 1
         return 0
     # A few values for many rows are warehouses, not bins.
-    return -5 * (column.count > 3 and len(column.values) <= max(1, min(10, column.count // 5)))
+    if column.count <= 3 or len(column.values) > max(1, min(10, column.count // 5)):
+        return 0
+    return -9 if len(column.values) == 1 or column.share(re.compile(r"\d").search) < 0.5 else -5
 
 
 def _unit(column: ColumnSample, _: Context) -> float:

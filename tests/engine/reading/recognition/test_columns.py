@@ -47,7 +47,7 @@ BY_CELLS = {
     "units of measure": "Order=order, SKU=sku, Units=unit, Delivered=quantity, Date=date",
     "a picking sequence": "Invoice No=order, Pick Order=stock, Sales No=customer_no, SKU=sku, Qty=quantity, Date=date",
     "unknown words": "Material Document=order, Material=sku, Packed Qty=quantity, Packing Date=date",
-    "a vague order number": "Reference=order, Product=sku, Done=quantity, Date=date",
+    "a vague order number": "Reference=order, Code=customer_no, Product=sku, Done=quantity, Date=date",
 }
 
 

@@ -117,6 +117,7 @@ def test_purchase_orders_do_not_join_the_orders(tmp_path):
         ("Pod,Slot,SKU,Shipment No", "P{pod},{slot},K{at},AS{pod}", "Pods"),
         ("Unit,SKU,Qty,Document No", "U{pod},K{at},4,D{pod}", "Refill"),
         ("SKU,cases_per_tote,Bin Code", "K{at},12,A-0{pod}-{slot}", "SKUs"),
+        ("SKU,Title,Location,On hand", "K{at},Tray,Main store,4", "SKUs"),
         ("SKU,Weight,Pick Location", "K{at},2,A-0{pod}-{slot}", "SKUs"),
         ("SKU,Description,Qty Sold", "K{at},Tray,1{at}", "SKUs"),
         ("Location,SKU,Qty,Unit", "A-0{pod}-{slot},K{at},4,CTN", "Locations"),
