@@ -4,9 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from engine import Monitor
+from engine import Monitor, read_site
 from engine.project.file import read_project, write_project
 from engine.project.plan_status import status_of
+from engine.site.assortment.ignoring import marks_of
+from engine.site.summary import site_summary
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 
@@ -45,6 +47,12 @@ def test_a_format_1_plan_that_left_out_the_latest_orders_is_its_own_trial(tmp_pa
     write_project(project, tmp_path / "again.slotwise", Monitor())
     again = read_project(tmp_path / "again.slotwise", Monitor())
     assert (goal_figures(again), again.plans["waves"].notes) == (found, waves.notes)
+
+
+def test_a_project_of_format_2_keeps_its_marks_and_the_rows_left_out():
+    site = read_site(FIXTURES / "format-2-ignored.slotwise")
+    assert marks_of(site.draft["SKUs"]) == {"POST": True, "FEE": False}
+    assert str(site_summary(site)) == "3 orders, 3 lines, 3 SKUs, 7 pieces, no dates, 2 rows left out"
 
 
 def test_a_project_of_format_2_opens_whole():
