@@ -43,7 +43,7 @@ def check_draft(draft: Draft, monitor: Monitor) -> CheckResult:
     if not (site.tables or found):
         remedy = "Add order lines below a header with 'order' and 'sku'."
         found.append(Finding("error", f"{draft.name} has no rows to plan with. {remedy}"))
-    notes = [note for sheet in draft.sheets.values() for note in sheet.notes]
+    notes = dict.fromkeys(note for sheet in draft.sheets.values() for note in sheet.notes)  # sheets share a file's
     checked = CheckResult(None, (*draft.notes, *notes, *found, *_assumptions(draft)))
     return checked if checked.errors else checked._replace(site=replace(site, findings=checked.findings))
 
