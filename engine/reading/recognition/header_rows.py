@@ -30,6 +30,10 @@ def find_header(
     For any of our columns, `mapping` may give its title or its letter in the file, or "" to leave it unread.
     """
     top = [[as_text(cell) for cell in grid.row(at)] for at in range(min(grid.height, 2 * SEARCHED_ROWS))]
+    names = [column.name for column in sheet.columns]
+    if top and not (row or mapping) and top[0] == names + [""] * (len(top[0]) - len(names)):
+        # Slotwise wrote this header, so there is nothing to guess.
+        return Header(0, top[0], {name: at for at, name in enumerate(names)}, settled=frozenset(names))
     rows = range(min(grid.height, SEARCHED_ROWS)) if row is None else [min(row, grid.height - 1)]
 
     def faults(candidate: _TitleRow) -> tuple[int, ...]:
@@ -79,7 +83,7 @@ def _title_rows(grid: Grid, row: int) -> Iterator[_TitleRow]:
 
 def _continues_titles(above: list[str], own: list[str]) -> bool:
     """Tells whether a row is mostly words of titles, as "Number, Code" is below "Order, Item"."""
-    known = sum(UNKNOWN not in meanings_of(cell) for cell in own if cell)
+    known = sum(bool(meanings) and UNKNOWN not in meanings for meanings in map(meanings_of, own))
     return (
         known >= max(2, 0.6 * sum(map(bool, own))) and not _has_digits(above + own) and sum(map(bool, above)) >= known
     )

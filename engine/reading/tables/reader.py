@@ -65,7 +65,7 @@ class _TableReader:
 
     def read(self) -> TableRead:
         columns = {column.name: self._parsed(column) for column in self._sheet.columns}
-        if "lot" in self._header.positions:
+        if "lot" in self._header.positions and "lot" not in self._header.settled:
             columns["lot"] = self._lots(columns["lot"])
         self._check_unambiguous(columns)
         source, left_out = self._source, self._data.left_out

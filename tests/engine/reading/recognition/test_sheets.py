@@ -84,6 +84,10 @@ def test_order_lines_under_an_unknown_header_are_not_taken_for_products(tmp_path
     assert '--map "order=Bon"' in refusal.message
 
 
+def test_a_first_row_of_signs_is_no_part_of_the_header(tmp_path):
+    assert rows_of(read(tmp_path, "Order,Item,Note\n?,-,.\n7,K1,\n"), "Orders", "sku") == [["-"], ["K1"]]
+
+
 def test_a_header_may_go_on_in_a_second_row(tmp_path):
     text = export(COLUMNS, layout_of("Number=order, Number=sku, Qty=quantity, Date=date"))
     assert facts(read(tmp_path, f"Order,Item,Order,Ship\n{text}")) == right_facts(COLUMNS)

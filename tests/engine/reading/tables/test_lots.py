@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from engine import read_site
+from engine import Monitor, read_site
+from engine.writing.sites import write_site
 from tests.engine.reading.builders import folder, told
 
 ORDERS = "order;sku\n1;A\n1;B\n2;C\n"
@@ -25,6 +26,13 @@ def test_batch_numbers_are_left_unread_with_a_warning(tmp_path, cells):
     lots, said = read_lots(tmp_path, "Lot", *cells)
     assert lots == [0, 0, 0]
     assert "column Lot: Not read, as these look like batch numbers" in said
+
+
+def test_an_exported_site_keeps_even_lots_that_look_like_batch_numbers(tmp_path):
+    site = read_site(folder(tmp_path, orders=ORDERS, skus="sku;cases_per_tote;cases_per_pallet\nA;10;40\n"))
+    draft = site.draft.with_sheets(site.draft["SKUs"].with_value("lot", [0], 500.0))
+    write_site(draft, tmp_path / "site.xlsx", Monitor())
+    assert read_site(tmp_path / "site.xlsx").sku_values("lot")[0] == 500
 
 
 def test_one_unusable_lot_counts_as_blank(tmp_path):
