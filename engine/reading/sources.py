@@ -9,7 +9,8 @@ from engine.errors import Finding
 from engine.reading.grid import Grid
 from engine.reading.headers import NO_HEADER, SEARCHED_ROWS, Header
 from engine.reading.options import Reading
-from engine.reading.recognition.columns import KnownSkus, likeliest
+from engine.reading.recognition.columns import likeliest
+from engine.reading.recognition.evidence import KnownSkus
 from engine.reading.recognition.header_rows import find_header
 from engine.reading.recognition.samples import ColumnSample, Sample
 from engine.site.cells.notation import Notation

@@ -86,7 +86,7 @@ class ImportDialog(QDialog):
             self.list.clear()
             for source in self._sources:
                 self.list.addItem(QListWidgetItem(_list_entry(source, self._sources)))
-        ranks = [(not (_open_columns(each) or each.other_sheet), not each.sheet) for each in self._sources]
+        ranks = [(not _needs_answer(each), not each.sheet) for each in self._sources]
         self.list.setCurrentRow(ranks.index(min(ranks)))
 
     def _show_current(self, at: int) -> None:
@@ -128,7 +128,7 @@ class ImportDialog(QDialog):
 
     def _show_state(self, ambiguity: str = "") -> None:
         read = [source for source in self._sources if source.sheet]
-        unsettled = [each.grid.label for each in read if _open_columns(each) or each.other_sheet]
+        unsettled = [each.grid.label for each in read if _needs_answer(each)]
         question, answers = self._question()
         advice = [f"Choose {listed(unsettled, 3)} in the list: there is a question about it."] * bool(unsettled)
         if copies := next(
@@ -189,6 +189,10 @@ def _open_columns(source: Source) -> list[str]:
     return [*source.header.missing(source.sheet), *source.header.doubts] if source.sheet and not source.is_empty else []
 
 
+def _needs_answer(source: Source) -> bool:
+    return bool(source.other_sheet or _open_columns(source))
+
+
 def _tried(source: Source, monitor: Monitor) -> tuple[TableRead, str]:
     """Reads a source, and sums up in a line what that gives."""
     sheet = (table := read_table(source, monitor)).sheet
@@ -200,5 +204,5 @@ def _list_entry(source: Source, sources: list[Source]) -> str:
     grid = source.grid
     rows = counted(grid.height - source.header.row - 1, "row")
     reading = f"{source.sheet.name}, {rows}" if source.sheet else "not read"
-    reading = "needs an answer" if _open_columns(source) or source.other_sheet else reading
+    reading = "needs an answer" if _needs_answer(source) else reading
     return f"{grid.file.name if sum(each.grid.file == grid.file for each in sources) == 1 else grid.name}\n{reading}"

@@ -27,17 +27,21 @@ QUESTIONS = {
 }
 
 
+def _choice_text(source: Source, position: int) -> str:
+    examples = source.sample[position].examples
+    return column_title(source, position) + f"   ({examples})" * bool(examples)
+
+
 class _ColumnBox(QComboBox):
     """This box lists a source's columns with example values, and shows only the title of the one chosen."""
 
-    def __init__(self, source: Source, nothing: str) -> None:
+    def __init__(self, source: Source, nothing: str, choices: list[str]) -> None:
         super().__init__(minimumContentsLength=8)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._source = source
         self.addItem(nothing, None)
-        for position in range(filled_width(source)):
-            examples = source.sample[position].examples
-            self.addItem(column_title(source, position) + f"   ({examples})" * bool(examples), position)
+        for position, choice in enumerate(choices):
+            self.addItem(choice, position)
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
@@ -102,9 +106,10 @@ class SourceForm(QWidget):
         source, grid, self.columns = self.source, QGridLayout(), {}
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(10)
+        choices = [_choice_text(source, at) for at in range(filled_width(source))] if source.sheet else []
         for place, each in enumerate(source.sheet.columns if source.sheet else ()):
             is_open = each.required or each.name in source.header.doubts
-            box = self.columns[each.name] = _ColumnBox(source, "Choose…" if is_open else NO_COLUMN)
+            box = self.columns[each.name] = _ColumnBox(source, "Choose…" if is_open else NO_COLUMN, choices)
             set_value(box, source.header.positions.get(each.name))
             box.activated.connect(partial(self._map, each.name))
             title, (line, at) = label(each.name, "strong" if each.required else ""), divmod(place, FIELDS_PER_ROW)

@@ -1,11 +1,11 @@
 """Chooses each of a sheet's columns by its title and its cells, and leaves it open where two are close."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.reading.grid import Grid
 from engine.reading.headers import Header
-from engine.reading.recognition.evidence import Context, evidence, is_typical
+from engine.reading.recognition.evidence import Context, KnownSkus, evidence, is_typical
 from engine.reading.recognition.samples import ColumnSample, Sample
 from engine.reading.recognition.titles import CONVINCING, PLAIN_TITLE, SURE_TITLE, title_scores
 from engine.reading.recognition.words import UNKNOWN, meanings_of
@@ -16,8 +16,6 @@ CLOSE = 0.5  # two scores that differ by less leave the choice open
 PLAUSIBLE = 1.5
 TYPICAL_CELLS = 2.25  # what cells that suggest a role add to a vague title
 MAX_SUGGESTIONS = 4
-
-KnownSkus = Callable[[], frozenset[str]]
 
 
 class _Candidate(NamedTuple):

@@ -24,12 +24,15 @@ _UNIT_OF_MEASURE = re.compile(
 )
 
 
+KnownSkus = Callable[[], frozenset[str]]  # gives the `loose_key` of each SKU in the other files
+
+
 class Context(NamedTuple):
     """A context is what is known when a column is judged."""
 
     sheet: Sheet
     chosen: Mapping[str, ColumnSample]  # the columns chosen so far, and the likeliest for the SKU until it is
-    known_skus: Callable[[], frozenset[str]]  # the `loose_key` of each SKU in the other files
+    known_skus: KnownSkus
 
 
 def evidence(name: str, column: ColumnSample, context: Context) -> float:

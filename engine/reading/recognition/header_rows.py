@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from engine.reading.grid import Grid, column_letters
 from engine.reading.headers import NO_HEADER, SEARCHED_ROWS, Header
-from engine.reading.recognition.columns import KnownSkus, with_columns
+from engine.reading.recognition.columns import with_columns
+from engine.reading.recognition.evidence import KnownSkus
 from engine.reading.recognition.titles import CONVINCING, IN_BRACKETS, OWN_NAME, title_scores
 from engine.reading.recognition.words import UNKNOWN, meanings_of
 from engine.site.cells.notation import as_text

@@ -85,7 +85,7 @@ class ColumnSample:
         if self.holds_no_numbers:
             return np.full(len(self.filled), np.nan)
         values = parse(self.cells.distinct, ORDERS.column("quantity"), _ANY_NOTATION)
-        return np.array([each if isinstance(each, float) else np.nan for each in values], float)[self.cells.indices]
+        return Cells(self.cells.indices, values).to_floats()
 
     @property
     def unique_share(self) -> float:

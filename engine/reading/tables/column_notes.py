@@ -5,7 +5,7 @@ import re
 from engine.errors import Finding
 from engine.reading.recognition.evidence import Context, is_typical, repeats_for_each_sku
 from engine.reading.recognition.samples import ColumnSample
-from engine.reading.recognition.titles import CONVINCING, MAIN_ROLES, PLAIN_TITLE, role_of, title_score
+from engine.reading.recognition.titles import CONVINCING, PLAIN_TITLE, role_of, title_score
 from engine.reading.recognition.words import UNKNOWN, meanings_of
 from engine.reading.sources import Source
 from engine.reading.tables.questions import map_option, with_examples
@@ -34,12 +34,12 @@ def column_warnings(source: Source) -> list[Finding]:
     header, found = source.header, list[Finding | None]()
     unread = [at for at in range(len(header.titles)) if at not in header.positions.values() and source.sample[at].count]
     for column in source.sheet.columns:
-        if column.name in header.settled or column.name in header.doubts:
+        if column.name in header.settled:
             continue
         if column.name in ("quantity", "date"):
             looks = _looks_like_quantity if column.name == "quantity" else _looks_like_date
             found.append(_lookalikes(source, column.name, [at for at in unread if looks(source, at)]))
-        elif column.kind in (Kind.NUMBER, Kind.WHOLE) and column.name not in (*header.positions, *MAIN_ROLES):
+        elif column.kind in (Kind.NUMBER, Kind.WHOLE) and column.name not in header.positions:
             titled = [at for at in unread if title_score(header.titles[at], column.name) > PLAIN_TITLE]
             found.append(_other_meaning(source, column.name, titled[0]) if len(titled) == 1 else None)
     if source.sheet is ORDERS and "quantity" not in header.settled:

@@ -17,7 +17,7 @@ def usable_lots(
     written: Cells, parsed: Cells, pallets: Floats, rows: Longs, title: str
 ) -> tuple[Cells | None, list[Finding]]:
     """Returns the lots with the unusable ones blank, or None if most are unlike lots, and what to tell the user."""
-    cases = np.array([each if isinstance(each, float) else 0 for each in parsed.distinct], float)[parsed.indices]
+    cases = np.nan_to_num(parsed.to_floats())
     faulty = parsed.where(lambda value: isinstance(value, Fault))
     too_large = cases > np.where(np.isnan(pallets), MAX_CASES, MAX_PALLETS * pallets)
     if 2 * (faulty | too_large | written.where(_has_leading_zero)).sum() > (faulty | (cases > 0)).sum():

@@ -15,7 +15,7 @@ from engine.reading.tables.questions import AmbiguousSource, check_settled
 from engine.reading.tables.rows import DataRows, LeftOut
 from engine.site.cells.column import Cells
 from engine.site.cells.dates import date_caution
-from engine.site.cells.notation import ANSWERS, COMMA, POINT, AmbiguousValue, as_text
+from engine.site.cells.notation import ANSWERS, COMMA, POINT, AmbiguousValue, Notation, as_text
 from engine.site.cells.numbers import unit_caution
 from engine.site.cells.values import RETYPE, parse, value_text
 from engine.site.draft import DraftSheet
@@ -43,15 +43,13 @@ def read_table(source: Source, monitor: Monitor) -> TableRead:
 def _with_implied_decimal(source: Source) -> Source:
     """Settles the decimal mark where each quantity reads like 6.000, as in SAP, and other columns have that mark."""
     quantity = source.column("quantity")
-    for mark, decimal in ((".", POINT), (",", COMMA)) if quantity and not source.notation.decimal else ():
-        if (
-            quantity
-            and len(quantity.values) > 2
-            and all(as_text(each).endswith(f"{mark}000") for each in quantity.values)
-        ):
-            amount = re.compile(rf"\d+[{mark}]\d\d?|0[{mark}]\d+").fullmatch
-            if any(source.sample[at].share(amount) > 0.8 for at in range(len(source.grid.columns))):
-                return replace(source, notation=source.notation._replace(decimal=decimal))
+    if source.notation.decimal or quantity is None or len(quantity.values) <= 2:
+        return source
+    for mark, decimal in ((".", POINT), (",", COMMA)):
+        amount = re.compile(rf"\d+[{mark}]\d\d?|0[{mark}]\d+").fullmatch
+        has_mark = (source.sample[at].share(amount) > 0.8 for at in range(len(source.grid.columns)))
+        if all(as_text(each).endswith(f"{mark}000") for each in quantity.values) and any(has_mark):
+            return replace(source, notation=source.notation._replace(decimal=decimal))
     return source
 
 
@@ -96,13 +94,7 @@ class _TableReader:
             )
             title = self._title(column.name) if dated.any() else None
             self._notes += row_findings("warning", self._sheet.name, title, self._rows[dated] + 1, messages)
-        if (
-            caution := date_caution(cells, notation)
-            if column.kind is Kind.DATE
-            else unit_caution(cells)
-            if column.kind is Kind.WHOLE or column.name == "quantity"
-            else ""
-        ):
+        if caution := _caution(column, cells, notation):
             self._notes.append(Finding("warning", caution, self._sheet.name, column=self._title(column.name)))
         return parsed
 
@@ -129,6 +121,13 @@ class _TableReader:
                 first = first or ambiguous
         if faults:
             raise AmbiguousSource(faults, self._source, first)
+
+
+def _caution(column: Column, cells: list[Any], notation: Notation) -> str:
+    """Returns the warning that a column's cells call for as a whole, or ""."""
+    if column.kind is Kind.DATE:
+        return date_caution(cells, notation)
+    return unit_caution(cells) if column.kind is Kind.WHOLE or column.name == "quantity" else ""
 
 
 def _ends_in_point_zero(cell: Any) -> bool:

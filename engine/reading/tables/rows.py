@@ -14,6 +14,7 @@ from engine.reading.recognition.evidence import on_first_line_only
 from engine.reading.sources import Source
 from engine.reading.tables.totals import find_totals, unlabelled_totals
 from engine.site.cells.column import Cells, joined_text
+from engine.site.cells.dates import DAY
 from engine.site.cells.values import name_key, parse
 from engine.site.schema import ORDERS, Kind
 from engine.wording import counted
@@ -58,8 +59,7 @@ class DataRows:
     def amounts(self, name: str) -> Floats:
         """Returns a column's numbers in the rows of data, with NaN where there is none."""
         indices, cells = self.cells(name)
-        values = parse(cells, ORDERS.column("quantity"), self._source.notation)
-        return np.array([value if isinstance(value, float) else np.nan for value in values], dtype=float)[indices]
+        return Cells(indices, parse(cells, ORDERS.column("quantity"), self._source.notation)).to_floats()
 
     def _leave_out(self, unwanted: Flags, severity: Severity, reason: str, advice: str = "") -> None:
         if unwanted.any():
@@ -196,8 +196,7 @@ class DataRows:
         if "date" not in self._columns:
             return False
         indices, cells = self._columns["date"]
-        dates = parse(cells, ORDERS.column("date"), self._source.notation)
-        days = np.array([each // 86_400 if isinstance(each, float) else np.nan for each in dates])[indices]
+        days = Cells(indices, parse(cells, ORDERS.column("date"), self._source.notation)).to_floats() // DAY
         return bool(np.mean(abs(days[self.rows[below]] - days[firsts[below]]) > 0) > 0.5)
 
     def _leave_out_unpicked(self) -> None:

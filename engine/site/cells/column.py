@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from engine.arrays import Flags, Ints, ints
+from engine.arrays import Flags, Floats, Ints, ints
 
 Objects = NDArray[np.object_]
 
@@ -88,6 +88,10 @@ class Cells(NamedTuple):
     def where(self, holds: Callable[[Any], object]) -> Flags:
         """Flags the rows whose value passes this test."""
         return np.fromiter(map(holds, self.distinct), bool, len(self.distinct))[self.indices]
+
+    def to_floats(self) -> Floats:
+        """Returns the number in every row, or NaN where there is none."""
+        return np.array([value if isinstance(value, float) else np.nan for value in self.distinct], float)[self.indices]
 
     def blank(self) -> Flags:
         return np.asarray(objects(self.distinct) == "")[self.indices]
