@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from difflib import get_close_matches
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,19 +14,19 @@ from engine.site.assortment.charges import charge_findings
 from engine.site.assortment.ignoring import ignoring_findings
 from engine.site.assortment.matching import mismatch_findings
 from engine.site.cells.column import Fault
-from engine.site.cells.values import code_key, parse
+from engine.site.cells.values import code_key, name_key, parse
 from engine.site.counts import stored_slots
 from engine.site.draft import PLAIN_NOTATION
 from engine.site.model import Site, numbers_of
 from engine.site.packing import lot_faults, packing_faults
-from engine.site.schema import SHEETS, STAGING
+from engine.site.schema import SHEETS, STAGING, Column
 from engine.site.settings import DEFAULTS, SETTING_COLUMNS, setting_named
 from engine.wording import counted, listed
 
 MAX_LINES_PER_ORDER = 5_000  # the pairs within an order grow with the square of its lines
 
 
-def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[str, float]:
+def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[str, Any]:
     """Returns the Settings sheet's values over the defaults, and adds its problems to `findings`."""
     settings, rows = dict(DEFAULTS), dict[str, int]()
     for row, name, text in [] if table is None else table.itertuples():
@@ -35,11 +36,18 @@ def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[s
         elif (first := rows.setdefault(column.name, row)) != row:
             message = f"Row {first} already has {column.name}. Delete one of the two."
             findings.append(Finding("error", message, "Settings", row, "setting"))
-        elif isinstance(value := "" if pd.isna(text) else parse([text], column, PLAIN_NOTATION)[0], Fault):
+        elif isinstance(value := "" if pd.isna(text) else _setting_value(text, column), Fault):
             findings.append(Finding("error", f"{column.name}: {value.complaint}", "Settings", row, "value"))
-        elif isinstance(value, float):
+        elif value != "":
             settings[column.name] = value
     return settings
+
+
+def _setting_value(text: str, column: Column) -> Any:
+    if not column.choices:
+        return parse([text], column, PLAIN_NOTATION)[0]
+    unknown = Fault(text, f"'{text}' is not known. Write {listed(column.choices, most=99, joint='or')}.")
+    return {name_key(choice): choice for choice in column.choices}.get(name_key(text), unknown)
 
 
 def _nearest_setting(name: str) -> str:

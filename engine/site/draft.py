@@ -16,7 +16,7 @@ from engine.site.cells.notation import Notation
 from engine.site.cells.typed import TypedSheet, typed_sheet
 from engine.site.cells.values import code_key, name_key, parse, value_text
 from engine.site.schema import SETTINGS, SHEETS, Sheet
-from engine.site.settings import SETTING_COLUMNS
+from engine.site.settings import DEFAULTS, SETTING_COLUMNS, value_as_text
 
 Columns = Mapping[str, Sequence[Any] | NDArray[Any]]
 FIRST_ROW = 2  # below the header, as in Excel
@@ -156,8 +156,8 @@ class Draft:
     def setting_text(self, name: str) -> str:
         return "".join(self[SETTINGS.name].text(row, "value") for row in np.flatnonzero(self.setting_rows(name)))
 
-    def with_setting(self, name: str, value: float) -> "Draft":
-        sheet, rows, text = self[SETTINGS.name], self.setting_rows(name), f"{value:.15g}"
+    def with_setting(self, name: str, value: float | str) -> "Draft":
+        sheet, rows, text = self[SETTINGS.name], self.setting_rows(name), value_as_text(value)
         if rows.any():
             return self.with_sheets(sheet.with_value("value", rows, text))
         return self.with_sheets(sheet.extended(DraftSheet.of(SETTINGS, {"setting": [name], "value": [text]})))
@@ -169,6 +169,6 @@ class Draft:
         missing = [column for name, column in SETTING_COLUMNS.items() if name_key(name) not in given]
         rows = {
             "setting": [column.name for column in missing],
-            "value": ["" if column.default is None else f"{column.default:g}" for column in missing],
+            "value": [value_as_text(DEFAULTS.get(column.name, "")) for column in missing],
         }
         return self.with_sheets(sheet.extended(DraftSheet.of(SETTINGS, rows))) if missing else self

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,7 +40,7 @@ class Site:
     # and every SKU column has `skus` as its categories, so a SKU has one number throughout.
     tables: Mapping[str, pd.DataFrame]
     skus: Objects  # the codes, by number
-    settings: Mapping[str, float]
+    settings: Mapping[str, Any]  # numbers, and words for those with choices
     findings: tuple[Finding, ...] = ()
     ignored: tuple[str, ...] = ()  # these SKUs are in no table but Pods and Locations
 
@@ -66,7 +67,7 @@ class Site:
                 names[numbers_of(named["sku"])] = named["name"].to_numpy(dtype=object)
         return names
 
-    def with_setting(self, name: str, value: float) -> "Site":
+    def with_setting(self, name: str, value: float | str) -> "Site":
         return replace(self, draft=self.draft.with_setting(name, value), settings={**self.settings, name: value})
 
     def has_sheets_of(self, other: "Site") -> bool:

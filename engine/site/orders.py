@@ -41,6 +41,10 @@ class Orders:
         cut = max(1, math.floor(len(self) * (1 - holdout) + 1e-9))
         return self.between(0, cut), self.between(cut, len(self)) if cut < len(self) else None
 
+    def in_carts(self, size: int) -> CSR:
+        """Lists the lines of each cart, which takes the next so many orders. A SKU can stand there several times."""
+        return CSR(ints(np.append(self.lines.starts[:-1:size], self.lines.starts[-1])), self.lines.values)
+
     def matrix(self, weights: Floats | None = None) -> sparse.csr_array:
         """Returns a matrix of orders by SKUs, with the order's weight (or 1) where it holds the SKU."""
         data = np.ones(len(self.lines.values)) if weights is None else np.repeat(weights, self.lines.sizes)

@@ -32,6 +32,7 @@ class Column:
     may_be_blank: bool = False  # though its header is required
     ambiguous: bool = False  # its header often means something else, so it never keeps a file from being read
     keeps_no: bool = False  # a no says more than a blank
+    choices: tuple[str, ...] = ()  # for a setting that is a word; the first is its default
 
 
 @dataclass(frozen=True)
@@ -168,11 +169,26 @@ LOCATIONS = Sheet(
         Column("depth", Kind.NUMBER, "Metres into the aisle.", required=True, least=0),
         _sku("What it holds today. Blank: empty.", required=False),
         Column("pinned", Kind.FLAG, "Yes if the SKU must stay here, or the location must stay empty."),
+        Column("reserve", Kind.FLAG, "Yes if it holds reserve stock. It is never picked from, filled or emptied."),
         Column("side", Kind.CODE, "The side of the aisle."),
         Column("level", Kind.CODE, "The shelf level."),
         *_LIMITS,
     ),
     key=("location",),
+)
+CROSS_AISLES = Sheet(
+    "Cross aisles",
+    "The ways across the aisles behind the front one, a row each. Without rows, there is one at the rear.",
+    (Column("depth", Kind.NUMBER, "Metres from the front cross aisle.", required=True, least=0),),
+)
+LEVELS = Sheet(
+    "Levels",
+    "The shelf levels, a row each. Without rows, all are as quick to pick from.",
+    (
+        Column("level", Kind.CODE, "The level, as on the Locations sheet.", required=True),
+        Column("seconds", Kind.NUMBER, "What picking one order line there takes.", required=True, least=0, most=3600),
+    ),
+    key=("level",),
 )
 SETTINGS = Sheet(
     "Settings",
@@ -186,4 +202,7 @@ SETTINGS = Sheet(
 
 STAGING = "STAGING"  # in a move list, where a SKU waits for its location
 
-SHEETS = {sheet.name: sheet for sheet in (ORDERS, SKUS, PODS, CORRELATIONS, REFILL, AISLES, LOCATIONS, SETTINGS)}
+SHEETS = {
+    sheet.name: sheet
+    for sheet in (ORDERS, SKUS, PODS, CORRELATIONS, REFILL, AISLES, LOCATIONS, CROSS_AISLES, LEVELS, SETTINGS)
+}

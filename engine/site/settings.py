@@ -1,6 +1,9 @@
 """The rows that the Settings sheet may have. The equipment's defaults are Table 2 of Zhang et al."""
 
+from typing import Any
+
 from engine.site.cells.values import name_key
+from engine.site.routes import ROUTES
 from engine.site.schema import Column, Kind
 
 
@@ -10,6 +13,10 @@ def _count(name: str, default: int, most: int, meaning: str) -> Column:
 
 def _number(name: str, default: float | None, meaning: str, least: float = 0, most: float | None = None) -> Column:
     return Column(name, Kind.NUMBER, meaning, default=default, least=least, most=most)
+
+
+def _choice(name: str, choices: tuple[str, ...], meaning: str) -> Column:
+    return Column(name, Kind.TEXT, meaning, choices=choices)
 
 
 def _racks(load: str, counts: tuple[int, int, int], metres: tuple[float, float, float]) -> tuple[Column, ...]:
@@ -65,6 +72,9 @@ SETTING_COLUMNS = {
     for setting in (
         _count("buffers", 4, 500, "Pallet places at the refill station."),
         _count("stations", 4, 100, "Picking stations, for the drawing."),
+        _choice("route", tuple(ROUTES), "The way that a picker takes through the aisles."),
+        _count("cart_orders", 1, 1000, "Orders that a picker takes along on one trip."),
+        _choice("pickers", ("zones", "one"), "Whether each zone has its own picker, or one walks all aisles."),
         _number("walking_speed", 1, "A picker's metres a second.", 0.01, 20),
         _number("labour_cost", 25, "The cost of an hour's work, in your currency."),
         _number("move_minutes", 10, "Minutes of work to move one SKU.", most=10_000),
@@ -77,8 +87,16 @@ SETTING_COLUMNS = {
         _number("starter_empty_share", 0.25, "The share of a starter warehouse's slots that is empty.", most=1),
     )
 }
-DEFAULTS = {name: column.default for name, column in SETTING_COLUMNS.items() if column.default is not None}
+DEFAULTS: dict[str, Any] = {
+    name: column.choices[0] if column.choices else column.default
+    for name, column in SETTING_COLUMNS.items()
+    if column.choices or column.default is not None
+}
 _BY_NAME_KEY = {name_key(name): column for name, column in SETTING_COLUMNS.items()}
+
+
+def value_as_text(value: float | str) -> str:
+    return value if isinstance(value, str) else f"{value:.15g}"
 
 
 def setting_named(name: object) -> Column | None:

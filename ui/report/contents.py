@@ -12,7 +12,7 @@ from engine import Monitor, Plan
 from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs, difference_table, figure_table, setting_table
 from engine.site.counts import COUNT_TITLES, site_counts
-from engine.site.settings import SETTING_COLUMNS
+from engine.site.settings import SETTING_COLUMNS, value_as_text
 from engine.writing.safe_files import write_whole
 from engine.writing.summary import made_on_text
 from ui.app.theme import on_paper
@@ -144,7 +144,7 @@ def _assumptions(pdf: PdfLayout, runs: Runs) -> None:
         inputs = PLANNERS[plan.planner].inputs(plan.site)
         for name in (*inputs.settings, *inputs.estimate_settings):
             if name in plan.site.settings:
-                values.setdefault(name, {})[f"{plan.site.settings[name]:g}"] = None
+                values.setdefault(name, {})[value_as_text(plan.site.settings[name])] = None
     if rows := [(name, " / ".join(own), SETTING_COLUMNS[name].meaning) for name, own in values.items()]:
         pdf.table(pd.DataFrame(rows, columns=["Setting", "Value", "Meaning"]))
 

@@ -1,4 +1,7 @@
-"""The plain evaluator behind every figure of a zone plan: it splits the orders into trips, which the route measures."""
+"""The plain evaluator behind every figure of a zone plan: it splits the carts into trips, which the route measures.
+
+A *cost* is pick time as the metres that could be walked in it. Without shelf levels, it is the distance itself.
+"""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,21 +20,26 @@ CACHED_WALKS = 12
 
 
 class ZoneEvaluation(NamedTuple):
-    """An evaluation tells what each zone's picker does to pick some orders from one slotting."""
+    """An evaluation tells what the pickers do to pick some orders from one slotting."""
 
     metres: Floats  # these three by zone
     trips: Floats
     lines: Floats
-    slowest: float  # the metres of each order's longest trip, summed: all zones wait for that one
+    slowest: float  # the metres of each cart's longest trip, summed: all zones wait for that one
+    cart_metres: Floats  # these two by cart
+    cart_seconds: Floats  # at the shelves
 
-    @property
-    def figures(self) -> dict[str, float]:
-        trips = int(self.trips.sum())
+    def figures(self, walking_speed: float) -> dict[str, float]:
+        trips, metres = int(self.trips.sum()), float(self.metres.sum())
         return {
-            "distance": round(float(self.metres.sum()), 6),
+            "distance": round(metres, 6),
+            "pick_hours": round((metres / walking_speed + float(self.cart_seconds.sum())) / 3600, 9),
             "zone_trips": trips,
             "lines_per_trip": float(self.lines.sum()) / trips,
         }
+
+    def cart_costs(self, walking_speed: float) -> Floats:
+        return self.cart_metres + walking_speed * self.cart_seconds
 
     @property
     def utilisation(self) -> Floats:
@@ -51,54 +59,59 @@ def check(problem: ZoneProblem, slotting: Ints) -> None:
         raise AssertionError("too many SKUs move, or a zone has too many picks")
 
 
-def distance(problem: ZoneProblem, slotting: Ints) -> float:
-    """Returns the metres walked for all the problem's orders."""
-    return evaluation_of(problem.route, slotting, problem.orders).figures["distance"]
+def figures_of(problem: ZoneProblem, slotting: Ints) -> dict[str, float]:
+    """Returns the figures for all the problem's orders."""
+    return evaluation_of(problem, slotting).figures(problem.walking_speed)
 
 
-def forecast_distance(problem: ZoneProblem, slotting: Ints) -> float:
-    """Returns the metres to expect for as many orders to come. It equals `distance` unless demand drifts."""
-    return round(float(np.sum(metres_by_order(problem.route, slotting, problem.orders) * problem.weights)), 6)
+def forecast_cost(problem: ZoneProblem, slotting: Ints) -> float:
+    """Returns the cost to expect for as many orders to come."""
+    carts, weights = problem.forecast_carts
+    costs = _walk(problem.route, slotting, carts, 1).cart_costs(problem.walking_speed)
+    return round(float(np.sum(costs * weights)), 6)
 
 
 def trial_of(problem: ZoneProblem, today: Ints, slotting: Ints) -> Trial | None:
     """Scores a trial plan and today's slotting on the held-out orders, if there are any."""
-    if not problem.held_out:
+    if not (orders := problem.held_out):
         return None
-    (old, before), (new, after) = (_walk(problem.route, each, problem.held_out) for each in (today, slotting))
-    return Trial(new.figures, old.figures, "distance", before, after)
+    speed, cart_of = problem.walking_speed, np.arange(len(orders)) // problem.cart_orders
+    old, new = (evaluation_of(problem, each, orders) for each in (today, slotting))
+    # A cart's orders share its cost evenly.
+    shares = (each.cart_costs(speed) / np.bincount(cart_of) / problem.cost_of_goal_unit for each in (old, new))
+    before, after = (share[cart_of] for share in shares)
+    return Trial(new.figures(speed), old.figures(speed), problem.goal, before, after)
 
 
-def evaluation_of(route: Route, slotting: Ints, orders: Orders) -> ZoneEvaluation:
-    return _walk(route, slotting, orders)[0]
+def evaluation_of(problem: ZoneProblem, slotting: Ints, orders: Orders | None = None) -> ZoneEvaluation:
+    """Walks these orders, by default all the problem's, in carts as they come."""
+    return _walk(problem.route, slotting, orders or problem.orders, problem.cart_orders)
 
 
-def metres_by_order(route: Route, slotting: Ints, orders: Orders) -> Floats:
-    return _walk(route, slotting, orders)[1]
+_walks: WeakKeyDictionary[Orders, dict[tuple[Route, int, bytes], ZoneEvaluation]] = WeakKeyDictionary()
 
 
-_walks: WeakKeyDictionary[Orders, dict[tuple[Route, bytes], tuple[ZoneEvaluation, Floats]]] = WeakKeyDictionary()
-
-
-def _walk(route: Route, slotting: Ints, orders: Orders) -> tuple[ZoneEvaluation, Floats]:
+def _walk(route: Route, slotting: Ints, orders: Orders, cart_orders: int) -> ZoneEvaluation:
     """Recalls a walk or makes it, as the search, the saving curve and the plan all ask for the same ones."""
-    key, known = (route, slotting.tobytes()), _walks.setdefault(orders, {})
-    walk = known.pop(key, None) or _new_walk(route, slotting, orders)
+    key, known = (route, cart_orders, slotting.tobytes()), _walks.setdefault(orders, {})
+    walk = known.pop(key, None) or _new_walk(route, slotting, orders, cart_orders)
     _walks[orders] = dict([*known.items(), (key, walk)][-CACHED_WALKS:])
     return walk
 
 
-def _new_walk(route: Route, slotting: Ints, orders: Orders) -> tuple[ZoneEvaluation, Floats]:
-    """Walks all orders, and returns the zones' totals and each order's metres."""
-    from engine.planners.zones.evaluate_kernels import add_by_order, add_by_zone, split_into_trips
+def _new_walk(route: Route, slotting: Ints, orders: Orders, cart_orders: int) -> ZoneEvaluation:
+    from engine.planners.zones.evaluate_kernels import add_by_cart, add_by_zone, split_into_trips
 
-    layout, places = route.layout, route.layout.places(slotting)
+    layout, places, count = route.layout, route.layout.places(slotting), -(-len(orders) // cart_orders)
     metres, trip_counts, line_counts = np.zeros((3, len(layout.zone_codes)))
-    order_metres, longest_trip = np.zeros((2, len(orders)))
-    batch_starts = range(0, len(orders), max(1, LINES_AT_ONCE * len(orders) // len(orders.lines.values)))
-    for first, end in pairwise([*batch_starts, len(orders)]):
-        trips = split_into_trips(layout, places, orders.between(first, end).lines)
+    cart_metres, cart_seconds, longest_trip = np.zeros(count), np.zeros(count), np.zeros(count)
+    batch_starts = range(0, count, max(1, LINES_AT_ONCE * count // len(orders.lines.values)))
+    for first, end in pairwise([*batch_starts, count]):
+        carts = orders.between(first * cart_orders, end * cart_orders).in_carts(cart_orders)
+        trips = split_into_trips(layout, places, carts)
         lengths = route.lengths(trips.picks)
         add_by_zone(trips, lengths, metres, trip_counts, line_counts)
-        add_by_order(trips, lengths, order_metres[first:end], longest_trip[first:end])
-    return ZoneEvaluation(metres, trip_counts, line_counts, float(longest_trip.sum())), order_metres
+        add_by_cart(trips, lengths, cart_metres[first:end], longest_trip[first:end])
+        if layout.seconds.any():
+            cart_seconds[first:end] = np.add.reduceat(layout.seconds[places[carts.values]], carts.starts[:-1])
+    return ZoneEvaluation(metres, trip_counts, line_counts, float(longest_trip.sum()), cart_metres, cart_seconds)

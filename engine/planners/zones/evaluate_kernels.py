@@ -1,4 +1,4 @@
-"""The evaluator's compiled loops, which split orders into trips and add up their lengths. They know no route."""
+"""The evaluator's compiled loops, which split carts into trips and add up their lengths. They know no route."""
 
 from typing import NamedTuple
 
@@ -10,43 +10,43 @@ from engine.solving.jit import kernel
 
 
 class ZoneTrips(NamedTuple):
-    """Each zone that an order touches makes one trip. Trips are listed order by order."""
+    """Each zone that a cart touches makes one trip. Trips are listed cart by cart."""
 
     picks: CSR  # by trip: its locations
     zone: Ints
-    order: Ints
+    cart: Ints
 
 
 def split_into_trips(layout: Layout, places: Ints, lines: CSR) -> ZoneTrips:
-    """Groups each order's lines by zone, given each SKU's location in `places`."""
+    """Groups each cart's lines by zone, given each SKU's location in `places`."""
     skus, latest_trip = unsigned(lines.values), np.full(len(layout.zone_codes), NONE, np.int32)
-    order_from, starts = np.zeros((2, len(skus) + 1), np.int32)
-    order_from[lines.starts[:-1]] = np.arange(lines.row_count)
-    trip_of, picks, zone, order = np.empty((4, len(skus)), np.int32)
-    trips = ZoneTrips(CSR(unsigned(starts), picks), zone, order)
-    count = _number_trips(skus, order_from, unsigned(places), unsigned(layout.zone_of), latest_trip, trip_of, trips)
+    cart_from, starts = np.zeros((2, len(skus) + 1), np.int32)
+    cart_from[lines.starts[:-1]] = np.arange(lines.row_count)
+    trip_of, picks, zone, cart = np.empty((4, len(skus)), np.int32)
+    trips = ZoneTrips(CSR(unsigned(starts), picks), zone, cart)
+    count = _number_trips(skus, cart_from, unsigned(places), unsigned(layout.zone_of), latest_trip, trip_of, trips)
     _fill_picks(skus, places, unsigned(trip_of), CSR(unsigned(starts[: count + 1]), picks))
-    return ZoneTrips(CSR(starts[: count + 1], picks), zone[:count], order[:count])
+    return ZoneTrips(CSR(starts[: count + 1], picks), zone[:count], cart[:count])
 
 
 @kernel
 def _number_trips(
-    skus: Ints, order_from: Ints, places: Ints, zone_of: Ints, latest_trip: Ints, trip_of: Ints, trips: ZoneTrips
+    skus: Ints, cart_from: Ints, places: Ints, zone_of: Ints, latest_trip: Ints, trip_of: Ints, trips: ZoneTrips
 ) -> int:
-    """Finds each line's trip, and each trip's zone, order and size (in `starts`). Returns the number of trips.
+    """Finds each line's trip, and each trip's zone, cart and size (in `starts`). Returns the number of trips.
 
-    `order_from` has an order's number at its first line and 0 elsewhere, as one flat loop is much faster than a
-    short one for each order. `latest_trip` is by zone.
+    `cart_from` has a cart's number at its first line and 0 elsewhere, as one flat loop is much faster than a
+    short one for each cart. `latest_trip` is by zone.
     """
-    count, order, first_trip_of_order = 0, 0, 0
+    count, cart, first_trip_of_cart = 0, 0, 0
     for line in range(len(skus)):
-        order, zone = max(order, order_from[line]), zone_of[places[skus[line]]]
-        first_trip_of_order = count if order_from[line] else first_trip_of_order
-        is_new = latest_trip[zone] < first_trip_of_order
+        cart, zone = max(cart, cart_from[line]), zone_of[places[skus[line]]]
+        first_trip_of_cart = count if cart_from[line] else first_trip_of_cart
+        is_new = latest_trip[zone] < first_trip_of_cart
         trip = np.uint32(count if is_new else latest_trip[zone])
         count += is_new
         trip_of[line] = latest_trip[zone] = trip
-        trips.zone[trip], trips.order[trip] = zone, order
+        trips.zone[trip], trips.cart[trip] = zone, cart
         trips.picks.starts[trip] += 1
     return count
 
@@ -76,9 +76,9 @@ def add_by_zone(trips: ZoneTrips, lengths: Floats, metres: Floats, trip_counts: 
 
 
 @kernel
-def add_by_order(trips: ZoneTrips, lengths: Floats, metres: Floats, longest: Floats) -> None:
-    """Adds the trips to each order's metres, and notes its longest trip."""
+def add_by_cart(trips: ZoneTrips, lengths: Floats, metres: Floats, longest: Floats) -> None:
+    """Adds the trips to each cart's metres, and notes its longest trip."""
     for trip in range(len(lengths)):
-        order = trips.order[trip]
-        metres[order] += lengths[trip]
-        longest[order] = max(longest[order], lengths[trip])
+        cart = trips.cart[trip]
+        metres[cart] += lengths[trip]
+        longest[cart] = max(longest[cart], lengths[trip])

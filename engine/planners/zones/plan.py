@@ -25,8 +25,9 @@ from engine.site.draft import Draft
 from engine.wording import counted, listed
 
 FIGURES = {
-    "distance": Figure("Walking distance", "Metres that the pickers walk, each order taken alone.", unit="m"),
-    "zone_trips": Figure("Picking trips", "Each zone that an order touches makes one trip."),
+    "distance": Figure("Walking distance", "Metres that the pickers walk.", unit="m"),
+    "pick_hours": Figure("Pick time", "Hours of walking, and at the shelves as the Levels sheet says.", 1, unit="h"),
+    "zone_trips": Figure("Picking trips", "Each zone that a cart touches makes one trip."),
     "lines_per_trip": Figure("Lines per trip", "Order lines picked on one trip.", 2, True),
 }
 
@@ -67,7 +68,7 @@ class ZonePlan(Plan):
     @property
     def estimate(self) -> dict[str, float | None]:
         if self.trial:
-            metres = self.trial.saved / len(self.trial.before)
+            metres = self.trial.saved * self.problem.cost_of_goal_unit / len(self.trial.before)
         else:
             metres = self.point.promised * todays_forecast(self.problem) / len(self.problem.orders)
         return estimates.estimate(self.site, metres, self.point.steps)
@@ -80,7 +81,7 @@ class ZonePlan(Plan):
         return [
             {
                 "moves": point.moves,
-                "distance": point.distance,
+                "distance": point.figures["distance"],
                 "held_out_distance": point.trial and point.trial.figures["distance"],
                 "saving": point.saving,
                 "low": point.trial and share(point.trial.saving.low),
@@ -149,8 +150,7 @@ class ZonePlan(Plan):
         return replace(plan, pins=pins, notes=(note,), options=replace(self.options, max_moves=point.moves))
 
     def _with_point(self, point: SavingPoint) -> "ZonePlan":
-        figures = evaluate.evaluation_of(self.problem.route, point.slotting, self.problem.orders).figures
-        return replace(self, point=point, figures=figures, trial=point.trial, stopped=False)
+        return replace(self, point=point, figures=point.figures, trial=point.trial, stopped=False)
 
     @cached_property
     def timeline(self) -> MoveTimeline:
@@ -228,10 +228,7 @@ class ZonePlan(Plan):
 
     @cached_property
     def _evaluations(self) -> list[ZoneEvaluation]:
-        return [
-            evaluate.evaluation_of(self.problem.route, each, self.problem.orders)
-            for each in (self.today, self.slotting)
-        ]
+        return [evaluate.evaluation_of(self.problem, each) for each in (self.today, self.slotting)]
 
     def _zone_table(self) -> pd.DataFrame:
         metres_per_hour = 3600 * self.site.settings["walking_speed"]

@@ -15,7 +15,7 @@ from engine.planners.zones import evaluate
 from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.methods import OFFERED, RANKINGS
 from engine.planners.zones.plan import FIGURES, ZonePlan
-from engine.planners.zones.problem import ZoneProblem, missing_data, zone_problem
+from engine.planners.zones.problem import ZoneProblem, goal_key, missing_data, zone_problem
 from engine.planners.zones.running import TASK, goal_of, run_with_trial
 from engine.planners.zones.saving import estimates
 from engine.planners.zones.saving.curve import SavingPoint, pareto_front, point_of
@@ -32,8 +32,22 @@ INPUTS = Inputs(
         "Orders": ("order", "sku", "date"),
         "SKUs": ("sku", "size", "weight", "storage_class"),
         "Aisles": ("aisle", "offset", "zone", "block"),
-        "Locations": ("location", "aisle", "depth", "sku", "pinned", "size", "max_weight", "storage_class"),
+        "Locations": (
+            "location",
+            "aisle",
+            "depth",
+            "sku",
+            "pinned",
+            "reserve",
+            "level",
+            "size",
+            "max_weight",
+            "storage_class",
+        ),
+        "Cross aisles": ("depth",),
+        "Levels": ("level", "seconds"),
     },
+    settings=("route", "cart_orders", "pickers"),
     estimate_settings=("walking_speed", "labour_cost", "move_minutes", "orders_a_week"),
 )
 COMPARABLE = ("method", "parameters", "holdout", "keep_blocks", "max_load")  # options that one saving curve shares
@@ -86,10 +100,14 @@ class ZonesPlanner(Planner[ZonePlan]):
         return missing_data(site)
 
     def inputs(self, site: Site) -> Inputs:
-        return INPUTS
+        if goal_key(site) == "distance":
+            return INPUTS
+        # The pace weighs walking against the levels' seconds.
+        others = tuple(name for name in INPUTS.estimate_settings if name != "walking_speed")
+        return INPUTS._replace(settings=(*INPUTS.settings, "walking_speed"), estimate_settings=others)
 
     def goal(self, site: Site, options: Options) -> Figure:
-        return FIGURES["distance"]
+        return FIGURES[goal_key(site)]
 
     def solve(
         self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None, earlier: ZonePlan | None = None
@@ -148,18 +166,14 @@ def plan_zones(site: Site, options: Options | None = None, monitor: Monitor | No
 
 
 def _plan(problem: ZoneProblem, point: SavingPoint, points: Sequence[SavingPoint], **others: Any) -> ZonePlan:
-    baseline, figures = (
-        evaluate.evaluation_of(problem.route, each, problem.orders).figures
-        for each in (todays_slotting(problem), point.slotting)
-    )
     return ZonePlan(
         site=problem.site,
         problem=problem,
         point=point,
         saving_points=tuple(points),
-        goal="distance",
-        figures=figures,
-        baseline=baseline,
+        goal=problem.goal,
+        figures=point.figures,
+        baseline=evaluate.figures_of(problem, todays_slotting(problem)),
         trial=point.trial,
         **others,
     )

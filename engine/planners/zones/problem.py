@@ -9,7 +9,9 @@ import numpy as np
 
 from engine.arrays import NONE, Flags, Floats, Ints, ints
 from engine.errors import InputError
+from engine.planners.zones.carts import forecast_carts
 from engine.planners.zones.layout import Layout
+from engine.planners.zones.routing import route_for
 from engine.planners.zones.routing.route import Route
 from engine.site.compatibility import Compatibility, compatibility_of
 from engine.site.forecast import forecast_weights
@@ -63,6 +65,33 @@ class ZoneProblem:
     def site(self) -> Site:
         return self.layout.site
 
+    @property
+    def cart_orders(self) -> int:
+        return int(self.site.settings["cart_orders"])
+
+    @property
+    def walking_speed(self) -> float:
+        return float(self.site.settings["walking_speed"])
+
+    @property
+    def goal(self) -> str:
+        return goal_key(self.site)
+
+    @property
+    def cost_of_goal_unit(self) -> float:
+        """Gives the cost, which is in metres, of one unit of the goal's figure."""
+        return 1 if self.goal == "distance" else 3600 * self.walking_speed
+
+    @cached_property
+    def level_costs(self) -> Floats:
+        """Gives, for each location, the metres that could be walked while one order line is picked there."""
+        return self.layout.seconds * self.walking_speed
+
+    @cached_property
+    def single_pick_costs(self) -> Floats:
+        """Gives the cost of a trip to each location alone. Wherever locations are ranked, it is by these."""
+        return self.route.single_pick_lengths + self.level_costs
+
     @cached_property
     def held_out(self) -> Orders | None:
         return self.orders.split(self.holdout)[1]
@@ -77,6 +106,11 @@ class ZoneProblem:
         """Gives each order's weight in the forecast of those to come."""
         return forecast_weights(self.orders)
 
+    @property
+    def forecast_carts(self) -> tuple[Orders, Floats]:
+        """Gives carts that stand for those to come, each as one order, and their weights."""
+        return forecast_carts(self.orders, self.cart_orders)
+
     @cached_property
     def demand(self) -> Floats:
         """Gives each SKU's weighted picks, with a 0 at the end for NONE to index."""
@@ -86,7 +120,7 @@ class ZoneProblem:
     @cached_property
     def open_locations(self) -> Ints:
         """Lists the locations that are not pinned, the nearest first."""
-        nearest = np.argsort(self.route.single_pick_lengths, kind="stable")
+        nearest = np.argsort(self.single_pick_costs, kind="stable")
         return ints(nearest[~self.closed[nearest]])
 
     @cached_property
@@ -122,6 +156,11 @@ class ZoneProblem:
         return few_enough and bool(self.loads(slotting).max() <= self.max_picks)
 
 
+def goal_key(site: Site) -> str:
+    """Names the figure to search on. Without shelf levels the pick hours follow the distance, which is plainer."""
+    return "pick_hours" if "Levels" in site.tables else "distance"
+
+
 def missing_data(site: Site) -> str | None:
     """Says what the site lacks for this planner, or returns None if it can run."""
     if "Locations" not in site.tables:
@@ -132,8 +171,6 @@ def missing_data(site: Site) -> str | None:
 
 
 def zone_problem(site: Site, options: Options) -> ZoneProblem:
-    from engine.planners.zones.routing.return_route import ReturnRoute  # here, as it loads numba
-
     if missing := missing_data(site):
         raise InputError(missing)
     history, layout = order_history(site), Layout(site)
@@ -144,7 +181,7 @@ def zone_problem(site: Site, options: Options) -> ZoneProblem:
     )
     return ZoneProblem(
         layout=layout,
-        route=ReturnRoute(layout),
+        route=route_for(layout),
         rules=rules.within_blocks(layout.home) if options.keep_blocks else rules,
         needs_location=(layout.home != NONE) | (history.frequency > 0),
         closed=layout.pinned,

@@ -1,7 +1,6 @@
 """One run of a zones method: the trial, the search on all orders, and the choice of a point on the saving curve."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from engine.arrays import Ints
@@ -26,7 +25,7 @@ TASK = "Slotting the aisles"
 
 
 def goal_of(problem: ZoneProblem) -> Goal[Ints]:
-    return Goal("zones", TASK, partial(evaluate.distance, problem))
+    return Goal("zones", TASK, lambda slotting: evaluate.figures_of(problem, slotting)[problem.goal])
 
 
 def run_with_trial(
@@ -59,7 +58,7 @@ def run_with_trial(
     point = worth_its_moves(problem, pareto_front(points), options.payback_weeks) if chooses else points[-1]
     evaluate.check(searched, point.slotting)
     if point is not points[-1]:  # the search's curve is of the plan with most moves
-        record["curve"] = ((search.seconds, point.distance),)
+        record["curve"] = ((search.seconds, point.figures[problem.goal]),)
     most = points[-1].moves if options.max_moves is None else options.max_moves
     beyond = [each for each in known if each.moves > most and bool(each.trial) == bool(point.trial)]
     return point, [*points, *beyond], record

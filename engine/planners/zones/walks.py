@@ -1,10 +1,10 @@
-"""Every order of the history as its pickers walk it, today and in a plan."""
+"""Every cart of the history as its pickers walk it, today and in a plan."""
 
 import numpy as np
 import pandas as pd
 
 from engine.arrays import Ints
-from engine.planners.zones.evaluate import metres_by_order
+from engine.planners.zones.evaluate import evaluation_of
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.routing.route import TripPath
 from engine.site.orders import order_ranks
@@ -12,20 +12,26 @@ from engine.wording import counted
 
 
 class Walks:
-    """The walks are the timeline on which the pickers' paths are played, an order a step.
+    """The walks are the timeline on which the pickers' paths are played, a cart a step.
 
-    Orders are numbered from the oldest. Side 0 is today, and side 1 the plan.
+    Carts are numbered from the oldest, and `noun` is what the user calls one. Side 0 is today, and side 1 the plan.
     """
 
     def __init__(self, problem: ZoneProblem, today: Ints, slotting: Ints) -> None:
         self._problem, layout, orders = problem, problem.layout, problem.site.tables["Orders"]
-        self._places = layout.places(today), layout.places(slotting)
-        before, after = (metres_by_order(problem.route, each, problem.orders) for each in (today, slotting))
-        self.first_held_out = len(problem.orders) - len(problem.held_out or ())
+        self._places, size = (layout.places(today), layout.places(slotting)), problem.cart_orders
+        self._carts = problem.orders.in_carts(size)
+        before, after = (evaluation_of(problem, each).cart_metres for each in (today, slotting))
+        self.noun = "order" if size == 1 else "cart"
+        self.first_held_out = -(-(len(problem.orders) - len(problem.held_out or ())) // size)
+        self._codes = pd.Categorical.from_codes(np.argsort(order_ranks(orders)), dtype=orders["order"].dtype)
+        names = {"order": self._codes}
+        if size > 1:
+            names = {"cart": np.arange(len(before)) + 1, "first_order": self._codes[::size]}
         self.table = pd.DataFrame(
             {
-                "order": pd.Categorical.from_codes(np.argsort(order_ranks(orders)), dtype=orders["order"].dtype),
-                "lines": problem.orders.lines.sizes,
+                **names,
+                "lines": self._carts.sizes,
                 "metres_today": before.round(1),
                 "metres_in_plan": after.round(1),
                 "metres_saved": (before - after).round(1),
@@ -36,20 +42,27 @@ class Walks:
     def __len__(self) -> int:
         return len(self.table)
 
-    def paths(self, order: int, side: int) -> list[TripPath]:
-        """Returns the path of each of the order's trips, zone by zone."""
-        return [self._problem.route.path(picks) for picks in self._trips(order, side)]
+    def paths(self, cart: int, side: int) -> list[TripPath]:
+        """Returns the path of each of the cart's trips, zone by zone."""
+        return [self._problem.route.path(np.unique(picks)) for picks in self._trips(cart, side)]
 
-    def _trips(self, order: int, side: int) -> list[Ints]:
-        """Returns the picks of each of the order's trips, as the evaluator splits it."""
+    def _trips(self, cart: int, side: int) -> list[Ints]:
+        """Returns the picks of each of the cart's trips, as the evaluator splits it."""
         from engine.planners.zones.evaluate_kernels import split_into_trips
 
-        orders = self._problem.orders
-        trips = split_into_trips(self._problem.layout, self._places[side], orders.between(order, order + 1).lines)
+        size = self._problem.cart_orders
+        lines = self._problem.orders.between(cart * size, (cart + 1) * size).in_carts(size)
+        trips = split_into_trips(self._problem.layout, self._places[side], lines)
         return [trips.picks.row(trip) for trip in np.argsort(trips.zone).tolist()]
 
-    def caption(self, order: int) -> str:
-        code, lines, *metres, _, _ = (column.iloc[order] for _, column in self.table.items())
-        trips = [len(self._trips(order, side)) for side in (0, 1)]
-        today, plan = (f"{metres[side]:,.6g} m in {counted(trips[side], 'trip')}" for side in (0, 1))
-        return f"Order {code}, {counted(lines, 'line')}: {today} today, {plan} in the plan."
+    def caption(self, cart: int) -> str:
+        size, row = self._problem.cart_orders, self.table.iloc[cart]
+        codes = self._codes[cart * size : (cart + 1) * size]
+        name = (
+            f"Order {codes[0]}" if size == 1 else f"Cart {cart + 1:,}, {counted(len(codes), 'order')} from {codes[0]}"
+        )
+        today, plan = (
+            f"{row[column]:,.6g} m in {counted(len(self._trips(cart, side)), 'trip')}"
+            for side, column in enumerate(("metres_today", "metres_in_plan"))
+        )
+        return f"{name}, {counted(row['lines'], 'line')}: {today} today, {plan} in the plan."

@@ -34,8 +34,8 @@ def partial_slottings(problem: ZoneProblem, goal: Ints, caps: list[int]) -> list
     """Returns a slotting for each of the rising caps, in which the SKUs that gain most have their places in `goal`."""
     layout, picks, slotting = problem.layout, problem.picks, least_change(problem).copy()
     places, targets, loads = layout.places(slotting), layout.places(goal), problem.loads(slotting)
-    skus, trip_length = problem.movable, problem.route.single_pick_lengths
-    gains = picks[skus] * (trip_length[places[skus]] - trip_length[targets[skus]])
+    skus, pick_cost = problem.movable, problem.single_pick_costs
+    gains = picks[skus] * (pick_cost[places[skus]] - pick_cost[targets[skus]])
     moved, found = layout.moved(slotting), list[Ints]()
     for sku in skus[np.argsort(-gains, kind="stable")].tolist():
         source, target = places[sku], targets[sku]
@@ -79,7 +79,7 @@ def _relieve(problem: ZoneProblem, slotting: Ints, zone: int) -> bool:
     Among equals it takes the one that adds the least walking.
     """
     layout, picks, locations = problem.layout, problem.picks[slotting], problem.open_locations
-    room, trip_length = problem.max_picks - problem.loads(slotting), problem.route.single_pick_lengths
+    room, pick_cost = problem.max_picks - problem.loads(slotting), problem.single_pick_costs
     sources = locations[layout.zone_of[locations] == zone]
     sources, targets = sources[np.argsort(-picks[sources])], locations[room[layout.zone_of[locations]] > 0]
     if not (len(sources) and len(targets)):
@@ -93,7 +93,7 @@ def _relieve(problem: ZoneProblem, slotting: Ints, zone: int) -> bool:
             )
         if (most := relief.max()) > 0:
             ones, others = np.nonzero(relief == most)
-            walk = shift[ones, others] * (trip_length[targets[others]] - trip_length[some[ones]])
+            walk = shift[ones, others] * (pick_cost[targets[others]] - pick_cost[some[ones]])
             pair = [some[ones[walk.argmin()]], targets[others[walk.argmin()]]]
             slotting[pair] = slotting[pair[::-1]]
             return True
@@ -101,7 +101,7 @@ def _relieve(problem: ZoneProblem, slotting: Ints, zone: int) -> bool:
 
 
 def without_needless_moves(problem: ZoneProblem, slotting: Ints) -> Ints:
-    """Sends SKUs home where that changes no trip: from the same depth of the same aisle, or if nobody orders them."""
+    """Sends SKUs home where that changes no cost: from the same spot and as quick a level, or if nobody orders them."""
     layout, slotting, sent_home = problem.layout, slotting.copy(), True
     while sent_home:
         sent_home, homes = False, np.append(layout.home, NONE)[slotting]
@@ -109,9 +109,8 @@ def without_needless_moves(problem: ZoneProblem, slotting: Ints) -> Ints:
             (homes != NONE) & (slotting != layout.stored) & ~problem.closed & ~problem.closed[homes]
         )
         homes = homes[sources]
-        same_spot = (layout.aisle_of[sources] == layout.aisle_of[homes]) & (
-            layout.depth[sources] == layout.depth[homes]
-        )
+        same_spot = layout.spot_of[sources] == layout.spot_of[homes]
+        same_spot &= layout.seconds[sources] == layout.seconds[homes]
         unordered = problem.picks[slotting[sources]] + problem.picks[slotting[homes]] == 0
         free = (same_spot | unordered) & problem.rules.allow(sources, slotting[homes])
         touched = set()

@@ -21,9 +21,9 @@ Chain = list[Move]
 
 def chains_to(problem: ZoneProblem, slotting: Ints) -> list[Chain]:
     """Lists the chains, the most rewarding first as far as their order is free."""
-    layout, trip_length = problem.layout, problem.route.single_pick_lengths
-    length_today = np.where(layout.home == NONE, trip_length.max(), trip_length[layout.home])
-    gains = (problem.demand[:-1] * (length_today - trip_length[layout.places(slotting)])).tolist()
+    layout, pick_cost = problem.layout, problem.single_pick_costs
+    cost_today = np.where(layout.home == NONE, pick_cost.max(), pick_cost[layout.home])
+    gains = (problem.demand[:-1] * (cost_today - pick_cost[layout.places(slotting)])).tolist()
     planned = slotting.tolist()
 
     def loss_per_step(chain: Chain) -> float:

@@ -6,7 +6,7 @@ picks share a trip. A route decides which way the trip goes, and so how long it 
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,11 @@ class Waypoint(NamedTuple):
 
     aisle: int
     depth: float
+
+
+def in_and_out(aisle: int, end: float, depth: float) -> list[Waypoint]:
+    """Lists the waypoints of a walk from the cross aisle at one `end` of an aisle to this depth, and back."""
+    return [Waypoint(aisle, end), Waypoint(aisle, depth), Waypoint(aisle, end)]
 
 
 class TripPath(NamedTuple):
@@ -42,18 +47,6 @@ class TripPath(NamedTuple):
         return np.asarray((self.depth == 0) | np.append(crossing, False) | np.append(False, crossing))
 
 
-class ReturnCosts(NamedTuple):
-    """These costs describe a route of the return kind, on which a trip costs the sum of two sorts of maxima.
-
-    In each aisle that it visits, a trip pays the largest `depth_cost` of its picks. On each *zone side*, which is
-    a zone's aisles on one side of the depot, it pays the largest `aisle_cost` of the aisles that it visits.
-    """
-
-    depth_cost: Floats  # by location
-    aisle_cost: Floats  # by aisle; never falls within a zone side
-    zone_side: Ints  # by aisle; never falls
-
-
 class Route(ABC):
     """A route is a routing policy in one layout. A trip's picks lie in one zone, come in any order and may repeat."""
 
@@ -61,10 +54,10 @@ class Route(ABC):
         self.layout = layout
 
     @abstractmethod
-    def lengths(self, trips: CSR) -> Floats:
-        """Returns the metres of many trips, each a row of picks.
+    def new_tables(self) -> Any:
+        """Returns what the route's compiled length function takes first; see `measuring.trip_length`.
 
-        The evaluator passes thousands of trips a call, so a route can loop over them in a kernel of its own.
+        Each thread asks for its own, so the tables may have working space.
         """
 
     @abstractmethod
@@ -75,18 +68,21 @@ class Route(ABC):
         The first and the last are on the front cross aisle.
         """
 
-    @abstractmethod
-    def search_costs(self) -> ReturnCosts:
-        """Returns the costs from which the search works out what an exchange of two SKUs changes.
+    def lengths(self, trips: CSR) -> Floats:
+        """Returns the metres of many trips, each a row of picks."""
+        from engine.planners.zones.routing.measuring import lengths_of  # here, as it loads numba
 
-        A route of another kind has two options. It can hand over the return route's costs as a stand-in, and
-        the evaluator still decides which plan is kept. Or it can return costs of a type of its own, for
-        a counterpart of `search.pair_annealing.PairAnnealing`, which is the only reader of these.
-        """
+        return lengths_of(self.new_tables(), CSR(trips.starts, self.layout.spot_of[trips.values]))
+
+    def visits(self, picks: Ints) -> list[tuple[int, Floats]]:
+        """Lists the aisles of these picks by rising offset, each with the rising depths at which to stop there."""
+        spots = np.unique(self.layout.spot_of[picks])
+        aisles, depths = self.layout.spots.aisle[spots], self.layout.spots.depth[spots]
+        return [(aisle, depths[aisles == aisle]) for aisle in dict.fromkeys(aisles.tolist())]
 
     @cached_property
     def single_pick_lengths(self) -> Floats:
-        """Gives the metres of a trip to each location alone. Wherever locations are ranked, it is by these."""
+        """Gives the metres of a trip to each location alone."""
         count = len(self.layout)
         return self.lengths(CSR(ints(np.arange(count + 1)), ints(np.arange(count))))
 

@@ -4,7 +4,7 @@ Each point has two slottings under one cap on moves: the trial's, whose saving o
 and the one made from all orders, which is delivered.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +18,9 @@ from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.saving.estimates import net_hours
 
 CAP_SHARES = (0.007, 0.02, 0.04, 0.08, 0.15, 0.25, 0.4, 0.6)  # of the SKUs that may move
-MIN_MOVE_GAIN = 0.005  # of the distance that a SKU causes, on average; a move that gains less earns nothing
+MIN_MOVE_GAIN = 0.005  # of the cost that a SKU causes, on average; a move that gains less earns nothing
 CHANCE_DEVIATIONS = 2
-NEWS = 0.05  # of today's walking; if demand drifts, a plan this far ahead of its trial plan follows a recent change
+NEWS = 0.05  # of today's cost; if demand drifts, a plan this far ahead of its trial plan follows a recent change
 
 
 class SavingPoint(NamedTuple):
@@ -29,15 +29,15 @@ class SavingPoint(NamedTuple):
     slotting: Ints
     moves: int
     steps: int
-    distance: float
-    promised: float  # the share of today's walking that it saves on the weighted orders that it was made from
+    figures: Mapping[str, float]
+    promised: float  # the share of today's cost that it saves on the weighted orders that it was made from
     trial_slotting: Ints | None
     trial: Trial | None
     unforeseen: float  # the share that it promises for a change in demand which the trial plan could not know
 
     @property
     def saving(self) -> float:
-        """Gives the share of today's walking that it saves: on the held-out orders, if there are any."""
+        """Gives the share of today's cost that it saves: on the held-out orders, if there are any."""
         return self.trial.saving.percent / 100 if self.trial else self.promised
 
 
@@ -59,7 +59,9 @@ def point_of(problem: ZoneProblem, slotting: Ints, tried: Ints | None) -> Saving
     ):
         unforeseen = max(0, promised - _promised(problem, tried) - NEWS)
     moves, steps = problem.layout.moved(slotting), step_count(problem, slotting)
-    return SavingPoint(slotting, moves, steps, evaluate.distance(problem, slotting), promised, tried, trial, unforeseen)
+    return SavingPoint(
+        slotting, moves, steps, evaluate.figures_of(problem, slotting), promised, tried, trial, unforeseen
+    )
 
 
 def trial_point_of(problem: ZoneProblem, tried: Ints) -> SavingPoint:
@@ -67,11 +69,11 @@ def trial_point_of(problem: ZoneProblem, tried: Ints) -> SavingPoint:
     assert problem.for_trial
     moves = problem.layout.moved(tried)  # about as many as its steps, which are slow to count
     promised = _promised(problem.for_trial, tried)
-    return SavingPoint(tried, moves, moves, np.nan, promised, tried, _trial_of(problem, tried), 0)
+    return SavingPoint(tried, moves, moves, {}, promised, tried, _trial_of(problem, tried), 0)
 
 
 def todays_forecast(problem: ZoneProblem) -> float:
-    return evaluate.forecast_distance(problem, todays_slotting(problem))
+    return evaluate.forecast_cost(problem, todays_slotting(problem))
 
 
 def _trial_of(problem: ZoneProblem, tried: Ints) -> Trial | None:
@@ -80,7 +82,7 @@ def _trial_of(problem: ZoneProblem, tried: Ints) -> Trial | None:
 
 def _promised(problem: ZoneProblem, slotting: Ints) -> float:
     today = todays_forecast(problem)
-    return 1 - evaluate.forecast_distance(problem, slotting) / today if today else 0.0
+    return 1 - evaluate.forecast_cost(problem, slotting) / today if today else 0.0
 
 
 def pareto_front(points: Iterable[SavingPoint]) -> tuple[SavingPoint, ...]:
@@ -102,9 +104,10 @@ def worth_its_moves(problem: ZoneProblem, points: Sequence[SavingPoint], weeks: 
 
     def worth(point: SavingPoint) -> tuple[float, int]:
         if point.trial and not point.trial.saving.too_few:
-            gains = point.trial.before - point.trial.after
+            gains = (point.trial.before - point.trial.after) * problem.cost_of_goal_unit
+            chance = gains.std() / np.sqrt(len(gains) / problem.cart_orders)  # a cart's orders gain alike
             saved = float(gains.mean()) + point.unforeseen * metres
-            saved = min(saved, 0) if saved < CHANCE_DEVIATIONS * gains.std() / np.sqrt(len(gains)) else saved
+            saved = min(saved, 0) if saved < CHANCE_DEVIATIONS * chance else saved
             saved -= (weeks is None) * MIN_MOVE_GAIN * metres * point.moves / np.count_nonzero(problem.picks)
         else:
             saved = point.promised * metres

@@ -14,7 +14,7 @@ DEFAULT_PAYBACK_WEEKS = 13  # that the window begins with: a quarter, after whic
 def orders_a_week(site: Site) -> float | None:
     """Returns the orders of a week from the settings, else from the history's dates, or None if it has none."""
     if given := site.settings.get("orders_a_week"):
-        return given
+        return float(given)
     orders = site.tables["Orders"]
     if orders["date"].isna().all():
         return None

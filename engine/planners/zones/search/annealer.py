@@ -17,6 +17,7 @@ from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.saving.curve import MIN_MOVE_GAIN
 from engine.planners.zones.search.greedy_start import GreedyStart
 from engine.planners.zones.search.pair_annealing import PairAnnealing
+from engine.planners.zones.search.return_tables import return_costs
 from engine.planners.zones.search.state import ExchangeAcceptance, new_search_state
 from engine.site.forecast import MIN_ORDERS, thinned
 from engine.solving.rng import new_rng_state
@@ -55,7 +56,7 @@ class Annealer:
         if self._moves_left * LINES_PER_MOVE < THINNING_SWEEPS * len(aisles) * len(orders.lines.values):
             orders, weights = thinned(orders, weights, search.random)
         # Only this depends on the kind of route. Costs of another type would choose their own loop here.
-        self._annealing = PairAnnealing(problem, problem.route.search_costs(), orders, weights, thread_count)
+        self._annealing = PairAnnealing(problem, return_costs(layout), orders, weights, thread_count)
         picked_skus = max(1, int(np.count_nonzero(problem.picks)))
         self._metres_per_sku = max(search.kept.rank, 1e-9) / picked_skus
         self._temperature_factor = np.sqrt(np.maximum(problem.demand, 0.5) * picked_skus / problem.picks.sum())

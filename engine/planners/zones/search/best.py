@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import NONE, Ints
 from engine.planners.zones.baselines import by_frequency
 from engine.planners.zones.construction.caps import least_change, without_needless_moves
-from engine.planners.zones.evaluate import forecast_distance
+from engine.planners.zones.evaluate import forecast_cost
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.saving.curve import curve_caps
 from engine.planners.zones.search.annealer import Annealer
@@ -37,7 +37,7 @@ class _Archive:
             and problem.fits(slotting)
             and problem.loads(slotting).max() <= problem.max_picks
         ):
-            self._found.append((forecast_distance(problem, slotting), problem.layout.moved(slotting), slotting))
+            self._found.append((forecast_cost(problem, slotting), problem.layout.moved(slotting), slotting))
 
     def best_within(self, cap: int | None) -> Ints:
         within = (each for each in self._found if cap is None or each[1] <= cap)
@@ -45,7 +45,7 @@ class _Archive:
 
 
 def solve(problem: ZoneProblem, search: Search[Ints]) -> Ints:
-    search.judge_by(partial(forecast_distance, problem))
+    search.judge_by(partial(forecast_cost, problem))
     archive, least = _Archive(problem), least_change(problem)
     for start in (least, without_needless_moves(problem, by_frequency(problem, problem.demand)), *problem.starts):
         archive.add(start)

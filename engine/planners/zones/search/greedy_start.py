@@ -29,7 +29,7 @@ class GreedyTables(NamedTuple):
 
     demand: Floats  # by SKU, and 0 for NONE: its weighted picks
     places: Ints  # by SKU
-    trip_length: Floats  # by location
+    pick_cost: Floats  # by location
     open_locations: Ints  # from the nearest
 
 
@@ -38,10 +38,10 @@ class GreedyStart:
 
     def __init__(self, problem: ZoneProblem, state: ZoneSearchState, demand: Floats) -> None:
         self._constraints, self._state = constraints_for(problem), state
-        places, trip_length = problem.layout.places(state.slotting), problem.route.single_pick_lengths
-        self._tables = GreedyTables(demand, places, trip_length, problem.open_locations)
+        places, pick_cost = problem.layout.places(state.slotting), problem.single_pick_costs
+        self._tables = GreedyTables(demand, places, pick_cost, problem.open_locations)
         skus = problem.movable[np.argsort(-demand[problem.movable], kind="stable")]
-        potential = demand[skus] * (trip_length[places[skus]] - trip_length[problem.open_locations[: len(skus)]])
+        potential = demand[skus] * (pick_cost[places[skus]] - pick_cost[problem.open_locations[: len(skus)]])
         self._queue = ints(skus[np.argsort(-potential, kind="stable")])
         self._gains = np.zeros(len(skus))
         self._done = 0
@@ -69,17 +69,17 @@ def _move_nearer(
     constraints: ZoneConstraints, tables: GreedyTables, state: ZoneSearchState, skus: Ints, gains: Floats, cap: int
 ) -> int:
     """Makes each SKU's best exchange and notes its gain a move. Returns how many had their turn before the cap."""
-    rules, trip_length = constraints.rules, tables.trip_length
+    rules, pick_cost = constraints.rules, tables.pick_cost
     for turn in range(len(skus)):
         sku, chosen = skus[turn], NONE
         source = tables.places[sku]
         if state.moved[0] + 2 > cap:
             return turn
         for target in tables.open_locations:
-            if trip_length[target] >= trip_length[source]:
+            if pick_cost[target] >= pick_cost[source]:
                 break
             other = state.slotting[target]
-            gain = (tables.demand[sku] - tables.demand[other]) * (trip_length[source] - trip_length[target])
+            gain = (tables.demand[sku] - tables.demand[other]) * (pick_cost[source] - pick_cost[target])
             if gain <= gains[turn]:
                 continue
             gain /= max(1, delta_moved(rules.home, sku, source, other, target))

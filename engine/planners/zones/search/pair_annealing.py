@@ -11,7 +11,6 @@ from functools import partial
 from engine.arrays import Floats, Ints, Longs
 from engine.planners.zones.construction.placement import allowed
 from engine.planners.zones.problem import ZoneProblem
-from engine.planners.zones.routing.route import ReturnCosts
 from engine.planners.zones.search.aisle_pair import (
     AislePair,
     close_pair,
@@ -21,7 +20,7 @@ from engine.planners.zones.search.aisle_pair import (
     open_pair,
     pair_for,
 )
-from engine.planners.zones.search.return_tables import ReturnTables, tables_for, visited_aisles
+from engine.planners.zones.search.return_tables import ReturnCosts, ReturnTables, tables_for, visited_aisles
 from engine.planners.zones.search.state import (
     ExchangeAcceptance,
     ZoneConstraints,

@@ -10,9 +10,18 @@ import numpy as np
 
 from engine.arrays import CSR, NONE, Floats, Ints, Longs, grouped, ints, starts_of
 from engine.planners.zones.layout import Layout
-from engine.planners.zones.routing.route import ReturnCosts
 from engine.site.orders import Orders
 from engine.solving.jit import as_int64, highest_bit, inline, kernel
+
+
+class ReturnCosts(NamedTuple):
+    depth_cost: Floats  # by location
+    aisle_cost: Floats  # by aisle; never falls within a zone side
+    zone_side: Ints  # by aisle; never falls
+
+
+def return_costs(layout: Layout) -> ReturnCosts:
+    return ReturnCosts(2 * layout.depth, 2 * abs(layout.offset), ints(2 * layout.zone + (layout.offset < 0)))
 
 
 class DepthTable(NamedTuple):

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from engine import Options
 from engine.arrays import NONE, ints
+from engine.planners.zones.evaluate import figures_of
 from engine.planners.zones.problem import zone_problem
 from engine.site.building import site_from_columns
 from tests.builders import order_columns
@@ -33,6 +34,20 @@ def zone_site(aisles, orders, locations=None, skus=None, **sheets):
             name: [values.get(sku, "") for sku in codes] for name, values in skus.items()
         }
     return site_from_columns("test", {**sheets, "Orders": order_columns(orders)})
+
+
+def picking(route="return", cart_orders=1, cross_aisles=(), levels=None, **settings):
+    """Gives the sheets for a way of picking, to pass to `zone_site`. `levels` has the seconds of each."""
+    settings |= {"route": route, "cart_orders": cart_orders}
+    return {
+        "Settings": {"setting": list(settings), "value": list(settings.values())},
+        "Cross aisles": {"depth": list(cross_aisles)},
+        "Levels": {"level": list(levels or ()), "seconds": list((levels or {}).values())},
+    }
+
+
+def distance_of(problem, slotting):
+    return figures_of(problem, slotting)["distance"]
 
 
 def problem_of(site, **options):

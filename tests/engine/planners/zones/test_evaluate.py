@@ -20,7 +20,12 @@ TODAY = Options(method="today", holdout=0)
 @pytest.mark.parametrize(("zones", "metres", "trips"), [("xy", 28, 2), ("xx", 24, 1)])
 def test_the_worked_example(zones, metres, trips):
     plan = plan_zones(zone_site([(2, zones[0], "..A.B"), (6, zones[1], "C")], ["ABC"]), TODAY)
-    assert plan.figures == {"distance": metres, "zone_trips": trips, "lines_per_trip": 3 / trips}
+    assert plan.figures == {
+        "distance": metres,
+        "pick_hours": pytest.approx(metres / 3600),
+        "zone_trips": trips,
+        "lines_per_trip": 3 / trips,
+    }
 
 
 def test_a_zone_waits_for_the_slowest_of_each_order():
@@ -46,7 +51,7 @@ def test_each_zone_that_an_order_touches_makes_one_trip():
     trips = split_into_trips(problem.layout, problem.layout.home, problem.orders.lines)
     picked = [stock_in(site, problem.layout.stored[trips.picks.row(trip)]) for trip in range(trips.picks.row_count)]
     assert picked == ["ACD", "B", "B", "B", "D"]
-    assert (trips.order.tolist(), trips.zone.tolist()) == ([0, 0, 1, 2, 2], [0, 1, 1, 1, 0])
+    assert (trips.cart.tolist(), trips.zone.tolist()) == ([0, 0, 1, 2, 2], [0, 1, 1, 1, 0])
 
 
 @pytest.mark.parametrize("lines_at_once", [1, 4, 100])
@@ -54,14 +59,14 @@ def test_the_totals_do_not_depend_on_the_batches(monkeypatch, lines_at_once):
     monkeypatch.setattr(evaluate, "LINES_AT_ONCE", lines_at_once)
     problem = problem_of(zone_site([(1, "x", "AC"), (4, "y", "B")], ["ABC", "A", "B", "C", "AB"]))
     # A trip to A is 4 m, to C (with or without A) 6 m, and to B 10 m.
-    evaluation_of = evaluate.evaluation_of(problem.route, problem.layout.stored, problem.orders)
+    evaluation_of = evaluate.evaluation_of(problem, problem.layout.stored)
     assert (evaluation_of.metres.tolist(), evaluation_of.trips.tolist(), evaluation_of.lines.tolist()) == (
         [20, 30],
         [4, 3],
         [5, 3],
     )
     assert evaluation_of.slowest == 10 + 4 + 10 + 6 + 10
-    assert evaluate.metres_by_order(problem.route, problem.layout.stored, problem.orders).tolist() == [16, 4, 10, 6, 14]
+    assert evaluation_of.cart_metres.tolist() == [16, 4, 10, 6, 14]
 
 
 def test_the_held_out_orders_are_counted_apart_and_with_all_others():

@@ -25,7 +25,7 @@ def test_a_dragged_sku_changes_the_distance_at_once_and_survives_a_run(planned):
     target = next(each for each in np.flatnonzero(before.slotting < 0).tolist() if not before.objection(sku, each))
     drag(planned, page.floors.plan, centre(page, source), centre(page, target))
     assert page.plan.slotting[target] == sku
-    assert page.plan.figures["distance"] == evaluate.distance(before.problem, page.plan.slotting)
+    assert page.plan.figures == evaluate.figures_of(before.problem, page.plan.slotting)
     assert page.plan.figures["distance"] > before.figures["distance"]
     run(planned, page)
     assert (page.plan.slotting[target], page.plan.pins) == (sku, {target})

@@ -6,17 +6,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.arrays import ints
-from engine.planners.zones import evaluate
 from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.search.aisle_pair import delta_cost, estimated_delta_cost, open_pair, pair_for
 from engine.planners.zones.search.pair_annealing import PairAnnealing
-from engine.planners.zones.search.return_tables import tables_for, visited_aisles
+from engine.planners.zones.search.return_tables import return_costs, tables_for, visited_aisles
 from engine.planners.zones.search.state import ExchangeAcceptance, new_search_state
 from engine.planners.zones.walks import Walks
 from engine.solving.jit import kernel
 from engine.solving.rng import new_rng_state
 from tests.builders import seeds
-from tests.engine.planners.zones.builders import problem_of, zone_cases, zone_site
+from tests.engine.planners.zones.builders import distance_of, problem_of, zone_cases, zone_site
 
 
 @kernel
@@ -34,9 +33,9 @@ def test_an_exchange_changes_the_paths_the_figure_and_the_searchs_cost_alike(cas
 
     walks = Walks(problem, before, after)
     drawn = [sum(path.length for order in range(len(walks)) for path in walks.paths(order, side)) for side in (0, 1)]
-    assert drawn == [evaluate.distance(problem, before), evaluate.distance(problem, after)]
+    assert drawn == [distance_of(problem, before), distance_of(problem, after)]
 
-    tables = tables_for(layout, problem.route.search_costs(), problem.orders, np.ones(len(problem.orders)))
+    tables = tables_for(layout, return_costs(problem.layout), problem.orders, np.ones(len(problem.orders)))
     state, pair = new_search_state(problem, before, new_rng_state(np.random.default_rng(0))), pair_for(tables)
     visited = visited_aisles(tables, layout.aisle_of, before)
     open_pair(tables, problem.closed.copy(), state, visited, pair, *layout.aisle_of[locations])
@@ -49,13 +48,13 @@ def annealed_change(problem, seed):
     start = todays_slotting(problem)
     state = new_search_state(problem, start, new_rng_state(np.random.default_rng(seed)))
     anneal = PairAnnealing(
-        problem, problem.route.search_costs(), problem.orders, np.ones(len(problem.orders)), 1
+        problem, return_costs(problem.layout), problem.orders, np.ones(len(problem.orders)), 1
     ).loop_for(state, 0)
     acceptance = ExchangeAcceptance(5.0, np.ones(len(problem.picks)), 0.0, len(start))
     anneal(ints(range(len(problem.layout.offset))), acceptance, 30_000)
     assert state.moved[0] == problem.layout.moved(state.slotting)
     assert state.loads.tolist() == problem.loads(state.slotting).tolist()
-    return state.cost_change[0], evaluate.distance(problem, state.slotting) - evaluate.distance(problem, start)
+    return state.cost_change[0], distance_of(problem, state.slotting) - distance_of(problem, start)
 
 
 @given(zone_cases(), seeds)
