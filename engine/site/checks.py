@@ -14,12 +14,13 @@ from engine.site.assortment.charges import charge_findings
 from engine.site.assortment.ignoring import ignoring_findings
 from engine.site.assortment.matching import mismatch_findings
 from engine.site.cells.column import Fault
-from engine.site.cells.values import code_key, name_key, parse
+from engine.site.cells.values import code_key, parse
 from engine.site.counts import stored_slots
 from engine.site.draft import PLAIN_NOTATION
 from engine.site.model import Site, numbers_of
 from engine.site.packing import lot_faults, packing_faults
-from engine.site.schema import SHEETS, STAGING, Column
+from engine.site.picking import level_findings, reserve_findings, route_faults
+from engine.site.schema import SHEETS, STAGING
 from engine.site.settings import DEFAULTS, SETTING_COLUMNS, setting_named
 from engine.wording import counted, listed
 
@@ -36,18 +37,11 @@ def read_settings(table: pd.DataFrame | None, findings: list[Finding]) -> dict[s
         elif (first := rows.setdefault(column.name, row)) != row:
             message = f"Row {first} already has {column.name}. Delete one of the two."
             findings.append(Finding("error", message, "Settings", row, "setting"))
-        elif isinstance(value := "" if pd.isna(text) else _setting_value(text, column), Fault):
+        elif isinstance(value := "" if pd.isna(text) else parse([text], column, PLAIN_NOTATION)[0], Fault):
             findings.append(Finding("error", f"{column.name}: {value.complaint}", "Settings", row, "value"))
         elif value != "":
             settings[column.name] = value
     return settings
-
-
-def _setting_value(text: str, column: Column) -> Any:
-    if not column.choices:
-        return parse([text], column, PLAIN_NOTATION)[0]
-    unknown = Fault(text, f"'{text}' is not known. Write {listed(column.choices, most=99, joint='or')}.")
-    return {name_key(choice): choice for choice in column.choices}.get(name_key(text), unknown)
 
 
 def _nearest_setting(name: str) -> str:
@@ -70,6 +64,7 @@ def check_site(site: Site, findings: list[Finding]) -> None:
     if "Locations" in tables:
         _check_aisles(tables, findings)
         _check_locations(tables["Locations"], findings)
+        findings += route_faults(site, site.settings["route"]) + level_findings(site) + reserve_findings(site)
     findings += packing_faults(site) + lot_faults(site)
 
 
@@ -173,8 +168,11 @@ def _check_locations(table: pd.DataFrame, findings: list[Finding]) -> None:
     for row in table.index[[code_key(code) == code_key(STAGING) for code in table["location"]]]:
         message = f"Move lists use {STAGING} for where a SKU waits. Give this location another code."
         findings.append(Finding("error", message, "Locations", int(row), "location"))
-    again = table["sku"][table["sku"].notna() & table["sku"].duplicated()]
+    held = table["sku"][~table["reserve"]].dropna()
+    again = held[held.duplicated()]
+    remedy = "If it holds reserve stock, write yes under reserve."
     messages = (
-        f"{sku} is in an earlier location too, and counts as picked there. This one stays as it is." for sku in again
+        f"{sku} is in an earlier location too, and counts as picked there. This one stays as it is. {remedy}"
+        for sku in again
     )
     findings += row_findings("warning", "Locations", "sku", again.index.to_numpy(), messages)

@@ -28,6 +28,8 @@ def site_counts(site: Site) -> dict[str, int]:
         }
     if (locations := site.tables.get("Locations")) is not None:
         counts |= {"aisles": len(locations["aisle"].cat.categories), "locations": len(locations)}
+        if reserve := int(locations["reserve"].sum()):
+            counts["reserve_locations"] = reserve
     return counts
 
 
@@ -40,4 +42,5 @@ COUNT_TITLES = {
     "incoming": "slots to fill",
     "aisles": "aisles",
     "locations": "locations",
+    "reserve_locations": "reserve locations",
 }

@@ -33,6 +33,7 @@ class Column:
     ambiguous: bool = False  # its header often means something else, so it never keeps a file from being read
     keeps_no: bool = False  # a no says more than a blank
     choices: tuple[str, ...] = ()  # for a setting that is a word; the first is its default
+    synonyms: tuple[tuple[str, str], ...] = ()  # other words for the choices, each with the one that it means
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The rows that the Settings sheet may have. The equipment's defaults are Table 2 of Zhang et al."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from engine.site.cells.values import name_key
@@ -15,8 +16,10 @@ def _number(name: str, default: float | None, meaning: str, least: float = 0, mo
     return Column(name, Kind.NUMBER, meaning, default=default, least=least, most=most)
 
 
-def _choice(name: str, choices: tuple[str, ...], meaning: str) -> Column:
-    return Column(name, Kind.TEXT, meaning, choices=choices)
+def _choice(name: str, choices: Mapping[str, tuple[str, ...]], meaning: str) -> Column:
+    """Declares a setting that is a word. Each choice comes with its synonyms, and the first is the default."""
+    synonyms = tuple((word, choice) for choice, words in choices.items() for word in words)
+    return Column(name, Kind.TEXT, meaning, choices=tuple(choices), synonyms=synonyms)
 
 
 def _racks(load: str, counts: tuple[int, int, int], metres: tuple[float, float, float]) -> tuple[Column, ...]:
@@ -72,9 +75,17 @@ SETTING_COLUMNS = {
     for setting in (
         _count("buffers", 4, 500, "Pallet places at the refill station."),
         _count("stations", 4, 100, "Picking stations, for the drawing."),
-        _choice("route", tuple(ROUTES), "The way that a picker takes through the aisles."),
+        _choice(
+            "route",
+            {name: route.synonyms for name, route in ROUTES.items()},
+            "The way that a picker takes through the aisles.",
+        ),
         _count("cart_orders", 1, 1000, "Orders that a picker takes along on one trip."),
-        _choice("pickers", ("zones", "one"), "Whether each zone has its own picker, or one walks all aisles."),
+        _choice(
+            "pickers",
+            {"zones": ("zone", "zoned", "zone picking"), "one": ("one picker", "single", "single picker")},
+            "Whether each zone has its own picker, or one walks all aisles.",
+        ),
         _number("walking_speed", 1, "A picker's metres a second.", 0.01, 20),
         _number("labour_cost", 25, "The cost of an hour's work, in your currency."),
         _number("move_minutes", 10, "Minutes of work to move one SKU.", most=10_000),

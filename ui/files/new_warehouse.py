@@ -76,6 +76,8 @@ class NewWarehouseDialog(QDialog):
         said = [f"{counted(slots, 'pod slot')} and {counted(shape.locations, 'picking location')}, all empty."]
         if with_kept_run:
             said.append("The SKUs need {:,} and {:,}.".format(*self._needs()))
+            if self._site and "Cross aisles" in self._site.tables:
+                said.append("The cross aisles give way to one at the rear.")
         else:
             said.append("Import your orders and stock next.")
         if too_many := max(slots, shape.locations) > MAX_PLACES:

@@ -15,6 +15,7 @@ from engine.site.cells.dates import date_text, parse_dates
 from engine.site.cells.notation import Notation, as_text
 from engine.site.cells.numbers import parse_numbers
 from engine.site.schema import Column, Kind
+from engine.wording import listed
 
 YES = {"yes", "y", "true", "1", "x", "ja", "j", "wahr", "sí", "si", "verdadero", "oui", "vrai", "是"}
 NO = {"no", "n", "false", "0", "", "nein", "falsch", "falso", "non", "faux", "否"}
@@ -51,6 +52,8 @@ def parse(cells: Sequence[Any], column: Column, notation: Notation) -> list[Any]
         cells, only_text = [_tidy(cell) if isinstance(cell, str) else cell for cell in cells], False
     if column.kind in (Kind.WHOLE, Kind.NUMBER):
         return parse_numbers(cells, column, notation)
+    if column.choices:
+        return [_choice(cell, column) for cell in cells]
     if column.kind is Kind.DATE:
         return parse_dates(cells, notation)
     if column.kind is Kind.FLAG:
@@ -83,6 +86,17 @@ def _code(cell: Any) -> str | Fault:
     if isinstance(cell, float) and abs(cell) >= EXACT_BELOW:
         return Fault(f"{cell:.15g}", f"Excel kept only 15 digits of this code. {RETYPE}")
     return cell if isinstance(cell, Fault) else as_text(cell)
+
+
+def _choice(cell: Any, column: Column) -> str | Fault:
+    if isinstance(cell, Fault) or cell == "":
+        return cell  # type: ignore[no-any-return]
+    words = dict(column.synonyms) | {choice: choice for choice in column.choices}
+    text, key = as_text(cell), name_key(cell)
+    if chosen := next((choice for word, choice in words.items() if name_key(word) == key), None):
+        return chosen
+    wrong = "is a number, and a word is needed" if key.isdigit() else "is not known"
+    return Fault(text, f"'{text}' {wrong}. Write {listed(column.choices, most=99, joint='or')}.")
 
 
 def _flag(cell: Any, keeps_no: bool) -> bool | str | Fault:

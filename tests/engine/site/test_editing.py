@@ -27,8 +27,9 @@ def test_typing_keeps_a_fault_in_its_cell_and_adds_rows():
 
 def test_a_setting_is_checked_by_its_own_rule():
     assert "whole number" in complaint_about(SMALL["Settings"], 0, "value", "2,5", GERMAN)
-    assert complaint_about(SMALL["Settings"], 2, "value", "2,5", GERMAN) == ""
-    settings = with_texts(SMALL["Settings"], np.array([2]), {"value": ["1,125"]}, GERMAN)
+    speed = np.flatnonzero(SMALL.setting_rows("walking_speed"))
+    assert complaint_about(SMALL["Settings"], speed[0], "value", "2,5", GERMAN) == ""
+    settings = with_texts(SMALL["Settings"], speed, {"value": ["1,125"]}, GERMAN)
     assert site_of(SMALL.with_sheets(settings)).settings["walking_speed"] == 1.125
 
 
