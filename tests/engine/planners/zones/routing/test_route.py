@@ -29,7 +29,7 @@ def todays_plan(route, aisles, order, cross_aisles=(20,)):
 # All walk 2 × 18 m across. Returns add 2 × (18 + 11 + 19 + 2 + 5) m, and the S-shape 4 × 20 + 2 × 5 m. The next two
 # add 2 × 20 m, 2 × (1 + 2) m in the third and fourth aisle, and 2 × (9 + 9) or 2 × 11 m in the second.
 @pytest.mark.parametrize(
-    ("route", "metres"), [("return", 146), ("s-shape", 126), ("midpoint", 118), ("largest-gap", 104)]
+    ("route", "metres"), [("return", 146), ("s-shape", 126), ("midpoint", 118), ("largest-gap", 104), ("shortest", 100)]
 )
 def test_the_figures_and_the_playback_follow_the_sites_route(route, metres):
     plan = todays_plan(route, AISLES, "ABCDEFGH")
@@ -64,7 +64,7 @@ def test_without_a_sheet_the_rear_cross_aisle_lies_behind_the_deepest_location()
     assert todays_plan("s-shape", [(1, "x", "A..."), (2, "x", "B")], "AB", []).figures["distance"] == 4 + 2 * 5.5
 
 
-@pytest.mark.parametrize("name", [name for name in ROUTES if name != "shortest"])
+@pytest.mark.parametrize("name", ROUTES)
 @given(offsets=st.lists(st.integers(-6, 9), min_size=1, max_size=6, unique=True), data=st.data())
 def test_a_path_is_as_long_as_its_trip_and_passes_every_pick(name, offsets, data):
     cross_aisles = [*data.draw(st.sets(st.integers(1, 5), max_size=2)), data.draw(st.integers(6, 8))]
