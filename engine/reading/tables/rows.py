@@ -130,6 +130,7 @@ class DataRows:
     def _leave_out_totals(self) -> None:
         sheet, positions = self._sheet, self._header.positions
         codes = [each.name for each in sheet.columns if each.required and each.kind in (Kind.SKU, Kind.CODE)]
+        codes = codes or list(sheet.required)  # a sheet of numbers alone has its label among them, or beside them
         numbers = [each.name for each in sheet.columns if each.kind in (Kind.WHOLE, Kind.NUMBER)]
         taken = [positions.get(name) for name in (*codes, "name")]
         others = [cells for at, cells in enumerate(self._grid.columns) if at not in taken]
