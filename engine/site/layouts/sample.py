@@ -9,8 +9,9 @@ import numpy as np
 import resources
 from engine.arrays import Floats, Longs
 from engine.site.building import site_from_columns
-from engine.site.layouts.starter import aisle_sheets, pod_columns, slots_by_demand
+from engine.site.layouts.starter import BAY_LENGTH, aisle_sheets, pod_columns, slots_by_demand
 from engine.site.model import Site
+from engine.site.picking import REAR_CLEARANCE
 
 SEED = 7
 ORDERS = 6000
@@ -19,6 +20,8 @@ PODS, SLOTS = 90, 8
 TOP_SLOTS, TOP_LIMIT, LOWER_LIMIT = 4, 15, 30  # heavy loads ride low, so that a pod doesn't tip
 STORED_SHARE = 0.7
 ZONES = 4
+PICKING = {"route": "s-shape", "cart_orders": 4}
+LEVEL_SECONDS = (8, 5, 11)  # for an order line: stooping, at waist height, and from a step
 DRIFT = 0.6  # of a SKU's demand since the aisles were slotted, as the standard deviation of its logarithm
 NEWER_SHARE = 0.05  # of the SKUs, which have joined the range since then
 
@@ -35,7 +38,8 @@ def sample_site() -> Site:
     """Generates the sample warehouse, an invented homeware shop with the data for all four planners.
 
     Returns:
-        The same site every time: 6,000 orders over twelve weeks, with SKUs, pods and picking aisles.
+        The same site every time: 6,000 orders over twelve weeks, with SKUs, pods and picking aisles. Its pickers
+        take carts of four orders on an S-shaped route.
 
     Example:
         >>> sample_site().name
@@ -124,4 +128,18 @@ def _aisles(products: list[Product], picks: Longs, random: np.random.Generator) 
     picks_then = picks * random.lognormal(0, DRIFT, len(products))
     picks_then[random.random(len(products)) < NEWER_SHARE] = 0
     codes, families = np.array([each.code for each in products]), np.array([each.family for each in products])
-    return aisle_sheets(codes, picks_then, ZONES, random, families)
+    return _with_picking(aisle_sheets(codes, picks_then, ZONES, random, families))
+
+
+def _with_picking(sheets: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    """Parts the racks for a middle cross aisle as wide as a bay, and adds the rear one, the levels and the settings."""
+    depths = sheets["Locations"]["depth"]
+    middle = np.median(depths) + BAY_LENGTH / 2
+    depths = np.where(depths < middle, depths, depths + BAY_LENGTH)
+    return {
+        **sheets,
+        "Locations": {**sheets["Locations"], "depth": depths},
+        "Cross aisles": {"depth": np.array([middle, depths.max() + REAR_CLEARANCE])},
+        "Levels": {"level": np.arange(len(LEVEL_SECONDS)) + 1, "seconds": LEVEL_SECONDS},
+        "Settings": {"setting": list(PICKING), "value": list(PICKING.values())},
+    }

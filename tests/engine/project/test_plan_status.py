@@ -28,13 +28,24 @@ def status(draft, plans):
         ("Pods", "max_weight", 99.0, ALL[:2]),
         ("Aisles", "offset", -99.0, ["zones"]),
         ("Locations", "pinned", True, ["zones"]),
-        ("Locations", "level", "9", []),
-        ("Settings", "value", "9", ["sequence"]),
+        ("Locations", "side", "9", []),
+        ("Locations", "level", "2", ["zones"]),
+        ("Locations", "reserve", True, ["zones"]),
+        ("Cross aisles", "depth", 6.0, ["zones"]),
+        ("Levels", "seconds", 6.0, ["zones"]),
     ],
 )
 def test_an_edit_outdates_only_the_plans_that_read_it(sample, sample_plans, sheet, column, value, outdated):
     draft = sample.draft.with_sheets(sample.draft[sheet].with_value(column, np.array([0]), value))
     assert list(status(draft, sample_plans).outdated) == outdated
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "outdated"),
+    [("buffers", 9, ["sequence"]), ("route", "return", ["zones"]), ("route", "Serpentine", []), ("labour_cost", 9, [])],
+)
+def test_a_setting_outdates_only_the_plans_that_read_it(sample, sample_plans, name, value, outdated):
+    assert list(status(sample.draft.with_setting(name, value), sample_plans).outdated) == outdated
 
 
 def test_plans_follow_a_renamed_sku(sample, sample_plans):

@@ -82,10 +82,10 @@ def test_the_metres_of_an_order_count_up_to_its_distance(planned):
 
 def test_a_setting_changes_the_estimate_and_outdates_nothing(planned):
     page = planned.page("zones")
-    hours = page.plan.estimate["hours_saved_a_week"]
-    page.rules.estimate["walking_speed"].setValue(2 * page.plan.site.settings["walking_speed"])
+    weeks = page.plan.estimate["payback_weeks"]
+    page.rules.estimate["move_minutes"].setValue(2 * page.plan.site.settings["move_minutes"])
     planned.finish()
-    assert (page.plan.estimate["hours_saved_a_week"], planned.workspace.outdated) == (hours / 2, {})
+    assert (page.plan.estimate["payback_weeks"], planned.workspace.outdated) == (2 * weeks, {})
 
 
 def test_every_moment_of_a_small_plan_can_be_drawn(driver):
