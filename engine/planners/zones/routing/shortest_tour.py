@@ -2,7 +2,9 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import cycle, islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,50 +16,46 @@ from engine.planners.zones.routing.shortest_states import (
     FROM_REAR,
     ONCE,
     SKIP,
-    TWICE,
     WAYS,
+    Programme,
+    State,
     edges_across,
-    steps_for,
-    whole_tours,
+    programme_for,
 )
 
-Edges = defaultdict[Waypoint, Counter[Waypoint]]  # how many join each two points
+Edges = tuple[Waypoint, Waypoint, int]  # two points, and how often the tour goes between them
 
 
-def shortest_tour(
-    stops: dict[int, list[float]], offsets: Floats, crossings: list[float], start: Waypoint
-) -> list[Waypoint]:
-    """Lists the stops in walking order. They come by aisle, with `offsets` rising, and the start is one of them.
+class Visit(NamedTuple):
+    offset: float
+    aisle: int
+    depths: list[float]  # of its stops, rising
 
-    The crossings are the depths of all cross aisles, with the front one.
-    """
-    aisles, blocks = list(stops), len(crossings) - 1
-    points = [_points_by_block(depths, crossings) for depths in stops.values()]
+
+def shortest_tour(visits: list[Visit], crossings: list[float], start: Waypoint) -> list[Waypoint]:
+    """Lists the stops in walking order, from one of them. The visits and the depths of all cross aisles rise."""
+    stops = {Waypoint(visit.aisle, depth) for visit in visits for depth in visit.depths}
+    return [point for point in dict.fromkeys(_euler_tour(_edges(visits, crossings), start)) if point in stops]
+
+
+def _edges(visits: list[Visit], crossings: list[float]) -> Iterator[Edges]:
+    """Yields the edges of the shortest tour."""
+    arrivals = [(*pair, _points_by_block(pair[1].depths, crossings)) for pair in pairwise([visits[0], *visits])]
     costs: list[Floats] = []
-    for own, width in zip(points, np.diff(offsets, append=offsets[-1]), strict=True):
-        costs += [*map(_costs, own), 2 * width * np.array(WAYS)]
-    edges: Edges = defaultdict(Counter)
-
-    def join(one: Waypoint, other: Waypoint, count: int) -> None:
-        if count and one != other:
-            edges[one][other] += count
-            edges[other][one] += count
-
-    for at, (way, state) in enumerate(_cheapest_transitions(blocks, costs[:-1])):
-        visit, block = divmod(at, blocks + 1)
-        aisle = aisles[visit]
-        if block < blocks:
-            for (near, far), count in zip(
-                pairwise(points[visit][block]), _walked(points[visit][block], way), strict=True
-            ):
-                join(Waypoint(aisle, near), Waypoint(aisle, far), count)
-        else:
-            for depth, count in zip(crossings, edges_across(steps_for(blocks)[block].states[state]), strict=True):
-                join(Waypoint(aisle, depth), Waypoint(aisles[visit + 1], depth), count)
-    for aisle, depths in stops.items():
+    for before, visit, blocks in arrivals:
+        costs += [2 * (visit.offset - before.offset) * np.array(WAYS), *map(_costs, blocks)]
+    taken = iter(_cheapest_steps(programme_for(len(crossings) - 1), costs))
+    for before, (_, aisle, depths), blocks in arrivals:
+        _, state = next(taken)
+        for depth, count in zip(crossings, edges_across(state), strict=True):
+            yield Waypoint(before.aisle, depth), Waypoint(aisle, depth), count
+        for points in blocks:
+            way, _ = next(taken)
+            left_out = _gaps_left_out(points).get(way)
+            for gap, (near, far) in enumerate(pairwise(points)):
+                yield Waypoint(aisle, near), Waypoint(aisle, far), 0 if gap == left_out else 1 if way == ONCE else 2
         for near, far in pairwise([crossings[-1], *(depth for depth in depths if depth > crossings[-1])]):
-            join(Waypoint(aisle, near), Waypoint(aisle, far), 2)
-    return [point for point in dict.fromkeys(_euler_tour(edges, start)) if point.depth in stops[point.aisle]]
+            yield Waypoint(aisle, near), Waypoint(aisle, far), 2
 
 
 def _points_by_block(depths: list[float], crossings: list[float]) -> list[list[float]]:
@@ -68,53 +66,59 @@ def _points_by_block(depths: list[float], crossings: list[float]) -> list[list[f
     return [[*own, rear] for own, rear in zip(points, crossings[1:], strict=True)]
 
 
-def _walked(points: list[float], way: int) -> list[int]:
-    """Counts how often each stretch between a block's points is walked."""
+def _gaps_left_out(points: list[float]) -> dict[int, int]:
+    """Tells after which of a block's points there is a gap, for each way that leaves one."""
     gaps = [far - near for near, far in pairwise(points)]
-    left_out = {SKIP: 0, FROM_FRONT: len(gaps) - 1, FROM_REAR: 0, FROM_BOTH: gaps.index(max(gaps))}.get(way)
-    return [0 if gap == left_out else 1 if way == ONCE else 2 for gap in range(len(gaps))]
+    return {SKIP: 0, FROM_FRONT: len(gaps) - 1, FROM_REAR: 0, FROM_BOTH: gaps.index(max(gaps))}
 
 
 def _costs(points: list[float]) -> Floats:
     """Returns the metres of each way to serve a block."""
-    gaps, length = [far - near for near, far in pairwise(points)], points[-1] - points[0]
-    costs = np.empty(len(WAYS))
-    costs[SKIP], costs[ONCE], costs[TWICE] = np.inf if len(gaps) > 1 else 0, length, 2 * length
-    costs[FROM_FRONT], costs[FROM_REAR], costs[FROM_BOTH] = (
-        2 * (length - gap) for gap in (gaps[-1], gaps[0], max(gaps))
-    )
-    return costs
+    length = points[-1] - points[0]
+    costs = [length if way == ONCE else 2 * length for way in WAYS]
+    for way, gap in _gaps_left_out(points).items():
+        costs[way] -= 2 * (points[gap + 1] - points[gap])
+    costs[SKIP] = np.inf if len(points) > 2 else 0.0
+    return np.array(costs)
 
 
-def _cheapest_transitions(blocks: int, costs: list[Floats]) -> list[tuple[int, int]]:
-    """Lists the way of each step of the shortest tour, and the state to which it leads. The costs are by way."""
-    steps = list(islice(cycle(steps_for(blocks)), len(costs)))
-    metres, totals = np.full(len(steps_for(blocks)[-1].states), np.inf), []
-    metres[0] = 0
-    for step, cost in zip(steps, costs, strict=True):
-        totals.append(metres[step.source] + cost[step.way])
-        metres = np.full(len(step.states), np.inf)
-        np.minimum.at(metres, step.target, totals[-1])
-    state, taken = min(whole_tours(blocks), key=metres.__getitem__), []
-    for step, total in zip(steps[::-1], totals[::-1], strict=True):
-        best = np.where(step.target == state, total, np.inf).argmin()
-        taken.append((int(step.way[best]), int(state)))
+def _cheapest_steps(programme: Programme, costs: list[Floats]) -> list[tuple[int, State]]:
+    """Lists the way that the shortest tour takes at each step, and the state after it. A step's costs are by way."""
+    steps = list(islice(cycle(programme.steps), len(costs)))
+    metres = np.full((len(steps) + 1, len(programme.states)), np.inf)
+    metres[0, 0] = 0
+    for at, step in enumerate(steps):
+        np.minimum.at(metres[at + 1], step.target, metres[at][step.source] + costs[at][step.way])
+    state, taken = programme.closed[metres[-1, programme.closed].argmin()], []
+    for at, step in reversed(list(enumerate(steps))):
+        into = np.flatnonzero(step.target == state)
+        best = into[(metres[at][step.source[into]] + costs[at][step.way[into]]).argmin()]
+        taken.append((int(step.way[best]), programme.states[state]))
         state = step.source[best]
     return taken[::-1]
 
 
-def _euler_tour(edges: Edges, start: Waypoint) -> list[Waypoint]:
-    """Uses up the edges in one closed walk, by Hierholzer's method.
+def _euler_tour(edges: Iterable[Edges], start: Waypoint) -> list[Waypoint]:
+    """Joins the edges into one closed walk, by Hierholzer's method.
 
     Like a picker, it serves a dead end on first passing it, and finishes with an aisle before it goes on to another.
     """
+    unwalked: defaultdict[Waypoint, Counter[Waypoint]] = defaultdict(Counter)
+    for one, other, count in edges:
+        if one != other:
+            unwalked[one][other] = unwalked[other][one] = count
     trail, tour = [start], []
     while trail:
         here = trail[-1]
-        if onward := +edges[here]:
-            there = min(onward, key=lambda point: ([point] == trail[-2:-1], -onward[point], point.aisle != here.aisle))
-            edges[here][there] -= 1
-            edges[there][here] -= 1
+        onward = [
+            ([there] == trail[-2:-1], -count, there.aisle != here.aisle, there)
+            for there, count in unwalked[here].items()
+            if count
+        ]
+        if onward:
+            *_, there = min(onward)
+            unwalked[here][there] -= 1
+            unwalked[there][here] -= 1
             trail.append(there)
         else:
             tour.append(trail.pop())
