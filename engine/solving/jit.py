@@ -14,7 +14,7 @@ from platformdirs import user_cache_path
 from engine.site.compatibility import within_limits
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-ALSO_INLINED = ("compatibility.py",)  # it has compiled code without importing this module
+ALSO_INLINED = ("compatibility.py", "shortest_states.py")  # they go into compiled code without importing this module
 
 # In compiled code, int() leaves an int32 as narrow as it is.
 as_int64 = cast(Callable[[Any], int], np.int64)
