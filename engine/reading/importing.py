@@ -13,6 +13,7 @@ from engine.arrays import Longs
 from engine.errors import Finding, InputError
 from engine.progress import Monitor
 from engine.reading import limits
+from engine.reading.headers import sheet_named
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.stock import TARGET_SHEETS, with_stock
 from engine.reading.tables.questions import AmbiguousSource
@@ -23,7 +24,7 @@ from engine.site.cells.column import Cells, objects
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.layouts.aisles import aisles_of, has_added_aisles
-from engine.site.schema import AISLES, LOCATIONS, ORDERS, SETTINGS, SHEETS, SKUS, Sheet
+from engine.site.schema import AISLES, LEVELS, LOCATIONS, ORDERS, SETTINGS, SHEETS, SKUS, Sheet
 from engine.wording import counted, listed
 
 
@@ -103,11 +104,15 @@ def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[t
 
 
 def _unread(sources: Sequence[Source]) -> tuple[Finding, ...]:
-    """Returns a notice of the files and worksheets that were not read, if there are any."""
+    """Returns a notice of the files and worksheets that were not read, and a warning of each named as Levels."""
     names = [each.grid.name for each in sources if not each.sheet and (each.grid.has_cells or each.grid.separator)]
     if not (names := [name for name in names if name != GUIDE_SHEET]) or not any(each.sheet for each in sources):
         return ()
-    return (Finding("notice", f"Not read: {listed(names)}. Slotwise reads the sheets {listed(list(SHEETS), 99)}."),)
+    needed = f"If it has the shelf levels, head its columns {listed(LEVELS.required)}, or import it as {LEVELS.name}."
+    return (
+        *(Finding("warning", f"{name} was not read. {needed}") for name in names if sheet_named(name) is LEVELS),
+        Finding("notice", f"Not read: {listed(names)}. Slotwise reads the sheets {listed(list(SHEETS), 99)}."),
+    )
 
 
 def _joined(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> DraftSheet:

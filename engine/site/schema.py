@@ -170,7 +170,12 @@ LOCATIONS = Sheet(
         Column("depth", Kind.NUMBER, "Metres into the aisle.", required=True, least=0),
         _sku("What it holds today. Blank: empty.", required=False),
         Column("pinned", Kind.FLAG, "Yes if the SKU must stay here, or the location must stay empty."),
-        Column("reserve", Kind.FLAG, "Yes if it holds reserve stock. It is never picked from, filled or emptied."),
+        Column(
+            "reserve",
+            Kind.FLAG,
+            "Yes if it holds reserve stock. It is never picked from, filled or emptied.",
+            ambiguous=True,
+        ),
         Column("side", Kind.CODE, "The side of the aisle."),
         Column("level", Kind.CODE, "The shelf level."),
         *_LIMITS,

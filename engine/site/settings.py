@@ -78,13 +78,13 @@ SETTING_COLUMNS = {
         _choice(
             "route",
             {name: route.synonyms for name, route in ROUTES.items()},
-            "The way that a picker takes through the aisles.",
+            "A picker's way through the aisles.",
         ),
         _count("cart_orders", 1, 1000, "Orders that a picker takes along on one trip."),
         _choice(
             "pickers",
             {"zones": ("zone", "zoned", "zone picking"), "one": ("one picker", "single", "single picker")},
-            "Whether each zone has its own picker, or one walks all aisles.",
+            "A picker for each zone, or one for all aisles.",
         ),
         _number("walking_speed", 1, "A picker's metres a second.", 0.01, 20),
         _number("labour_cost", 25, "The cost of an hour's work, in your currency."),

@@ -6,17 +6,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from openpyxl import Workbook
+from openpyxl.worksheet.datavalidation import DataValidation
 
 from engine.errors import OutputError
 from engine.progress import Monitor
 from engine.reading.sources import GUIDE_SHEET
 from engine.site.cells.dates import moment_of
 from engine.site.cells.values import value_text
-from engine.site.draft import Draft, DraftSheet
-from engine.site.schema import SHEETS, Column, Kind
+from engine.site.draft import FIRST_ROW, Draft, DraftSheet
+from engine.site.schema import SETTINGS, SHEETS, Column, Kind
 from engine.site.settings import SETTING_COLUMNS
+from engine.wording import listed
 from engine.writing.plans import check_destination, is_workbook
 from engine.writing.workbook import add_table, cell, new_sheet, new_workbook
 
@@ -34,6 +37,15 @@ def write_site(draft: Draft, path: Path, monitor: Monitor) -> None:
         for name, sheet in draft.sheets.items():
             codes = [column.name for column in sheet.schema.columns if column.kind in (Kind.SKU, Kind.CODE)]
             add_table(book, name, _table(sheet), monitor, text_columns=codes)
+        _offer_choices(book[SETTINGS.name], draft)
+
+
+def _offer_choices(worksheet: Any, draft: Draft) -> None:
+    """Gives each setting that is a word a list to choose from. Excel refuses no other, as there are synonyms."""
+    for name, setting in SETTING_COLUMNS.items():
+        for position in np.flatnonzero(draft.setting_rows(name)) if setting.choices else ():
+            choices = f'"{",".join(setting.choices)}"'
+            worksheet.data_validations.append(DataValidation("list", choices, sqref=f"B{position + FIRST_ROW}"))
 
 
 def _table(sheet: DraftSheet) -> pd.DataFrame:
@@ -53,7 +65,9 @@ def _excel_value(column: Column, value: Any) -> Any:
 
 
 def description(column: Column) -> str:
-    """Returns a column's meaning, with its default if it has one."""
+    """Returns a column's meaning, with its choices and its default if it has any."""
+    if column.choices:
+        return f"{column.meaning} Write {listed(column.choices, 99, 'or')}. Blank: {column.choices[0]}."
     return column.meaning if column.default is None else f"{column.meaning} Blank: {column.default:g}."
 
 

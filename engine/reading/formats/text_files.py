@@ -17,11 +17,13 @@ from engine.reading import limits
 from engine.reading.formats.encodings import RESAVE, as_utf8, guess_warning
 from engine.reading.formats.quotes import SAMPLE_BYTES, UNCLOSED, mended, sample_rows
 from engine.reading.grid import Grid, columns_of
+from engine.reading.recognition.words import meanings_of
 from engine.site.cells.column import Cells, Objects, joined_text
 
 BLOCK_ROWS = 20_000
 SEPARATORS = ",;\t|"
 TOO_MANY_CELLS = "This row has more cells than the header. Put quotes round text that holds the separator."
+_ONE_COLUMN = re.compile(rb"\s*([^,;\t|\r\n]+)[\r\n][\d, \r\n]*,\d[\d \r\n]*")  # a title above numbers such as 10,5
 OTHER_FILES = {
     rb"%PDF": "is a PDF, which cannot be read. Export the rows as a workbook or as CSV.",
     rb"\x1f\x8b|\xfd7zXZ|7z\xbc|Rar!|BZh\d1AY": "is packed. Unpack it, and open the file inside.",
@@ -71,6 +73,8 @@ def _separator(name: str, sample: bytes, monitor: Monitor) -> str:
     """Returns the separator that the text declares, or else the one that splits the most rows alike."""
     if declared := re.match(rb'"?sep=([\t !#-~])"?\s*[\r\n]', sample, re.IGNORECASE):
         return declared[1].decode()
+    if (column := _ONE_COLUMN.fullmatch(sample)) and "depth" in meanings_of(column[1].decode(errors="replace")):
+        return ";"  # Excel writes no separator for a single column, so these commas are decimal marks
 
     def agreement(separator: str) -> tuple[int, int]:
         if separator.encode() not in sample:

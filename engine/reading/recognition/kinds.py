@@ -12,12 +12,13 @@ from engine.reading.recognition.titles import PLAIN_TITLE, SURE_TITLE, title_sco
 from engine.reading.recognition.words import meanings_of
 from engine.reading.sources import Source
 from engine.reading.stock import POD_STOCK, STOCK_LISTS
-from engine.site.schema import ORDERS, SKUS, Sheet
+from engine.site.schema import CROSS_AISLES, LEVELS, ORDERS, SKUS, Sheet
 
 # How many signs must speak against order lines, where a grid has their columns and those of another sheet too.
 SIGNS_TO_ASK, SIGNS_TO_DECIDE = 2, 3
 NEARLY_UNIQUE = 0.9
 PLAIN_BIN_TITLE = 7.95  # "Bin" scores more, and "Pick location" less
+ONLY_BY_NAME = (CROSS_AISLES, LEVELS)  # many a list of products or places has their few columns too
 
 
 class Company(NamedTuple):
@@ -29,7 +30,9 @@ class Company(NamedTuple):
 
 def best_reading(source: Source, reading: Reading, company: Company) -> Source:
     """Returns the source as the sheet that it suits best, if any."""
-    readings = {sheet: source.read_as(sheet, reading) for sheet in READABLE_SHEETS.values()}
+    named = sheet_named(source.grid.name)
+    sheets = (sheet for sheet in READABLE_SHEETS.values() if sheet is named or sheet not in ONLY_BY_NAME)
+    readings = {sheet: source.read_as(sheet, reading) for sheet in sheets}
     orders = readings.pop(ORDERS)
     other = _best_other({sheet: read for sheet, read in readings.items() if read.is_usable}, orders, company)
     if other is None or other.sheet is None:

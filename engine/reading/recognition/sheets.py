@@ -14,7 +14,7 @@ from engine.reading.recognition.samples import loose_key
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.site.cells.values import name_key
 from engine.site.draft import Draft
-from engine.site.schema import ORDERS, Sheet
+from engine.site.schema import LEVELS, ORDERS, Sheet
 from engine.wording import listed
 
 
@@ -70,9 +70,11 @@ def _chosen_names(grid: Grid, grids: Sequence[Grid], reading: Reading) -> list[s
 
 
 def _is_unnamed(grid: Grid, grids: Sequence[Grid], reading: Reading) -> bool:
-    return not (
-        _chosen_names(grid, grids, reading) or sheet_named(grid.name, other_names=False) or grid.continues_previous
-    )
+    if _chosen_names(grid, grids, reading) or grid.continues_previous:
+        return False
+    named = sheet_named(grid.name, other_names=False)
+    # Stock has levels too, so this name counts only with the sheet's columns.
+    return named is None or (named is LEVELS and not Source(grid).read_as(LEVELS, reading).is_usable)
 
 
 def _given_sheet(grid: Grid, grids: Sequence[Grid], reading: Reading, previous: Source) -> Sheet | None:

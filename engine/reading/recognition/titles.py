@@ -19,6 +19,7 @@ UNKNOWN_WORD_COST = 3.5
 TIE_BREAK = 0.01  # so small that it only orders titles of one score
 # Only these columns turn up under so many titles that an unknown word in one is put up with.
 _MAIN_ROLES = ("order", "sku", "quantity", "stock", "date", "location")
+_PUT_UP_WITH = {UNKNOWN, "reserve"}  # a "Reserve location" may be a stock list's only one
 
 IN_BRACKETS = re.compile(r"[(\[（].*?[)\]）]")  # noqa: RUF001
 _LINE_PREFIXES = (("order", "line"), ("line", "item"), ("order", "item"))
@@ -47,7 +48,7 @@ def _rule(role: str, entry: Mapping[str, str]) -> _Rule:
         for rank, words in enumerate(_phrases(text))
     ]
     harmless, lesser = (frozenset(re.findall(r"\w+", entry.get(kind, ""))) for kind in ("harmless", "lesser"))
-    return _Rule(phrases, harmless, lesser | {UNKNOWN} if role in _MAIN_ROLES else lesser)
+    return _Rule(phrases, harmless, lesser | _PUT_UP_WITH if role in _MAIN_ROLES else lesser)
 
 
 _RULES = {role: _rule(role, entry) for role, entry in VOCABULARY["columns"].items()}

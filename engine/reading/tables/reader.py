@@ -12,6 +12,7 @@ from engine.reading.sources import Source
 from engine.reading.tables.column_notes import column_notice, column_warnings
 from engine.reading.tables.lots import usable_lots
 from engine.reading.tables.questions import AmbiguousSource, check_settled
+from engine.reading.tables.reserve import usable_reserve
 from engine.reading.tables.rows import DataRows, LeftOut
 from engine.site.cells.column import Cells
 from engine.site.cells.dates import date_caution
@@ -63,8 +64,9 @@ class _TableReader:
 
     def read(self) -> TableRead:
         columns = {column.name: self._parsed(column) for column in self._sheet.columns}
-        if "lot" in self._header.positions and "lot" not in self._header.settled:
-            columns["lot"] = self._lots(columns["lot"])
+        for name in self._header.positions.keys() - self._header.settled:
+            if self._sheet.column(name).ambiguous:
+                columns[name] = self._usable(name, columns[name])
         self._check_unambiguous(columns)
         source, left_out = self._source, self._data.left_out
         notes = (*source.grid.notes, *source.notes, *self._notes, *column_warnings(source))
@@ -98,15 +100,18 @@ class _TableReader:
             self._notes.append(Finding("warning", caution, self._sheet.name, column=self._title(column.name)))
         return parsed
 
-    def _lots(self, parsed: Cells) -> Cells:
-        """Returns today's lots, and leaves the column unread if it holds something else."""
-        pallets = self._data.amounts("cases_per_pallet")
-        lots, notes = usable_lots(self._cells("lot"), parsed, pallets, self._rows + 1, self._title("lot"))
+    def _usable(self, name: str, parsed: Cells) -> Cells:
+        """Returns a column whose title often means something else, and leaves it unread if its cells say so."""
+        rows, title = self._rows + 1, self._title(name)
+        if name == "lot":
+            usable, notes = usable_lots(self._cells(name), parsed, self._data.amounts("cases_per_pallet"), rows, title)
+        else:
+            usable, notes = usable_reserve(parsed, rows, title)
         self._notes += notes
-        if lots is None:
-            others = {name: at for name, at in self._header.positions.items() if name != "lot"}
+        if usable is None:
+            others = {other: at for other, at in self._header.positions.items() if other != name}
             self._header = self._header._replace(positions=others)
-        return lots or Cells.constant(len(self._rows))
+        return usable or Cells.constant(len(self._rows))
 
     def _check_unambiguous(self, columns: dict[str, Cells]) -> None:
         faults, first = [], None

@@ -42,7 +42,14 @@ VALUES = {
 @st.composite
 def drafts(draw, faulty=False):
     sheets = []
-    for name in ("Orders", "SKUs", "Pods", "Refill", *(("Locations", "Settings") if faulty else ())):
+    for name in (
+        "Orders",
+        "SKUs",
+        "Pods",
+        "Refill",
+        "Cross aisles",
+        *(("Locations", "Levels", "Settings") if faulty else ()),
+    ):
         height, columns = draw(st.integers(name == "Pods", 3)), {}
         for column in SHEETS[name].columns:
             cells = VALUES[column.kind] if column.required else VALUES[column.kind] | st.just("")

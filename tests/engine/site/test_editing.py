@@ -33,6 +33,13 @@ def test_a_setting_is_checked_by_its_own_rule():
     assert site_of(SMALL.with_sheets(settings)).settings["walking_speed"] == 1.125
 
 
+def test_a_route_is_typed_as_a_word():
+    settings = with_texts(
+        SMALL["Settings"], np.flatnonzero(SMALL.setting_rows("route")), {"value": ["S shape"]}, GERMAN
+    )
+    assert site_of(SMALL.with_sheets(settings)).settings["route"] == "s-shape"
+
+
 def test_renaming_carries_through_every_sheet():
     site = pod_site(["A."], "B", [["a", "B"]], Correlations={"sku_a": ["B"], "sku_b": ["A"], "correlation": [1]})
     after = site_of(renamed(site.draft, SKUS.column("sku"), "A", "007"))

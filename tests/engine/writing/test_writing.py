@@ -119,3 +119,15 @@ def test_the_template_has_every_column_and_reads_once_filled(tmp_path):
     book["Orders"].append(["1", "007"])
     book.save(tmp_path / "site.xlsx")
     assert read_site(tmp_path / "site.xlsx").skus.tolist() == ["007"]
+
+
+def test_the_template_offers_the_words_that_a_setting_takes(tmp_path):
+    write_template(tmp_path / "site.xlsx")
+    book = load_workbook(tmp_path / "site.xlsx")
+    settings = book["Settings"]
+    offered = {
+        settings[str(each.sqref)].offset(0, -1).value: each.formula1
+        for each in settings.data_validations.dataValidation
+    }
+    assert offered == {"route": '"return,s-shape,midpoint,largest-gap,shortest"', "pickers": '"zones,one"'}
+    assert next(row[3] for row in book["Guide"].values if row[0] == "pickers").endswith("zones or one. Blank: zones.")
