@@ -91,3 +91,10 @@ def test_no_other_route_is_shorter_on_long_trips(blocks):
 
 def test_a_middle_cross_aisle_shortens_the_tour():
     assert todays_plan("shortest", AISLES, "ABCDEFGH", [10, 20]).figures["distance"] == 96
+
+
+def test_a_path_has_only_corners_and_serves_a_dead_end_on_first_passing_it():
+    aisles = [(2, "x", "A"), (4, "x", "..B....C"), (6, "x", ".....D...E")]
+    (path,) = todays_plan("shortest", aisles, "ABCDE", [9]).walks.paths(0, 1)
+    assert path.offset.tolist() == [0, 2, 2, 2, 4, 4, 6, 6, 6, 0]
+    assert path.depth.tolist() == [0, 0, 1, 0, 0, 9, 9, 10, 0, 0]
