@@ -42,16 +42,23 @@ def figure_table(runs: Runs) -> pd.DataFrame:
         for at, own in enumerate(each.get(title) for each in by_run):
             change = f" ({own.after / first.after - 1:+.1%})" if at and own and first and first.after else ""
             rows[title].append(own.figure.text(own.after) + change if own else "")
+    mixed = len({plan.trial.key for plan in runs.values() if plan.trial}) > 1
     headlines = [
-        ({"Against the baseline": plan.trial.saving.text} if plan.trial else {})
-        | plan.headlines()
-        | {"Searched for": f"{plan.seconds:.1f} s"}
+        _saving_row(plan, mixed) | plan.headlines() | {"Searched for": f"{plan.seconds:.1f} s"}
         for plan in runs.values()
     ]
     rows |= {
         title: [own.get(title, "") for own in headlines] for title in dict.fromkeys(t for own in headlines for t in own)
     }
     return pd.DataFrame.from_dict(rows, "index", columns=list(runs))
+
+
+def _saving_row(plan: Plan, names_figure: bool) -> dict[str, str]:
+    """Gives a run's saving under its title. Savings of different figures must not share a row."""
+    if not plan.trial:
+        return {}
+    figure = plan.figure_definitions[plan.trial.key].title
+    return {f"{figure} against the baseline" if names_figure else "Against the baseline": plan.trial.saving.text}
 
 
 def setting_table(runs: Runs) -> pd.DataFrame:

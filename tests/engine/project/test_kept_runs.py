@@ -8,6 +8,7 @@ from engine.site.building import site_from_columns, site_of
 from engine.site.counts import site_counts
 from tests.builders import order_columns
 from tests.engine.planners.sequence.builders import WORKED_NEEDS, refill_site
+from tests.engine.planners.zones.builders import picking, zone_site
 
 AS_TODAY = Options(method="today", holdout=0)
 
@@ -72,3 +73,18 @@ def test_applied_waves_leave_their_stock_and_their_lots():
 def test_a_plan_for_other_data_is_not_applied(sample, sample_plans):
     with pytest.raises(InputError, match="The Locations sheet has changed"):
         after(Project(sample.draft.with_sheets(sample.draft["Locations"].without([0]))), sample_plans["zones"])
+
+
+def test_runs_of_other_routes_and_goals_are_compared_and_taken_up():
+    def run(**sheets):
+        site = zone_site([(2, "Z", "AB"), (6, "Z", "CD")], ["AD", "BC"] * 5, {"level": [1, 2, 1, 2]}, **sheets)
+        return plan_zones(site, Options(method="frequency"))
+
+    runs = {"plain": run(), "carts": run(**picking("s-shape", 2)), "levels": run(**picking(levels={1: 9, 2: 3}))}
+    settings, figures = setting_table(runs), figure_table(runs)
+    assert settings.loc["Route"].tolist() == ["return", "s-shape", "return"]
+    assert settings.loc["Levels sheet"].tolist() == ["as the first", "as the first", "differs"]
+    savings = figures.loc[["Walking distance against the baseline", "Pick time against the baseline"]]
+    assert (savings != "").values.tolist() == [[True, True, False], [False, False, True]]
+    again = status_of(with_run_restored(Project(runs["plain"].site.draft), runs["carts"]), Monitor())
+    assert (again.outdated, again.checked.site.settings["route"]) == ({}, "s-shape")

@@ -1,11 +1,13 @@
 """Each format's fixture was written by the code of its day, and must open whole."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from engine import Monitor, read_site
 from engine.project.file import read_project, write_project
+from engine.project.kept_runs import with_run_restored
 from engine.project.plan_status import status_of
 from engine.site.assortment.ignoring import marks_of
 from engine.site.summary import site_summary
@@ -62,3 +64,25 @@ def test_a_project_of_format_2_opens_whole():
     assert found["waves"] == pytest.approx((4.2455, 0.8302), abs=1e-4)
     assert (zones.options.payback_weeks, zones.moves, zones.recommended.moves) == (13, 4, 4)
     assert (waves.baseline_method, status_of(project, Monitor()).outdated) == ("today", {})
+
+
+def test_a_project_with_its_own_way_of_picking_opens_whole():
+    project = read_project(FIXTURES / "format-2-picking.slotwise", Monitor())
+    plan, status = project.plans["zones"], status_of(project, Monitor())
+    site = status.checked.site
+    assert [site.settings[name] for name in ("route", "cart_orders", "pickers")] == ["shortest", 3, "one"]
+    assert (len(site.tables["Cross aisles"]), status.counts["reserve_locations"], status.outdated) == (2, 12, {})
+    assert (plan.moves, plan.figures["distance"], plan.held_out["distance"]) == (7, 1181, 217)
+    assert plan.figures["pick_hours"] == pytest.approx(3503 / 3600)
+    assert project.kept_runs["S-shape"].figures["distance"] == 1863
+
+
+@pytest.mark.parametrize("name", ["format-1-held-out", "format-2"])
+def test_an_earlier_zones_plan_is_one_for_single_orders_on_a_return_route(name):
+    project = read_project(FIXTURES / f"{name}.slotwise", Monitor())
+    plan, draft = project.plans["zones"], project.draft
+    assert "zones" not in status_of(project, Monitor()).outdated
+    assert "zones" not in status_of(replace(project, draft=draft.with_all_settings()), Monitor()).outdated
+    changed = replace(project, draft=draft.with_setting("route", "s-shape"))
+    assert status_of(changed, Monitor()).outdated["zones"] == "The setting for route has changed."
+    assert "zones" not in status_of(with_run_restored(changed, plan), Monitor()).outdated

@@ -5,9 +5,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent, QImage
 from PySide6.QtWidgets import QApplication, QMenu
 
-from engine import Monitor, Options
+from engine import Monitor, Options, plan_zones
 from engine.planners.running import run_planners
 from engine.project.file import read_project
+from engine.project.kept_runs import with_kept_run
+from engine.site.building import site_of
 from engine.studies.catalogue import STUDIES
 from ui.app import theme
 from ui.report.contents import report_of
@@ -43,6 +45,22 @@ def test_from_two_runs_to_a_pdf(planned, monkeypatch, pick, tmp_path, planner):
         assert plan.comparisons()[0].figure.text(plan.comparisons()[0].after) in text
     assert [part for part in (NAME, "Assumptions", "Work list") if part not in text] == []
     assert sum(len(page.images) for page in pages[:3]) >= 5
+
+
+def test_a_report_sets_runs_of_other_routes_and_goals_side_by_side(planned, pick, tmp_path):
+    workspace = planned.workspace
+    plain = workspace.draft.with_sheets_from({"Levels": {}, "Cross aisles": {}}).with_setting("route", "return")
+    kept = plan_zones(site_of(plain), Options(method="frequency"))
+    workspace.commit("keeping", with_kept_run(workspace.project, "Plain", kept))
+    planned.finish()
+    planned.page("zones")
+    view = planned.page("compare").runs
+    assert [plan.goal for plan in view.choice.ticked.values()] == ["distance", "pick_hours"]
+    pick(tmp_path / "report")
+    planned.click(view.choice.report_button)
+    planned.finish()
+    text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages[:6]).split())
+    assert [part for part in ("return / s-shape", "Pick time against the baseline") if part not in text] == []
 
 
 def test_only_what_the_runs_share_is_greyed_out(planned, monkeypatch):
