@@ -4,10 +4,10 @@ from engine.errors import InputError
 from engine.studies import methods
 from engine.studies.model import Study
 from engine.studies.papers import pods, sequence, waves, zones
-from engine.studies.sweeps import buffers, equipment, pod_layouts
+from engine.studies.sweeps import buffers, equipment, picking, pod_layouts
 from engine.wording import listed
 
-_OF_THE_SITE = methods.STUDY, buffers.STUDY, pod_layouts.STUDY, zones.STUDY, equipment.STUDY
+_OF_THE_SITE = methods.STUDY, buffers.STUDY, pod_layouts.STUDY, picking.STUDY, zones.STUDY, equipment.STUDY
 _OF_THE_PAPERS = pods.STUDY, sequence.STUDY, zones.PAPER_STUDY, waves.STUDY
 STUDIES = {study.name: study for study in (*_OF_THE_SITE, *_OF_THE_PAPERS)}
 

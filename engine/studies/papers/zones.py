@@ -3,12 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from engine.planners.registry import PLANNERS
+from engine.progress import Monitor
 from engine.site.layouts.generated import zoned_site
 from engine.site.model import Site
-from engine.studies.model import Case, Chart, Run, Setup, Study, Table
+from engine.solving.options import Options
+from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table
+from engine.studies.running import figures_of
 
 _FIRST = {"score_ratio": "55:30:15", "picking_ratio": "10:30:60"}
 SCENARIOS: dict[str, tuple[str, dict[str, str]]] = {
@@ -35,15 +39,24 @@ PAPER = (
 PAPER_SAVINGS = {"15": (36.75, 33.59)}  # on the orders searched, and on later ones
 
 
+def _figures(site: Site, options: Options, monitor: Monitor) -> Row:
+    plan = PLANNERS["zones"].solve_for_study(site, options, monitor)
+    return {**figures_of(plan), "metres": plan.figures["distance"], "pick_hours": plan.figures["pick_hours"]}
+
+
+def _run(scenario: str, options: Options) -> Run:
+    return Run("zones", options, {"scenario": scenario, "metres": np.nan, "pick_hours": np.nan}, _figures)
+
+
 def _cases(site_for: Callable[[Setup, int], Site], setup: Setup) -> list[Case]:
     cases = []
     for seed in setup.seeds:
         runs = [
-            Run("zones", setup.options(method, seed, parameters=parameters), {"scenario": name})
+            _run(name, setup.options(method, seed, parameters=parameters))
             for name, (method, parameters) in SCENARIOS.items()
         ]
-        runs.append(Run("zones", setup.options("best", seed, keep_blocks=True), {"scenario": "best in blocks"}))
-        runs.append(Run("zones", setup.options("best", seed), {"scenario": "best"}))
+        runs.append(_run("best in blocks", setup.options("best", seed, keep_blocks=True)))
+        runs.append(_run("best", setup.options("best", seed)))
         cases.append(Case({}, partial(site_for, setup, seed), runs))
     return cases
 
@@ -55,16 +68,17 @@ def _frame(runs: pd.DataFrame) -> pd.DataFrame:
     )
     frame = runs.groupby("scenario", sort=False).agg(
         method=("method", "first"),
-        metres=("figure", "mean"),
+        metres=("metres", "mean"),
         saved_percent=("saved_percent", "mean"),
         held_out_saved_percent=("held_out_saved_percent", "mean"),
     )
     frame["ratios"] = [", ".join(SCENARIOS.get(name, ("", {}))[1].values()) for name in frame.index]
-    return frame.round({"metres": 0, "saved_percent": 2, "held_out_saved_percent": 2})
+    frame["pick_hours"] = runs.groupby("scenario")["pick_hours"].mean()
+    return frame.round({"metres": 0, "pick_hours": 2, "saved_percent": 2, "held_out_saved_percent": 2})
 
 
 def _own_tables(runs: pd.DataFrame, _: Setup) -> list[Table]:
-    chart = Chart(["saved_percent", "held_out_saved_percent"], "Walking saved (%)", bars=True)
+    chart = Chart(["saved_percent", "held_out_saved_percent"], "Pick time saved (%)", bars=True)
     return [Table("Scenarios", f"Savings are against today's slotting. {LEGIBLE}", _frame(runs).reset_index(), chart)]
 
 
@@ -81,7 +95,7 @@ def _paper_tables(runs: pd.DataFrame, setup: Setup) -> list[Table]:
 STUDY = Study(
     "zone-scenarios",
     "The zone paper's scenarios",
-    "Walking distance in your aisles under each published scenario, and under Slotwise's own method.",
+    "Pick time in your aisles under each published scenario, and under Slotwise's own method.",
     partial(_cases, lambda setup, _: setup.site),
     _own_tables,
     PLANNERS["zones"].missing_data,

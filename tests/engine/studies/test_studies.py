@@ -15,6 +15,7 @@ from engine.studies.model import Effort
 from engine.studies.running import run_study
 from engine.studies.tabulating import deviations, paper_figures
 from tests.engine.planners.sequence.builders import WORKED_NEEDS, refill_site
+from tests.engine.planners.zones.builders import picking, zone_site
 
 HASTY = Effort(quick=True, seconds=0.02, seeds=1, threads=2)
 
@@ -24,7 +25,7 @@ def small(study):
 
     def cases(setup):
         kept = [case for case in study.cases(setup) if "large" not in case.labels.get("group", "")]
-        return kept[::3] if study.name in ("sequence-paper", "waves-paper") else kept
+        return kept[::3] if study.name in ("picking", "sequence-paper", "waves-paper") else kept
 
     return replace(study, cases=cases)
 
@@ -34,6 +35,7 @@ def small(study):
     [
         ("pod-layouts", ["Slots a pod", "Slots a SKU", "Empty share"]),
         ("zone-scenarios", ["Scenarios"]),
+        ("picking", ["What saves most", "Slotted as today", "Slotted for each"]),
         ("equipment", ["More machines", "Faster machines"]),
         ("pods-paper", [f"Table {number}" for number in (5, 6, 8, 9, 11, 13)]),
         ("sequence-paper", [f"Table {number}" for number in range(5, 10)]),
@@ -94,6 +96,12 @@ def test_finished_runs_survive_a_stop_and_those_cut_short_do_not(sample):
 def test_a_study_says_what_it_lacks():
     with pytest.raises(InputError, match="Locations sheet"):
         run_study(STUDIES["zone-scenarios"], refill_site(WORKED_NEEDS, 2), HASTY, Monitor())
+
+
+def test_the_zone_scenarios_give_metres_also_where_pick_hours_are_the_goal():
+    site = zone_site([(2, "Y", "AB"), (6, "Z", "CD")], ["A"] * 5, {"level": [1] * 4}, **picking(levels={1: 30}))
+    best = run_study(STUDIES["zone-scenarios"], site, HASTY, Monitor()).tables[0].frame.iloc[-1]
+    assert (best["metres"], best["pick_hours"]) == (5 * 6, 5 * 36 / 3600)
 
 
 def test_generated_sites_have_the_papers_shapes():
