@@ -50,7 +50,7 @@ def _shared_offsets(site: Site, route: RoutingPolicy) -> list[Finding]:
     firsts = dict(zip(aisles["offset"][~later], aisles["aisle"][~later], strict=True))
     others = listed([each.name for each in ROUTES.values() if not each.own_offsets], joint="or")
     messages = (
-        f"Aisles {firsts[offset]} and {aisle} both lie at {offset:g} m, and the route {route.name} needs each at an "
+        f"Aisles {firsts[offset]} and {aisle} both lie at {offset:g} m, and the {route.name} route needs each at an "
         f"offset of its own. Correct one offset, or set the route to {others}."
         for aisle, offset in zip(aisles["aisle"][later], aisles["offset"][later], strict=True)
     )
@@ -65,8 +65,8 @@ def _behind_rear(site: Site, route: RoutingPolicy) -> list[Finding]:
     behind = locations[locations["depth"] > rear]
     others = listed([each.name for each in ROUTES.values() if each.behind_rear], joint="or")
     messages = (
-        f"Location {location} lies {depth:g} m deep, behind the last cross aisle at {rear:g} m, where the route "
-        f"{route.name} does not go. Add the rear cross aisle to the Cross aisles sheet, or set the route to {others}."
+        f"Location {location} lies {depth:g} m deep, behind the last cross aisle at {rear:g} m, where the "
+        f"{route.name} route does not go. Add the rear cross aisle to the Cross aisles sheet, or set the route to {others}."
         for location, depth in zip(behind["location"], behind["depth"], strict=True)
     )
     return row_findings("error", "Locations", "depth", behind.index.to_numpy(), messages)
@@ -78,7 +78,7 @@ def _surplus_cross_aisles(site: Site, route: RoutingPolicy) -> list[Finding]:
         return []
     table = site.tables["Cross aisles"]
     message = (
-        f"There are {len(depths):,} cross aisles behind the front one, and the route {route.name} takes at most "
+        f"There are {len(depths):,} cross aisles behind the front one, and the {route.name} route takes at most "
         f"{most}. Delete those that are used least, or choose another route."
     )
     return [Finding("error", message, "Cross aisles", int(table.index[table["depth"] == depths[most]][0]), "depth")]

@@ -85,7 +85,7 @@ class SheetTable(QTableView):
             with QSignalBlocker(self.horizontalHeader()):
                 self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             self._show(sheet, np.arange(len(sheet)))
-            fit_columns(self, least=84, most=640 if len(model.columns) < 4 else 320)
+            fit_columns(self, least=84, most=760 if len(model.columns) < 4 else 320)
             self.scrollToTop()
         elif self.sort_filter == SortFilter():
             self._show(sheet, np.arange(len(sheet)))

@@ -60,7 +60,7 @@ def _changes(hours: pd.DataFrame, site: Site) -> dict[str, float]:
     own, today = hours.loc[route, cart], hours["today_hours"]
     changes = {f"re-slotting with {counted(round(own['moves']), 'move')}": own["plan_hours"]}
     if len(others := today.xs(cart, level="cart_orders").drop(route)):
-        changes[f"the route {others.idxmin()}"] = others.min()
+        changes[f"the {others.idxmin()} route"] = others.min()
     if larger > cart and (route, larger) in today.index:
         changes[f"a cart of {larger} orders"] = today[route, larger]
     return changes
@@ -81,10 +81,12 @@ def _answer(saved: pd.Series, today: str) -> str:
     return f"Against {today}, {first} saves most, {most:.1f}%{f', while {rest}' * bool(rest)}."
 
 
-def _assumptions(site: Site, remark: str) -> list[str]:
+def _assumptions(setup: Setup, remark: str) -> list[str]:
+    site = setup.site
     said = [
         "Each change is counted alone, and of the other routes only the best. A larger cart must hold the orders, "
         "and neither the time to sort them nor the work of the moves is counted.",
+        f"Re-slotting had {setup.seconds:g} s of search, and a longer one may save more.",
         remark and f"As to re-slotting: {remark[0].lower()}{remark[1:]}",
         "Today's aisles and slotting are those of the starter warehouse." * bool(site.draft["Locations"].assumption),
     ]
@@ -95,17 +97,17 @@ def _assumptions(site: Site, remark: str) -> list[str]:
     return list(filter(None, said))
 
 
-def _answer_table(runs: pd.DataFrame, site: Site) -> Table:
-    route, cart = _own_way(site)
+def _answer_table(runs: pd.DataFrame, setup: Setup) -> Table:
+    route, cart = _own_way(setup.site)
     own = runs[(runs["route"] == route) & (runs["cart_orders"] == cart)].iloc[0]
     hours = runs.groupby(["route", "cart_orders"], sort=False)[list(NO_HOURS)].mean()
-    before, after = own["today_hours"], pd.Series(_changes(hours, site))
+    before, after = own["today_hours"], pd.Series(_changes(hours, setup.site))
     saved = (100 * (1 - after / before)).fillna(0).round(1) + 0  # which turns -0.0 into 0.0
     today = f"today's {before:,.1f} pick hours on {own['counted_on']} ({route}, {counted(cart, 'order')} a cart)"
     frame = pd.DataFrame(
         {"pick_hours": after.round(2), "saved_hours": (before - after).round(2), "saved_percent": saved}
     )
-    about = " ".join((_answer(saved, today), *_assumptions(site, own["remark"])))
+    about = " ".join((_answer(saved, today), *_assumptions(setup, own["remark"])))
     frame = frame.rename(index=str.capitalize).reset_index(names="change")
     return Table("What saves most", about, frame, Chart(["saved_percent"], "Pick hours saved (%)", bars=True))
 
@@ -125,7 +127,7 @@ def _tables(runs: pd.DataFrame, setup: Setup) -> list[Table]:
         _hours_table("Slotted for each", "with a plan made for each route and cart", counted_runs, "plan_hours"),
     ]
     has_today = _own_way(setup.site) in zip(counted_runs["route"], counted_runs["cart_orders"], strict=True)
-    return [_answer_table(counted_runs, setup.site), *tables] if has_today else tables
+    return [_answer_table(counted_runs, setup), *tables] if has_today else tables
 
 
 STUDY = Study(
@@ -135,6 +137,6 @@ STUDY = Study(
     _cases,
     _tables,
     PLANNERS["zones"].missing_data,
-    seconds=(5, 1),
+    seconds=(5, 2),
     seeds=(1, 1),
 )

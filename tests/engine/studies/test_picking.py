@@ -31,12 +31,12 @@ def test_the_three_changes_are_counted_on_the_held_out_orders():
     # An order takes 4 + 16 m today, 4 + 2 * 5.5 m round the rear, and 2 + 4 m from the front of the first aisle.
     assert answer.frame.values.tolist() == [
         ["Re-slotting with 2 moves", 0.48, 1.12, 70],
-        ["The route s-shape", 1.2, 0.4, 25],
+        ["The s-shape route", 1.2, 0.4, 25],
         ["A cart of 2 orders", 0.8, 0.8, 50],
     ]
     assert answer.about.startswith(
         "Against today's 1.6 pick hours on 8 held-out orders (return, 1 order a cart), re-slotting with 2 moves "
-        "saves most, 70.0%, while a cart of 2 orders saves 50.0% and the route s-shape saves 25.0%."
+        "saves most, 70.0%, while a cart of 2 orders saves 50.0% and the s-shape route saves 25.0%."
     )
     assert "too few orders" in answer.about
     assert today.frame[["cart_orders", "return", "shortest"]].values.tolist() == [
