@@ -66,7 +66,8 @@ def _behind_rear(site: Site, route: RoutingPolicy) -> list[Finding]:
     others = listed([each.name for each in ROUTES.values() if each.behind_rear], joint="or")
     messages = (
         f"Location {location} lies {depth:g} m deep, behind the last cross aisle at {rear:g} m, where the "
-        f"{route.name} route does not go. Add the rear cross aisle to the Cross aisles sheet, or set the route to {others}."
+        f"{route.name} route does not go. Add the rear one to the Cross aisles sheet, "
+        f"or set the route to {others}."
         for location, depth in zip(behind["location"], behind["depth"], strict=True)
     )
     return row_findings("error", "Locations", "depth", behind.index.to_numpy(), messages)
