@@ -20,7 +20,7 @@ class Inputs(NamedTuple):
 
     columns: Mapping[str, tuple[str, ...]]  # by sheet
     settings: tuple[str, ...] = ()
-    drawn_settings: tuple[str, ...] = ()  # these change only its drawing
+    drawn_settings: tuple[str, ...] = ()  # these change only its drawing, or figures that it was not made for
     estimate_settings: tuple[str, ...] = ()  # and these only what its saving is worth
 
 

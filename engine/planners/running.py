@@ -45,7 +45,7 @@ def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, exis
     for name, options in runs.items():
         PLANNERS[name].methods.check(options)
     for name, options in runs.items():
-        PLANNERS[name].methods.compiled(options.method, monitor)
+        PLANNERS[name].methods.compiled(options.method, monitor, site)
     made: dict[str, Plan] = {}
     for name, options in runs.items():
         feeder = PLANNERS[name].fed_by(site)

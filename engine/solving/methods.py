@@ -1,6 +1,6 @@
 """A planner's methods by name, loaded and compiled on first use."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -8,6 +8,7 @@ from typing import Any
 
 from engine.errors import InputError
 from engine.progress import Monitor
+from engine.site.model import Site
 from engine.solving.options import Options
 from engine.solving.parameters import Parameter, resolved
 from engine.solving.search import REPORT_SECONDS, Goal, Search
@@ -83,12 +84,14 @@ class Methods:
     """These are the methods that one planner offers.
 
     `toys` gives tiny problems, with their goals. Solving them first compiles all of a method's kernels.
+    If the kernels depend on the site, `kind_of` gives the arguments for `toys`.
     """
 
     planner: str
     offered: tuple[Method, ...]
-    toys: Callable[[], list[tuple[Any, Goal[Any]]]]
-    _compiled: set[str] = field(default_factory=set)
+    toys: Callable[..., list[tuple[Any, Goal[Any]]]]
+    kind_of: Callable[[Site], tuple[Hashable, ...]] = lambda site: ()
+    _compiled: set[tuple[Hashable, ...]] = field(default_factory=set)
 
     @property
     def by_name(self) -> Mapping[str, Method]:
@@ -104,24 +107,24 @@ class Methods:
         """Raises InputError if the options name an unknown method or an unusable parameter."""
         resolved(options.method, self.named(options.method).parameters, options.parameters)
 
-    def compiled(self, name: str, monitor: Monitor) -> Method:
-        """Returns the method once it is compiled, so that its time limit goes to searching."""
-        method = self.named(name)
-        if name in self._compiled:
+    def compiled(self, name: str, monitor: Monitor, site: Site | None = None) -> Method:
+        """Returns the method once it is compiled for such a site, so that its time limit goes to searching."""
+        method, kind = self.named(name), self.kind_of(site) if site else ()
+        if (name, *kind) in self._compiled:
             return method
         # The compiler cannot be interrupted. On a thread of its own, it need not be waited for after Stop.
         pool, warm_up = ThreadPoolExecutor(1, "compile"), Monitor()
         try:
-            future = pool.submit(self._solve_toys, method, warm_up)
+            future = pool.submit(self._solve_toys, method, warm_up, kind)
             while wait([future], REPORT_SECONDS).not_done:
                 monitor.checkpoint(COMPILING)
             future.result()
         finally:
             warm_up.stop()
             pool.shutdown(wait=False)
-        self._compiled.add(name)
+        self._compiled.add((name, *kind))
         return method
 
-    def _solve_toys(self, method: Method, monitor: Monitor) -> None:
-        for problem, goal in self.toys():
+    def _solve_toys(self, method: Method, monitor: Monitor, kind: tuple[Hashable, ...]) -> None:
+        for problem, goal in self.toys(*kind):
             method.run(problem, goal._replace(bound=None), WARM_UP, monitor)

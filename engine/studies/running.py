@@ -47,7 +47,7 @@ def run_study(
     setup = Setup(site, existing_plans or {}, planners or plannable(site), effort.quick, seconds, seeds, monitor)
     cases = study.cases(setup)
     for planner, method in dict.fromkeys((run.planner, run.options.method) for case in cases for run in case.runs):
-        PLANNERS[planner].methods.compiled(method, monitor)
+        PLANNERS[planner].methods.compiled(method, monitor, site)
     rows, count = _run_all(
         cases, min(Options(threads=effort.threads).thread_count, study.most_at_once), study.title, monitor
     )

@@ -208,7 +208,7 @@ class Workspace(QObject):
         def compile_all(monitor: Monitor) -> None:
             with suppress(Cancelled):
                 for planner in PLANNERS.values():
-                    planner.methods.compiled("best", monitor)
+                    planner.methods.compiled("best", monitor, self.site)
 
         self._warming.start("Compiling", compile_all, lambda _: None)
 

@@ -15,10 +15,12 @@ def _in_turn(problem: ZoneProblem, skus: Ints, locations: Ints) -> Ints:
     return placed_in_order(problem.layout, problem.rules, todays_slotting(problem), skus, locations)
 
 
-def by_frequency(problem: ZoneProblem, picks: Floats) -> Ints:
-    """Puts the SKUs with the most of these picks nearest the depot, whatever the caps."""
-    skus = problem.movable[np.argsort(-picks[problem.movable], kind="stable")]
-    return _in_turn(problem, skus, problem.open_locations)
+def by_frequency(problem: ZoneProblem, picks: Floats, pick_costs: Floats | None = None) -> Ints:
+    """Puts the SKUs with the most of these picks where a pick costs least, or else nearest, whatever the caps."""
+    skus, locations = problem.movable[np.argsort(-picks[problem.movable], kind="stable")], problem.open_locations
+    if pick_costs is not None:
+        locations = locations[np.argsort(pick_costs[locations].round(6), kind="stable")]
+    return _in_turn(problem, skus, locations)
 
 
 def solve_today(problem: ZoneProblem, search: Search[Ints]) -> Ints:

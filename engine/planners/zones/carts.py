@@ -20,7 +20,7 @@ _cache: WeakKeyDictionary[Orders, dict[int, tuple[Orders, Floats]]] = WeakKeyDic
 
 def forecast_carts(orders: Orders, size: int) -> tuple[Orders, Floats]:
     """Returns the carts by which plans are compared, each as one order, and their weights. They never change."""
-    if size == 1:
+    if size == 1:  # the cache would keep its own key alive
         return orders, forecast_weights(orders)
     known = _cache.setdefault(orders, {})
     if size not in known:
@@ -31,6 +31,8 @@ def forecast_carts(orders: Orders, size: int) -> tuple[Orders, Floats]:
 
 def dealt(orders: Orders, size: int, deals: int, random: np.random.Generator) -> tuple[Orders, Floats]:
     """Deals the orders into carts so many times. A history that is too short to forecast from is taken as it came."""
+    if size == 1:
+        return orders, forecast_weights(orders)
     if len(orders) < MIN_ORDERS:
         carts = orders.in_carts(size)
         return Orders(carts, orders.sku_count), np.ones(carts.row_count)

@@ -87,6 +87,8 @@ class ZonePlan(Plan):
                 "low": point.trial and share(point.trial.saving.low),
                 "high": point.trial and share(point.trial.saving.high),
                 "steps": point.steps,
+                "pick_hours": point.figures["pick_hours"],
+                "held_out_pick_hours": point.trial and point.trial.figures["pick_hours"],
             }
             for point in self.saving_points
         ]
@@ -107,6 +109,8 @@ class ZonePlan(Plan):
         layout, rules, codes = self.problem.layout, self.problem.rules, self.site.skus
         source = layout.places(self.slotting)[sku]
         for location in (source, target):
+            if layout.is_reserve[location]:
+                return f"{layout.codes[location]} is a reserve location, which nobody picks from."
             if layout.pinned[location]:
                 return f"{layout.codes[location]} is pinned on the Locations sheet, or is a SKU's second location."
         if target in self.pins and target != source:
@@ -135,8 +139,8 @@ class ZonePlan(Plan):
         source, tried = int(layout.places(self.slotting)[sku]), self.point.trial_slotting
         slotting = with_move(self.slotting)
         plan = self._with_point(point_of(self.problem, slotting, None if tried is None else with_move(tried)))
-        change = plan.figures["distance"] - self.figures["distance"]
-        effect = f"{'added' if change > 0 else 'saved'} {abs(change):,.0f} m"
+        change, figure = plan.figures[self.goal] - self.figures[self.goal], self.goal_figure
+        effect = f"{'added' if change > 0 else 'saved'} {figure.text(abs(change))} {figure.unit}"
         notes = [f"Changed by hand. The last change {effect} on {self.searched_scope}."]
         if not self.problem.within_caps(slotting):
             notes.append("It is now over the cap on moves or on a zone's load. Run plans within it again.")
@@ -189,7 +193,7 @@ class ZonePlan(Plan):
         """
         layout, sheet, rows = self.problem.layout, self.site.draft["Locations"], self.site.tables["Locations"].index
         sheet = sheet.with_column("sku", rows.to_numpy(), self.decisions().to_numpy(dtype=object))
-        seconds = np.flatnonzero(layout.reserve != NONE)
+        seconds = np.flatnonzero((layout.reserve != NONE) & ~layout.is_reserve)
         early = np.searchsorted(
             sheet.rows, rows[seconds[seconds < layout.places(self.slotting)[layout.reserve[seconds]]]]
         )
@@ -215,15 +219,16 @@ class ZonePlan(Plan):
             "name": names[timeline.skus],
             "chain": timeline.chain + 1,
         }
-        curve = pd.DataFrame(self.saving_curve).astype({"held_out_distance": float})
+        curve = pd.DataFrame(self.saving_curve).astype({"held_out_distance": float, "held_out_pick_hours": float})
         for share in ("saving", "low", "high"):
             curve[f"{share}_percent"] = 100 * curve.pop(share).astype(float)
         curve["steps"] = curve.pop("steps")
+        hours = {name: curve.pop(name).round(2) for name in ("pick_hours", "held_out_pick_hours")}
         return {
             "Moves": pd.DataFrame(moves),
             "Slotting": pd.DataFrame(locations),
             "Zone replay": self._zone_table(),
-            "Saving curve": curve.round(1) + 0,  # which turns -0.0 into 0.0
+            "Saving curve": curve.round(1).assign(**hours) + 0,  # which turns -0.0 into 0.0
         }
 
     @cached_property
@@ -283,7 +288,7 @@ class ZonePlan(Plan):
         if self.point.unforeseen and self.point.saving <= 0:  # that would be an estimate for the demand of the past
             estimate = []
         warnings = len(self.warnings())
-        said[warnings:warnings] = [*self._choice_remark(), *estimate]
+        said[warnings:warnings] = [*self._choice_remark(), *estimate, estimates.picking_text(problem.layout)]
         if (problem.needs_location & (problem.layout.home == NONE)).any():
             said.append("Today's figures have the new SKUs in the nearest empty locations.")
         if problem.max_load:

@@ -53,7 +53,7 @@ INPUTS = Inputs(
 COMPARABLE = ("method", "parameters", "holdout", "keep_blocks", "max_load")  # options that one saving curve shares
 
 
-def _toys() -> list[tuple[ZoneProblem, Goal[Ints]]]:
+def _toys(route: str = "return", carts: bool = False) -> list[tuple[ZoneProblem, Goal[Ints]]]:
     sheets = {
         "Orders": {"order": list("112233455"), "sku": list("ABABACBCD")},
         "Aisles": {"aisle": list("123"), "offset": [2, 6, 9], "zone": list("122")},
@@ -63,12 +63,17 @@ def _toys() -> list[tuple[ZoneProblem, Goal[Ints]]]:
             "depth": [1, 2, 1, 1],
             "sku": ["D", "C", "B", ""],
         },
+        "Settings": {"setting": ["route", "cart_orders"], "value": [route, 1 + carts]},
     }
     problem = zone_problem(site_from_columns("toy", sheets), Options(holdout=0))  # type: ignore[arg-type]
     return [(each, goal_of(each)) for each in (problem, replace(problem, max_moves=2))]
 
 
-METHODS = Methods("zones", OFFERED, _toys)
+def _kind_of(site: Site) -> tuple[str, bool]:
+    return site.settings["route"], site.settings["cart_orders"] > 1
+
+
+METHODS = Methods("zones", OFFERED, _toys, _kind_of)
 
 
 class ZonesPlanner(Planner[ZonePlan]):
@@ -101,7 +106,7 @@ class ZonesPlanner(Planner[ZonePlan]):
 
     def inputs(self, site: Site) -> Inputs:
         if goal_key(site) == "distance":
-            return INPUTS
+            return INPUTS._replace(drawn_settings=("walking_speed",))  # so that the pick hours are counted again
         # The pace weighs walking against the levels' seconds.
         others = tuple(name for name in INPUTS.estimate_settings if name != "walking_speed")
         return INPUTS._replace(settings=(*INPUTS.settings, "walking_speed"), estimate_settings=others)
@@ -118,7 +123,8 @@ class ZonesPlanner(Planner[ZonePlan]):
         problem = searched = zone_problem(site, options)
         if options.payback_weeks is not None:
             estimates.require_dates(site)
-        method, pins = METHODS.compiled(options.method, monitor), earlier.pins if earlier else frozenset[int]()
+        method = METHODS.compiled(options.method, monitor, site)
+        pins = earlier.pins if earlier else frozenset[int]()
         known: list[SavingPoint] = []
         if earlier:
             closed = problem.closed | np.isin(np.arange(len(problem.layout)), list(pins))
@@ -150,7 +156,8 @@ def plan_zones(site: Site, options: Options | None = None, monitor: Monitor | No
         monitor: Follows the search, and can stop it with the best plan so far.
 
     Returns:
-        A plan with the sheets Moves and Slotting, the figure `distance`, and `moves`, `estimate` and `saving_curve`.
+        A plan with the sheets Moves and Slotting, the figures `distance` and `pick_hours`, and `moves`,
+        `estimate` and `saving_curve`.
 
     Raises:
         InputError: The site lacks a sheet that is needed, or an option does not suit it.

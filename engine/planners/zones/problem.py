@@ -70,6 +70,11 @@ class ZoneProblem:
         return int(self.site.settings["cart_orders"])
 
     @property
+    def picks_singly_by_return(self) -> bool:
+        """Tells whether each order is picked alone on a return route, whose costs need no stand-in."""
+        return self.cart_orders == 1 and self.site.settings["route"] == "return"
+
+    @property
     def walking_speed(self) -> float:
         return float(self.site.settings["walking_speed"])
 

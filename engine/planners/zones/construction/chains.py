@@ -13,6 +13,7 @@ from engine.arrays import NONE, Ints, ints
 from engine.planners.zones.problem import ZoneProblem
 
 MAX_STEPS = 20  # of a chain, so that a crew can finish it within a shift
+MEASURING_WORK = 4e6  # in order lines read, for the costs by which chains are ordered
 STAGED = -2  # in place of a location
 
 Move = tuple[int, int, int]  # the SKU, from, to
@@ -21,7 +22,11 @@ Chain = list[Move]
 
 def chains_to(problem: ZoneProblem, slotting: Ints) -> list[Chain]:
     """Lists the chains, the most rewarding first as far as their order is free."""
-    layout, pick_cost = problem.layout, problem.single_pick_costs
+    from engine.planners.zones.construction.stand_in import StandIn  # here, as it loads numba
+
+    stand_in = StandIn(problem, np.random.default_rng(0))
+    stand_in.measure(slotting, MEASURING_WORK)
+    layout, pick_cost = problem.layout, stand_in.pick_costs
     cost_today = np.where(layout.home == NONE, pick_cost.max(), pick_cost[layout.home])
     gains = (problem.demand[:-1] * (cost_today - pick_cost[layout.places(slotting)])).tolist()
     planned = slotting.tolist()

@@ -13,6 +13,10 @@ from engine.planners.zones.routing.route import Route, Waypoint, in_and_out
 
 
 class PerimeterRoute(Route):
+    @property
+    def lane_ends(self) -> Floats:
+        return np.array([self.layout.rear / 2])
+
     @abstractmethod
     def gap(self, points: Floats) -> int:
         """Returns after which point an aisle is left out. The points are its front, its stops and its rear."""

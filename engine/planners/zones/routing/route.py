@@ -68,6 +68,16 @@ class Route(ABC):
         The first and the last are on the front cross aisle.
         """
 
+    @property
+    def lane_ends(self) -> Floats:
+        """Gives the depths that part an aisle into *lanes*: stretches in which one pick lies on the way to another."""
+        return np.zeros(0)
+
+    @property
+    def work_per_stop(self) -> float:
+        """Gives about how many order lines the search could read while a stop is measured. It shapes the schedule."""
+        return 0.2
+
     def lengths(self, trips: CSR) -> Floats:
         """Returns the metres of many trips, each a row of picks."""
         from engine.planners.zones.routing.measuring import lengths_of  # here, as it loads numba

@@ -11,11 +11,12 @@ left out. For the same reason, the depot can count as a stop at the front of an 
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from engine.arrays import NONE, Ints
+from engine.arrays import NONE, Floats, Ints
 from engine.planners.zones.routing.route import Route, Waypoint
 from engine.planners.zones.routing.shortest_length import ShortestTables, new_tables
 from engine.planners.zones.routing.shortest_tour import Visit, shortest_tour
 
+WORK_PER_STOP = (0.6, 1.6, 22, 150)  # by the number of blocks
 DEPOT = Waypoint(NONE, 0.0)
 
 
@@ -24,6 +25,14 @@ class ShortestRoute(Route):
     def crossings(self) -> list[float]:
         """Gives the depths of all cross aisles, with the front one."""
         return [0.0, *self.layout.cross_aisles.tolist()]
+
+    @property
+    def lane_ends(self) -> Floats:
+        return self.layout.cross_aisles[:-1]
+
+    @property
+    def work_per_stop(self) -> float:
+        return WORK_PER_STOP[len(self.layout.cross_aisles) - 1]
 
     def new_tables(self) -> ShortestTables:
         return new_tables(self.layout.spots, self.crossings)

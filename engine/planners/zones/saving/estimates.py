@@ -4,7 +4,9 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.planners.figures import Figure
+from engine.planners.zones.layout import Layout
 from engine.site.model import Site
+from engine.site.routes import ROUTES
 from engine.wording import counted
 
 HOURS = Figure("Hours", "", 1)
@@ -31,17 +33,17 @@ def require_dates(site: Site) -> None:
         )
 
 
-def net_hours(site: Site, metres_per_order: float, steps: int, weeks: float) -> float:
-    """Returns the hours of walking saved over so many weeks, less those that the moves take."""
-    found = estimate(site, metres_per_order, steps)
+def net_hours(site: Site, cost_per_order: float, steps: int, weeks: float) -> float:
+    """Returns the hours of picking saved over so many weeks, less those that the moves take."""
+    found = estimate(site, cost_per_order, steps)
     return weeks * (found["hours_saved_a_week"] or 0) - (found["move_hours"] or 0)
 
 
-def estimate(site: Site, metres_per_order: float, steps: int) -> dict[str, float | None]:
-    """Estimates what saving so many metres an order is worth, against the work of a move list of so many steps."""
+def estimate(site: Site, cost_per_order: float, steps: int) -> dict[str, float | None]:
+    """Estimates what saving so much cost an order is worth, against the work of a move list of so many steps."""
     settings, weekly = site.settings, orders_a_week(site)
     hours_per_order, move_hours = (
-        metres_per_order / settings["walking_speed"] / 3600,
+        cost_per_order / settings["walking_speed"] / 3600,
         steps * settings["move_minutes"] / 60,
     )
     payback = move_hours / hours_per_order if hours_per_order > 0 else None
@@ -67,19 +69,29 @@ def estimate_headlines(found: dict[str, float | None]) -> dict[str, str]:
     return {"Saving, est.": saved, "Payback, est.": payback}
 
 
+def picking_text(layout: Layout) -> str:
+    """Says which way of picking the figures assume."""
+    settings, zones = layout.site.settings, len(layout.zone_codes)
+    carts = "each order alone" if settings["cart_orders"] == 1 else f"carts of {settings['cart_orders']:,.0f} orders"
+    pickers = "one picker for all aisles" if zones == 1 else f"a picker in each of {zones:,} zones"
+    shelves = "the levels' seconds" if "Levels" in layout.site.tables else "no time at the shelves"
+    return f"The figures assume the route {ROUTES[settings['route']].title}, {carts}, {pickers}, and {shelves}."
+
+
 def estimate_text(site: Site, found: dict[str, float | None], scope: str) -> str:
+    work = "picking" if "Levels" in site.tables else "walking"
     if found["payback_orders"] is None:
-        return f"Estimate, from {scope}: this plan saves no walking, so its moves do not pay back."
+        return f"Estimate, from {scope}: this plan saves no {work}, so its moves do not pay back."
     moves = f"The moves take {found['move_hours']:,.1f} hours (cost {found['move_cost']:,.0f}) and pay back"
     pace = f"{site.settings['walking_speed']:g} m/s and {site.settings['move_minutes']:g} minutes a move"
     if found["payback_weeks"] is None:
         return (
-            f"Estimate, from {scope}: {found['hours_saved_per_1000_orders']:,.1f} hours of walking saved per 1,000 "
+            f"Estimate, from {scope}: {found['hours_saved_per_1000_orders']:,.1f} hours of {work} saved per 1,000 "
             f"orders. {moves} after {counted(round(found['payback_orders']), 'order')}, at {pace}. For a figure a "
             "week, give the orders dates or set orders_a_week."
         )
     return (
-        f"Estimate, from {scope}: {HOURS.text(found['hours_saved_a_week'] or 0)} hours of walking saved a week "
+        f"Estimate, from {scope}: {HOURS.text(found['hours_saved_a_week'] or 0)} hours of {work} saved a week "
         f"(worth "
         f"{found['cost_saved_a_week']:,.0f}). {moves} in {found['payback_weeks']:,.1f} weeks, at "
         f"{found['orders_a_week']:,.0f} orders a week, {pace}."

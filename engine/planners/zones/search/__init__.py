@@ -1,5 +1,5 @@
 """Our own method, `best`.
 
-`best`, `annealer`, `greedy_start` and `state` hold for any route. `pair_annealing`, with its `aisle_pair` and
-`return_tables`, works out what an exchange costs, and is exact only for a route of the return kind.
+The annealer has two loops. `pair_annealing`, with its `lane_pair` and `return_tables`, is quick, and searches costs
+that stand in for the site's picking. `trip_annealing` is slower and exact. Neither knows any route.
 """

@@ -1,4 +1,4 @@
-"""The default method, which anneals the walking distance itself by exchanging the contents of two locations.
+"""The default method, which anneals the pick time itself by exchanging the contents of two locations.
 
 It climbs the saving curve. Under each of some rising caps on the moves it anneals the best slotting known that obeys
 the cap, so that each point builds on the last. Orders count by their weights in the forecast, both in the search and
@@ -12,10 +12,15 @@ import numpy as np
 from engine.arrays import NONE, Ints
 from engine.planners.zones.baselines import by_frequency
 from engine.planners.zones.construction.caps import least_change, without_needless_moves
+from engine.planners.zones.construction.stand_in import StandIn
 from engine.planners.zones.evaluate import forecast_cost
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.saving.curve import curve_caps
 from engine.planners.zones.search.annealer import Annealer
+from engine.planners.zones.search.greedy_start import GreedyStart
+from engine.planners.zones.search.patterns import best_pattern
+from engine.planners.zones.search.state import new_search_state
+from engine.solving.rng import new_rng_state
 from engine.solving.search import Search
 
 # The plan that is likely to be delivered gets this share of the budget beyond its own part, by the sweeps at hand.
@@ -61,9 +66,14 @@ def solve(problem: ZoneProblem, search: Search[Ints]) -> Ints:
 
 def _climb(problem: ZoneProblem, search: Search[Ints], archive: _Archive, least: Ints, caps: list[int]) -> None:
     """Anneals under each of the rising caps, and then under the problem's own. A higher cap gets more of the time."""
-    annealer = Annealer(problem, search)
+    stand_in, pick_costs = StandIn(problem, search.random, search.options.thread_count), problem.single_pick_costs
+    if not problem.picks_singly_by_return:
+        _, slotting, pick_costs = best_pattern(problem, search, stand_in)
+        archive.add(without_needless_moves(problem, slotting))
+    annealer = Annealer(problem, search, stand_in)
     search.extend_deadline(MIN_SECONDS)
-    greedy, stored = annealer.greedy_start(least), int(np.count_nonzero(problem.layout.home != NONE))
+    greedy = GreedyStart(problem, new_search_state(problem, least, new_rng_state(search.random)), pick_costs)
+    stored = int(np.count_nonzero(problem.layout.home != NONE))
     top = problem.max_moves if problem.max_moves is not None and problem.max_moves < stored else None
     rungs: list[int | None] = [*caps, top]
     shares = np.cbrt([*caps, max(1, stored if top is None else top)])
@@ -76,7 +86,8 @@ def _climb(problem: ZoneProblem, search: Search[Ints], archive: _Archive, least:
                 pass
             annealer.reset_move_penalty(greedy.marginal_gain)
             archive.add(greedy.slotting)
-        if search.stopped:
-            return
-        archive.add(annealer.run(archive.best_within(cap), cap, shares[done] / shares[done:].sum()))
+        for loop, share in annealer.loops_for(shares[done] / shares[done:].sum()):
+            if search.stopped:
+                return
+            archive.add(annealer.run(loop, archive.best_within(cap), cap, share))
         search.keep(archive.best_within(problem.max_moves))

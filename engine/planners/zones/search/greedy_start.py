@@ -1,7 +1,7 @@
 """A greedy start for a search under a cap on moves.
 
-It takes every pick for a trip of its own, so that an exchange gains the difference in demand times the difference in
-trip length. The SKUs with most to gain go first, each to the nearer location that gains most for each SKU moved.
+It gives each location one cost for every pick, so that an exchange gains the difference in demand times the difference
+in that cost. The SKUs with most to gain go first, each to the cheaper location that gains most for each SKU moved.
 """
 
 from typing import NamedTuple
@@ -30,18 +30,19 @@ class GreedyTables(NamedTuple):
     demand: Floats  # by SKU, and 0 for NONE: its weighted picks
     places: Ints  # by SKU
     pick_cost: Floats  # by location
-    open_locations: Ints  # from the nearest
+    open_locations: Ints  # from the cheapest
 
 
 class GreedyStart:
     """A greedy start keeps its slotting between calls, so that it can go on from one cap to a higher one."""
 
-    def __init__(self, problem: ZoneProblem, state: ZoneSearchState, demand: Floats) -> None:
+    def __init__(self, problem: ZoneProblem, state: ZoneSearchState, pick_cost: Floats) -> None:
         self._constraints, self._state = constraints_for(problem), state
-        places, pick_cost = problem.layout.places(state.slotting), problem.single_pick_costs
-        self._tables = GreedyTables(demand, places, pick_cost, problem.open_locations)
+        places, demand = problem.layout.places(state.slotting), problem.demand
+        cheapest = problem.open_locations[np.argsort(pick_cost[problem.open_locations], kind="stable")]
+        self._tables = GreedyTables(demand, places, pick_cost, cheapest)
         skus = problem.movable[np.argsort(-demand[problem.movable], kind="stable")]
-        potential = demand[skus] * (pick_cost[places[skus]] - pick_cost[problem.open_locations[: len(skus)]])
+        potential = demand[skus] * (pick_cost[places[skus]] - pick_cost[cheapest[: len(skus)]])
         self._queue = ints(skus[np.argsort(-potential, kind="stable")])
         self._gains = np.zeros(len(skus))
         self._done = 0

@@ -3,7 +3,9 @@
 An *exchange* swaps the contents of two locations, either of which may be empty.
 """
 
-from typing import NamedTuple
+import math
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -11,6 +13,10 @@ from engine.arrays import NONE, Flags, Floats, Ints, Longs, padded
 from engine.planners.zones.problem import Rules, ZoneProblem
 from engine.solving.jit import inline
 from engine.solving.rng import RngState
+from engine.solving.search import Search
+
+LINES_PER_MOVE = 8  # so that an iteration takes about as long as in the other planners
+MOVES_PER_SECOND = 1e7  # roughly; it only shapes the schedule
 
 
 class ZoneConstraints(NamedTuple):
@@ -21,6 +27,8 @@ class ZoneConstraints(NamedTuple):
     zone_of: Ints
     picks: Floats  # by SKU, and 0 for NONE
     max_picks: float
+    demand: Floats  # like `picks`, but weighted
+    level_costs: Floats  # by location
 
 
 class ZoneSearchState(NamedTuple):
@@ -29,7 +37,7 @@ class ZoneSearchState(NamedTuple):
     slotting: Ints
     loads: Floats  # by zone: its picks
     moved: Longs  # one element, like the next two: the stored SKUs that are away from home
-    cost_change: Floats  # in the weighted distance, by all annealing since the state was made
+    cost_change: Floats  # in the weighted cost, by all annealing since the state was made
     work_done: Longs  # in order lines read
     rng: RngState
 
@@ -43,9 +51,41 @@ class ExchangeAcceptance(NamedTuple):
     max_moved: int
 
 
+Anneal = Callable[[ExchangeAcceptance, int], None]  # it goes on until the state's work done reaches the number
+
+
+class AnnealingLoop(Protocol):
+    """A loop is all that the annealer knows of what an exchange costs. Work is counted in order lines read."""
+
+    heat: float  # the share of the usual temperatures that suits it
+    min_rounds: int  # of a run that has time for them
+    round_work: float  # what it takes to start a thread on a round
+
+    @property
+    def sweep_work(self) -> float:
+        """Estimates the work of going through the exchanges once."""
+
+    def begin_round(self, slotting: Ints, work: float) -> None:
+        """Readies the loop for a round in which each thread does so much work."""
+
+    def loop_for(self, state: ZoneSearchState, aisles: Ints, thread: int) -> Anneal:
+        """Returns a function that anneals this state within these aisles, which are listed from the nearest."""
+
+
+def moves_left(search: Search[Ints]) -> float:
+    counted = search.iterations_left
+    return max(0, counted if counted < math.inf else MOVES_PER_SECOND * search.seconds_left)
+
+
 def constraints_for(problem: ZoneProblem) -> ZoneConstraints:
     return ZoneConstraints(
-        problem.rules, problem.closed.copy(), problem.layout.zone_of, problem.picks, float(problem.max_picks)
+        problem.rules,
+        problem.closed.copy(),
+        problem.layout.zone_of,
+        problem.picks,
+        float(problem.max_picks),
+        problem.demand,
+        problem.level_costs,
     )
 
 
@@ -65,6 +105,13 @@ def delta_moved(home: Ints, sku: int, source: int, other: int, target: int) -> i
     """Returns how many more SKUs are away from home once `sku` at `source` and `other` at `target` change places."""
     delta = 0 if sku == NONE else int(home[sku] == source) - int(home[sku] == target)
     return delta + (0 if other == NONE else int(home[other] == target) - int(home[other] == source))
+
+
+@inline
+def delta_level_cost(constraints: ZoneConstraints, sku: int, source: int, other: int, target: int) -> float:
+    """Returns what it adds at the shelves if `sku` at `source` and `other` at `target` change places."""
+    demand, costs = constraints.demand, constraints.level_costs
+    return float((demand[sku] - demand[other]) * (costs[target] - costs[source]))
 
 
 @inline

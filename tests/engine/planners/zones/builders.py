@@ -1,12 +1,17 @@
 """Small picking areas from short notation, and the walking distance by its definition."""
 
+import numpy as np
 from hypothesis import strategies as st
 
 from engine import Options
 from engine.arrays import NONE, ints
+from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.evaluate import figures_of
 from engine.planners.zones.problem import zone_problem
+from engine.planners.zones.search.state import ExchangeAcceptance, new_search_state
 from engine.site.building import site_from_columns
+from engine.site.routes import ROUTES
+from engine.solving.rng import new_rng_state
 from tests.builders import order_columns
 
 
@@ -93,3 +98,32 @@ def zone_cases(draw, most_aisles=5, deepest=4, new=True):
         for length in lengths
     ]
     return aisles, draw(st.lists(st.text(letters, min_size=1, max_size=6), min_size=1, max_size=20))
+
+
+@st.composite
+def picking_sites(draw, routes=tuple(ROUTES), most_cart_orders=4):
+    """Draws a site of `zone_cases` with any way of picking: a route, carts, cross aisles and levels."""
+    aisles, orders = draw(zone_cases())
+    route = draw(st.sampled_from(routes))
+    if ROUTES[route].own_offsets:
+        aisles = [(offset + number / 8, *rest) for number, (offset, *rest) in enumerate(aisles)]
+    count = sum(len(aisle[2]) for aisle in aisles)
+    levels = draw(st.sampled_from([None, {"low": 3, "mid": 0, "top": 1.5}]))
+    locations = levels and {"level": draw(st.lists(st.sampled_from(list(levels)), min_size=count, max_size=count))}
+    cart_orders, cross_aisles = draw(st.integers(1, most_cart_orders)), draw(st.sampled_from([[], [5], [2.5, 4]]))
+    speed = draw(st.sampled_from([1, 0.5]))
+    return zone_site(
+        aisles, orders, locations, **picking(route, cart_orders, cross_aisles, levels, walking_speed=speed)
+    )
+
+
+def annealed_change(problem, loop, seed):
+    """Anneals, and returns the change in cost as the search counts it and as the evaluator's pick hours give it."""
+    start = todays_slotting(problem)
+    state = new_search_state(problem, start, new_rng_state(np.random.default_rng(seed)))
+    anneal = loop.loop_for(state, ints(range(len(problem.layout.offset))), 0)
+    anneal(ExchangeAcceptance(5.0, np.ones(len(problem.picks)), 0.0, len(start)), 30_000)
+    assert state.moved[0] == problem.layout.moved(state.slotting)
+    assert state.loads.tolist() == problem.loads(state.slotting).tolist()
+    before, after = (figures_of(problem, each)["pick_hours"] for each in (start, state.slotting))
+    return round(state.cost_change[0], 4), round((after - before) * 3600 * problem.walking_speed, 4)

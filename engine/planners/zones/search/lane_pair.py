@@ -1,9 +1,9 @@
-"""Two aisles, copied out with just the orders that visit them, so that the cost of an exchange is quick to find.
+"""Two lanes, copied out with just the orders that visit them, so that the cost of an exchange is quick to find.
 
-On a route of the return kind, all that an order pays in two aisles follows from its deepest pick in each. With
+Under costs of the return kind, all that an order pays in two lanes follows from its deepest pick in each. With
 the second deepest at hand as well, taking one SKU out and putting it elsewhere is O(1) for each of its orders.
 
-The two aisles are *side* 0 and 1. An *item* is what a location held when the pair was opened, maybe nothing.
+The two lanes are *side* 0 and 1. An *item* is what a location held when the pair was opened, maybe nothing.
 The orders have numbers of their own here, so that their data lies close together.
 """
 
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import CSR, NONE, Flags, Floats, Ints, Longs, padded, unsigned
-from engine.planners.zones.search.return_tables import AisleTable, ReturnTables, detour, set_visited
+from engine.planners.zones.search.return_tables import LaneTable, ReturnTables, detour, set_visited
 from engine.planners.zones.search.state import ZoneSearchState
 from engine.solving.jit import inline, kernel
 from engine.solving.rng import RngState, random_below
@@ -57,7 +57,7 @@ class PairTrips(NamedTuple):
 
     deepest: Ints  # these three by order and side: the two deepest ranks picked
     second_deepest: Ints
-    detour: Floats  # the cost of reaching that aisle, beside the order's aisles outside the pair
+    detour: Floats  # the cost of reaching that lane, beside the order's lanes outside the pair
     shared_detour: Floats  # by order: the part that its two detours have in common
     depth_cost: Floats  # by side and rank
 
@@ -71,10 +71,10 @@ class PairEstimates(NamedTuple):
     overlap: Floats  # by two active items: the second's removal saving on the orders that hold the first
 
 
-class AislePair(NamedTuple):
-    """This is one thread's working space, which `open_pair` fills for two aisles at a time."""
+class LanePair(NamedTuple):
+    """This is one thread's working space, which `open_pair` fills for two lanes at a time."""
 
-    aisles: Ints  # by side
+    lanes: Ints  # by side
     items: PairItems
     lines: PairLines
     orders: PairOrders
@@ -82,9 +82,9 @@ class AislePair(NamedTuple):
     estimates: PairEstimates
 
 
-def pair_for(tables: ReturnTables) -> AislePair:
-    """Allocates a pair with room for any two aisles."""
-    items = int(np.sort(tables.aisles.locations.sizes)[-2:].sum())
+def pair_for(tables: ReturnTables) -> LanePair:
+    """Allocates a pair with room for any two lanes."""
+    items = int(np.sort(tables.lanes.locations.sizes)[-2:].sum())
     lines = int(np.sort(tables.demand.orders_of.sizes)[::-1][:items].sum())
     all_orders, ranks = len(tables.demand.weight), int(np.diff(tables.depths.starts).max())
     orders, active = min(lines, all_orders), min(items, MAX_ACTIVE)
@@ -92,8 +92,8 @@ def pair_for(tables: ReturnTables) -> AislePair:
     def indices(*shape: int) -> Ints:
         return np.zeros(shape, np.int32)
 
-    return AislePair(
-        aisles=padded(0, np.int32, size=2),
+    return LanePair(
+        lanes=padded(0, np.int32, size=2),
         items=PairItems(
             active_count=padded(0, np.int64),
             sku=indices(items),
@@ -162,24 +162,24 @@ def _add_pick(trips: PairTrips, order: int, side: int, rank: int) -> None:
 
 
 @inline
-def _list_items(in_aisle: CSR, closed: Flags, aisles: Ints, items: PairItems, rng: RngState) -> int:
+def _list_items(in_lane: CSR, closed: Flags, lanes: Ints, items: PairItems, rng: RngState) -> int:
     """Lists the open locations in a random order and then the closed ones, and returns how many there are in all."""
     open_count, count = 0, 0
     for is_closed in range(2):
         open_count = count
-        for side in range(1 + (aisles[0] != aisles[1])):
-            for at in range(in_aisle.starts[aisles[side]], in_aisle.starts[aisles[side] + 1]):
-                if closed[in_aisle.values[at]] == is_closed:
+        for side in range(1 + (lanes[0] != lanes[1])):
+            for at in range(in_lane.starts[lanes[side]], in_lane.starts[lanes[side] + 1]):
+                if closed[in_lane.values[at]] == is_closed:
                     item = count if is_closed else random_below(rng, count + 1)
                     items.location[count], items.side[count] = items.location[item], items.side[item]
-                    items.location[item], items.side[item] = in_aisle.values[at], side
+                    items.location[item], items.side[item] = in_lane.values[at], side
                     count += 1
     items.active_count[0] = min(open_count, MAX_ACTIVE)
     return count
 
 
 @inline
-def _gather_orders(orders_of: CSR, rank_of: Ints, slotting: Ints, pair: AislePair, item_count: int) -> None:
+def _gather_orders(orders_of: CSR, rank_of: Ints, slotting: Ints, pair: LanePair, item_count: int) -> None:
     """Copies the items' order lines into the pair, and finds each order's deepest picks."""
     items, lines, orders, deepest_item = pair.items, pair.lines, pair.orders, pair.estimates.deepest_item
     order_count, line = 0, 0
@@ -206,16 +206,16 @@ def _gather_orders(orders_of: CSR, rank_of: Ints, slotting: Ints, pair: AislePai
 
 
 @inline
-def _cost_orders(aisles: AisleTable, weights: Floats, visited: Longs, pair: AislePair) -> None:
-    """Finds each order's detours and removal savings. Until the pair is closed, `visited` leaves out its aisles."""
-    one, other, trips, saving = pair.aisles[0], pair.aisles[1], pair.trips, pair.estimates.removal_saving
-    same_zone_side = aisles.zone_side_start[one] == aisles.zone_side_start[other]
+def _cost_orders(lanes: LaneTable, weights: Floats, visited: Longs, pair: LanePair) -> None:
+    """Finds each order's detours and removal savings. Until the pair is closed, `visited` leaves out its lanes."""
+    one, other, trips, saving = pair.lanes[0], pair.lanes[1], pair.trips, pair.estimates.removal_saving
+    same_zone_side = lanes.zone_side_start[one] == lanes.zone_side_start[other]
     for order in range(pair.orders.size[0]):
         original = pair.orders.original[order]
         if visited.shape[1]:
             set_visited(visited, original, one, False)
             set_visited(visited, original, other, False)
-        detour_0, detour_1 = detour(aisles, visited, original, one), detour(aisles, visited, original, other)
+        detour_0, detour_1 = detour(lanes, visited, original, one), detour(lanes, visited, original, other)
         trips.detour[order, 0], trips.detour[order, 1] = detour_0, detour_1
         trips.shared_detour[order] = min(detour_0, detour_1) if same_zone_side else 0.0
         weight = pair.orders.weight[order] = weights[original]
@@ -226,7 +226,7 @@ def _cost_orders(aisles: AisleTable, weights: Floats, visited: Longs, pair: Aisl
 
 
 @inline
-def _tabulate(tables: ReturnTables, pair: AislePair, item: int) -> None:
+def _tabulate(tables: ReturnTables, pair: LanePair, item: int) -> None:
     """Fills in an item's estimates.
 
     `cost_at` first collects the weight of the item's orders by how deep they go without it. Running sums then turn
@@ -251,10 +251,10 @@ def _tabulate(tables: ReturnTables, pair: AislePair, item: int) -> None:
         estimates.overlap[item, min(estimates.deepest_item[order, 0], active)] += estimates.removal_saving[order, 0]
         estimates.overlap[item, min(estimates.deepest_item[order, 1], active)] += estimates.removal_saving[order, 1]
     for side in range(2):
-        aisle, single_line_weight = pair.aisles[side], tables.demand.single_line_weight[pair.items.sku[item]]
-        cost = (detours_1 if side else detours_0) + single_line_weight * tables.aisles.cost[aisle]
+        lane, single_line_weight = pair.lanes[side], tables.demand.single_line_weight[pair.items.sku[item]]
+        cost = (detours_1 if side else detours_0) + single_line_weight * tables.lanes.cost[lane]
         shallower_weight = single_line_weight + cost_at[item, side, 0]
-        for rank in range(1, tables.depths.starts[aisle + 1] - tables.depths.starts[aisle]):
+        for rank in range(1, tables.depths.starts[lane + 1] - tables.depths.starts[lane]):
             cost += shallower_weight * (trips.depth_cost[side, rank] - trips.depth_cost[side, rank - 1])
             shallower_weight += cost_at[item, side, rank]
             cost_at[item, side, rank] = cost
@@ -262,30 +262,30 @@ def _tabulate(tables: ReturnTables, pair: AislePair, item: int) -> None:
 
 @kernel
 def open_pair(
-    tables: ReturnTables, closed: Flags, state: ZoneSearchState, visited: Longs, pair: AislePair, one: int, other: int
+    tables: ReturnTables, closed: Flags, state: ZoneSearchState, visited: Longs, pair: LanePair, one: int, other: int
 ) -> None:
-    """Fills the pair for two aisles, which may be the same one."""
-    pair.aisles[0], pair.aisles[1] = one, other
+    """Fills the pair for two lanes, which may be the same one."""
+    pair.lanes[0], pair.lanes[1] = one, other
     for side in range(2):
-        first = tables.depths.starts[pair.aisles[side]]
-        for rank in range(tables.depths.starts[pair.aisles[side] + 1] - first):
+        first = tables.depths.starts[pair.lanes[side]]
+        for rank in range(tables.depths.starts[pair.lanes[side] + 1] - first):
             pair.trips.depth_cost[side, rank] = tables.depths.cost[first + rank]
-    item_count = _list_items(tables.aisles.locations, closed, pair.aisles, pair.items, state.rng)
+    item_count = _list_items(tables.lanes.locations, closed, pair.lanes, pair.items, state.rng)
     _gather_orders(tables.demand.orders_of, tables.depths.rank, state.slotting, pair, item_count)
-    _cost_orders(tables.aisles, tables.demand.weight, visited, pair)
+    _cost_orders(tables.lanes, tables.demand.weight, visited, pair)
     for item in range(pair.items.active_count[0]):
         _tabulate(tables, pair, item)
 
 
 @inline
-def close_pair(visited: Longs, pair: AislePair) -> None:
-    """Writes back which of the two aisles each order visits, and readies the pair for the next two."""
+def close_pair(visited: Longs, pair: LanePair) -> None:
+    """Writes back which of the two lanes each order visits, and readies the pair for the next two."""
     orders = pair.orders
     for order in range(orders.size[0]):
         orders.number[orders.original[order]] = NONE
         for side in range(2 if visited.shape[1] else 0):
             if pair.trips.deepest[order, side]:
-                set_visited(visited, orders.original[order], pair.aisles[side], True)
+                set_visited(visited, orders.original[order], pair.lanes[side], True)
 
 
 @inline
@@ -298,7 +298,7 @@ def estimated_delta_cost(items: PairItems, estimates: PairEstimates, one: int, o
 
 
 @inline
-def delta_cost(tables: ReturnTables, pair: AislePair, one: int, other: int) -> float:
+def delta_cost(tables: ReturnTables, pair: LanePair, one: int, other: int) -> float:
     """Returns the change in weighted distance if two items change places.
 
     The orders that hold both do not change. They are stamped, so that `exchange_items` can skip them too.
@@ -327,7 +327,7 @@ def delta_cost(tables: ReturnTables, pair: AislePair, one: int, other: int) -> f
 
 
 @inline
-def exchange_items(pair: AislePair, one: int, other: int) -> None:
+def exchange_items(pair: LanePair, one: int, other: int) -> None:
     """Lets two items change places within the pair. They must be those of the latest call of `delta_cost`."""
     items, lines, orders, trips = pair.items, pair.lines, pair.orders, pair.trips
     items.location[one], items.location[other] = items.location[other], items.location[one]
