@@ -48,6 +48,8 @@ def _cases(setup: Setup) -> list[Case]:
     carts = sorted({*(QUICK_CARTS if setup.quick else CARTS), own_cart, _larger_cart(site)})
     # Those that differ least from today come first, so that a study stopped early still has its answer.
     ways = sorted(product(routes, carts), key=lambda way: (way[0] != own_route) + (way[1] != own_cart))
+    for way in ways:  # or compiling one route would slow the timed runs of another
+        PLANNERS["zones"].methods.compiled("best", setup.monitor, _variant(site, *way))
     runs = [Run("zones", setup.options("best", seed), NO_HOURS, _hours) for seed in setup.seeds]
     return [
         Case({"route": route, "cart_orders": cart}, partial(_variant, site, route, cart), runs) for route, cart in ways
