@@ -199,6 +199,8 @@ class DataPage(QWidget):
         if self.sheet_name == editor.sheet:
             self._go_to_row(number, "sku")
             return
+        if "aisle" not in self.table.sheet.columns:
+            return
         aisle = sheet.text(np.searchsorted(sheet.rows, number), "aisle")
         if (rows := np.flatnonzero(self.table.sheet.rows_with("aisle", aisle))).size:
             self.table.go_to(int(rows[0]), None)
@@ -210,6 +212,8 @@ class DataPage(QWidget):
             return
         if self.sheet_name == editor.sheet:
             editor.show_row(int(sheet.rows[position]))
+            return
+        if "aisle" not in sheet.columns:
             return
         locations = self._shown[editor.sheet]
         rows = locations.rows[locations.rows_with("aisle", sheet.text(position, "aisle"))]
