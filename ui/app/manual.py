@@ -21,11 +21,13 @@ from ui.app.theme import ink
 from ui.widgets.basics import card, choice_list, row, search_box
 
 CONTENTS_WIDTH = 230
+SEQUELS = {"zones": ("picking",)}  # the pages that follow a planner's own
 
 
 def page_names() -> list[str]:
     """Lists the manual's pages in reading order. A planner's page has the planner's name."""
     planners = [name for name in PLANNERS if (resources.manual_folder() / f"{name}.md").exists()]
+    planners = [page for name in planners for page in (name, *SEQUELS.get(name, ()))]
     for_programmers = ["commands", "performance", "installing", "architecture"]
     return ["tour", "window", "data", "sheets", "savings", *planners, "compare", "papers", *for_programmers]
 

@@ -101,7 +101,7 @@ class Workspace(QObject):
         self.history.push(title, project, merge)
         self._check()
 
-    def change_settings(self, values: Mapping[str, float]) -> None:
+    def change_settings(self, values: Mapping[str, float | str]) -> None:
         site, draft = self.site, self.draft
         for name, value in values.items():
             if not (site and site.draft is self.draft and site.settings.get(name, 0) == value):

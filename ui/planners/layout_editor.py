@@ -85,8 +85,11 @@ class LayoutEditor(QWidget):
         if place != NONE:
             self.row_chosen.emit(self.chosen_row)
 
+    def choose_at(self, drawing: QWidget, point: QPointF) -> None:
+        self.choose(self.place_at(drawing, point))
+
     def _show_menu(self, drawing: QWidget, point: QPoint) -> None:
-        self.choose(self.place_at(drawing, QPointF(point)))
+        self.choose_at(drawing, QPointF(point))
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addActions(list(self.commands.values()))

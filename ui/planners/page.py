@@ -66,6 +66,7 @@ class PlannerPage(QWidget):
             self.tabs.addTab(table, sheet)
         self.curve, self.banner = ProgressCurve(), label(role="banner", wrap=True)
         self._figures, self._missing = column(spacing=8), label(wrap=True)
+        self.remedies = column()  # what a page offers while it cannot be planned
 
     def options(self) -> Options:
         return self.settings.options()
@@ -126,7 +127,7 @@ class PlannerPage(QWidget):
         top = row(*tools, None, self._search_result, self.search, *zoom, spacing=4)
         stage = column(self.banner, top, frame or canvas, self.legend, *below, self.bar, margin=8, spacing=3)
         stage.setStretchFactor(frame or canvas, 1)
-        middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
+        middle = self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
         middle.addWidget(framed(stage, "card"))
         middle.addWidget(card(self.tabs, margin=4))
         self.tabs.setMinimumHeight(96)
@@ -152,6 +153,7 @@ class PlannerPage(QWidget):
             None,
             title,
             self._missing,
+            row(None, self.remedies, None),
             row(None, self.data_button, None),
             None,
             spacing=12,

@@ -58,7 +58,11 @@ class RunSettings(QWidget):
         self.disclosure = text_button("▸ Advanced", "disclosure")
         self.disclosure.toggled.connect(details.setVisible)
         self.disclosure.toggled.connect(lambda shown: self.disclosure.setText(f"{'▾' if shown else '▸'} Advanced"))
-        self.setLayout(column(self._plain, self.disclosure, details, spacing=2))
+        self._layout = column(self._plain, self.disclosure, details, spacing=2)
+        self.setLayout(self._layout)
+
+    def put_on_top(self, widget: QWidget) -> None:
+        self._layout.insertWidget(0, widget)
 
     def add(self, title: str, field: Field, meaning: str, advanced: bool = False) -> None:
         name = self._titled(title, field, meaning)

@@ -48,6 +48,11 @@ def plain_tip(text: str) -> str:
     return f"<p style='white-space:pre'>{html.escape(text)}</p>"
 
 
+def wrapped_tip(*paragraphs: str) -> str:
+    """Escapes paragraphs for a tooltip that breaks its lines."""
+    return "".join(f"<p>{html.escape(text)}</p>" for text in paragraphs)
+
+
 def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushButton:
     made = with_role(QPushButton(text), role)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # or one that disables itself passes the keys on to a text box

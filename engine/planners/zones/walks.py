@@ -7,22 +7,30 @@ from engine.arrays import Ints
 from engine.planners.zones.evaluate import evaluation_of
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.routing.route import TripPath
+from engine.site.model import Site
 from engine.site.orders import order_ranks
 from engine.wording import counted
+
+
+def cart_noun(site: Site) -> str:
+    """Returns what the user calls the load of one trip."""
+    return "order" if site.settings["cart_orders"] == 1 else "cart"
 
 
 class Walks:
     """The walks are the timeline on which the pickers' paths are played, a cart a step.
 
-    Carts are numbered from the oldest, and `noun` is what the user calls one. Side 0 is today, and side 1 the plan.
+    Carts are numbered from the oldest. Side 0 is today, and side 1 the plan.
     """
 
     def __init__(self, problem: ZoneProblem, today: Ints, slotting: Ints) -> None:
         self._problem, layout, orders = problem, problem.layout, problem.site.tables["Orders"]
         self._places, size = (layout.places(today), layout.places(slotting)), problem.cart_orders
         self._carts = problem.orders.in_carts(size)
-        before, after = (evaluation_of(problem, each).cart_metres for each in (today, slotting))
-        self.noun = "order" if size == 1 else "cart"
+        old, new = (evaluation_of(problem, each) for each in (today, slotting))
+        before, after = old.cart_metres, new.cart_metres
+        self.usual_trip = float(old.metres.sum() / old.trips.sum())  # in metres
+        self._seconds = old.cart_seconds, new.cart_seconds
         self.first_held_out = -(-(len(problem.orders) - len(problem.held_out or ())) // size)
         self._codes = pd.Categorical.from_codes(np.argsort(order_ranks(orders)), dtype=orders["order"].dtype)
         names = {"order": self._codes}
@@ -58,11 +66,14 @@ class Walks:
     def caption(self, cart: int) -> str:
         size, row = self._problem.cart_orders, self.table.iloc[cart]
         codes = self._codes[cart * size : (cart + 1) * size]
-        name = (
-            f"Order {codes[0]}" if size == 1 else f"Cart {cart + 1:,}, {counted(len(codes), 'order')} from {codes[0]}"
-        )
+        others = f" and {len(codes) - 1:,} more" * (len(codes) > 1)
+        name = f"Order {codes[0]}" if size == 1 else f"Cart {cart + 1:,} (order {codes[0]}{others})"
         today, plan = (
             f"{row[column]:,.6g} m in {counted(len(self._trips(cart, side)), 'trip')}"
             for side, column in enumerate(("metres_today", "metres_in_plan"))
         )
-        return f"{name}, {counted(row['lines'], 'line')}: {today} today, {plan} in the plan."
+        said = f"{name}, {counted(row['lines'], 'line')}: {today} today, {plan} in the plan."
+        if self._problem.layout.seconds.any():
+            today, plan = (f"{seconds[cart]:,.6g} s" for seconds in self._seconds)
+            said += f" At the shelves: {today} today, {plan} in the plan."
+        return said

@@ -7,14 +7,15 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPen
 from engine.arrays import NONE, Flags, Ints, ints
 from engine.planners.zones.construction.chains import STAGED
 from engine.planners.zones.geometry import CROSS_AISLE, AisleGeometry
-from ui.app.theme import HEAT_COLOURS, heat, ink, sku_colour
+from ui.app.theme import ink
 from ui.drawing.canvas import Canvas
 from ui.drawing.paint import between, box, centred, eased, grown, paint_lock, part, ring, sku_box, write
-from ui.planners.zones.paths import paint_paths
+from ui.planners.zones.cells import GAPS_FROM, paint_cells
+from ui.planners.zones.paths import CartOnFloor
 from ui.planners.zones.state import PLAN, ZoneViewState
 from ui.widgets.basics import LEFT
 
-GAPS_FROM, GRIP_FROM, LABELS_FROM, CLOSE_UP = 4, 8, 44, 84  # pixels across a location
+GRIP_FROM, CLOSE_UP = 8, 84  # pixels across a location
 MAX_MARKS = 1500
 DEPOT, STAGING_PLACE = 0, 1  # in the order in which their boxes are drawn
 
@@ -25,7 +26,8 @@ class ZoneFloor(Canvas):
     def __init__(self, state: ZoneViewState, side: int) -> None:
         super().__init__()
         self.state, self.side = state, side
-        self.chosen = NONE  # a location to mark, even if it is empty
+        self.marks_rack = False
+        self._cart: CartOnFloor | None = None
         self._drawn = state.slottings[side]
         self._in_view = np.zeros(0, bool)
         state.changed.connect(self.update)
@@ -36,7 +38,7 @@ class ZoneFloor(Canvas):
             world = QRectF()
             for rect in (
                 *self._bands(geometry).values(),
-                *self._cross_aisles(geometry),
+                *self._front_lanes(geometry),
                 self._front_box(geometry, DEPOT),
                 self._front_box(geometry, STAGING_PLACE),
             ):
@@ -56,6 +58,20 @@ class ZoneFloor(Canvas):
     def location_at(self, point: QPointF) -> int:
         spot = self.in_world(point)
         return self.state.geometry.location_at(spot.x(), spot.y()) if self.state.geometry else NONE
+
+    def cross_aisle_at(self, point: QPointF) -> tuple[int, float] | None:
+        """Returns the wing and the depth of the cross aisle under a point. From afar, it is easier to hit."""
+        for depth in self.state.cross_aisles.tolist() if self.state.geometry else ():
+            for wing, lane in enumerate(self.lanes(depth)):
+                if centred(lane.center(), lane.width(), max(lane.height(), 6)).contains(point):
+                    return wing, depth
+        return None
+
+    def lanes(self, depth: float) -> list[QRectF]:
+        """Returns a cross aisle's rectangle in each wing, in pixels."""
+        geometry = self.state.geometry
+        assert geometry
+        return [self.on_screen(QRectF(*geometry.lane(wing, depth))) for wing in geometry.wings]
 
     @property
     def cell_pixels(self) -> float:
@@ -79,7 +95,7 @@ class ZoneFloor(Canvas):
         return bands
 
     @staticmethod
-    def _cross_aisles(geometry: AisleGeometry) -> list[QRectF]:
+    def _front_lanes(geometry: AisleGeometry) -> list[QRectF]:
         left, right = min(0, geometry.layout.offset.min()), max(0, geometry.layout.offset.max())
         width = right - left + geometry.pitch
         return [centred(QPointF((left + right) / 2, y), width, CROSS_AISLE) for y in np.unique(geometry.base).tolist()]
@@ -102,7 +118,9 @@ class ZoneFloor(Canvas):
             box(painter, rect, ink("floor"), radius=min(4, rect.width() / 6))
             title = part(rect, 0, 0 if geometry.direction[aisle] < 0 else 1 - line, 1, line)
             code = geometry.layout.zone_codes[zone]
-            if code != geometry.layout.aisle_codes[aisle] and title.width() > 5 * len(code):
+            if geometry.layout.site.settings["pickers"] == "one":
+                write(painter, title, "One picker", size, ink("text"), True)
+            elif code != geometry.layout.aisle_codes[aisle] and title.width() > 5 * len(code):
                 write(painter, title, f"Zone {code}" if title.width() > 70 else code, size, ink("text"), True)
         for aisle, (strip, code) in enumerate(zip(geometry.strips.tolist(), geometry.layout.aisle_codes, strict=True)):
             rect, line = self.on_screen(QRectF(*strip)), geometry.label_height * self.scale
@@ -110,11 +128,18 @@ class ZoneFloor(Canvas):
             top = rect.top() - line if geometry.direction[aisle] < 0 else rect.bottom()
             if rect.width() > 5 * len(code):
                 write(painter, QRectF(rect.x(), top, rect.width(), line), code, size, ink("muted"))
-        for lane in self._cross_aisles(geometry):
+        for lane in self._front_lanes(geometry):
             box(painter, self.on_screen(lane), ink("lane"), ink("line"), 2)
+        for depth in geometry.cross_aisles.tolist():
+            for lane in self.lanes(depth):
+                box(painter, lane, ink("lane"), ink("line"), 2)
         depot, staging = (self.on_screen(self._front_box(geometry, which)) for which in (DEPOT, STAGING_PLACE))
         box(painter, depot, ink("accent_soft"), ink("accent"))
         write(painter, depot, "Depot", size, ink("text"))
+        if depot.right() < self.origin.x():  # aisles took its place, so its box is at the end of the cross aisle
+            painter.setPen(QPen(ink("accent"), 1, Qt.PenStyle.DotLine))
+            painter.drawLine(QLineF(QPointF(depot.right(), self.origin.y()), self.origin))
+            box(painter, centred(self.origin, 9, 9), ink("accent_soft"), ink("accent"), 2)
         if self.side == PLAN:
             box(painter, staging, None, ink("faint"), dashed=True)
             write(painter, staging, "Staging", size, ink("muted"))
@@ -129,37 +154,11 @@ class ZoneFloor(Canvas):
             self._paint_cells(painter, self._in_view & (self._drawn != slotting))
 
     def _paint_cells(self, painter: QPainter, wanted: Flags) -> None:
-        state, geometry = self.state, self.state.geometry
-        assert geometry
-        self._drawn = slotting = state.slottings[self.side]
-        gap = 0.5 if np.median(geometry.cells[:, 2:].min(axis=1)) * self.scale >= GAPS_FROM else 0
-        cells = geometry.cells * self.scale + (self.origin.x() + gap, self.origin.y() + gap, -2 * gap, -2 * gap)
-        held = geometry.layout.with_reserve(slotting)
-        levels = np.where(held == NONE, NONE, state.heat_levels[slotting])
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setPen(Qt.PenStyle.NoPen)
-        for level in range(NONE, len(HEAT_COLOURS)):
-            if rects := [QRectF(*cell) for cell in cells[wanted & (levels == level)].tolist()]:
-                painter.setBrush(ink("panel") if level == NONE else heat(level)[0])
-                painter.drawRects(rects)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for location in np.flatnonzero(wanted & (held == NONE) & (gap > 0)).tolist():
-            box(painter, grown(QRectF(*cells[location]), -1), None, ink("faint"), 1, 0.8, dashed=True)
-        for location in np.flatnonzero(wanted & (held != NONE) & (self.cell_pixels >= LABELS_FROM)).tolist():
-            self._label(painter, QRectF(*cells[location]), held[location], slotting[location], levels[location])
-
-    def _label(self, painter: QPainter, rect: QRectF, sku: int, picked: int, level: int) -> None:
         assert self.state.geometry
-        site, size = self.state.geometry.layout.site, min(13, max(10, rect.width() / 8), rect.height() * 0.8)
-        painter.fillRect(
-            grown(part(rect, 0, 0, 0, 1), -1).normalized().adjusted(2, 0, 4, 0), sku_colour(site.skus[sku])
-        )
-        lines = [site.skus[sku], f"{self.state.picks[picked]:,} picks", *filter(None, [site.names[sku]])]
-        lines = lines[: max(1, int(rect.height() / size / 1.3))]
-        for place, text in enumerate(lines):
-            top = rect.center().y() + (place - len(lines) / 2) * size * 1.25
-            line = QRectF(rect.x() + 7, top, rect.width() - 9, size * 1.25)
-            write(painter, line, text, size, heat(level)[1], place == 0, LEFT)
+        self._drawn, cells = self.state.slottings[self.side], self.state.geometry.cells
+        gaps = bool(np.median(cells[:, 2:].min(axis=1)) * self.scale >= GAPS_FROM)
+        pixels = cells[wanted] * self.scale + (self.origin.x(), self.origin.y(), 0, 0)
+        paint_cells(painter, self.state, self.side, ints(np.flatnonzero(wanted)), pixels, gaps)
 
     def _visible_rects(self, locations: Ints) -> list[QRectF]:
         locations = locations[locations != NONE]
@@ -175,13 +174,37 @@ class ZoneFloor(Canvas):
             paint_lock(painter, centred(rect.topRight() + QPointF(-size / 3, size / 3), size, size))
         for rect in self._visible_rects(places[state.found]):
             ring(painter, rect, "text", dashed=self.cell_pixels > 20)
-        paint_paths(painter, self, state.geometry, state.paths[self.side], state.metres_along)
-        for rect in self._visible_rects(ints([self.chosen if state.selected == NONE else places[state.selected]])):
+        self._paint_cross_aisles(painter, state.geometry)
+        if self.marks_rack and state.rack:
+            cells = state.geometry.cells[state.rack.locations]
+            rack = QRectF(QPointF(*cells[:, :2].min(axis=0)), QPointF(*(cells[:, :2] + cells[:, 2:]).max(axis=0)))
+            box(painter, grown(self.on_screen(rack), 0.5), None, ink("text"), 2)
+        if paths := state.paths[self.side]:
+            if not (self._cart and self._cart.shows(paths, self.scale, self.origin)):
+                self._cart = CartOnFloor(state.geometry, paths, self.scale, self.origin)
+            self._cart.paint(painter, state.metres_along)
+        for rect in self._visible_rects(ints([state.marked(self.side)])):
             ring(painter, rect, "accent_text")
         if self.side == PLAN:
             state.paint_drag(painter, lambda location: self.on_screen(self.rect_of(location)))
             self._paint_move(painter, state.geometry)
         self._paint_scale(painter)
+
+    def _paint_cross_aisles(self, painter: QPainter, geometry: AisleGeometry) -> None:
+        """Marks the chosen cross aisle, the one being dragged, and those that lie elsewhere since the plan was made."""
+        state = self.state
+        marks = dict.fromkeys(np.setdiff1d(state.cross_aisles, geometry.cross_aisles).tolist(), "accent_text")
+        if state.chosen_cross_aisle is not None:
+            marks[state.chosen_cross_aisle] = "accent_text"
+        if state.carried is not None:
+            marks[state.carried] = "bad" if state.target_invalid else "good"
+        for depth, colour in marks.items():
+            for lane in self.lanes(depth):
+                built = depth in geometry.cross_aisles
+                ring(painter, grown(lane, -2) if built else part(lane, 0, 0.5, 1, 0), colour, not built)
+                tag = centred(lane.intersected(QRectF(self.rect())).center(), 56, 18)
+                box(painter, tag, ink("panel"), ink(colour), 9)
+                write(painter, tag, f"{depth:g} m", 12, ink(colour), True)
 
     def _paint_move(self, painter: QPainter, geometry: AisleGeometry) -> None:
         state, site = self.state, geometry.layout.site
@@ -211,8 +234,10 @@ class ZoneFloor(Canvas):
         write(painter, QRectF(4, bar.y() - 13, 60, 12), f"{metres:g} m", 10, ink("muted"), align=LEFT)
 
     def describe(self, point: QPointF) -> str:
-        location = self.location_at(point)
-        return "" if location == NONE else self.state.describe(self.side, location)
+        if (location := self.location_at(point)) != NONE:
+            return self.state.describe(self.side, location)
+        crossing = self.cross_aisle_at(point)
+        return self.state.describe_cross_aisle(crossing[1]) if crossing else ""
 
     def click(self, point: QPointF) -> None:
         self.location_clicked.emit(self.side, self.location_at(point))

@@ -10,6 +10,7 @@ from engine.arrays import NONE
 from ui.drawing.dragging import Dragging
 from ui.drawing.legend import EMPTY, Key, heat_scale, ringed
 from ui.drawing.paint import paint_lock, sku_box
+from ui.planners.zones.cells import RESERVE
 from ui.planners.zones.floor import GRIP_FROM, ZoneFloor
 from ui.planners.zones.paths import paint_picked, paint_picker
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
@@ -49,8 +50,9 @@ class ZoneFloors(QWidget):
         walking = [Key("Picker", paint_picker), ringed("To pick", "accent"), Key("Picked", paint_picked)]
         marks = walking if state.mode is ZonePlaybackMode.ORDERS else [ringed("Selected")]
         pinned = [Key("Pinned", paint_lock)] * bool(state.geometry and len(state.pinned(PLAN)))
+        reserve = [RESERVE] * bool(state.geometry and state.reserve.any())
         scale = heat_scale(f"0 to {state.picks.max(initial=0):,} picks")
-        return [scale, EMPTY, *marks, *pinned, ringed("Found", "text", dashed=True)]
+        return [scale, EMPTY, *reserve, *marks, *pinned, ringed("Found", "text", dashed=True)]
 
     def _show_titles(self) -> None:
         state, texts = self._state, ["Today", "This plan" if self._state.plan else "Today"]

@@ -1,5 +1,6 @@
 """The Zones page."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -7,10 +8,14 @@ import numpy as np
 from engine import Options
 from engine.arrays import NONE, Ints, ints
 from engine.planners.zones.plan import ZonePlan
+from engine.planners.zones.walks import cart_noun
 from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
+from ui.planners.zones.cross_aisles import CrossAisleDragging
 from ui.planners.zones.floor_pair import SkuDragging, ZoneFloors
+from ui.planners.zones.picking.panel import PickingPanel, RouteRemedy
+from ui.planners.zones.rack import RackFront
 from ui.planners.zones.saving_curve import SavingCurve
 from ui.planners.zones.settings import ZoneSettings
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
@@ -18,7 +23,8 @@ from ui.widgets.basics import button, column, framed, label, row
 from ui.widgets.fields import show_settings
 from ui.widgets.table import FrameTable
 
-WALKING_PACE = 0.3  # of the usual steps a second
+WALKING_PACE, SHORT_TRIP = 0.3, 80  # of the usual steps a second, for trips of up to so many metres
+RACK_SHARE = 0.42  # of the height, at most
 
 
 class ZonesPage(PlannerPage):
@@ -28,31 +34,46 @@ class ZonesPage(PlannerPage):
         super().__init__(workspace, "zones", ["Moves", "Slotting", "Zone replay"])
         self.state, self.rules, self.savings = ZoneViewState(self), ZoneSettings(self.settings), SavingCurve()
         self.floors, self.orders = ZoneFloors(self.state), FrameTable()
+        self.picking, self.remedy, self.rack = PickingPanel(workspace), RouteRemedy(workspace), RackFront(self.state)
+        self.settings.put_on_top(self.picking)
+        self.remedies.addWidget(self.remedy)
         self.tabs.insertTab(1, self.orders, "Orders")
+        self.tabs.setTabToolTip(self.tabs.addTab(self.rack, "Rack"), "The chosen location's rack, from the front")
+        self._table_sizes: list[int] = []  # the splitter's, while the rack has more room
         self.mode_buttons = self.switches(ZonePlaybackMode, self.set_mode)
         self.mode_buttons[ZonePlaybackMode.MOVES].setToolTip("Play the move list")
-        self.mode_buttons[ZonePlaybackMode.ORDERS].setToolTip("Watch the pickers walk an order, today and in the plan")
+        self.mode_buttons[ZonePlaybackMode.ORDERS].setToolTip("Watch the pickers walk, today and in the plan")
         self.about = label(wrap=True)
         self.pin_button, self.keep_button = button("Pin", self._toggle_pin), button("Keep as today", self._keep)
         self.unpin_button = button("Unpin all", lambda: self._pin(frozenset()))
         self.pin_button.setToolTip("Run keeps pinned SKUs where the plan has them. Dragging one pins it too.")
         self.keep_button.setToolTip("Sends the SKU back to where it is today, and pins it there.")
-        detail = column(self.savings, self.about, None, row(self.pin_button, self.keep_button), self.unpin_button)
+        detail = column(self.savings, self.about, None, row(self.pin_button, self.keep_button), spacing=4)
+        detail.setStretchFactor(self.savings, 100)
+        edit = self.edit_button("Locations", "Edit the aisles, the cross aisles and the stock")
         self.assemble(
             self.floors.plan,
             framed(detail),
-            [*self.mode_buttons.values(), self.edit_button("Locations", "Edit the aisles and their stock")],
+            [*self.mode_buttons.values(), edit, self.unpin_button],
             frame=self.floors,
         )
+        self._connect_drawings()
 
+    def _connect_drawings(self) -> None:
+        workspace, floors = self.workspace, (self.floors.today, self.floors.plan)
+        self.crossings = CrossAisleDragging(workspace, self.state, floors)
+        self.crossings.told.connect(self.bar.caption.setText)
+        self.crossings.clicked.connect(lambda depth: self.bar.caption.setText(self.state.describe_cross_aisle(depth)))
         self.dragging = SkuDragging(self.state, self.floors.plan, self._objection, self._may_amend)
         self.dragging.told.connect(self.bar.caption.setText)
         self.dragging.clicked.connect(partial(self._click, PLAN))
         self.dragging.dropped.connect(
             lambda source, target: self._move(int(self.state.slottings[PLAN][source]), target)
         )
-        for floor in (self.floors.today, self.floors.plan):
-            floor.location_clicked.connect(self._click)
+        for drawing in (*floors, self.rack):
+            drawing.location_clicked.connect(self._click)
+        self.rack.location_clicked.connect(self._reveal)
+        self.tabs.currentChanged.connect(self._make_room_for_rack)
         self.tables["Moves"].row_chosen.connect(partial(self._go_to, ZonePlaybackMode.MOVES))
         self.tables["Slotting"].row_chosen.connect(self._choose_location)
         self.orders.row_chosen.connect(self._walk)
@@ -92,17 +113,46 @@ class ZonesPage(PlannerPage):
     def _load(self) -> None:
         if site := self.workspace.site:
             show_settings(self.rules.estimate, site.settings)
+            self.picking.show_site(site)
+        self.remedy.refresh()
         self.state.load(self.workspace.site, self.plan)
         self.floors.load()
         self.savings.show_plan(self.plan)
         self.orders.show_frame(self.plan.walks.table if self.plan else None)
+        for name in (self.mode_buttons[ZonePlaybackMode.ORDERS].setText, partial(self.tabs.setTabText, 1)):
+            name(f"{self._noun.capitalize()}s")
+        geometry = self.state.geometry
+        if geometry and geometry.has_levels and not self.state.rack:
+            self.state.show_rack_of(int(self.state.picks[geometry.layout.stored].argmax()))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.rack), bool(geometry and geometry.has_levels))
+
+    @property
+    def _noun(self) -> str:
+        """Gives what a picker takes along in the site that is drawn."""
+        return cart_noun(self.site) if self.site else "order"
+
+    def _make_room_for_rack(self) -> None:
+        """Gives the rack the height that it needs for as long as it shows, and marks it on the floor."""
+        showing = self.tabs.currentWidget() is self.rack
+        if showing:
+            above, below = self._table_sizes = self.splitter.sizes()
+            wanted = self.rack.wanted_height + below - self.tabs.height() + self.tabs.tabBar().height()
+            more = max(0, min(wanted, round(RACK_SHARE * (above + below))) - below)
+            self.splitter.setSizes([above - more, below + more])
+        elif self._table_sizes:
+            self.splitter.setSizes(self._table_sizes)
+            self._table_sizes = []
+        self.floors.today.marks_rack = self.floors.plan.marks_rack = showing
+        self.state.changed.emit()
 
     def set_mode(self, mode: ZonePlaybackMode, position: float | None = None) -> None:
         """Plays the moves or the orders, by default from the end of the moves or the first held-out order."""
         plan, state, walking = self.plan, self.state, mode is ZonePlaybackMode.ORDERS
         state.mode, selected = mode, state.selected
         self.mode_buttons[mode].setChecked(True)
-        self.playback.noun, self.playback.pace = ("order", WALKING_PACE) if walking else ("move", 1)
+        self.playback.noun, self.playback.pace = self._noun if walking else "move", 1
+        if plan and walking:  # a long trip takes longer to watch, though not in proportion
+            self.playback.pace = WALKING_PACE * math.sqrt(SHORT_TRIP / max(SHORT_TRIP, plan.walks.usual_trip))
         length = 0 if not plan else len(plan.walks if walking else plan.timeline)
         if position is None:
             position = plan.walks.first_held_out % length + 1 if plan and walking else length
@@ -113,7 +163,8 @@ class ZonesPage(PlannerPage):
         self.select(selected)
         if plan and not walking and position == length:
             self.bar.caption.setText(
-                "Press Play to watch the moves, or Orders to watch the pickers. Drag a SKU to move it."
+                f"Press Play to watch the moves, or {self._noun.capitalize()}s to watch the pickers. "
+                "Drag a SKU to move it."
             )
 
     def show_step(self, step: int) -> str:
@@ -121,7 +172,9 @@ class ZonesPage(PlannerPage):
             return "The aisles as they are today: the darker, the more picks. Press Run to re-slot them."
         if self.state.mode is ZonePlaybackMode.ORDERS:
             self.orders.follow(step)
-            return plan.walks.caption(step) if step >= 0 else "Press Play to watch the orders, or pick one below."
+            return (
+                plan.walks.caption(step) if step >= 0 else f"Press Play to watch the {self._noun}s, or pick one below."
+            )
         self.tables["Moves"].follow(step)
         if step < 0:
             return "Nothing has moved yet. Press Play to watch the moves."
@@ -130,8 +183,13 @@ class ZonesPage(PlannerPage):
             self.canvas.reveal(self.floors.plan.rect_of(plan.timeline.targets[step]))
         return plan.timeline.caption(step)
 
-    def select(self, sku: int) -> None:
-        self.state.selected = sku
+    def select(self, sku: int, location: int = NONE) -> None:
+        """Selects a SKU or an empty location. The rack shown is the location's, else the SKU's in the plan."""
+        self.state.selected, self.state.chosen = sku, location
+        if self.state.geometry and self.state.geometry.has_levels:
+            self.state.show_rack_of(
+                location if location != NONE else self._planned_place if self.plan else self.state.marked(TODAY)
+            )
         self.state.changed.emit()
         self.tables["Slotting"].follow(self._planned_place)
         self.show_controls()
@@ -152,6 +210,10 @@ class ZonesPage(PlannerPage):
             today = "New" if home == NONE else f"Today in {layout.codes[home]}"
             planned = "" if place == NONE else "; stays" if place == home else f"; goes to {layout.codes[place]}"
             text = f"{layout.site.label(sku)}\n{counted(int(self.state.picks[sku]), 'pick')}. {today}{planned}."
+        elif geometry and self.state.chosen != NONE:
+            layout, held = geometry.layout, geometry.layout.reserve[self.state.chosen]
+            code = layout.codes[self.state.chosen]
+            text = f"{code} is empty." if held == NONE else f"{layout.site.label(held)}\nReserve stock in {code}."
         self.about.setText(text)
         pins = plan.pins if plan else frozenset()
         free = bool(geometry and place != NONE and self._may_amend() and not geometry.layout.pinned[place])
@@ -164,9 +226,13 @@ class ZonesPage(PlannerPage):
             control.setEnabled(self._may_amend())
 
     def _click(self, side: int, location: int) -> None:
-        self.select(NONE if location == NONE else int(self.state.slottings[side][location]))
+        self.select(NONE if location == NONE else int(self.state.slottings[side][location]), location)
         if self.plan and self.state.selected != NONE and not self.playback.moving:
             self.tables["Moves"].follow(int(self.plan.timeline.step_of[self.state.selected]))
+
+    def _reveal(self, _: int, location: int) -> None:
+        if location != NONE:
+            self.canvas.reveal(self.floors.plan.rect_of(location))
 
     def _go_to(self, mode: ZonePlaybackMode, step: int) -> None:
         if mode is self.state.mode:
@@ -180,7 +246,7 @@ class ZonesPage(PlannerPage):
 
     def _choose_location(self, location: int) -> None:
         assert self.plan
-        self.select(int(self.plan.slotting[location]))
+        self.select(int(self.plan.slotting[location]), location)
         self.tables["Slotting"].follow(location)
         self.canvas.reveal(self.floors.plan.rect_of(location))
 

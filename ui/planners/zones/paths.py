@@ -1,42 +1,130 @@
-"""The pickers of one order on their paths."""
+"""The pickers of one cart on their paths."""
+
+from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
-from engine.planners.zones.geometry import AisleGeometry
+from engine.arrays import Floats
+from engine.planners.zones.geometry import AISLE_SHARE, CROSS_AISLE, AisleGeometry
 from engine.planners.zones.routing.route import TripPath
 from ui.app.theme import ink
-from ui.drawing.canvas import Canvas
-from ui.drawing.paint import box, centred, ring
+from ui.drawing.paint import box, centred
+
+ARROW_SPACING = 70  # pixels
+FEW_PICKS = 60
 
 
-def paint_paths(
-    painter: QPainter, canvas: Canvas, geometry: AisleGeometry, paths: list[TripPath], metres: float
-) -> None:
-    """Paints each picker so many metres along, or back at the depot. A pick is ringed, and filled in once made."""
-    pickers = []
-    for place, path in enumerate(paths):
-        lane = (place - (len(paths) - 1) / 2) * min(3, canvas.scale * 1.6 / len(paths))  # side by side, in pixels
-        xs = path.offset * canvas.scale + canvas.origin.x()
-        ys = geometry.y_of(path.aisle, path.depth) * canvas.scale + canvas.origin.y() + lane * path.on_cross_aisle
-        corners = [QPointF(x, y) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
-        pickers.append(QPointF(*(float(np.interp(metres, path.metres, each)) for each in (xs, ys))))
-        painter.setPen(QPen(ink("faint"), 1.5))
-        painter.drawPolyline(corners)
-        painter.setPen(QPen(ink("accent"), 2.5, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin))
-        painter.drawPolyline([*corners[: np.searchsorted(path.metres, metres, "right")], pickers[-1]])
-        for location, picked_at in zip(path.picks.tolist(), path.picked_at.tolist(), strict=True):
-            rect = canvas.on_screen(QRectF(*geometry.cells[location]))
-            ring(painter, rect, "accent")
-            if picked_at <= metres:
-                paint_picked(painter, rect)
-    for picker in pickers:
-        paint_picker(painter, centred(picker, 12, 12))
+class Trail:
+    """A trail is a path in pixels. It keeps to one side, so that a stretch walked twice shows as two lines.
+
+    `keep` is how far: along an aisle, and along a cross aisle. `arrow` is the size of the arrowheads.
+    """
+
+    def __init__(self, corners: Floats, keep: tuple[float, float], arrow: float) -> None:
+        steps = np.diff(corners, axis=0)
+        lengths = np.hypot(*steps.T)
+        self._legs = np.flatnonzero(lengths > 0)  # by the corner that each starts from
+        self._corners, lengths = corners, lengths[self._legs]
+        ahead = steps[self._legs] / lengths[:, None]
+        right = ahead[:, ::-1] * (-1, 1)
+        aside = right * keep * (-1 if corners[:, 0].mean() > corners[0, 0] else 1)  # so the way home crosses least
+        starts, ends = corners[self._legs] + aside, corners[self._legs + 1] + aside
+        turns = np.flatnonzero(abs((ahead[1:] * ahead[:-1]).sum(axis=1)) < 0.5)
+        starts[turns + 1] = ends[turns] = ends[turns] + aside[turns + 1]
+        self._ends = np.hstack((starts, ends))
+        # Each leg has its line, and one that joins it to the next: that is the bend where the picker turns back.
+        points = self._ends.reshape(-1, 2)
+        self._lines = [QLineF(*line) for line in np.hstack((points[:-1], points[1:])).tolist()]
+
+        counts = np.where(lengths < 4 * arrow, 0, np.ceil(lengths / ARROW_SPACING)).astype(int)
+        leg = np.repeat(np.arange(len(counts)), counts)
+        share = (np.arange(len(leg)) - (np.cumsum(counts) - counts)[leg] + 0.62) / counts[leg]  # so that two never meet
+        tips = starts[leg] + (ends - starts)[leg] * share[:, None]
+        barbs = [np.hstack((tips, tips + (side * 0.7 * right - ahead)[leg] * arrow)) for side in (-1, 1)]
+        self._arrows_at = leg + share
+        self._arrows = [QLineF(*line) for line in np.hstack(barbs).reshape(-1, 4).tolist()]
+
+    def paint(self, painter: QPainter, colour: QColor, weight: float) -> None:
+        _draw_lines(painter, self._lines + self._arrows, colour, weight)
+
+    def paint_until(self, painter: QPainter, corner: int, point: QPointF, colour: QColor, weight: float) -> QPointF:
+        """Paints the trail as far as a point on the way from a corner to the next. Returns that point on the trail."""
+        if (leg := int(np.searchsorted(self._legs, corner, "right")) - 1) < 0:
+            return point
+        start, end = self._corners[self._legs[leg] : self._legs[leg] + 2]
+        share = min(1.0, float(np.hypot(*(point.toTuple() - start)) / np.hypot(*(end - start))))
+        line = self._lines[2 * leg]
+        last = QLineF(line.p1(), line.pointAt(share))
+        arrows = self._arrows[: 2 * np.searchsorted(self._arrows_at, leg + share)]
+        _draw_lines(painter, [*self._lines[: 2 * leg], last, *arrows], colour, weight)
+        return last.p2()
+
+
+def _draw_lines(painter: QPainter, lines: list[QLineF], colour: QColor, weight: float) -> None:
+    painter.setPen(QPen(colour, weight))
+    if lines:
+        painter.drawLines(lines)
+
+
+class CartOnFloor:
+    """This holds a cart's trips in the pixels of one view, so that a frame has little left to work out."""
+
+    def __init__(self, geometry: AisleGeometry, paths: Sequence[TripPath], scale: float, origin: QPointF) -> None:
+        self._geometry, self._paths, self._scale, self._origin = geometry, paths, scale, origin
+        lane = AISLE_SHARE * geometry.pitch * scale
+        keep, self._weight = float(np.clip(lane / 4, 0.8, 5)), float(np.clip(lane / 6, 1, 2.5))
+        apart = min(keep + 1, 0.42 * CROSS_AISLE * scale / len(paths))  # the pickers share the cross aisles
+        self._trails = []
+        for place, path in enumerate(paths):
+            corners = np.column_stack((path.offset, geometry.y_of(path.aisle, path.depth))) * scale + origin.toTuple()
+            self._trails.append(Trail(corners, (keep, apart * (place + 1)), float(np.clip(lane / 3, 2.5, 6))))
+        picked_at = np.concatenate([path.picked_at for path in paths])
+        in_turn = np.argsort(picked_at)
+        cells = geometry.cells[np.concatenate([path.picks for path in paths])[in_turn]] * scale
+        least = 6 if len(cells) <= FEW_PICKS else 3  # pixels: from afar, many large marks would hide the path
+        centres, sizes = cells[:, :2] + cells[:, 2:] / 2 + origin.toTuple(), np.maximum(cells[:, 2:], least)
+        self._picked_at, self._dot = picked_at[in_turn], float(min(sizes.min(), 7))
+        self._centres = [QPointF(*centre) for centre in centres.tolist()]
+        self._rings = [QRectF(*rect) for rect in np.hstack((centres - sizes / 2, sizes)).tolist()]
+
+    def shows(self, paths: Sequence[TripPath], scale: float, origin: QPointF) -> bool:
+        return paths is self._paths and (scale, origin) == (self._scale, self._origin)
+
+    def paint(self, painter: QPainter, metres: float) -> None:
+        """Paints each picker so many metres along, or back at the depot. A pick is ringed, and dotted once made."""
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(QPen(ink("accent"), 2 if self._dot > 5 else 1, j=Qt.PenJoinStyle.MiterJoin))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRects(self._rings)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for trail in self._trails:
+            trail.paint(painter, ink("faint"), 1)
+        pickers = [
+            trail.paint_until(painter, *self._reached(path, metres), ink("accent_text"), self._weight)
+            for path, trail in zip(self._paths, self._trails, strict=True)
+        ]
+        _paint_dots(painter, self._centres[: np.searchsorted(self._picked_at, metres, "right")], self._dot)
+        for picker in pickers:
+            paint_picker(painter, centred(picker, 12, 12))
+
+    def _reached(self, path: TripPath, metres: float) -> tuple[int, QPointF]:
+        """Returns the last corner that a picker has passed, and where they are."""
+        corner = int(np.searchsorted(path.metres, metres, "right")) - 1
+        x, depth = (float(np.interp(metres, path.metres, each)) for each in (path.offset, path.depth))
+        y = float(self._geometry.y_of(path.aisle[corner : corner + 1], np.array([depth]))[0])
+        return corner, QPointF(x, y) * self._scale + self._origin
+
+
+def _paint_dots(painter: QPainter, centres: list[QPointF], size: float) -> None:
+    for colour, width in (("panel", size + 1), ("accent", size - 1)) if centres else ():
+        painter.setPen(QPen(ink(colour), width, c=Qt.PenCapStyle.RoundCap))
+        painter.drawPoints(centres)
 
 
 def paint_picked(painter: QPainter, rect: QRectF) -> None:
-    box(painter, centred(rect.center(), 7, 7), ink("accent"), ink("panel"), 3.5)
+    _paint_dots(painter, [rect.center()], 7)
 
 
 def paint_picker(painter: QPainter, rect: QRectF) -> None:

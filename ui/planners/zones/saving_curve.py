@@ -1,6 +1,7 @@
 """The walking saved against the SKUs moved. A click picks one of its plans."""
 
 from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtWidgets import QSizePolicy
 
 from engine.planners.zones.plan import ZonePlan
 from engine.wording import counted
@@ -13,14 +14,16 @@ class SavingCurve(Plot):
 
     def __init__(self) -> None:
         super().__init__(y_format="{:.0%}")
-        self.view.setFixedHeight(124)
+        self.view.setMinimumHeight(84)
+        self.setMaximumHeight(230)
+        self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def show_plan(self, plan: ZonePlan | None) -> None:
         self._plan = plan
         self.setVisible(plan is not None)
         star = ", ★ recommended" if plan and plan.recommended else ""
-        self.title.setText(f"Saving by SKUs moved: ◆ this plan{star}. Click a point to take that plan.")
+        self.title.setText(f"Saving by SKUs moved: ◆ this plan{star}.")
         self.redraw()
 
     def draw(self) -> None:
@@ -49,7 +52,8 @@ class SavingCurve(Plot):
             return ""
         near = self._plan.saving_points[self._nearest(point)]
         said = f"Moving {counted(near.moves, 'SKU')} saves {near.saving:.1%} on {self._plan.judged_on}"
-        return "\n".join([said, *([near.trial.saving.text] if near.trial and near.moves else [])])
+        spread = [near.trial.saving.text] if near.trial and near.moves else []
+        return "\n".join([said, *spread, "Click to take that plan."])
 
     def click(self, point: QPointF) -> None:
         if self._plan and self.in_chart(point) is not None:

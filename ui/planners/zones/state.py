@@ -6,20 +6,25 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from engine import Site
-from engine.arrays import NONE, Ints
-from engine.planners.zones.geometry import AisleGeometry
+from engine.arrays import NONE, Flags, Floats, Ints
+from engine.planners.zones.geometry import AisleGeometry, Rack
 from engine.planners.zones.layout import Layout
 from engine.planners.zones.plan import ZonePlan
 from engine.planners.zones.routing.route import TripPath
 from engine.site.compatibility import limits_of
 from engine.site.model import numbers_of
-from engine.wording import counted
+from engine.site.picking import cross_aisle_depths
+from engine.site.routes import ROUTES
+from engine.wording import counted, listed
 from ui.app.theme import HEAT_COLOURS
 from ui.drawing.dragging import DragState
 from ui.widgets.playback import phase_of
 
 TODAY, PLAN = 0, 1
 ARRIVAL = 0.85  # of a step: when a moved SKU is in its place, or the last picker is back
+DRAWN_SETTINGS = ("route", "pickers")
+_CROSSING = listed([route.title for route in ROUTES.values() if route.max_cross_aisles])
+MIDDLE_CROSS_AISLES = f"Only the route {_CROSSING} uses the middle cross aisles."
 
 
 class ZonePlaybackMode(Enum):
@@ -39,6 +44,11 @@ class ZoneViewState(DragState):
         self.plan: ZonePlan | None = None
         self.mode, self.position = ZonePlaybackMode.MOVES, 0.0
         self.selected = NONE  # a SKU
+        self.chosen = NONE  # a location, which is marked while no SKU is selected
+        self.rack: Rack | None = None  # the one that is shown from the front
+        self.cross_aisles: Floats = np.zeros(0)  # the data's own depths, which an outdated plan may not have
+        self.chosen_cross_aisle: float | None = None
+        self.carried: float | None = None  # the depth to which a cross aisle is being dragged
         self.found = self.picks = self.heat_levels = np.zeros(0, np.int32)
         self.slottings = self.places = [self.found, self.found]
         self.paths: list[list[TripPath]] = [[], []]
@@ -46,16 +56,16 @@ class ZoneViewState(DragState):
 
     def load(self, site: Site | None, plan: ZonePlan | None) -> None:
         self.plan, self._shown = plan, None
-        site = plan.site if plan else site
+        current, site = site, plan.site if plan else site
         if not (site and "Locations" in site.tables):
-            self.geometry = None
+            self.geometry = self.rack = None
             return
-        if not (self.geometry and site.has_sheets_of(self.geometry.layout.site)):
-            self.geometry, self.selected, self.found = (
-                AisleGeometry(plan.problem.layout if plan else Layout(site)),
-                NONE,
-                self.found[:0],
-            )
+        if not (self.geometry and _look_alike(site, self.geometry.layout.site)):
+            self.geometry, self.rack = AisleGeometry(plan.problem.layout if plan else Layout(site)), None
+            self.selected, self.chosen, self.found = NONE, NONE, self.found[:0]
+        self.cross_aisles = self.geometry.cross_aisles
+        if current and "Locations" in current.tables and (len(self.cross_aisles) or "Cross aisles" in current.tables):
+            self.cross_aisles = cross_aisle_depths(current)
         lines = numbers_of(site.tables["Orders"]["sku"]) if "Orders" in site.tables else self.found[:0]
         self.picks = (plan.problem.picks if plan else np.bincount(lines, minlength=len(site.skus) + 1)).astype(np.int32)
         picked = self.picks[self.picks > 0] if self.picks.any() else np.ones(1)
@@ -112,16 +122,56 @@ class ZoneViewState(DragState):
     def walked(self, side: int) -> float:
         return float(sum(min(path.length, self.metres_along) for path in self.paths[side]))
 
-    def pinned(self, side: int) -> Ints:
+    @property
+    def reserve(self) -> Flags:
+        """Flags the reserve locations, and the second locations of SKUs."""
         assert self.geometry
+        return np.asarray(self.geometry.layout.is_reserve | (self.geometry.layout.reserve != NONE))
+
+    def pinned(self, side: int) -> Ints:
+        """Returns the pinned picking locations."""
+        assert self.geometry
+        layout = self.geometry.layout
         by_hand = list(self.plan.pins) if self.plan and side == PLAN and self.shows_whole_plan else []
-        return np.append(np.flatnonzero(self.geometry.layout.pinned), by_hand).astype(np.int32)
+        return np.append(np.flatnonzero(layout.pinned & ~self.reserve), by_hand).astype(np.int32)
+
+    def marked(self, side: int) -> int:
+        """Returns the selected SKU's location, else the chosen one, or NONE."""
+        return self.chosen if self.selected == NONE else int(self.places[side][self.selected])
+
+    def show_rack_of(self, location: int) -> None:
+        if self.geometry and location != NONE and not (self.rack and location in self.rack.locations):
+            self.rack = self.geometry.rack_of(location)
+
+    def level_text(self, location: int) -> str:
+        """Names a location's level, with its seconds if the site has any."""
+        assert self.geometry
+        layout = self.geometry.layout
+        if self.geometry.level[location] == NONE:
+            return ""
+        timed = "Levels" in layout.site.tables and not layout.is_reserve[location]
+        return f"level {layout.table['level'].iloc[location]}" + f", {layout.seconds[location]:g} s" * timed
+
+    def describe_cross_aisle(self, depth: float) -> str:
+        kind = "The last cross aisle" if depth == self.cross_aisles[-1] else "A middle cross aisle"
+        return f"{kind}, {depth:g} m in. Drag it to move it." + f"\n{MIDDLE_CROSS_AISLES}" * (
+            len(self.cross_aisles) > 1
+        )
 
     def describe(self, side: int, location: int) -> str:
         assert self.geometry
         layout = self.geometry.layout
-        place = ", ".join([layout.describe(location), *limits_of(layout.table.iloc[location])])
-        if (sku := layout.with_reserve(self.slottings[side])[location]) == NONE:
-            return f"{place}\nEmpty"
-        picks = "A second location" if layout.reserve[location] != NONE else counted(int(self.picks[sku]), "pick")
-        return f"{place}\n{layout.site.label(sku)}\n{picks}{', pinned' * (location in self.pinned(side))}"
+        about = [layout.describe(location), self.level_text(location), *limits_of(layout.table.iloc[location])]
+        sku = layout.with_reserve(self.slottings[side])[location]
+        lines = [", ".join(filter(None, about)), "Empty" if sku == NONE else layout.site.label(sku)]
+        if layout.is_reserve[location]:
+            lines.append("Reserve: never picked from, filled or emptied")
+        elif layout.reserve[location] != NONE:
+            lines.append("A second location, which counts as reserve")
+        elif sku != NONE:
+            lines.append(counted(int(self.picks[sku]), "pick") + ", pinned" * (location in self.pinned(side)))
+        return "\n".join(lines)
+
+
+def _look_alike(one: Site, other: Site) -> bool:
+    return one.has_sheets_of(other) and all(one.settings[name] == other.settings[name] for name in DRAWN_SETTINGS)

@@ -13,6 +13,7 @@ from ui.planners.views import PlannerViews, Preview, SelfTestDriver
 from ui.planners.zones.editor import AisleEditor
 from ui.planners.zones.floor import ZoneFloor
 from ui.planners.zones.page import ZonesPage
+from ui.planners.zones.picking.pictures import RoutePicture
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
 
 
@@ -40,13 +41,32 @@ class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
 
     def self_test(self, page: ZonesPage, driver: SelfTestDriver) -> None:
         driver.click(page.mode_buttons[ZonePlaybackMode.ORDERS])
-        driver.expect("zones: the pickers walk an order", lambda: page.state.walked(TODAY) > 0)
+        page.playback.seek(page.playback.position - 0.4)
+        driver.expect("zones: the pickers walk a cart", lambda: page.state.walked(TODAY) > 0)
         driver.screenshot("zones-order")
+        _try_picking(page, driver)
         workspace = page.workspace  # this leaves two runs for the Compare page
         workspace.commit("keeping", with_kept_run(workspace.project, "Pays back in 13 weeks", workspace.plans["zones"]))
         page.rules.show_cap(100)
         workspace.run(["zones"])
         driver.expect("zones: a cap on the moves is kept", lambda: page.plan and page.plan.moves <= 100)
+
+
+def _try_picking(page: ZonesPage, driver: SelfTestDriver) -> None:
+    buttons, workspace = page.picking.routes.buttons, page.workspace
+    driver.expect("zones: each route has its picture", lambda: all(button.path for button in buttons.values()))
+    for name, button in buttons.items():
+        assert button.path
+        driver.screenshot(f"route-{name}", RoutePicture(name, button.path))
+    driver.click(page.mode_buttons[ZonePlaybackMode.MOVES])
+    page.tabs.setCurrentWidget(page.rack)
+    driver.expect("zones: a rack shows its levels", lambda: page.rack.rack and len(page.rack.rack.levels) > 1)
+    driver.screenshot("zones-rack")
+    page.tabs.setCurrentIndex(0)
+    driver.click(next(button for button in buttons.values() if not button.isChecked()))
+    driver.expect("zones: another route outdates the plan", lambda: "zones" in workspace.outdated)
+    workspace.undo()
+    driver.expect("zones: Undo takes the route back", lambda: "zones" not in workspace.outdated)
 
 
 def _show_whole(floor: ZoneFloor, site: Site, plan: ZonePlan | None) -> None:

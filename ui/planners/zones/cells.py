@@ -1,0 +1,59 @@
+"""How a location looks, on the floor and in a rack."""
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QBrush, QPainter
+
+from engine.arrays import NONE, Floats, Ints
+from ui.app.theme import HEAT_COLOURS, heat, ink, sku_colour
+from ui.drawing.legend import Key
+from ui.drawing.paint import box, grown, part, write
+from ui.planners.zones.state import ZoneViewState
+from ui.widgets.basics import LEFT
+
+GAPS_FROM, LABELS_FROM = 4, 44  # pixels across a location
+
+
+def _paint_reserve(painter: QPainter, rects: list[QRectF]) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    for brush in (QBrush(ink("line")), QBrush(ink("faint"), Qt.BrushStyle.BDiagPattern)):
+        painter.setBrush(brush)
+        painter.drawRects(rects)
+
+
+RESERVE = Key("Reserve", lambda painter, rect: _paint_reserve(painter, [rect]))
+
+
+def paint_cells(painter: QPainter, state: ZoneViewState, side: int, locations: Ints, cells: Floats, gaps: bool) -> None:
+    """Paints locations in the colour of their picks. `cells` has the left, top, width and height of each in pixels."""
+    assert state.geometry
+    layout, picked = state.geometry.layout, state.slottings[side][locations]
+    held = layout.with_reserve(state.slottings[side])[locations]
+    reserve = state.reserve[locations]
+    levels = np.where(picked == NONE, NONE, state.heat_levels[picked])
+    cells = cells + np.array([0.5, 0.5, -1, -1]) * gaps
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(Qt.PenStyle.NoPen)
+    for level in range(NONE, len(HEAT_COLOURS)):
+        if rects := [QRectF(*cell) for cell in cells[~reserve & (levels == level)].tolist()]:
+            painter.setBrush(ink("panel") if level == NONE else heat(level)[0])
+            painter.drawRects(rects)
+    if reserve.any():
+        _paint_reserve(painter, [QRectF(*cell) for cell in cells[reserve].tolist()])
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for cell in cells[(held == NONE) & ~reserve & gaps].tolist():
+        box(painter, grown(QRectF(*cell), -1), None, ink("faint"), 1, 0.8, dashed=True)
+    for at in np.flatnonzero((held != NONE) & (cells[:, 2] >= LABELS_FROM - 1)).tolist():
+        _label(painter, state, QRectF(*cells[at]), held[at], levels[at])
+
+
+def _label(painter: QPainter, state: ZoneViewState, rect: QRectF, sku: int, level: int) -> None:
+    """Writes as much about a SKU as there is room for. Reserve stock has no heat level."""
+    assert state.geometry
+    site, size = state.geometry.layout.site, min(13, max(10, rect.width() / 8), rect.height() * 0.8)
+    painter.fillRect(grown(part(rect, 0, 0, 0, 1), -1).normalized().adjusted(2, 0, 4, 0), sku_colour(site.skus[sku]))
+    picks, colour = ("reserve", ink("text")) if level == NONE else (f"{state.picks[sku]:,} picks", heat(level)[1])
+    lines = [site.skus[sku], picks, *filter(None, [site.names[sku]])][: max(1, int(rect.height() / size / 1.3))]
+    for place, text in enumerate(lines):
+        top = rect.center().y() + (place - len(lines) / 2) * size * 1.25
+        write(painter, QRectF(rect.x() + 7, top, rect.width() - 9, size * 1.25), text, size, colour, place == 0, LEFT)

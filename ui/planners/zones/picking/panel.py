@@ -1,0 +1,176 @@
+"""The question "How do you pick?": the route, the orders in a cart, and one picker or zones."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, Qt
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
+
+from engine import Finding, InputError, Monitor, Site
+from engine.planners.zones.routing.route import TripPath
+from engine.site.building import check_draft
+from engine.site.picking import route_faults
+from engine.site.routes import ROUTES, RoutingPolicy
+from engine.site.settings import DEFAULTS, SETTING_COLUMNS
+from ui.app.theme import ink
+from ui.app.workspace import Workspace
+from ui.drawing.paint import write
+from ui.planners.zones.picking.pictures import example_paths, paint_route
+from ui.widgets import dialogs
+from ui.widgets.basics import column, label, row, with_role, wrapped_tip
+from ui.widgets.fields import combo_box, set_value, spin_box
+
+BUTTON_HEIGHT, NAME_HEIGHT = 54, 16
+QUESTION = "How do you pick?"
+
+
+class RouteButton(QToolButton):
+    """This button has a route's picture above its name. It stays enabled if it has `faults`, so that it can say why."""
+
+    def __init__(self, route: RoutingPolicy) -> None:
+        super().__init__()
+        self.route = route
+        self.path: TripPath | None = None
+        self.faults: list[Finding] = []
+        with_role(self, "segment").setCheckable(True)
+        self.setAccessibleName(f"Route: {route.title}")
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(BUTTON_HEIGHT)
+
+    def show_faults(self, faults: list[Finding]) -> None:
+        self.faults = faults
+        said = [self.route.meaning, *(f"It cannot walk this layout. {fault.message}" for fault in faults[:1])]
+        self.setToolTip(wrapped_tip(*said))
+        self.setAccessibleDescription(" ".join(said))
+        self.update()
+
+    def nextCheckState(self) -> None:
+        """Leaves the button as it is, as a click may be refused."""
+
+    def event(self, event: QEvent) -> bool:
+        """Keeps Space, which would else start the playback."""
+        overrides = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
+        if overrides and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Space:
+            event.accept()
+            return True
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setOpacity(0.35 if self.faults or not self.isEnabled() else 1)
+            chosen, rect = self.isChecked(), QRectF(self.rect())
+            paint_route(
+                painter, rect.adjusted(8, 6, -6, -NAME_HEIGHT - 3), self.path, "accent_text" if chosen else "muted"
+            )
+            name = QRectF(2, rect.bottom() - NAME_HEIGHT - 1, rect.width() - 4, NAME_HEIGHT)
+            write(painter, name, self.route.title, 11, ink("accent_text" if chosen else "text"))
+
+
+class RouteChoice(QWidget):
+    """The choice has a button for each route, in rows of `columns`. A `heading` takes the first place."""
+
+    def __init__(self, workspace: Workspace, columns: int, heading: QWidget | None = None) -> None:
+        super().__init__()
+        self._workspace, self._jobs = workspace, workspace.runner()
+        self.buttons = {name: RouteButton(route) for name, route in ROUTES.items()}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(3)
+        for place, widget in enumerate([*filter(None, [heading]), *self.buttons.values()]):
+            grid.addWidget(widget, *divmod(place, columns))
+            grid.setColumnStretch(place % columns, 1)
+        for name, button in self.buttons.items():
+            button.clicked.connect(partial(self._choose, name))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not (self._jobs.busy or all(button.path for button in self.buttons.values())):
+            self._jobs.start("Drawing the routes", example_paths, self._show_paths)
+
+    def _show_paths(self, paths: Mapping[str, TripPath]) -> None:
+        for name, button in self.buttons.items():
+            button.path = paths[name]
+            button.update()
+
+    def show_site(self, site: Site, chosen: str) -> None:
+        for name, button in self.buttons.items():
+            button.show_faults(route_faults(site, name))
+            button.setChecked(name == chosen)
+
+    def _choose(self, name: str, _: bool = False) -> None:
+        if faults := self.buttons[name].faults:
+            dialogs.show_error(self, InputError(faults))
+            return
+        for each, button in self.buttons.items():
+            button.setChecked(each == name)
+        self._workspace.change_settings({"route": name})
+
+
+class PickingPanel(QWidget):
+    """The panel edits the site's own settings, so a change can be undone and outdates the plan."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        cart, pickers = SETTING_COLUMNS["cart_orders"], SETTING_COLUMNS["pickers"]
+        self.routes = RouteChoice(workspace, 3, label(QUESTION, "strong", wrap=True))
+        self.cart_orders = spin_box(int(cart.least or 1), int(cart.most or 1), 1)
+        self.pickers = combo_box([("By zone", "zones"), ("One picker", "one")])
+        for field, name, setting in ((self.cart_orders, "Orders a cart", cart), (self.pickers, "Pickers", pickers)):
+            field.setAccessibleName(name)
+            field.setToolTip(setting.meaning)
+            field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        fields = row(self.cart_orders, self.pickers, spacing=3)
+        fields.setStretch(0, 5)
+        fields.setStretch(1, 4)
+        self.setLayout(column(self.routes, fields, spacing=4))
+        self.setAccessibleName(QUESTION)
+        self.setContentsMargins(0, 0, 0, 8)
+        self.cart_orders.valueChanged.connect(lambda orders: workspace.change_settings({"cart_orders": orders}))
+        self.cart_orders.valueChanged.connect(self._show_unit)
+        self.pickers.currentIndexChanged.connect(
+            lambda: workspace.change_settings({"pickers": self.pickers.currentData()})
+        )
+
+    def show_site(self, site: Site) -> None:
+        self.routes.show_site(site, site.settings["route"])
+        for field, name in ((self.cart_orders, "cart_orders"), (self.pickers, "pickers")):
+            with QSignalBlocker(field):
+                set_value(field, site.settings[name])
+        self._show_unit()
+
+    def _show_unit(self) -> None:
+        orders = self.cart_orders.value()
+        self.cart_orders.setSuffix(" order a cart" if orders == 1 else " orders a cart" if orders < 100 else " a cart")
+
+
+class RouteRemedy(QWidget):
+    """The remedy offers the other routes while the route is all that is wrong with the data."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._jobs = workspace, workspace.runner()
+        self.routes, self.reason = RouteChoice(workspace, len(ROUTES)), label(wrap=True)
+        self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setLayout(column(self.reason, self.routes, spacing=12))
+        self.setFixedWidth(90 * len(ROUTES))
+        self.hide()
+
+    def refresh(self) -> None:
+        self._jobs.drop()
+        self.hide()
+        if errors := self._workspace.status.checked.errors:
+            self.reason.setText(f"{errors[0].message}\n\nOr choose a route that can walk this layout.")
+            draft = self._workspace.draft.with_setting("route", DEFAULTS["route"])  # which walks any layout
+
+            def check(monitor: Monitor) -> Site | None:
+                return check_draft(draft, monitor).site
+
+            self._jobs.start("Checking", check, self._offer)
+
+    def _offer(self, site: Site | None) -> None:
+        if site:
+            self.routes.show_site(site, "")
+            self.show()
