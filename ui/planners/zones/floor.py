@@ -184,7 +184,7 @@ class ZoneFloor(Canvas):
                 self._cart = CartOnFloor(state.geometry, paths, self.scale, self.origin)
             self._cart.paint(painter, state.metres_along)
         for rect in self._visible_rects(ints([state.marked(self.side)])):
-            ring(painter, rect, "accent_text")
+            ring(painter, rect, state.selection_colour)
         if self.side == PLAN:
             state.paint_drag(painter, lambda location: self.on_screen(self.rect_of(location)))
             self._paint_move(painter, state.geometry)

@@ -48,7 +48,7 @@ class ZoneFloors(QWidget):
     def legend(self) -> list[Key]:
         state = self._state
         walking = [Key("Picker", paint_picker), ringed("To pick", "accent"), Key("Picked", paint_picked)]
-        marks = walking if state.mode is ZonePlaybackMode.ORDERS else [ringed("Selected")]
+        marks = [*walking * (state.mode is ZonePlaybackMode.ORDERS), ringed("Selected", state.selection_colour)]
         pinned = [Key("Pinned", paint_lock)] * bool(state.geometry and len(state.pinned(PLAN)))
         reserve = [RESERVE] * bool(state.geometry and state.reserve.any())
         scale = heat_scale(f"0 to {state.picks.max(initial=0):,} picks")

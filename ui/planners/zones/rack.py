@@ -136,7 +136,7 @@ class RackFront(Canvas):
         for side in self.sides:
             marks: tuple[tuple[Ints | int, str, bool], ...] = (
                 (self.state.places[side][self.state.found], "text", True),
-                (self.state.marked(side), "accent_text", False),
+                (self.state.marked(side), self.state.selection_colour, False),
             )
             for locations, colour, dashed in marks:
                 for cell in self.cells(side)[np.isin(rack.locations, locations)].tolist():

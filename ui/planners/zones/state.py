@@ -135,6 +135,11 @@ class ZoneViewState(DragState):
         by_hand = list(self.plan.pins) if self.plan and side == PLAN and self.shows_whole_plan else []
         return np.append(np.flatnonzero(layout.pinned & ~self.reserve), by_hand).astype(np.int32)
 
+    @property
+    def selection_colour(self) -> str:
+        """Gives the colour of the selection's ring, which must not pass for a cart's pick."""
+        return "text" if self.mode is ZonePlaybackMode.ORDERS else "accent_text"
+
     def marked(self, side: int) -> int:
         """Returns the selected SKU's location, else the chosen one, or NONE."""
         return self.chosen if self.selected == NONE else int(self.places[side][self.selected])
