@@ -95,5 +95,5 @@ class Layout:
 
     def describe(self, location: int) -> str:
         aisle = self.aisle_of[location]
-        zone = self.zone_codes[self.zone[aisle]]
-        return f"{self.codes[location]}: zone {zone}, aisle {self.aisle_codes[aisle]}, {self.depth[location]:g} m in"
+        zone = "" if self.site.settings["pickers"] == "one" else f"zone {self.zone_codes[self.zone[aisle]]}, "
+        return f"{self.codes[location]}: {zone}aisle {self.aisle_codes[aisle]}, {self.depth[location]:g} m in"
