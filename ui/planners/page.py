@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QButtonGroup, QSplitter, QStackedLayout, QTabWidge
 from engine import Options, Plan, Progress, Site
 from engine.arrays import Ints
 from engine.planners.registry import PLANNERS
+from engine.project.plan_status import PlanStatus
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import ZOOM, Canvas
@@ -50,6 +51,7 @@ class PlannerPage(QWidget):
         self.workspace, self.planner = workspace, PLANNERS[name]
         self.plan: Plan | None = None
         self._stale = True
+        self._shown_status: PlanStatus | None = None
         self.playback = Playback(self)
         self.bar = PlaybackBar(self.playback, self)
         self.settings = RunSettings(self.planner.methods)
@@ -219,8 +221,8 @@ class PlannerPage(QWidget):
 
     def _expire(self) -> None:
         """Marks the page as stale. A hidden one catches up when shown, so that a new plan never stalls the window."""
-        self._stale = True
-        if self.isVisible():
+        self._stale = self._shown_status is not self.workspace.status  # one edit can send several signals
+        if self._stale and self.isVisible():
             self._refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -232,7 +234,7 @@ class PlannerPage(QWidget):
 
     def _refresh(self) -> None:
         workspace, name = self.workspace, self.planner.name
-        self._stale, self.plan = False, workspace.plans.get(name)
+        self._stale, self._shown_status, self.plan = False, workspace.status, workspace.plans.get(name)
         missing = workspace.missing_data(name)
         self._missing.setText(missing or "")
         self._faces.setCurrentIndex(bool(missing))

@@ -1,6 +1,7 @@
 """The settings of a run: a few in plain sight, the rest under Advanced."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QFormLayout,
@@ -12,7 +13,7 @@ from PySide6.QtWidgets import (
 from engine.solving.methods import Methods
 from engine.solving.options import DEFAULT_SECONDS, MAX_THREADS, Options
 from engine.solving.parameters import Parameter
-from ui.widgets.basics import column, framed, label, replace_widgets, row, text_button
+from ui.widgets.basics import column, framed, label, replace_widgets, row, tab_through, text_button
 from ui.widgets.fields import Field, change_signal, combo_box, number_box, set_value, spin_box, value_of
 
 
@@ -64,6 +65,9 @@ class RunSettings(QWidget):
     def put_on_top(self, widget: QWidget) -> None:
         self._layout.insertWidget(0, widget)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        tab_through(self)
+
     def add(self, title: str, field: Field, meaning: str, advanced: bool = False) -> None:
         name = self._titled(title, field, meaning)
         if advanced:
@@ -94,6 +98,7 @@ class RunSettings(QWidget):
             title.setWordWrap(True)
             form.addRow(row(title, field))
         replace_widgets(self._own, framed(form))
+        tab_through(self)
         self.changed.emit()
 
     def commit_typing(self) -> None:

@@ -1,13 +1,15 @@
 """Small building blocks that the pages share."""
 
 import html
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -147,6 +149,24 @@ def scrolling(layout: QLayout) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     return area
+
+
+def tab_through(widget: QWidget) -> None:
+    """Has Tab go through a widget's controls in the order of its layout. Qt takes the order in which they came."""
+
+    def controls(layout: QLayout | None) -> Iterator[QWidget]:
+        places = list(range(layout.count() if layout else 0))
+        if isinstance(layout, QFormLayout):
+            places.sort(key=lambda at: layout.getItemPosition(at)[0])  # type: ignore[index]  # its row
+        for item in filter(None, map(layout.itemAt, places) if layout else ()):
+            part = item.widget()
+            if part and part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                yield part
+            else:
+                yield from controls(part.layout() if part else item.layout())
+
+    for one, other in pairwise(controls(widget.layout())):
+        QWidget.setTabOrder(one, other)
 
 
 def replace_widgets(layout: QBoxLayout, *parts: QWidget) -> None:

@@ -93,7 +93,7 @@ class AisleEditor(LayoutEditor):
         self.commands[ADD].setEnabled(bool(site and state.geometry))
         self.commands[REMOVE].setEnabled(bool(site and "Cross aisles" in site.tables and chosen is not None))
         if site and chosen is not None and chosen in state.cross_aisles:
-            self.about.setText(state.describe_cross_aisle(chosen))
+            self.about.setText(state.describe_cross_aisle(chosen).splitlines()[0])
 
     def choose(self, place: int) -> None:
         self.state.chosen_cross_aisle = None

@@ -4,6 +4,7 @@ import math
 from functools import partial
 
 import numpy as np
+from PySide6.QtCore import QTimer
 
 from engine import Options
 from engine.arrays import NONE, Ints, ints
@@ -122,9 +123,13 @@ class ZonesPage(PlannerPage):
         for name in (self.mode_buttons[ZonePlaybackMode.ORDERS].setText, partial(self.tabs.setTabText, 1)):
             name(f"{self._noun.capitalize()}s")
         geometry = self.state.geometry
-        if geometry and geometry.has_levels and not self.state.rack:
+        has_levels = bool(geometry and geometry.has_levels)
+        if geometry and has_levels and not self.state.rack:
             self.state.show_rack_of(int(self.state.picks[geometry.layout.stored].argmax()))
-        self.tabs.setTabVisible(self.tabs.indexOf(self.rack), bool(geometry and geometry.has_levels))
+        if not has_levels and self.tabs.currentWidget() is self.rack:
+            self.tabs.setCurrentIndex(0)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.rack), has_levels)
+        QTimer.singleShot(0, self, self._make_room_for_rack)  # once the page is laid out
 
     @property
     def _noun(self) -> str:
@@ -135,7 +140,8 @@ class ZonesPage(PlannerPage):
         """Gives the rack the height that it needs for as long as it shows, and marks it on the floor."""
         showing = self.tabs.currentWidget() is self.rack
         if showing:
-            above, below = self._table_sizes = self.splitter.sizes()
+            above, below = self.splitter.sizes()
+            self._table_sizes = self._table_sizes or [above, below]
             wanted = self.rack.wanted_height + below - self.tabs.height() + self.tabs.tabBar().height()
             more = max(0, min(wanted, round(RACK_SHARE * (above + below))) - below)
             self.splitter.setSizes([above - more, below + more])
@@ -211,9 +217,7 @@ class ZonesPage(PlannerPage):
             planned = "" if place == NONE else "; stays" if place == home else f"; goes to {layout.codes[place]}"
             text = f"{layout.site.label(sku)}\n{counted(int(self.state.picks[sku]), 'pick')}. {today}{planned}."
         elif geometry and self.state.chosen != NONE:
-            layout, held = geometry.layout, geometry.layout.reserve[self.state.chosen]
-            code = layout.codes[self.state.chosen]
-            text = f"{code} is empty." if held == NONE else f"{layout.site.label(held)}\nReserve stock in {code}."
+            text = self.state.describe_unpicked(self.state.chosen)
         self.about.setText(text)
         pins = plan.pins if plan else frozenset()
         free = bool(geometry and place != NONE and self._may_amend() and not geometry.layout.pinned[place])

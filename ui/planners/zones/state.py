@@ -163,6 +163,15 @@ class ZoneViewState(DragState):
             len(self.cross_aisles) > 1
         )
 
+    def describe_unpicked(self, location: int) -> str:
+        """Says briefly why no SKU is picked from a location, today or in the plan."""
+        assert self.geometry
+        layout = self.geometry.layout
+        if (sku := layout.reserve[location]) != NONE:
+            return f"{layout.site.label(sku)}\nReserve stock in {layout.codes[location]}."
+        today, planned = (slotting[location] != NONE for slotting in self.slottings)
+        return f"{layout.codes[location]} is empty{' today' if planned else ' in the plan' if today else ''}."
+
     def describe(self, side: int, location: int) -> str:
         assert self.geometry
         layout = self.geometry.layout

@@ -83,6 +83,15 @@ def test_space_chooses_the_route_that_has_the_keyboard(user):
     assert (user.workspace.site.settings["route"], button.accessibleName()) == ("s-shape", "Route: S-shape")
 
 
+def test_tab_goes_down_the_settings_as_they_are_shown(user):
+    page = zones_page(user, zone_site(AISLES, ORDERS))
+    fields = page.picking.cart_orders, page.picking.pickers, page.rules.max_moves, page.settings.seconds
+    page.picking.routes.buttons["return"].setFocus()
+    for control in (*page.picking.routes.buttons.values(), *fields, page.settings.disclosure, page.run_button):
+        assert control.hasFocus()
+        user.qtbot.keyClick(control, Qt.Key.Key_Tab)
+
+
 def test_each_route_is_pictured_by_its_own_path_as_the_manual_counts_it(user):
     buttons = zones_page(user, zone_site(AISLES, ORDERS)).picking.routes.buttons
     assert [button.path.length for button in buttons.values()] == [106, 92, 88, 84, 68]
@@ -144,7 +153,7 @@ def test_a_cross_aisle_is_added_dragged_and_removed_in_the_editor(user):
     assert depths(user) == [1.5, 5.5] and floor.isVisible()
     drag(user, floor, at_depth(floor, 1.5), at_depth(floor, 3.3))
     assert depths(user) == [3.5, 5.5]
-    assert "3.5 m in" in editor.about.text() and "Only the route Shortest" in editor.about.text()
+    assert "3.5 m in" in editor.about.text() and "Only the route Shortest" in floor.describe(at_depth(floor, 3.5))
     editor.commands["Remove cross aisle"].trigger()
     assert depths(user) == [5.5] and not editor.commands["Remove cross aisle"].isEnabled()
     for before in ([3.5, 5.5], [1.5, 5.5], [5.5]):
@@ -213,6 +222,7 @@ def test_the_rack_shows_the_levels_in_order_and_shares_the_selection(user):
     before = picture(rack)
     user.click(floor, empty := floor.on_screen(floor.rect_of(5)).center())
     assert (picture(rack) != before).any() and "level 11, 12 s" in floor.describe(empty)
+    assert page.about.text() == "A0-6 is empty."
 
 
 def test_the_rack_follows_a_click_on_the_floor_and_needs_levels(user):
