@@ -1,6 +1,6 @@
 """Time and memory of `slotwise plan` from a folder of CSV files to a workbook, on large sites.
 
-    python -m tests.benchmarks.scale [--seconds 10] [pods] [zones] [waves]
+    python -m tests.benchmarks.scale [--seconds 10] [pods] [zones] [picking] [waves]
 
 Memory is read as Linux reports it.
 """
@@ -19,6 +19,7 @@ import pandas as pd
 
 from engine import Options, plan_site, sample_site
 from engine.site.layouts.starter import pod_columns
+from engine.site.routes import ROUTES
 from tests.benchmarks.tables import parser_of, print_row
 
 FAMILY, SLOTS, LONG_ORDERS = 25, 8, 20
@@ -65,6 +66,14 @@ def zone_sheets(skus, aisles, zones, depths, lines=2_000_000):
     }
 
 
+def picking_sheets(route, cart_orders, cross_aisles, lines):
+    """20,000 SKUs in 100 aisles, for one picker."""
+    return zone_sheets(20_000, 100, 1, 25, lines) | {
+        "Cross aisles": {"depth": np.linspace(0, 52, cross_aisles + 1)[1:]},
+        "Settings": {"setting": ["route", "cart_orders"], "value": [route, cart_orders]},
+    }
+
+
 def wave_sheets(skus, waves, lines):
     random = np.random.default_rng(0)
     orders, codes, _ = large_orders(skus, lines, random)
@@ -78,7 +87,7 @@ def wave_sheets(skus, waves, lines):
 
 def write_sheets(sheets, folder):
     for name, columns in sheets.items():
-        pd.DataFrame(columns).to_csv(Path(folder, f"{name.lower()}.csv"), index=False)
+        pd.DataFrame(columns).to_csv(Path(folder, f"{name.lower().replace(' ', '_')}.csv"), index=False)
 
 
 def measure(sheets, sizes, seconds):
@@ -91,7 +100,10 @@ def measure(sheets, sizes, seconds):
         with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
             plans = json.loads(process.stdout.read())
             usage = os.wait4(process.pid, 0)[2]
-        cells = [*(f"{size:,}" for size in sizes), f"{time.perf_counter() - started:.0f} s"]
+        cells = [
+            *(size if isinstance(size, str) else f"{size:,}" for size in sizes),
+            f"{time.perf_counter() - started:.0f} s",
+        ]
     cells.append(f"{usage.ru_maxrss / 2**20:.2f} GB")
     print_row(*cells, *(f"{-plan['saving']['percent']:.1f}%".replace("-", "−") for plan in plans.values()))
 
@@ -102,12 +114,24 @@ PARTS = {
         zone_sheets,
         [(20_000, 100, 100, 25), (20_000, 100, 10, 220), (20_000, 100, 1, 25), (20_000, 25, 5, 880)],
     ),
+    "picking": (
+        picking_sheets,
+        [
+            ("s-shape", 8, 1, 2_000_000),
+            ("largest-gap", 8, 1, 2_000_000),
+            ("shortest", 8, 2, 200_000),
+            ("shortest", 1, 2, 200_000),
+            ("shortest", 8, 2, 2_000_000),
+            ("shortest", 8, 4, 200_000),
+        ],
+    ),
     "waves": (wave_sheets, [(10_000, 1000, 2_000_000)]),
 }
 
 if __name__ == "__main__":
     arguments = parser_of(__doc__, PARTS, seconds=10).parse_args()
-    plan_site(sample_site(), Options(time_limit=0.1))  # compiles
+    for route in ROUTES:
+        plan_site(sample_site().with_setting("route", route), Options(time_limit=0.1))  # compiles
     for part in arguments.parts:
         make, shapes = PARTS[part]
         print(

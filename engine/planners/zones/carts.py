@@ -12,39 +12,43 @@ from engine.arrays import CSR, Floats, Ints, ints, starts_of
 from engine.site.forecast import MIN_ORDERS, forecast_weights
 from engine.site.orders import Orders
 
-FORECAST_LINES, MAX_FORECAST_DEALS = 400_000, 8  # a short history is dealt more often, as its luck weighs more
+# Plans are compared on about so many lines, or fewer on a slow route. That is several deals of a short history, whose
+# luck weighs more, and a part of a long one.
+FORECAST_LINES, MIN_FORECAST_LINES, MAX_FORECAST_DEALS = 400_000, 40_000, 8
 MIXED_CARTS = 50  # an order finds its partners within about so many carts of its own
 
-_cache: WeakKeyDictionary[Orders, dict[int, tuple[Orders, Floats]]] = WeakKeyDictionary()
+_cache: WeakKeyDictionary[Orders, dict[tuple[int, float], tuple[Orders, Floats]]] = WeakKeyDictionary()
 
 
-def forecast_carts(orders: Orders, size: int) -> tuple[Orders, Floats]:
+def forecast_carts(orders: Orders, size: int, work_per_stop: float) -> tuple[Orders, Floats]:
     """Returns the carts by which plans are compared, each as one order, and their weights. They never change."""
     if size == 1:  # the cache would keep its own key alive
         return orders, forecast_weights(orders)
-    known = _cache.setdefault(orders, {})
-    if size not in known:
-        deals = int(np.clip(FORECAST_LINES // len(orders.lines.values), 1, MAX_FORECAST_DEALS))
-        known[size] = dealt(orders, size, deals, np.random.default_rng(0))
-    return known[size]
+    lines = max(MIN_FORECAST_LINES, FORECAST_LINES / max(1, work_per_stop))
+    deals, known = min(MAX_FORECAST_DEALS, lines / len(orders.lines.values)), _cache.setdefault(orders, {})
+    if (size, deals) not in known:
+        known[size, deals] = dealt(orders, size, deals, np.random.default_rng(0))
+    return known[size, deals]
 
 
-def dealt(orders: Orders, size: int, deals: int, random: np.random.Generator) -> tuple[Orders, Floats]:
-    """Deals the orders into carts so many times. A history that is too short to forecast from is taken as it came."""
-    if size == 1:
-        return orders, forecast_weights(orders)
-    if len(orders) < MIN_ORDERS:
-        carts = orders.in_carts(size)
-        return Orders(carts, orders.sku_count), np.ones(carts.row_count)
+def dealt(orders: Orders, size: int, deals: float, random: np.random.Generator) -> tuple[Orders, Floats]:
+    """Deals the orders into carts about so many times, or only a share of them if that is below 1.
+
+    A history that is too short to forecast from is taken as it came.
+    """
+    weights = forecast_weights(orders)
+    if size == 1 or len(orders) < MIN_ORDERS:
+        return Orders(orders.in_carts(size), orders.sku_count), weights[::size]
+    passes, share = max(1, int(deals)), min(1, deals)
     # Rounding the running total, and not each weight, keeps every order within one draw of its due.
-    due = np.cumsum(np.tile(forecast_weights(orders)[:, None], deals).ravel())
-    draws = np.diff(np.floor(due + random.random()), prepend=0).astype(int).reshape(-1, deals)
+    due = np.cumsum(np.repeat(weights * share, passes))
+    draws = np.diff(np.floor(due + random.random()), prepend=0).astype(int).reshape(-1, passes)
     turns = []
     for counts in draws.T:
         drawn = np.repeat(np.arange(len(orders)), counts)
         turns.append(drawn[np.argsort(np.arange(len(drawn)) + random.normal(0, MIXED_CARTS * size, len(drawn)))])
     carts = Orders(rows_of(orders.lines, ints(np.concatenate(turns))), orders.sku_count).in_carts(size)
-    return Orders(carts, orders.sku_count), np.full(carts.row_count, 1 / deals)
+    return Orders(carts, orders.sku_count), np.full(carts.row_count, 1 / passes / share)
 
 
 def rows_of(lines: CSR, rows: Ints) -> CSR:

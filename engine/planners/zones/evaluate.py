@@ -3,13 +3,14 @@
 A *cost* is pick time as the metres that could be walked in it. Without shelf levels, it is the distance itself.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from engine.arrays import NONE, Floats, Ints
+from engine.arrays import CSR, NONE, Floats, Ints
 from engine.planners.trial import Trial
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.routing.route import Route
@@ -67,7 +68,7 @@ def figures_of(problem: ZoneProblem, slotting: Ints) -> dict[str, float]:
 def forecast_cost(problem: ZoneProblem, slotting: Ints) -> float:
     """Returns the cost to expect for as many orders to come."""
     carts, weights = problem.forecast_carts
-    costs = _walk(problem.route, slotting, carts, 1).cart_costs(problem.walking_speed)
+    costs = _walk(problem, slotting, carts, 1).cart_costs(problem.walking_speed)
     return round(float(np.sum(costs * weights)), 6)
 
 
@@ -85,33 +86,47 @@ def trial_of(problem: ZoneProblem, today: Ints, slotting: Ints) -> Trial | None:
 
 def evaluation_of(problem: ZoneProblem, slotting: Ints, orders: Orders | None = None) -> ZoneEvaluation:
     """Walks these orders, by default all the problem's, in carts as they come."""
-    return _walk(problem.route, slotting, orders or problem.orders, problem.cart_orders)
+    return _walk(problem, slotting, orders or problem.orders, problem.cart_orders)
 
 
 _walks: WeakKeyDictionary[Orders, dict[tuple[Route, int, bytes], ZoneEvaluation]] = WeakKeyDictionary()
 
 
-def _walk(route: Route, slotting: Ints, orders: Orders, cart_orders: int) -> ZoneEvaluation:
+def _walk(problem: ZoneProblem, slotting: Ints, orders: Orders, cart_orders: int) -> ZoneEvaluation:
     """Recalls a walk or makes it, as the search, the saving curve and the plan all ask for the same ones."""
-    key, known = (route, cart_orders, slotting.tobytes()), _walks.setdefault(orders, {})
-    walk = known.pop(key, None) or _new_walk(route, slotting, orders, cart_orders)
+    key, known = (problem.route, cart_orders, slotting.tobytes()), _walks.setdefault(orders, {})
+    walk = known.pop(key, None) or _new_walk(problem, slotting, orders, cart_orders)
     _walks[orders] = dict([*known.items(), (key, walk)][-CACHED_WALKS:])
     return walk
 
 
-def _new_walk(route: Route, slotting: Ints, orders: Orders, cart_orders: int) -> ZoneEvaluation:
+def _new_walk(problem: ZoneProblem, slotting: Ints, orders: Orders, cart_orders: int) -> ZoneEvaluation:
+    count, places = -(-len(orders) // cart_orders), problem.layout.places(slotting)
+    batch_starts = range(0, count, max(1, LINES_AT_ONCE * count // len(orders.lines.values)))
+
+    def walk(batch: tuple[int, int]) -> ZoneEvaluation:
+        first, end = batch
+        carts = orders.between(first * cart_orders, end * cart_orders).in_carts(cart_orders)
+        return _walk_carts(problem.route, places, carts)
+
+    batches = list(pairwise([*batch_starts, count]))
+    if len(batches) == 1:
+        return walk(batches[0])
+    with ThreadPoolExecutor(problem.thread_count, "evaluate") as pool:
+        metres, trips, lines, slowest, *by_cart = zip(*pool.map(walk, batches), strict=True)
+    metres, trips, lines = np.sum((metres, trips, lines), axis=1)
+    return ZoneEvaluation(metres, trips, lines, sum(slowest), *map(np.concatenate, by_cart))
+
+
+def _walk_carts(route: Route, places: Ints, carts: CSR) -> ZoneEvaluation:
     from engine.planners.zones.evaluate_kernels import add_by_cart, add_by_zone, split_into_trips
 
-    layout, places, count = route.layout, route.layout.places(slotting), -(-len(orders) // cart_orders)
+    layout, trips = route.layout, split_into_trips(route.layout, places, carts)
+    lengths = route.lengths(trips.picks)
     metres, trip_counts, line_counts = np.zeros((3, len(layout.zone_codes)))
-    cart_metres, cart_seconds, longest_trip = np.zeros(count), np.zeros(count), np.zeros(count)
-    batch_starts = range(0, count, max(1, LINES_AT_ONCE * count // len(orders.lines.values)))
-    for first, end in pairwise([*batch_starts, count]):
-        carts = orders.between(first * cart_orders, end * cart_orders).in_carts(cart_orders)
-        trips = split_into_trips(layout, places, carts)
-        lengths = route.lengths(trips.picks)
-        add_by_zone(trips, lengths, metres, trip_counts, line_counts)
-        add_by_cart(trips, lengths, cart_metres[first:end], longest_trip[first:end])
-        if layout.seconds.any():
-            cart_seconds[first:end] = np.add.reduceat(layout.seconds[places[carts.values]], carts.starts[:-1])
+    cart_metres, cart_seconds, longest_trip = np.zeros((3, carts.row_count))
+    add_by_zone(trips, lengths, metres, trip_counts, line_counts)
+    add_by_cart(trips, lengths, cart_metres, longest_trip)
+    if layout.seconds.any():
+        cart_seconds = np.add.reduceat(layout.seconds[places[carts.values]], carts.starts[:-1])
     return ZoneEvaluation(metres, trip_counts, line_counts, float(longest_trip.sum()), cart_metres, cart_seconds)

@@ -58,6 +58,7 @@ class ZoneProblem:
     holdout: float = 0  # the latest share of the orders, which a trial plan is made without
     max_moves: int | None = None
     max_load: float | None = None
+    thread_count: int = 1  # that the evaluator may use
     starts: tuple[Ints, ...] = ()  # slottings that `best` must not fall behind, under any cap that they obey
     focus: int | None = None  # the cap on moves whose plan is likely to be delivered, if that is below `max_moves`
 
@@ -114,7 +115,7 @@ class ZoneProblem:
     @property
     def forecast_carts(self) -> tuple[Orders, Floats]:
         """Gives carts that stand for those to come, each as one order, and their weights."""
-        return forecast_carts(self.orders, self.cart_orders)
+        return forecast_carts(self.orders, self.cart_orders, self.route.work_per_stop)
 
     @cached_property
     def demand(self) -> Floats:
@@ -195,4 +196,5 @@ def zone_problem(site: Site, options: Options) -> ZoneProblem:
         holdout=options.holdout,
         max_moves=options.max_moves,
         max_load=options.max_load,
+        thread_count=options.thread_count,
     )

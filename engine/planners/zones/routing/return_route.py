@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
-from engine.arrays import Ints
+import numpy as np
+
+from engine.arrays import CSR, Floats, Ints, unsigned
 from engine.planners.zones.layout import Spots
 from engine.planners.zones.routing.measuring import across, measures
 from engine.planners.zones.routing.route import Route, Waypoint, in_and_out
+from engine.solving.jit import kernel
 
 
 class ReturnRouteTables(NamedTuple):
@@ -15,6 +18,13 @@ class ReturnRouteTables(NamedTuple):
 class ReturnRoute(Route):
     def new_tables(self) -> ReturnRouteTables:
         return ReturnRouteTables(self.layout.spots)
+
+    def lengths(self, trips: CSR) -> Floats:
+        """Does without sorting the stops, which would take most of the time."""
+        layout, metres = self.layout, np.empty(trips.row_count)
+        trips, deepest = CSR(unsigned(trips.starts), unsigned(trips.values)), np.zeros(len(layout.offset))
+        _measure(trips, unsigned(layout.aisle_of), layout.depth, layout.offset, deepest, metres)
+        return metres
 
     def waypoints(self, picks: Ints) -> list[Waypoint]:
         """Visits the aisles on the depot's left from the nearest outwards, and then those on its right."""
@@ -30,3 +40,20 @@ def _length(tables: ReturnRouteTables, stops: Ints, first: int, end: int) -> flo
     for at in range(first, end - 1):
         deepest += spots.depth[stops[at]] * (spots.aisle[stops[at]] != spots.aisle[stops[at + 1]])
     return float(across(spots, stops, first, end) + 2 * deepest)
+
+
+@kernel
+def _measure(trips: CSR, aisle_of: Ints, depth: Floats, offset: Floats, deepest: Floats, metres: Floats) -> None:
+    """Fills in each trip's `metres`. `deepest` has an element for each aisle, and is all 0 between trips."""
+    for trip in range(len(metres)):
+        first, end = trips.starts[trip], trips.starts[trip + 1]
+        for pick in range(first, end):
+            location = trips.values[pick]
+            deepest[aisle_of[location]] = max(deepest[aisle_of[location]], depth[location])
+        left, right, within_aisles = 0.0, 0.0, 0.0
+        for pick in range(first, end):
+            aisle = aisle_of[trips.values[pick]]
+            left, right = min(left, offset[aisle]), max(right, offset[aisle])
+            within_aisles += deepest[aisle]
+            deepest[aisle] = 0  # so that the aisle counts once
+        metres[trip] = 2 * (right - left + within_aisles)

@@ -77,8 +77,8 @@ def _move_nearer(
         if state.moved[0] + 2 > cap:
             return turn
         for target in tables.open_locations:
-            if pick_cost[target] >= pick_cost[source]:
-                break
+            if tables.demand[sku] * (pick_cost[source] - pick_cost[target]) <= gains[turn]:
+                break  # not even an empty location would gain more from here on
             other = state.slotting[target]
             gain = (tables.demand[sku] - tables.demand[other]) * (pick_cost[source] - pick_cost[target])
             if gain <= gains[turn]:

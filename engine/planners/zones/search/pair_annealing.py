@@ -42,7 +42,6 @@ from engine.solving.rng import random_below, uniform
 MAX_COSTING_WORK = 2  # times the work of opening the pair; by then its estimates are stale
 NEARBY_SHARE = 0.5  # of the pairs are about equally far from the depot
 CUTOFF = 8  # temperatures; an exchange that is estimated to cost more is not tried
-STAND_IN_HEAT = 0.3  # of the usual temperatures, as much of a cart's way is the same under any slotting
 MEASUREMENTS = 30  # of the stand-in in one run, if there is time
 MEASURING_SHARE = 0.12  # of the work
 
@@ -50,12 +49,12 @@ MEASURING_SHARE = 0.12  # of the work
 class PairAnnealing:
     """This loop searches the stand-in's costs, and has them measured afresh as the slotting changes."""
 
+    heat, round_work = 1.0, 0.0
+
     def __init__(self, problem: ZoneProblem, stand_in: StandIn, orders: Orders, weight: Floats) -> None:
         self._layout, self._constraints, self._stand_in = problem.layout, constraints_for(problem), stand_in
         self._demand, self._exact = demand_table(orders, weight), problem.picks_singly_by_return
-        self.heat = 1.0 if self._exact else STAND_IN_HEAT
         self.min_rounds = 1 if self._exact else MEASUREMENTS
-        self.round_work = 0.0
         # Below this, more would go into building the tables than into measuring.
         self._least_measuring = MIN_CARTS * stand_in.work_per_cart + len(problem.orders) + 100 * len(self._layout)
         self._measuring_due = 0.0
