@@ -1,16 +1,21 @@
 """`best` beside the published methods and the spreadsheet rules, on public data.
 
     python -m tests.benchmarks.public [--seconds 5] [--retail FILE] [--groceries FILE] [--picking FILE] [--guo FOLDER]
-        [pods|sequence|zones|waves|headline|guo]...
+        [pods|sequence|zones|waves|headline|routes|guo]...
 
 A site whose file is not given is left out. `headline` is the README's table, from the same runs as the tables before
-it. `guo` gives each instance a fifth of the time. docs/performance.md says where the files are published.
+it. `routes` slots the zones' sites for each way of picking. `guo` gives each instance a fifth of the time.
+docs/performance.md says where the files are published.
 """
 
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 from engine import Options, Plan, plan_zones
 from engine.planners.registry import PLANNERS
+from engine.planners.zones.evaluate import trial_of
+from engine.site.routes import ROUTES
 from tests.benchmarks import public_sites
 from tests.benchmarks.tables import (
     Runs,
@@ -25,6 +30,7 @@ from tests.benchmarks.tables import (
 )
 
 ZONE_SKUS, WAVE_SKUS = 400, 1000
+CART_ORDERS = (1, 8)
 TOTE_POSITIONS = {"roomy": 6000, "tight": 2100}
 SPREADSHEET_RULES = {
     "pods": ("dedicated", "class-based", "random"),
@@ -90,6 +96,24 @@ def print_headline(runs, sites):
             print_row(f"{planner.capitalize()}, {UNITS[planner]}", site.name, *headline_cells(runs, site, planner))
 
 
+def route_cell(runs, site, for_return):
+    """Gives the saving of `best`, of a plan made for single orders on return routes, and of one by frequency."""
+    best, frequency = (runs.outcome(site, "zones", method) for method in ("best", "frequency"))
+    other = trial_of(best.problem, best.today, for_return.point.trial_slotting).saving.percent
+    return f"{saving_text(best)} / {other:.1f}% / {frequency.saving['percent']:.1f}%".replace("-", "−")
+
+
+def print_routes(runs, sites):
+    sites = [site.with_setting("pickers", "one") for site in sites]
+    for_return = [runs.outcome(site, "zones", "best") for site in sites]
+    print_header("Routes:", "route", "orders a cart", *(site.name for site in sites))
+    ways = [*((route, f"`{route}`", sites) for route in ROUTES)]
+    ways.append(("shortest", "`shortest`, two blocks", [public_sites.in_two_blocks(site) for site in sites]))
+    for (route, title, own), size in product(ways, CART_ORDERS):
+        picked = [site.with_setting("route", route).with_setting("cart_orders", size) for site in own]
+        print_row(title, str(size), *map(partial(route_cell, runs), picked, for_return))
+
+
 def print_guo(folder, seconds):
     print_header("Guo et al.:", "instance", "`best`", "best known")
     gaps = []
@@ -104,7 +128,7 @@ def print_guo(folder, seconds):
 
 
 def main():
-    parser = parser_of(__doc__, (*UNITS, "headline", "guo"), seconds=5)
+    parser = parser_of(__doc__, (*UNITS, "headline", "routes", "guo"), seconds=5)
     parser.add_argument("--retail", type=Path, help="UCI Online Retail, as xlsx, csv or csv.xz")
     parser.add_argument("--groceries", type=Path, help="the Groceries baskets, one a line")
     parser.add_argument("--picking", type=Path, help="the pick lines of samirsaci/picking-route")
@@ -120,6 +144,8 @@ def main():
             print_methods(runs, part, list(sites[part]))
         elif part == "headline" and any(sites.values()):
             print_headline(runs, sites)
+        elif part == "routes" and sites["zones"]:
+            print_routes(runs, [site for site in sites["zones"] if not site.name.endswith("SKUs")])
         elif part == "guo" and arguments.guo:
             print_guo(arguments.guo, arguments.seconds / 5)
         else:

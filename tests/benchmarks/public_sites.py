@@ -15,9 +15,10 @@ import numpy as np
 import pandas as pd
 
 from engine import Options, read_site
-from engine.site.building import site_from_columns
+from engine.site.building import site_from_columns, site_of
 from engine.site.model import numbers_of
 from engine.site.orders import order_history
+from engine.site.picking import cross_aisle_depths
 
 PICKING_DEPOT = (0, 5.5)  # in the coordinates of the pick lines, on their front cross aisle
 GUO_RESULTS = "result_guo_return.csv"
@@ -51,6 +52,12 @@ def with_tote_store(site, kind, positions):
     """Gives the site a tote store of one aisle, which is just long enough for so many positions."""
     columns = math.ceil(positions / (2 * site.settings["tote_tiers"]))
     return renamed(site.with_setting("tote_aisles", 1).with_setting("tote_columns", columns), f"{site.name}, {kind}")
+
+
+def in_two_blocks(site):
+    """Adds a cross aisle halfway to the rear one."""
+    rear = cross_aisle_depths(site)[-1]
+    return site_of(site.draft.with_sheets_from({"Cross aisles": {"depth": np.array([rear / 2, rear])}}))
 
 
 def groceries(path):

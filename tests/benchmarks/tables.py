@@ -8,7 +8,7 @@ from engine import InputError, Monitor, NoFeasiblePlan, Plan
 from engine.planners.registry import PLANNERS
 from engine.planners.running import run_planners
 
-GOALS = {"pods": "pod_visits", "sequence": "unit_trips", "zones": "distance", "waves": "hours"}
+GOALS = {"pods": "pod_visits", "sequence": "unit_trips", "waves": "hours"}
 
 
 class Runs:
@@ -41,11 +41,13 @@ class Runs:
 
 def goal(plan):
     """Names the figure that was searched on. Without orders, pods has no visits to count."""
+    if plan.planner == "zones":
+        return plan.goal
     return GOALS[plan.planner] if GOALS[plan.planner] in plan.figures else "correlation_gain"
 
 
 def number(plan, value):
-    return f"{value:,.1f}" if plan.planner == "waves" else f"{value:,.0f}"
+    return f"{value:,.1f}" if goal(plan).endswith("hours") else f"{value:,.0f}"
 
 
 def overflowing(site, plan):
@@ -55,7 +57,7 @@ def overflowing(site, plan):
 
 
 def saving_text(plan):
-    if not isinstance(plan, Plan) or not plan.saving or goal(plan) != GOALS[plan.planner]:
+    if not isinstance(plan, Plan) or not plan.saving or goal(plan) == "correlation_gain":
         return ""
     percent, low, high = (plan.saving[key] for key in ("percent", "low", "high"))
     text = f"{percent:.1f}%" if low == high else f"{percent:.1f}% ({low:.1f} to {high:.1f})"

@@ -177,7 +177,7 @@ class MainWindow(QMainWindow):
             self.data.show_sheet(sheet)
 
     def _opened(self) -> None:
-        only_a_layout = self.workspace.draft.filled <= {"Pods", "Aisles", "Locations"}
+        only_a_layout = self.workspace.draft.filled <= {"Pods", "Aisles", "Locations", "Cross aisles", "Levels"}
         self.show_page("data" if only_a_layout else "overview")
         self._show_first_error()
 

@@ -39,7 +39,6 @@ INPUTS = Inputs(
             "sku",
             "pinned",
             "reserve",
-            "level",
             "size",
             "max_weight",
             "storage_class",
@@ -109,7 +108,8 @@ class ZonesPlanner(Planner[ZonePlan]):
             return INPUTS._replace(drawn_settings=("walking_speed",))  # so that the pick hours are counted again
         # The pace weighs walking against the levels' seconds.
         others = tuple(name for name in INPUTS.estimate_settings if name != "walking_speed")
-        return INPUTS._replace(settings=(*INPUTS.settings, "walking_speed"), estimate_settings=others)
+        columns = {**INPUTS.columns, "Locations": (*INPUTS.columns["Locations"], "level")}
+        return Inputs(columns, (*INPUTS.settings, "walking_speed"), estimate_settings=others)
 
     def goal(self, site: Site, options: Options) -> Figure:
         return FIGURES[goal_key(site)]

@@ -25,7 +25,7 @@ State = tuple[Junction, ...]
 UNUSED = (0, False)
 
 
-class Step(NamedTuple):
+class TourStep(NamedTuple):
     """A step has the transitions from state to state, in the order of their ways.
 
     The way of a step across is the number of times that the tour goes there and back.
@@ -40,7 +40,7 @@ class Programme(NamedTuple):
     """A programme has all states that a tour can reach, from the empty one, and the steps that each aisle takes."""
 
     states: list[State]
-    steps: list[Step]
+    steps: list[TourStep]
     closed: Ints  # the states whose edges are one whole tour
 
 
@@ -60,7 +60,7 @@ def programme_for(blocks: int) -> Programme:
                     states.append(reached)
                 found.append((way, source, target))
     closed = [number for state, number in numbers.items() if {*state} - {UNUSED} == {(1, False)}]
-    return Programme(states, [Step(*ints(np.transpose(sorted(found)))) for found in transitions], ints(closed))
+    return Programme(states, [TourStep(*ints(np.transpose(sorted(found)))) for found in transitions], ints(closed))
 
 
 def edges_across(state: State) -> list[int]:

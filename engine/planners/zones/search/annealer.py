@@ -43,6 +43,7 @@ ROUND_STARTS = 10  # a round is at least so many times the work of starting it
 # The exact loop gets this share of a run: on a short history, for single orders, and for carts. In the first two,
 # the stand-in knows least.
 EXACT_SHARES = (0.8, 0.5, 0.25)
+MIN_PAIR_SWEEPS = 20  # with fewer at hand, the quick loop has more left to gain than the exact one
 PENALTY_RATE = 4  # the penalty on a move may change by e to this power in one run
 
 
@@ -73,7 +74,7 @@ class Annealer:
         # A group's aisles go to one thread, as a zone's load is known only to a thread that has all of them.
         groups = layout.zone[self._aisles] if problem.max_load else self._aisles
         self._group_of = np.unique(groups, return_inverse=True)[1]
-        self._penalties = [self._metres_per_sku] * thread_count
+        self._penalties, self._latest_work = [self._metres_per_sku] * thread_count, 0
         # A short history is planned as it is, and there a SKU only goes home if that costs nothing.
         self._least_penalty = self._metres_per_sku * (MIN_MOVE_GAIN if len(problem.orders) >= MIN_ORDERS else 1e-9)
 
@@ -88,7 +89,7 @@ class Annealer:
         """Lists the loops to run in turn on this share of the budget, each with its share of what is left by then."""
         problem = self._problem
         exact = share * EXACT_SHARES[0 if len(problem.orders) < MIN_ORDERS else 1 if problem.cart_orders == 1 else 2]
-        if not self._trips or exact * self._sweeps_left(self._trips) < 1:
+        if not self._trips or exact * self._sweeps_left(self._trips) < 1 or share * self.sweeps_left < MIN_PAIR_SWEEPS:
             return [(self._pairs, share)]
         return [(self._pairs, share - exact), (self._trips, exact / (1 - share + exact))]
 
@@ -107,13 +108,14 @@ class Annealer:
         starts = int(min(MAX_STARTS, max(1, sweeps // AMPLE_SWEEPS))) if cap is None and rounds == 1 else 1
         for done in range(rounds):
             if not search.over:
-                loop.begin_round(slotting, moves * LINES_PER_MOVE / rounds)
+                loop.begin_round(slotting, self._latest_work)
             part_of = search.random.permutation(groups)[self._group_of] % parts
             aisles = [self._aisles[part_of == part] for part in range(parts)]
             this_round = _Round(loop, hot, cap, starts, (done / rounds, (done + 1) / rounds), aisles)
             work = partial(self._work, slotting, this_round)
             if not (workers := search.run_workers(work, share / rounds / (1 - share * done / rounds))):
                 break
+            self._latest_work = workers[0].moves_done * LINES_PER_MOVE
             geometric_mean = math.prod(penalty ** (1 / len(workers)) for penalty in self._penalties)
             self._penalties = [geometric_mean] * len(workers)
             slotting = self._joined(slotting, aisles, workers)

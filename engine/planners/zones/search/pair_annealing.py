@@ -43,7 +43,7 @@ MAX_COSTING_WORK = 2  # times the work of opening the pair; by then its estimate
 NEARBY_SHARE = 0.5  # of the pairs are about equally far from the depot
 CUTOFF = 8  # temperatures; an exchange that is estimated to cost more is not tried
 MEASUREMENTS = 30  # of the stand-in in one run, if there is time
-MEASURING_SHARE = 0.12  # of the work
+MEASURING_SHARE = 0.1  # of the work
 
 
 class PairAnnealing:

@@ -5,7 +5,6 @@ that it starts in: near the depot, aisle by aisle, or along a loop of some size.
 *settled*, by ranking the locations again on what a pick adds under the pattern itself.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from engine.planners.zones.baselines import by_frequency
 from engine.planners.zones.construction.stand_in import StandIn
 from engine.planners.zones.evaluate import forecast_cost
 from engine.planners.zones.problem import ZoneProblem
+from engine.planners.zones.routing.measuring import lengths_of
 from engine.planners.zones.search.state import LINES_PER_MOVE, moves_left
 from engine.solving.search import Search
 
@@ -51,7 +51,7 @@ def best_pattern(problem: ZoneProblem, search: Search[Ints], stand_in: StandIn) 
     with search.budget_share(BUDGET_SHARE, np.inf):
         work = moves_left(search) * LINES_PER_MOVE / SETTLINGS / (len(LOOP_SHARES) + 3)
         tried = [pattern_of(problem.single_pick_costs)]
-        tried += (pattern_of(costs) for costs in _pick_costs(problem) if not search.over)
+        tried += (pattern_of(_pick_costs(problem, ends)) for ends in _loops(problem) if not search.over)
         tried += (settled(each) for each in sorted(tried, key=lambda each: each.cost) if not search.over)
         best = min(tried, key=lambda each: each.cost)
         stand_in.forget()
@@ -59,23 +59,23 @@ def best_pattern(problem: ZoneProblem, search: Search[Ints], stand_in: StandIn) 
     return best
 
 
-def _pick_costs(problem: ZoneProblem) -> Iterator[Floats]:
-    """Yields what a pick adds to a trip that goes to the end of its zone's nearest aisle, or round one of the loops."""
-    layout = problem.layout
-    depths = pd.Series(layout.depth[problem.open_locations], problem.open_locations)
-    deepest = depths.groupby(layout.aisle_of[problem.open_locations]).idxmax()
-    aisles = pd.DataFrame({"end": deepest, "zone": layout.zone[deepest.index], "offset": layout.offset[deepest.index]})
-    by_zone = aisles["offset"].abs().groupby(aisles["zone"])
-    nearness, count, seen = by_zone.rank(method="first"), by_zone.transform("size"), set[bytes]()
-    for width in (1, *(np.maximum(2, share * count) for share in LOOP_SHARES)):
-        within = aisles[nearness <= width].sort_values("offset").groupby("zone")["end"]
-        ends = ints(within.agg(["first", "last"]).reindex(layout.zone_of, fill_value=0))
-        if ends.tobytes() not in seen:
-            seen.add(ends.tobytes())
-            own = np.arange(len(layout))[:, None]
-            ends = np.where(layout.zone_of[ends] == layout.zone_of[own], ends, own)  # a zone may be all pinned
-            yield _lengths(problem, np.hstack((ends, own))) - _lengths(problem, ends) + problem.level_costs
+def _loops(problem: ZoneProblem) -> list[Ints]:
+    """Lists loops of several sizes, and the nearest aisle alone. Each has, by zone, the two spots where it turns."""
+    spots = pd.DataFrame(problem.layout.spots._asdict())
+    ends = spots.drop_duplicates("aisle", keep="last").reset_index(names="spot")
+    by_zone = ends["offset"].abs().groupby(ends["zone"])
+    nearness, count = by_zone.rank(method="first"), by_zone.transform("size")
+    widths = (1, *(np.maximum(2, share * count) for share in LOOP_SHARES))
+    loops = (ints(ends[nearness <= width].groupby("zone")["spot"].agg(["first", "last"])) for width in widths)
+    return list({loop.tobytes(): loop for loop in loops}.values())
 
 
-def _lengths(problem: ZoneProblem, trips: Ints) -> Floats:
-    return problem.route.lengths(CSR(ints(np.arange(len(trips) + 1) * trips.shape[1]), ints(trips.ravel())))
+def _pick_costs(problem: ZoneProblem, loop: Ints) -> Floats:
+    """Returns what a pick at each location adds to a trip round its zone's loop."""
+    tables, zone = problem.route.new_tables(), problem.layout.spots.zone
+
+    def lengths(trips: Ints) -> Floats:
+        return lengths_of(tables, CSR(ints(np.arange(len(trips) + 1) * trips.shape[1]), ints(trips.ravel())))
+
+    added = lengths(np.column_stack((loop[zone], np.arange(len(zone))))) - lengths(loop)[zone]
+    return np.asarray(added[problem.layout.spot_of] + problem.level_costs)

@@ -66,7 +66,7 @@ class AnnealingLoop(Protocol):
         """Estimates the work of going through the exchanges once."""
 
     def begin_round(self, slotting: Ints, work: float) -> None:
-        """Readies the loop for a round in which each thread does so much work."""
+        """Readies the loop for a round. Each thread has done so much work in the one before."""
 
     def loop_for(self, state: ZoneSearchState, aisles: Ints, thread: int) -> Anneal:
         """Returns a function that anneals this state within these aisles, which are listed from the nearest."""

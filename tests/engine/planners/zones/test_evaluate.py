@@ -6,6 +6,7 @@ from engine.planners.zones import evaluate
 from engine.planners.zones.evaluate_kernels import split_into_trips
 from tests.engine.planners.zones.builders import (
     distance_by_definition,
+    picking,
     problem_of,
     slotting_from,
     stock_in,
@@ -26,6 +27,44 @@ def test_the_worked_example(zones, metres, trips):
         "zone_trips": trips,
         "lines_per_trip": 3 / trips,
     }
+
+
+def test_a_cart_takes_the_next_orders_and_goes_once_to_each_of_their_zones():
+    site = zone_site([(1, "x", "AC"), (4, "y", "B")], ["A", "AC", "B", "AB", "C"], **picking(cart_orders=2))
+    plan = plan_zones(site, TODAY)
+    assert (plan.figures["distance"], plan.figures["zone_trips"]) == (6 + (10 + 4) + 6, 4)
+    assert plan.figures["lines_per_trip"] == 7 / 4
+
+
+def test_one_picker_walks_all_zones_in_one_trip():
+    site = zone_site([(2, "x", "..A.B"), (6, "y", "C")], ["ABC"], **picking(pickers="one"))
+    assert plan_zones(site, TODAY).figures["distance"] == 24
+
+
+def test_each_line_of_a_cart_takes_its_levels_seconds():
+    sheets = picking(cart_orders=2, levels={"low": 7, "top": 10}, walking_speed=0.5)
+    plan = plan_zones(zone_site([(1, "x", "AB")], ["A", "AB"], {"level": ["LOW", "top"]}, **sheets), TODAY)
+    assert (plan.goal, plan.figures["distance"]) == ("pick_hours", 6)
+    assert plan.figures["pick_hours"] == pytest.approx((6 / 0.5 + 7 + 7 + 10) / 3600)
+
+
+def test_the_saving_and_its_hours_count_the_levels_and_the_held_out_carts():
+    sheets = picking(cart_orders=2, levels={"top": 10, "waist": 1}, walking_speed=2, orders_a_week=3600)
+    site = zone_site([(1, "x", "A.")], ["A"] * 20, {"level": ["top", "waist"]}, **sheets)
+    plan = plan_zones(site, Options(method="frequency", holdout=0.25))
+    before, after = 3 * 4 / 2 + 5 * 10, 3 * 6 / 2 + 5 * 1  # seconds, for five orders on three carts
+    assert plan.saving["percent"] == pytest.approx(100 * (1 - after / before))
+    assert plan.estimate["hours_saved_a_week"] == pytest.approx((before - after) / 5)
+
+
+@pytest.mark.parametrize("method", ["best", "frequency", "random"])
+def test_a_reserve_location_is_never_picked_from_filled_or_emptied(method):
+    site = zone_site([(1, "x", "A.BA.")], ["A", "A", "B"], {"reserve": ["yes", "yes", "yes", "", ""]})
+    plan = plan_zones(site, Options(method=method, holdout=0, iterations=1000))
+    assert plan.baseline["distance"] == 2 * 10 + 12  # B is new, and goes to the last location
+    assert (stock_of(plan)[:3], sorted(stock_of(plan)[3:])) == ("A.B", ["A", "B"])
+    assert plan.applied()["Locations"].columns["location"].to_array().tolist() == plan.problem.layout.codes.tolist()
+    assert "is a reserve location" in plan.objection(0, 1)
 
 
 def test_a_zone_waits_for_the_slowest_of_each_order():

@@ -9,7 +9,7 @@ from engine.arrays import NONE
 from engine.planners.zones.construction.chains import MAX_STEPS
 from engine.planners.zones.timeline import MoveTimeline
 from tests.builders import seeds
-from tests.engine.planners.zones.builders import problem_of, zone_cases, zone_site
+from tests.engine.planners.zones.builders import picking, problem_of, slotting_from, stock_in, zone_cases, zone_site
 
 QUICK = Options(iterations=5000, threads=1, holdout=0)
 CODES = [f"S{number}" for number in range(100)]
@@ -64,3 +64,12 @@ def test_a_long_ring_costs_two_more_steps_for_each_further_part(skus, lengths):
         assert (timeline.staged_after(end), timeline.staged_after(end - 1)) == (NONE, timeline.skus[end - 1])
         assert sorted(timeline.slotting_after(end)) == sorted(planned)
     assert ("for now" in timeline.caption(19)) == (len(lengths) > 1)
+
+
+def test_the_chain_that_gains_most_under_the_sites_picking_comes_first():
+    # Every cart walks the first two aisles through for A and B. So C gains a whole aisle by going deeper into the
+    # first, and D gains only 2 m by coming forward in its own zone.
+    aisles = [(1, "x", "A......."), (2, "x", "B"), (3, "x", "C"), (-1, "y", ".D")]
+    site = zone_site(aisles, ["AB"] * 40 + ["ABC", "D"], **picking("s-shape", 2))
+    timeline = MoveTimeline(problem_of(site), slotting_from(site, "A......CB.D."))
+    assert stock_in(site, timeline.skus) == "CD"

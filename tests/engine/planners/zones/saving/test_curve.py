@@ -65,7 +65,8 @@ def test_stop_after_the_trial_delivers_a_plan_with_its_own_saving(sample, rules)
             monitor.stop()
 
     tasks, monitor = set(), Monitor(stop_after_the_trial)
-    plan = plan_zones(sample, Options(iterations=300_000, threads=1, **rules), monitor)
+    site = sample.with_setting("route", "return").with_setting("cart_orders", 1)
+    plan = plan_zones(site, Options(iterations=300_000, threads=1, **rules), monitor)
     assert (plan.stopped, plan.moves > 0) == (True, True)
     assert plan.point.saving == pytest.approx(plan.point.promised, rel=0.15, abs=0.03)
 
