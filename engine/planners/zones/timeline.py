@@ -63,4 +63,6 @@ class MoveTimeline:
             if nearer
             else "as near the depot as before"
         )
+        if quicker := layout.seconds[home] - layout.seconds[target]:
+            gain += f", on a level that takes {abs(quicker):.3g} s {'less' if quicker > 0 else 'more'}"
         return f"{name} ({picks}) moves from {'the staging place' if source == STAGED else old} to {new}, {gain}."

@@ -19,8 +19,8 @@ FIRST_DAY, DAYS = datetime(2025, 1, 6), 84
 PODS, SLOTS = 90, 8
 TOP_SLOTS, TOP_LIMIT, LOWER_LIMIT = 4, 15, 30  # heavy loads ride low, so that a pod doesn't tip
 STORED_SHARE = 0.7
-ZONES = 4
-PICKING = {"route": "s-shape", "cart_orders": 4}
+ZONES = 2
+SETTINGS = {"route": "s-shape", "cart_orders": 4, "move_minutes": 5}
 LEVEL_SECONDS = (8, 5, 11)  # for an order line: stooping, at waist height, and from a step
 DRIFT = 0.6  # of a SKU's demand since the aisles were slotted, as the standard deviation of its logarithm
 NEWER_SHARE = 0.05  # of the SKUs, which have joined the range since then
@@ -141,5 +141,5 @@ def _with_picking(sheets: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]
         "Locations": {**sheets["Locations"], "depth": depths},
         "Cross aisles": {"depth": np.array([middle, depths.max() + REAR_CLEARANCE])},
         "Levels": {"level": np.arange(len(LEVEL_SECONDS)) + 1, "seconds": LEVEL_SECONDS},
-        "Settings": {"setting": list(PICKING), "value": list(PICKING.values())},
+        "Settings": {"setting": list(SETTINGS), "value": list(SETTINGS.values())},
     }

@@ -73,3 +73,9 @@ def test_the_chain_that_gains_most_under_the_sites_picking_comes_first():
     site = zone_site(aisles, ["AB"] * 40 + ["ABC", "D"], **picking("s-shape", 2))
     timeline = MoveTimeline(problem_of(site), slotting_from(site, "A......CB.D."))
     assert stock_in(site, timeline.skus) == "CD"
+
+
+def test_a_moves_caption_tells_what_the_level_saves():
+    site = zone_site([(1, "x", "A.")], ["A"], {"level": [1, 2]}, **picking(levels={1: 9, 2: 4}))
+    caption = MoveTimeline(problem_of(site), slotting_from(site, ".A")).caption(0)
+    assert caption.endswith("to A0-2, 1 m farther from the depot, on a level that takes 5 s less.")
