@@ -22,6 +22,8 @@ MIN_CARTS, MAX_CARTS = 2, 2000  # drawn by a thread at a time
 STEADY_CARTS = 300  # with fewer drawn at a time, the earlier ones are remembered for longer
 MIN_MEMORY = 0.5  # the weight left to all earlier carts when new ones are drawn
 
+UNLIKE_SHARE = 0.5  # of the picks; with more in other lanes, what was measured no longer holds
+
 
 class ReturnCosts(NamedTuple):
     """Under these costs, an order pays the sum of two sorts of maxima.
@@ -65,9 +67,10 @@ class StandIn:
         firsts = np.unique(lane_of, return_index=True)[1]
         self._probes = ints(np.unique(np.linspace(firsts, firsts + sizes - 1, PROBES_PER_LANE).round()))
         self._way = np.cumsum(abs(np.diff(spots.depth, prepend=0)) + 1e-9)  # rises as the depth does within a lane
-        self.forget()
+        self._measured_lanes, self._fresh_work = np.full(len(layout.home), NONE, np.int32), 0.0
+        self._forget()
 
-    def forget(self) -> None:
+    def _forget(self) -> None:
         """Drops what was measured, which leaves the costs of an order that is picked alone on a return route."""
         spots = self._problem.layout.spots
         self._count, self._carts = np.full(len(self._probes), 1e-6), 1e-6
@@ -93,6 +96,25 @@ class StandIn:
         lines = problem.cart_orders * len(problem.orders.lines.values) / len(problem.orders)
         return len(self._probes) * (1 + lines / len(problem.layout.zone_codes) * problem.route.work_per_stop)
 
+    def measure_afresh(self, slotting: Ints, work: float) -> None:
+        self._forget()
+        self.measure(slotting, work)
+        self._fresh_work = work
+
+    def follow(self, slotting: Ints) -> bool:
+        """Measures afresh if the slotting is unlike the one measured last, and tells whether it did."""
+        problem = self._problem
+        if problem.picks_singly_by_return:
+            return False
+        elsewhere = self._lanes_of_skus(slotting) != self._measured_lanes
+        if unlike := bool(np.average(elsewhere, weights=problem.demand[:-1]) > UNLIKE_SHARE):
+            self.measure_afresh(slotting, self._fresh_work)
+        return unlike
+
+    def _lanes_of_skus(self, slotting: Ints) -> Ints:
+        layout = self._problem.layout
+        return ints(self._lane_of[layout.spot_of[layout.places(slotting)]])
+
     def measure(self, slotting: Ints, work: float) -> None:
         """Probes as many carts as each thread can for this work, which is counted in order lines read."""
         if self._problem.picks_singly_by_return:
@@ -103,6 +125,7 @@ class StandIn:
         )
         with ThreadPoolExecutor(len(self._randoms), "probe") as pool:
             found = list(pool.map(lambda random: self._probed(places, count, random), self._randoms))
+        self._measured_lanes = self._lanes_of_skus(slotting)
         memory = max(MIN_MEMORY, 1 - count * len(found) / STEADY_CARTS)
         self._added = memory * self._added + sum(carts.added for carts, _ in found)
         self._count = memory * self._count + sum(carts.counted for carts, _ in found) + 1e-9

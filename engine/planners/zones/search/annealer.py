@@ -106,6 +106,8 @@ class Annealer:
         rounds = int(min(MAX_ROUNDS if parts > 1 else loop.min_rounds, max(1, moves / round_moves)))
         hot = min(HOTTEST, HEAT_BY_SWEEPS * math.sqrt(sweeps)) * (1 if cap is None else CAPPED_HEAT)
         starts = int(min(MAX_STARTS, max(1, sweeps // AMPLE_SWEEPS))) if cap is None and rounds == 1 else 1
+        if not search.over:
+            loop.begin_run(slotting)
         for done in range(rounds):
             if not search.over:
                 loop.begin_round(slotting, self._latest_work)

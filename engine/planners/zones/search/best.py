@@ -66,13 +66,20 @@ def solve(problem: ZoneProblem, search: Search[Ints]) -> Ints:
 
 def _climb(problem: ZoneProblem, search: Search[Ints], archive: _Archive, least: Ints, caps: list[int]) -> None:
     """Anneals under each of the rising caps, and then under the problem's own. A higher cap gets more of the time."""
-    stand_in, pick_costs = StandIn(problem, search.random, search.options.thread_count), problem.single_pick_costs
+    stand_in = StandIn(problem, search.random, search.options.thread_count)
+    pick_costs = [problem.single_pick_costs]
     if not problem.picks_singly_by_return:
-        _, slotting, pick_costs = best_pattern(problem, search, stand_in)
-        archive.add(without_needless_moves(problem, slotting))
+        pattern = best_pattern(problem, search, stand_in)
+        archive.add(without_needless_moves(problem, pattern.slotting))
+        # Many moves can build the pattern. A few do best where the carts go today.
+        stand_in.follow(least)
+        pick_costs = [stand_in.pick_costs, pattern.pick_costs]
     annealer = Annealer(problem, search, stand_in)
     search.extend_deadline(MIN_SECONDS)
-    greedy = GreedyStart(problem, new_search_state(problem, least, new_rng_state(search.random)), pick_costs)
+    greedy_starts = [
+        GreedyStart(problem, new_search_state(problem, least, new_rng_state(search.random)), each)
+        for each in pick_costs
+    ]
     stored = int(np.count_nonzero(problem.layout.home != NONE))
     top = problem.max_moves if problem.max_moves is not None and problem.max_moves < stored else None
     rungs: list[int | None] = [*caps, top]
@@ -82,10 +89,11 @@ def _climb(problem: ZoneProblem, search: Search[Ints], archive: _Archive, least:
     shares[rungs.index(problem.focus) if problem.focus in rungs else -1] += focus_share
     for done, cap in enumerate(rungs):
         if cap is not None:
-            while not search.stopped and greedy.step(cap):
-                pass
-            annealer.reset_move_penalty(greedy.marginal_gain)
-            archive.add(greedy.slotting)
+            for greedy in greedy_starts:
+                while not search.stopped and greedy.step(cap):
+                    pass
+                archive.add(greedy.slotting)
+            annealer.reset_move_penalty(greedy_starts[0].marginal_gain)
         for loop, share in annealer.loops_for(shares[done] / shares[done:].sum()):
             if search.stopped:
                 return

@@ -70,6 +70,10 @@ class PairAnnealing:
         lanes = len(np.unique(self._lane_of[~self._constraints.closed]))
         return lanes * len(self._demand.orders_of.values) + len(self._layout) ** 2 / 4
 
+    def begin_run(self, slotting: Ints) -> None:
+        if self._stand_in.follow(slotting):
+            self._build_tables()
+
     def begin_round(self, slotting: Ints, work: float) -> None:
         self._measuring_due += MEASURING_SHARE * work
         if self._measuring_due >= self._least_measuring and not self._exact:

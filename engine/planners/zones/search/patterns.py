@@ -40,11 +40,9 @@ def best_pattern(problem: ZoneProblem, search: Search[Ints], stand_in: StandIn) 
         return Pattern(forecast_cost(problem, slotting), slotting, pick_costs)
 
     def settled(pattern: Pattern) -> Pattern:
-        stand_in.forget()
-        slotting = pattern.slotting
-        for _ in range(SETTLINGS):
-            stand_in.measure(slotting, work)
-            slotting = by_frequency(problem, problem.demand, stand_in.pick_costs)
+        stand_in.measure_afresh(pattern.slotting, work)
+        for _ in range(SETTLINGS - 1):
+            stand_in.measure(by_frequency(problem, problem.demand, stand_in.pick_costs), work)
         search.spend(SETTLINGS * work / LINES_PER_MOVE)
         return pattern_of(stand_in.pick_costs)
 
@@ -54,8 +52,7 @@ def best_pattern(problem: ZoneProblem, search: Search[Ints], stand_in: StandIn) 
         tried += (pattern_of(_pick_costs(problem, ends)) for ends in _loops(problem) if not search.over)
         tried += (settled(each) for each in sorted(tried, key=lambda each: each.cost) if not search.over)
         best = min(tried, key=lambda each: each.cost)
-        stand_in.forget()
-        stand_in.measure(best.slotting, SETTLINGS * work)
+        stand_in.measure_afresh(best.slotting, SETTLINGS * work)
     return best
 
 

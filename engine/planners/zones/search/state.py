@@ -65,6 +65,9 @@ class AnnealingLoop(Protocol):
     def sweep_work(self) -> float:
         """Estimates the work of going through the exchanges once."""
 
+    def begin_run(self, slotting: Ints) -> None:
+        """Readies the loop for a run, which may start far from where the last one ended."""
+
     def begin_round(self, slotting: Ints, work: float) -> None:
         """Readies the loop for a round. Each thread has done so much work in the one before."""
 

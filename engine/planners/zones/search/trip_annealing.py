@@ -72,8 +72,11 @@ class TripAnnealing:
         self.sweep_work = float(TRIES_PER_SWEEP * lines * (2 + stops * per_stop))
         self.round_work, self.heat = lines * (0.5 + per_stop), 1.0 if short else HEAT
 
-    def begin_round(self, slotting: Ints, work: float) -> None:
+    def begin_run(self, slotting: Ints) -> None:
         _ = self._table
+
+    def begin_round(self, slotting: Ints, work: float) -> None:
+        pass
 
     @cached_property
     def _table(self) -> CartTable:
