@@ -13,11 +13,13 @@ from engine.errors import Finding, InputError
 from engine.planners.plan import Plan
 from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
-from engine.project.migration import restored_from_format_1
+from engine.project.migration import older_layout, restored_from_format_1
 from engine.project.model import Project
+from engine.project.stored_layouts import layout_entry, layout_from
 from engine.project.stored_sheets import csv_blocks, entry_of, sheet_from
 from engine.reading import limits
 from engine.reading.files import explain_os_errors
+from engine.site.bins.model import BinLayout
 from engine.site.building import site_of
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.model import Site
@@ -51,6 +53,7 @@ def write_project(project: Project, path: Path, monitor: Monitor) -> None:
             "sources": [str(source) for source in project.draft.sources],
             "notes": [asdict(note) for note in project.draft.notes],
             "data": writer.data(project.draft),
+            "layout": writer.layout(project.draft.layout),
             "options": {name: asdict(options) for name, options in project.options.items()},
             "plans": {name: writer.plan(plan, f"plans/{name}.json") for name, plan in project.plans.items()},
             "scenarios": {  # the kept runs
@@ -73,6 +76,7 @@ class _ProjectWriter:
     def __init__(self, archive: ZipFile, task: str, monitor: Monitor) -> None:
         self._archive, self._task, self._monitor = archive, task, monitor
         self._written: list[DraftSheet] = []
+        self._layouts: dict[BinLayout, str] = {}
         self._has_current = False
         self.entries: list[dict[str, Any]] = []
 
@@ -90,12 +94,20 @@ class _ProjectWriter:
         self._has_current = True
         return [self._written.index(sheet) for sheet in sheets]
 
+    def layout(self, layout: BinLayout) -> str:
+        """Writes a layout unless it is written already, and returns the name of its file."""
+        if layout not in self._layouts:
+            self._layouts[layout] = f"layouts/{len(self._layouts)}.json"
+            self._archive.writestr(self._layouts[layout], _json(layout_entry(layout)))
+        return self._layouts[layout]
+
     def plan(self, plan: Plan, file: str) -> dict[str, Any]:
         """Writes a plan and returns its entry. No figure is stored, as the evaluator counts them afresh on opening."""
         record = dict(plan.record())
         record["searched_around"] = record.pop("fixed_by_hand")
         self._archive.writestr(file, _json({"record": record, "solution": plan.solution(plan.site.skus)}))
-        return {"planner": plan.planner, "file": file, "data": self.data(plan.site.draft)}
+        draft = plan.site.draft
+        return {"planner": plan.planner, "file": file, "data": self.data(draft), "layout": self.layout(draft.layout)}
 
 
 def read_project(path: Path, monitor: Monitor, with_plans: bool = True) -> Project:
@@ -120,15 +132,19 @@ class _ProjectReader:
                 f"{manifest['format']}. This is Slotwise {VERSION}, which reads up to format {FORMAT}. Update it."
             )
         self._sheets: dict[int, DraftSheet] = {}
-        self._sites: dict[tuple[int, ...], Site] = {}
+        self._sites: dict[tuple[int | str | None, ...], Site] = {}
         sources, notes = tuple(map(Path, manifest["sources"])), tuple(Finding(**note) for note in manifest["notes"])
-        self.draft = self._with_sheets(Draft(manifest["name"], sources=sources, notes=notes), manifest["data"])
+        self.draft = self._with_sheets(Draft(manifest["name"], sources=sources, notes=notes), manifest)
 
-    def _with_sheets(self, draft: Draft, numbers: list[int]) -> Draft:
+    def _with_sheets(self, draft: Draft, owner: dict[str, Any]) -> Draft:
+        """Returns the draft with the sheets and the layout of the manifest itself, or of a plan's entry."""
+        numbers = owner["data"]
         for number in set(numbers) - self._sheets.keys():
             entry = self._manifest["sheets"][number]
             self._sheets[number] = sheet_from(entry, self._archive.read(entry["file"]), self._monitor)
-        return replace(draft, sheets=EMPTY_SHEETS).with_sheets(*(self._sheets[number] for number in numbers))
+        draft = replace(draft, sheets=EMPTY_SHEETS).with_sheets(*(self._sheets[number] for number in numbers))
+        file = owner.get("layout")
+        return replace(draft, layout=layout_from(json.loads(self._archive.read(file))) if file else older_layout(draft))
 
     def project(self) -> Project:
         plans, kept_runs = (
@@ -139,9 +155,9 @@ class _ProjectReader:
 
     def _plan(self, entry: dict[str, Any]) -> Plan:
         self._monitor.checkpoint(f"Counting the figures of the plan for {entry['planner']}")
-        if (data := tuple(entry["data"])) not in self._sites:
-            is_todays = entry["data"] == self._manifest["data"]
-            draft = self.draft if is_todays else self._with_sheets(self.draft, entry["data"])
+        if (data := (*entry["data"], entry.get("layout"))) not in self._sites:
+            is_todays = data == (*self._manifest["data"], self._manifest.get("layout"))
+            draft = self.draft if is_todays else self._with_sheets(self.draft, entry)
             self._sites[data] = site_of(draft, self._monitor)
         stored = json.loads(self._archive.read(entry["file"]))
         record = stored["record"]

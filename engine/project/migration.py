@@ -1,22 +1,38 @@
 """Brings older project formats up to the current one.
 
 Format 2 stores a trial plan beside each plan. In format 1, the plan itself was made without the held-out orders.
+Format 2 also stores how a stock list was laid out, of which format 1 has only a warning.
 """
 
 import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+import pandas as pd
+
 from engine.errors import Finding
 from engine.planners.plan import Plan, Stored
 from engine.planners.registry import PLANNERS
+from engine.site.bins.model import BinLayout, bin_table
+from engine.site.draft import Draft
 from engine.site.model import Site
+from engine.site.schema import LOCATIONS
 
 
 def rows_left_out(notes: Iterable[Finding]) -> int:
     """Counts the rows that a sheet's notes say were left out, for a project that does not store their number."""
     said = (re.match(r"Left out ([\d,]+) rows? ", note.message) for note in notes)
     return sum(int(each[1].replace(",", "")) for each in said if each)
+
+
+def older_layout(draft: Draft) -> BinLayout:
+    """Returns the layout of a project that stores none, so that the bins of its stock list can be laid out anew."""
+    sheet = draft[LOCATIONS.name]
+    if not any("Their depths assume bays of" in note.message for note in sheet.notes):
+        return BinLayout()
+    bins = bin_table(pd.Series(sheet.columns["location"].to_array(), dtype=object))
+    assumed = {"bay_length": "bays 3 m long", "aisle_spacing": "aisles 4 m apart", "depot": "the depot at one end"}
+    return BinLayout(bins=bins[(bins.index != "") & ~bins.index.duplicated()], places_aisles=True, assumed=assumed)
 
 
 def restored_from_format_1(planner: str, site: Site, solution: Stored, record: Stored) -> Plan:

@@ -15,6 +15,8 @@ from engine.reading.importing import ImportMode, imported
 from engine.reading.options import Reading
 from engine.reading.recognition.sheets import recognise
 from engine.site.assortment.offers import ignoring_skus, matching_codes, skus_named
+from engine.site.bins.choices import changed_choices, check_choices_met
+from engine.site.bins.laying_out import with_choices
 from engine.site.building import site_of
 from engine.site.draft import Draft
 from engine.site.model import Site
@@ -70,7 +72,10 @@ def with_files(
     draft: Draft, adding: Sequence[Path], replacing: Sequence[Path], reading: Reading, monitor: Monitor
 ) -> Draft:
     """Reads files into a draft, and then matches its codes and ignores SKUs as `reading` says."""
+    choices = changed_choices(draft.layout.choices, reading.pattern, reading.layout)
+    draft = draft if choices == draft.layout.choices else with_choices(draft, choices)
     draft = _with_rows(draft, adding, replacing, reading, monitor)
+    check_choices_met(draft, reading.pattern, reading.layout)
     if reading.match_codes:
         draft = matching_codes(draft, monitor)
     if reading.ignore:

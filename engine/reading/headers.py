@@ -5,15 +5,15 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from engine.reading.grid import column_letters
+from engine.reading.lists.sheets import LISTS
 from engine.reading.recognition.titles import PLAIN_TITLE, title_scores
 from engine.reading.recognition.words import VOCABULARY
-from engine.reading.stock import STOCK_LISTS
 from engine.site.cells.values import name_key
 from engine.site.schema import SHEETS, Sheet
 
 SEARCHED_ROWS = 30  # titles and notes may stand above the header
 NO_HEADER = -1
-READABLE_SHEETS = {**SHEETS, **STOCK_LISTS}
+READABLE_SHEETS = {**SHEETS, **LISTS}
 
 _OTHER_NAMES = {name: tuple(map(name_key, others.split(","))) for name, others in VOCABULARY["sheets"].items()}
 

@@ -14,18 +14,24 @@ from engine.errors import Finding, InputError
 from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.headers import sheet_named
+from engine.reading.lists.aisle_stock import with_lists, without_bins
+from engine.reading.lists.picks import order_lines
+from engine.reading.lists.pod_stock import with_pod_stock
+from engine.reading.lists.sheets import AISLE_STOCK, BIN_LIST, PICK_LIST, POD_STOCK
 from engine.reading.sources import GUIDE_SHEET, Source
-from engine.reading.stock import TARGET_SHEETS, with_stock
 from engine.reading.tables.questions import AmbiguousSource
 from engine.reading.tables.reader import read_table
 from engine.site.assortment.ignoring import has_only_marks, marks_of, with_marks
-from engine.site.building import with_defaults, without_starter
+from engine.site.bins.laying_out import redrawn
+from engine.site.bins.notes import with_layout_notes
+from engine.site.building import with_defaults, with_starter, without_starter
 from engine.site.cells.column import Cells, objects
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
-from engine.site.layouts.aisles import aisles_of, has_added_aisles
-from engine.site.schema import AISLES, LEVELS, LOCATIONS, ORDERS, SETTINGS, SHEETS, SKUS, Sheet
+from engine.site.schema import AISLES, LEVELS, LOCATIONS, ORDERS, PODS, SETTINGS, SHEETS, SKUS, Sheet
 from engine.wording import counted, listed
+
+Parts = dict[Sheet, list[tuple[DraftSheet, str]]]  # what was read as each sheet, with the labels of its files
 
 
 class ImportMode(Enum):
@@ -41,34 +47,58 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     empty = _empty_files(sources) if draft.filled or len({source.grid.file for source in sources}) > 1 else []
     sources = [source for source in sources if source.grid.file not in empty]
     read = _read_all(sources, monitor)
+    lists = [part for schema in (BIN_LIST, AISLE_STOCK, PICK_LIST) for part, _ in read.get(schema, ())]
+    if picks := read.pop(PICK_LIST, []):
+        read[ORDERS] = [*read.get(ORDERS, ()), *((order_lines(part), label) for part, label in picks)]
     earlier = draft
     only_marks = SKUS in read and all(has_only_marks(part) for part, _ in read[SKUS])
     keeps_starter = not read or read.keys() - {ORDERS, SKUS} or (SKUS in read and not only_marks)
     if bare := None if keeps_starter else without_starter(draft, monitor):
         draft = bare.with_sheets(bare[SETTINGS.name].without(bare.setting_rows("tote_aisles") & (ORDERS in read)))
-    if read.keys() & {AISLES, LOCATIONS} and (draft[AISLES.name].assumption or has_added_aisles(draft)):
+    draft = _with_own_sheets(draft, read, mode, only_marks)
+    if SKUS in read and not any("ignore" in part.titles for part, _ in read[SKUS]):
+        draft = draft.with_sheets(with_marks(draft[SKUS.name], marks_of(earlier[SKUS.name])))
+    has_only_orders = not (read.keys() & {POD_STOCK, AISLE_STOCK, BIN_LIST}) and (ORDERS in read or not earlier.filled)
+    draft = with_starter(draft, monitor) if bare else with_defaults(draft, monitor) if has_only_orders else draft
+    draft = with_layout_notes(_with_places(draft, read, lists, mode))
+    files = tuple(dict.fromkeys((*draft.sources, *(source.grid.file for source in sources if source.sheet))))
+    said = (Finding("warning", f"{file.name} has no rows of data. Export it again, or leave it out.") for file in empty)
+    return replace(draft, sources=files, notes=(*said, *_unread(sources))).with_all_settings()
+
+
+def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bool) -> Draft:
+    """Takes in what was read as one of a site's own sheets. Real aisles and locations never join invented ones."""
+    replaces_locations = LOCATIONS in read and (mode is ImportMode.REPLACE or bool(draft[LOCATIONS.name].assumption))
+    if read.keys() & {AISLES, LOCATIONS} and draft[AISLES.name].assumption:
+        draft = draft.with_sheets(EMPTY_SHEETS[AISLES.name], EMPTY_SHEETS[LOCATIONS.name])
+    if draft.layout.places_aisles and (replaces_locations or AISLES in read):
         draft = draft.with_sheets(EMPTY_SHEETS[AISLES.name])
+        measures = {name: said for name, said in draft.layout.assumed.items() if name not in ("aisle_spacing", "depot")}
+        draft = replace(draft, layout=replace(draft.layout, places_aisles=False, assumed=measures))
+    if replaces_locations:
+        draft = without_bins(draft)
+    if PODS in read and mode is ImportMode.REPLACE:
+        draft = replace(draft, layout=replace(draft.layout, pod_slots=(), pods_left_out=()))
     for schema in [schema for schema in SHEETS.values() if schema in read]:
         old = draft[schema.name]
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
         adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
         start = [(old, "")] if adding or (schema is SKUS and only_marks and old.assumption) else []
         draft = draft.with_sheets(reduce(_appended, [*start, *read[schema]])[0])
-    if SKUS in read and not any("ignore" in part.titles for part, _ in read[SKUS]):
-        draft = draft.with_sheets(with_marks(draft[SKUS.name], marks_of(earlier[SKUS.name])))
-    if AISLES in read and draft[LOCATIONS.name].assumption:
-        draft = draft.with_sheets(EMPTY_SHEETS[LOCATIONS.name])
-    if LOCATIONS in read and not len(draft[AISLES.name]):
-        draft = draft.with_sheets(aisles_of(draft[LOCATIONS.name]))
-    for schema, target in TARGET_SHEETS.items():
-        if schema in read and target not in read and mode is ImportMode.REPLACE:
+    return draft
+
+
+def _with_places(draft: Draft, read: Parts, lists: list[DraftSheet], mode: ImportMode) -> Draft:
+    """Takes in the lists of stock, bins and picks, and gives locations their aisles if no sheet does."""
+    replacing = mode is ImportMode.REPLACE
+    for schema, target in ((POD_STOCK, PODS), (AISLE_STOCK, LOCATIONS)):
+        if schema in read and target not in read and replacing:
             draft = draft.with_sheets(replace(draft[target.name], notes=(), left_out=0))
-        for at, (stock, _) in enumerate(read.get(schema, ())):
-            draft = with_stock(draft, stock, keep_unlisted=mode is ImportMode.APPEND or at > 0)
-    files = tuple(dict.fromkeys((*draft.sources, *(source.grid.file for source in sources if source.sheet))))
-    said = (Finding("warning", f"{file.name} has no rows of data. Export it again, or leave it out.") for file in empty)
-    draft = replace(draft, sources=files, notes=(*said, *_unread(sources)))
-    return with_defaults(draft, monitor) if ORDERS in read or bare or not earlier.filled else draft.with_all_settings()
+    for at, (stock, _) in enumerate(read.get(POD_STOCK, ())):
+        draft = with_pod_stock(draft, stock, keep_unlisted=not replacing or at > 0)
+    if LOCATIONS in read and (draft.layout.places_aisles or not len(draft[AISLES.name])):
+        draft = redrawn(replace(draft, layout=replace(draft.layout, places_aisles=True)), draft.layout.choices)
+    return with_lists(draft, lists, replacing, read.keys())
 
 
 def _empty_files(sources: Sequence[Source]) -> list[Path]:
@@ -77,9 +107,9 @@ def _empty_files(sources: Sequence[Source]) -> list[Path]:
     return [file for file in files if all(source.is_empty for source in sources if source.grid.file == file)]
 
 
-def _read_all(sources: Sequence[Source], monitor: Monitor) -> dict[Sheet, list[tuple[DraftSheet, str]]]:
+def _read_all(sources: Sequence[Source], monitor: Monitor) -> Parts:
     """Reads the sources, and returns each sheet's parts with the labels of their files."""
-    read: dict[Sheet, list[tuple[DraftSheet, str]]] = {}
+    read: Parts = {}
     errors: list[InputError] = []
     for source in sources:
         try:

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 from engine.errors import InputError
 from engine.reading.headers import READABLE_SHEETS, sheet_named
+from engine.reading.lists.sheets import has_order_lines
+from engine.site.bins.choices import changed_choices
+from engine.site.bins.model import LayoutChoices
 from engine.site.cells.notation import ANSWERS
 from engine.site.cells.values import name_key
 from engine.site.schema import ORDERS, Sheet
@@ -27,9 +30,12 @@ class Reading:
         ignore: The codes of SKUs that are no products, such as postage. `read_site` refuses an unknown one.
         match_codes: Whether to respell the stock's SKU codes as the orders have them, where they differ only by
             leading zeros, a trailing ".0", punctuation or a prefix.
+        pattern: How the codes of a stock, bin or pick list are built, such as "{aisle}-{bay}-{level}" or
+            "{pod}-{slot}". It may also be one of each kind.
+        layout: The other choices about a warehouse that is laid out from such lists, such as {"bay_length": 1.2}.
 
     Raises:
-        InputError: A sheet or a column is unknown, or `header_row`, `dates` or `decimal` is out of range.
+        InputError: A sheet, a column or a choice is unknown, a pattern cannot be read, or a value is out of range.
 
     Example:
         >>> from pathlib import Path
@@ -46,10 +52,13 @@ class Reading:
     encoding: str | None = None
     ignore: Sequence[str] = ()
     match_codes: bool = False
+    pattern: str | Sequence[str] = ()
+    layout: Mapping[str, object] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if isinstance(self.ignore, str):  # or each of its letters would be a code
             object.__setattr__(self, "ignore", (self.ignore,))
+        changed_choices(LayoutChoices(), self.pattern, self.layout)
         for question, answers in ANSWERS.items():
             if getattr(self, question) not in (None, *answers):
                 raise InputError(f"For {question}, choose {listed(answers, joint='or')}.")
@@ -72,4 +81,5 @@ def column_meant(key: str, sheet: Sheet) -> str | None:
     """Returns the sheet's column that a key such as "sku" or "Orders.sku" names, or None."""
     owner, _, name = key.rpartition(".")
     names = (column.name for column in sheet.columns if name_key(column.name) == name_key(name))
-    return next(names, None) if not owner or sheet_named(owner) is sheet else None
+    is_meant = sheet_named(owner) is sheet or (sheet_named(owner) is ORDERS and has_order_lines(sheet))
+    return next(names, None) if not owner or is_meant else None

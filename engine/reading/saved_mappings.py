@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from engine.reading.headers import NO_HEADER, READABLE_SHEETS, SEARCHED_ROWS, sheet_named
+from engine.reading.lists.sheets import has_order_lines
 from engine.reading.options import Reading
 from engine.reading.sources import Source
 from engine.site.cells.values import name_key
@@ -47,7 +48,8 @@ class SavedMappings:
         for row in range(min(source.grid.height, SEARCHED_ROWS)) if source.sheet else ():
             with suppress(KeyError, TypeError):
                 known = self._by_header[_header_key(source, row)]
-                if sheet_named(source.grid.name, other_names=False) in (None, READABLE_SHEETS[known["sheet"]]):
+                named, sheet = sheet_named(source.grid.name, other_names=False), READABLE_SHEETS[known["sheet"]]
+                if named in (None, sheet) or (has_order_lines(named) and has_order_lines(sheet)):
                     return _with_mapping(source, row, known)
         return source
 

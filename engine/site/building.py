@@ -13,10 +13,10 @@ from engine.site.assortment.ignoring import MARK_COLUMNS, has_only_marks, withou
 from engine.site.cells.codes import Codebook
 from engine.site.cells.column import Cells
 from engine.site.checks import check_key, check_site, read_settings
-from engine.site.draft import EMPTY_SHEETS, Columns, Draft
+from engine.site.draft import EMPTY_SHEETS, Columns, Draft, DraftSheet
 from engine.site.layouts.starter import starter_draft
 from engine.site.model import Site
-from engine.site.schema import ORDERS, SETTINGS, SKUS
+from engine.site.schema import AISLE_SHEETS, LOCATIONS, ORDERS, SETTINGS, SKUS
 
 
 class CheckResult(NamedTuple):
@@ -44,7 +44,7 @@ def check_draft(draft: Draft, monitor: Monitor) -> CheckResult:
         remedy = "Add order lines below a header with 'order' and 'sku'."
         found.append(Finding("error", f"{draft.name} has no rows to plan with. {remedy}"))
     notes = dict.fromkeys(note for sheet in draft.sheets.values() for note in sheet.notes)  # sheets share a file's
-    checked = CheckResult(None, (*draft.notes, *notes, *found, *_assumptions(draft)))
+    checked = CheckResult(None, (*draft.notes, *notes, *draft.layout.notes, *found, *_assumptions(draft)))
     return checked if checked.errors else checked._replace(site=replace(site, findings=checked.findings))
 
 
@@ -58,7 +58,7 @@ def site_of(draft: Draft, monitor: Monitor | None = None) -> Site:
 
 def with_defaults(draft: Draft, monitor: Monitor) -> Draft:
     """Adds a row for each missing setting and, to a draft that has only orders, a starter warehouse."""
-    return (_with_starter(draft, monitor) if _is_bare(draft) else draft).with_all_settings()
+    return (with_starter(draft, monitor) if _is_bare(draft) else draft).with_all_settings()
 
 
 def _is_bare(draft: Draft) -> bool:
@@ -68,10 +68,20 @@ def _is_bare(draft: Draft) -> bool:
     )
 
 
-def _with_starter(draft: Draft, monitor: Monitor) -> Draft:
-    site = assemble_site(draft, [], monitor)
+def with_starter(draft: Draft, monitor: Monitor) -> Draft:
+    """Adds a starter warehouse. If the draft has aisles of its own, they stay, and the rest takes no heed of them."""
+    site = assemble_site(_without_own_aisles(draft), [], monitor)
     monitor.checkpoint("Laying out a starter warehouse")
-    return starter_draft(site)
+    return starter_draft(site).with_sheets(*_own_aisles(draft))
+
+
+def _own_aisles(draft: Draft) -> list[DraftSheet]:
+    locations = draft[LOCATIONS.name]
+    return [draft[each.name] for each in AISLE_SHEETS] if len(locations) and not locations.assumption else []
+
+
+def _without_own_aisles(draft: Draft) -> Draft:
+    return draft.with_sheets(*(EMPTY_SHEETS[sheet.schema.name] for sheet in _own_aisles(draft)))
 
 
 def without_starter(draft: Draft, monitor: Monitor) -> Draft | None:
@@ -79,6 +89,7 @@ def without_starter(draft: Draft, monitor: Monitor) -> Draft | None:
 
     A mark under `ignore` is no edit. It stays, as do the SKUs and names that came with such marks.
     """
+    own, draft = _own_aisles(draft), _without_own_aisles(draft)
     others, products = draft.filled - {ORDERS.name}, draft[SKUS.name]
     if not others or not all(draft[name].assumption for name in others):
         return None
@@ -87,7 +98,7 @@ def without_starter(draft: Draft, monitor: Monitor) -> Draft | None:
     marks = replace(products, columns={**products.columns, **blanks}, assumption="")
     # It was laid out without those SKUs that have no slots, whatever their marks say by now.
     as_laid_out = marks.with_column("ignore", marks.rows, products.columns["required_slots"].blank())
-    fresh = _with_starter(bare.with_sheets(as_laid_out), monitor)
+    fresh = _without_own_aisles(with_starter(bare.with_sheets(as_laid_out, *own), monitor))
     fresh = fresh.with_sheets(fresh[SKUS.name].with_cells("ignore", np.arange(len(marks)), marks.columns["ignore"]))
     if fresh.filled != draft.filled or not all(draft[name].same_as(fresh[name]) for name in others):
         return None
@@ -95,7 +106,7 @@ def without_starter(draft: Draft, monitor: Monitor) -> Draft | None:
     generated = {(code, name, "") for code, name in zip(ordered.skus, ordered.names, strict=True)}
     rows = zip(*(marks.columns[name].to_array() for name in MARK_COLUMNS), strict=True)
     bare = bare.with_sheets(marks.select_rows(np.array([row not in generated for row in rows], bool)))
-    return bare if _is_bare(bare) else None
+    return bare.with_sheets(*own) if _is_bare(bare) else None
 
 
 def site_from_columns(name: str, sheets: Mapping[str, Columns]) -> Site:

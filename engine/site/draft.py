@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from engine.arrays import Flags, Longs
 from engine.errors import Finding
+from engine.site.bins.model import BinLayout
 from engine.site.cells.column import Cells, Fault
 from engine.site.cells.notation import Notation
 from engine.site.cells.typed import TypedSheet, typed_sheet
@@ -132,6 +133,7 @@ class Draft:
     sheets: Mapping[str, DraftSheet] = field(default_factory=lambda: EMPTY_SHEETS)  # all, in the schema's order
     sources: tuple[Path, ...] = ()  # what was read into it, and must not be overwritten
     notes: tuple[Finding, ...] = ()  # about its files as a whole
+    layout: BinLayout = field(default_factory=BinLayout)  # if places were laid out from lists
 
     def __getitem__(self, name: str) -> DraftSheet:
         return self.sheets[name]

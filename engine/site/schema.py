@@ -206,6 +206,7 @@ SETTINGS = Sheet(
     key=("setting",),
 )
 
+AISLE_SHEETS = (AISLES, LOCATIONS, CROSS_AISLES, LEVELS)
 STAGING = "STAGING"  # in a move list, where a SKU waits for its location
 
 SHEETS = {

@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.planners.registry import PLANNERS, all_flags
 from engine.reading.options import Reading
+from engine.site.bins.choices import CHOICES
 from engine.site.cells.notation import ANSWERS
 from engine.solving.options import DEFAULT_SECONDS, Options
 from engine.version import VERSION
@@ -32,7 +33,7 @@ def options_of(arguments: argparse.Namespace) -> Options:
 
 def reading_of(arguments: argparse.Namespace) -> Reading:
     given = {each.name: getattr(arguments, each.name) for each in fields(Reading)}
-    given.update(map=dict(arguments.map), sheet=dict(arguments.sheet))
+    given.update(map=dict(arguments.map), sheet=dict(arguments.sheet), layout=dict(arguments.layout))
     return Reading(**given)
 
 
@@ -115,6 +116,10 @@ def _add_site(command: argparse.ArgumentParser, required: bool = True) -> None:
         "--ignore", metavar="CODE", action="append", default=[], help="a SKU that is no product, or several with commas"
     )
     add("--match-codes", action="store_true", help="respells the stock's codes as the orders do, such as 00123 as 123")
+    pattern = "how a bin's code is built, such as {aisle}-{bay}-{level}; default: it is guessed"
+    add("--pattern", metavar="P", action="append", default=[], help=pattern)
+    layout = f"about a warehouse that is laid out from its bins: {', '.join(CHOICES)}"
+    add("--layout", type=_assignment, metavar="NAME=VALUE", action="append", default=[], help=layout)
 
 
 def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> None:

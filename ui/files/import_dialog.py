@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QRadioButto
 
 from engine import Cancelled, InputError, Monitor, Progress
 from engine.reading.importing import ImportMode
+from engine.reading.lists.picks import order_lines
+from engine.reading.lists.sheets import PICK_LIST, has_order_lines
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables.questions import AmbiguousSource, column_word, sheet_question, with_examples
 from engine.reading.tables.reader import TableRead, read_table
@@ -50,7 +52,7 @@ class ImportDialog(QDialog):
         self.modes[ImportMode.APPEND].setToolTip(
             "Order lines that are there are left out; a known SKU or place is updated."
         )
-        only_orders = all(source.sheet in (None, ORDERS) for source in sources)
+        only_orders = all(not source.sheet or has_order_lines(source.sheet) for source in sources)
         adding = ImportMode.APPEND if only_orders else ImportMode.REPLACE
         self.modes[adding if open_name and adds_by_default else None].setChecked(True)
         new, *others = self.modes.values()
@@ -196,6 +198,7 @@ def _needs_answer(source: Source) -> bool:
 def _tried(source: Source, monitor: Monitor) -> tuple[TableRead, str]:
     """Reads a source, and sums up in a line what that gives."""
     sheet = (table := read_table(source, monitor)).sheet
+    sheet = order_lines(sheet) if sheet.schema is PICK_LIST else sheet
     rows = f"{counted(len(sheet), 'row')} read, {sheet.left_out:,} left out"
     return table, str(sheet_summary(sheet)) if sheet.schema is ORDERS and len(sheet) else rows
 

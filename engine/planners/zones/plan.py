@@ -71,7 +71,7 @@ class ZonePlan(Plan):
             metres = self.trial.saved * self.problem.cost_of_goal_unit / len(self.trial.before)
         else:
             metres = self.point.promised * todays_forecast(self.problem) / len(self.problem.orders)
-        return estimates.estimate(self.site, metres, self.point.steps)
+        return estimates.estimate(self.site, metres * self.problem.no_room.keeps_order.mean(), self.point.steps)
 
     @property
     def saving_curve(self) -> list[dict[str, Any]]:
@@ -273,8 +273,18 @@ class ZonePlan(Plan):
         return estimates.estimate_headlines(self.estimate) if len(self.timeline) else {}
 
     def warnings(self) -> list[str]:
-        if not len(self.timeline):  # then there is no saving to doubt
-            return []
+        return self._no_room_warning() + self._saving_warnings() * bool(len(self.timeline))
+
+    def _no_room_warning(self) -> list[str]:
+        skus, _, share = self.problem.no_room
+        said = (
+            f"The plan leaves out {counted(len(skus), 'ordered SKU')} with no bin and no empty one to take, and so "
+            f"{max(share, 0.001):.1%} of the order lines: {listed(self.site.skus[skus].tolist(), 3)}. "
+            "To place them, add your empty bins."
+        )
+        return [said] * bool(len(skus))
+
+    def _saving_warnings(self) -> list[str]:
         changed = (
             "Demand has changed in the latest orders, which the trial plan could not know, so its forecast is likely "
             f"too low. This plan follows the change, and saves {self.point.promised:.0%} on the orders as weighted for "

@@ -11,6 +11,7 @@ from engine.arrays import NONE, Flags, Floats, Ints, ints
 from engine.errors import InputError
 from engine.planners.zones.carts import forecast_carts
 from engine.planners.zones.layout import Layout
+from engine.planners.zones.no_room import NoRoom, with_room
 from engine.planners.zones.routing import route_for
 from engine.planners.zones.routing.route import Route
 from engine.site.compatibility import Compatibility, compatibility_of
@@ -55,6 +56,7 @@ class ZoneProblem:
     closed: Flags  # by location: it is pinned, and holds what `fixed` has there
     fixed: Ints
     orders: Orders
+    no_room: NoRoom
     holdout: float = 0  # the latest share of the orders, which a trial plan is made without
     max_moves: int | None = None
     max_load: float | None = None
@@ -181,6 +183,7 @@ def zone_problem(site: Site, options: Options) -> ZoneProblem:
         raise InputError(missing)
     history, layout = order_history(site), Layout(site)
     assert history
+    history, no_room = with_room(layout, history)
     compatibility = compatibility_of(site, layout.table)
     rules = Rules(
         compatibility, layout.home, np.full_like(layout.home, ANY_BLOCK), layout.block_of, compatibility.limited
@@ -193,6 +196,7 @@ def zone_problem(site: Site, options: Options) -> ZoneProblem:
         closed=layout.pinned,
         fixed=layout.stored,
         orders=history,
+        no_room=no_room,
         holdout=options.holdout,
         max_moves=options.max_moves,
         max_load=options.max_load,

@@ -32,7 +32,8 @@ class Walks:
         self.usual_trip = float(old.metres.sum() / old.trips.sum())  # in metres
         self._seconds = old.cart_seconds, new.cart_seconds
         self.first_held_out = -(-(len(problem.orders) - len(problem.held_out or ())) // size)
-        self._codes = pd.Categorical.from_codes(np.argsort(order_ranks(orders)), dtype=orders["order"].dtype)
+        oldest_first = np.argsort(order_ranks(orders))[problem.no_room.keeps_order]
+        self._codes = pd.Categorical.from_codes(oldest_first, dtype=orders["order"].dtype)
         names = {"order": self._codes}
         if size > 1:
             names = {"cart": np.arange(len(before)) + 1, "first_order": self._codes[::size]}

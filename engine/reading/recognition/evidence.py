@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Flags, Ints
+from engine.reading.lists.sheets import POD_STOCK, has_order_lines
 from engine.reading.recognition.samples import ColumnSample, loose_key
-from engine.reading.stock import POD_STOCK
-from engine.site.schema import ORDERS, SKUS, Kind, Sheet
+from engine.site.schema import SKUS, Kind, Sheet
 
 RULED_OUT = -8.0  # only a column's own name outweighs this
 IN_OTHER_FILES = 4.0  # for a column whose codes are all SKUs elsewhere
@@ -127,7 +127,7 @@ def on_first_line_only(indices: Ints, filled: Flags) -> bool:
 
 def _sku(column: ColumnSample, context: Context) -> float:
     score, order = _against_codes(column), context.chosen.get("order")
-    if context.sheet is ORDERS:
+    if has_order_lines(context.sheet):
         if counts_lines(column, order):
             return RULED_OUT
         later, same = column.repeats_within(order.groups) if order else (0, 0)
@@ -186,7 +186,7 @@ def describes_order(column: ColumnSample, order: ColumnSample | None) -> bool:
 def _quantity(column: ColumnSample, context: Context) -> float:
     if column.holds_no_numbers:
         return -6
-    if context.sheet is not ORDERS:
+    if not has_order_lines(context.sheet):
         return 0
     # A SKU may always be ordered by the pack, but stock runs out, or is more than a pack.
     may_be_stock = bool(((column.numbers == 0) | (column.numbers > 50)).any())
@@ -213,6 +213,15 @@ def _location(column: ColumnSample, context: Context) -> float:
     if column.count <= 3 or len(column.values) > max(1, min(10, column.count // 5)):
         return 0
     return -9 if len(column.values) == 1 or column.share(re.compile(r"\d").search) < 0.5 else -5
+
+
+def names_bins(column: ColumnSample, sku: ColumnSample | None) -> bool:
+    """Tells whether a column of order lines has the bins of their SKUs, and not warehouses or customers' sites."""
+    if sku is None or column.share(re.compile(r"\d").search) < 0.8 or 2 * column.count < sku.count:
+        return False
+    later, same = column.repeats_within(sku.groups, sku.filled)
+    is_bin_code = column.share(_BIN_CODE.search) > 0.8
+    return len(column.values) > max(1, len(sku.values) / 20) and (2 * same > later or is_bin_code)
 
 
 def _unit(column: ColumnSample, _: Context) -> float:

@@ -1,24 +1,34 @@
 """Ranks the kinds of sheet that one grid could be."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
 from engine.errors import Finding
 from engine.reading.headers import READABLE_SHEETS, sheet_named
+from engine.reading.lists.sheets import AISLE_STOCK, BIN_LIST, PICK_LIST, POD_STOCK, STOCK_LISTS
 from engine.reading.options import Reading
-from engine.reading.recognition.evidence import groups_lines
+from engine.reading.recognition.evidence import groups_lines, names_bins
 from engine.reading.recognition.samples import loose_key
 from engine.reading.recognition.titles import PLAIN_TITLE, SURE_TITLE, title_score
 from engine.reading.recognition.words import meanings_of
 from engine.reading.sources import Source
-from engine.reading.stock import POD_STOCK, STOCK_LISTS
-from engine.site.schema import CROSS_AISLES, LEVELS, ORDERS, SKUS, Sheet
+from engine.site.bins.choices import changed_choices
+from engine.site.bins.model import LayoutChoices
+from engine.site.bins.patterns import CodePattern
+from engine.site.bins.pod_slots import known_slots
+from engine.site.cells.notation import as_text
+from engine.site.draft import DraftSheet
+from engine.site.schema import CROSS_AISLES, LEVELS, LOCATIONS, ORDERS, SKUS, Sheet
 
 # How many signs must speak against order lines, where a grid has their columns and those of another sheet too.
 SIGNS_TO_ASK, SIGNS_TO_DECIDE = 2, 3
 NEARLY_UNIQUE = 0.9
 PLAIN_BIN_TITLE = 7.95  # "Bin" scores more, and "Pick location" less
-ONLY_BY_NAME = (CROSS_AISLES, LEVELS)  # many a list of products or places has their few columns too
+# Many a list of products or places has the few columns of the first two. A pick list is first taken for orders.
+ONLY_BY_NAME = (CROSS_AISLES, LEVELS, PICK_LIST)
+
+_BIN_SIZE = re.compile(r"(?i)width|height|breite|höhe|ancho|altura|largeur|hauteur|宽|高")
 
 
 class Company(NamedTuple):
@@ -26,6 +36,7 @@ class Company(NamedTuple):
 
     has_orders: bool
     is_own_file: bool  # then the user meant it to be read, which a pivot table beside the data is not
+    pods: DraftSheet  # the site's own, if it has any
 
 
 def best_reading(source: Source, reading: Reading, company: Company) -> Source:
@@ -34,7 +45,9 @@ def best_reading(source: Source, reading: Reading, company: Company) -> Source:
     sheets = (sheet for sheet in READABLE_SHEETS.values() if sheet is named or sheet not in ONLY_BY_NAME)
     readings = {sheet: source.read_as(sheet, reading) for sheet in sheets}
     orders = readings.pop(ORDERS)
-    other = _best_other({sheet: read for sheet, read in readings.items() if read.is_usable}, orders, company)
+    readings.pop(PICK_LIST, None)
+    fitting = {sheet: read for sheet, read in readings.items() if read.is_usable}
+    other = _best_other(_likeliest_of_places(fitting, reading, company), orders, company)
     if other is None or other.sheet is None:
         return orders if orders.is_usable else source.read_as(None, reading)
     if not orders.is_usable:
@@ -58,10 +71,59 @@ def _title_score(source: Source, name: str) -> float:
     return 0 if position is None else title_score(source.header.titles[position], name)
 
 
+def as_pick_list(orders: Source, reading: Reading) -> Source:
+    """Returns order lines as a pick list if they name their bins, with the other columns as they were found."""
+    picks, found = orders.read_as(PICK_LIST, replace(reading, header_row=None)), orders.header
+    header, bins = picks.header, picks.column("location")
+    if header.row != found.row or not (bins and bins.count):
+        return orders
+    own, taken = {column.name for column in ORDERS.columns}, {*found.positions.values()}.union(*found.doubts.values())
+    places = {name: at for name, at in header.positions.items() if name not in own and at not in taken}
+    if "location" not in places or not ("location" in header.settled or names_bins(bins, orders.column("sku"))):
+        return orders
+    header = found._replace(positions={**found.positions, **places}, settled=found.settled | header.settled)
+    return replace(orders, sheet=PICK_LIST, header=header)
+
+
+def _likeliest_of_places(fitting: dict[Sheet, Source], reading: Reading, company: Company) -> dict[Sheet, Source]:
+    """Leaves at most one of the sheets that list places, as they have much the same columns."""
+    found = {sheet: read for sheet in (POD_STOCK, LOCATIONS, AISLE_STOCK, BIN_LIST) if (read := fitting.get(sheet))}
+    choices = changed_choices(LayoutChoices(), reading.pattern, {})
+    if POD_STOCK in found and found[POD_STOCK].position("pod") is None and not _has_pod_codes(found, choices, company):
+        del found[POD_STOCK]
+    if LOCATIONS in found and _has_bin_sizes(found[LOCATIONS]):
+        del found[LOCATIONS]
+    if BIN_LIST in found and not _lists_bins(found[BIN_LIST]):
+        del found[BIN_LIST]
+    others = {
+        sheet: read for sheet, read in fitting.items() if sheet not in (POD_STOCK, LOCATIONS, AISLE_STOCK, BIN_LIST)
+    }
+    return others | dict(list(found.items())[:1])
+
+
+def _has_pod_codes(found: dict[Sheet, Source], choices: LayoutChoices, company: Company) -> bool:
+    """Tells whether most places are the site's own pod slots, or are built as the user says that those are."""
+    places = found[POD_STOCK].column("location")
+    codes = [as_text(code) for code in (places.values if places else ())]
+    if choices.pod_pattern and not (choices.pattern and any(map(CodePattern(choices.pattern).spans, codes))):
+        return 2 * sum(CodePattern(choices.pod_pattern).spans(code) is not None for code in codes[:100]) > len(
+            codes[:100]
+        )
+    return 2 * len(known_slots(company.pods, codes)) > len(codes)
+
+
+def _has_bin_sizes(locations: Source) -> bool:
+    """Tells whether a list's depth is that of the bin itself, as it stands beside a width or a height."""
+    return any(_BIN_SIZE.search(title) for title in locations.header.titles)
+
+
+def _lists_bins(source: Source) -> bool:
+    bins = source.column("location")
+    return bool(bins and bins.unique_share > NEARLY_UNIQUE and bins.share(re.compile(r"\d").search) > 0.5)
+
+
 def _best_other(fitting: dict[Sheet, Source], orders: Source, company: Company) -> Source | None:
     """Chooses among the sheets other than Orders whose required columns are all there."""
-    if POD_STOCK in fitting and "pod" not in fitting[POD_STOCK].header.positions:
-        del fitting[POD_STOCK]
     if (named := sheet_named(orders.grid.name)) and named in fitting:
         return fitting[named]
     if not company.is_own_file:

@@ -9,12 +9,12 @@ from engine.errors import InputError
 from engine.reading.grid import Grid
 from engine.reading.headers import sheet_named
 from engine.reading.options import Reading, column_meant
-from engine.reading.recognition.kinds import Company, best_reading, has_sure_titles
+from engine.reading.recognition.kinds import Company, as_pick_list, best_reading, has_sure_titles
 from engine.reading.recognition.samples import loose_key
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.site.cells.values import name_key
-from engine.site.draft import Draft
-from engine.site.schema import LEVELS, ORDERS, Sheet
+from engine.site.draft import EMPTY_SHEETS, Draft
+from engine.site.schema import LEVELS, ORDERS, PODS, Sheet
 from engine.wording import listed
 
 
@@ -28,6 +28,7 @@ def recognise(grids: Sequence[Grid], reading: Reading, joining: Draft | None = N
     unnamed = [at for at, grid in enumerate(grids) if _is_unnamed(grid, grids, reading)]
     filled = [at for at, grid in enumerate(grids) if grid.has_cells and grid.name != GUIDE_SHEET]
     joining = joining or Draft("")
+    pods = EMPTY_SHEETS[PODS.name] if joining[PODS.name].assumption else joining[PODS.name]
     # Each is read in the light of those before it, and then once more in the light of all.
     for at in filled + filled[:-1]:
         others = [each for each in sources if each.sheet and each is not sources[at]]
@@ -37,11 +38,15 @@ def recognise(grids: Sequence[Grid], reading: Reading, joining: Draft | None = N
             has_orders = ORDERS.name in joining.filled or any(
                 each.sheet is ORDERS and not each.other_sheet and _differ(each, source) for each in others
             )
-            sources[at] = source if source.grid.hidden else best_reading(source, reading, Company(has_orders, is_alone))
+            company = Company(has_orders, is_alone, pods)
+            sources[at] = source if source.grid.hidden else best_reading(source, reading, company)
         else:
             sources[at] = source.read_as(_given_sheet(source.grid, grids, reading, sources[at - 1]), reading)
     for file in dict.fromkeys(grid.file for grid in grids):
         _resolve_guesses(sources, [at for at in unnamed if at in filled and grids[at].file == file], reading)
+    for at, source in enumerate(sources):
+        if source.sheet is ORDERS and source.is_usable and not _chosen_names(source.grid, grids, reading):
+            sources[at] = as_pick_list(source, reading)
     _check_options_met(sources, reading)
     return sources
 

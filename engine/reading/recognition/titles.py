@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from engine.reading.lists.sheets import LISTS, STOCK_LISTS
 from engine.reading.recognition.words import UNKNOWN, VOCABULARY, Word, meanings_of, words_of
-from engine.reading.stock import STOCK_LISTS
 from engine.site.cells.values import name_key
 from engine.site.schema import SHEETS, Sheet
 
@@ -22,11 +22,11 @@ _MAIN_ROLES = ("order", "sku", "quantity", "stock", "date", "location")
 _PUT_UP_WITH = {UNKNOWN, "reserve"}  # a "Reserve location" may be a stock list's only one
 
 IN_BRACKETS = re.compile(r"[(\[（].*?[)\]）]")  # noqa: RUF001
+_PLACE = "(?:bin|loc|location|pos|position|[ck]oord[a-z]*|坐标)"
+_AXIS = re.compile(f"{_PLACE}{{1,2}}([xy])(?:[cm]?m)?|([xy]){_PLACE}?(?:[cm]?m)?")  # its letter is too short for a word
 _LINE_PREFIXES = (("order", "line"), ("line", "item"), ("order", "item"))
 _OWN_NAMES = {
-    name_key(column.name): column.name
-    for sheet in (*SHEETS.values(), *STOCK_LISTS.values())
-    for column in sheet.columns
+    name_key(column.name): column.name for sheet in (*SHEETS.values(), *LISTS.values()) for column in sheet.columns
 }
 
 
@@ -94,6 +94,8 @@ def scores_of(title: str) -> tuple[tuple[str, float], ...]:
     scores = _word_scores(words_of(title))
     if own := _OWN_NAMES.get(name_key(title)):
         scores |= dict.fromkeys((own, "stock") if own == "quantity" else (own,), OWN_NAME)
+    if axis := _AXIS.fullmatch(name_key(title)):
+        scores = {axis[1] or axis[2]: 8}
     if short != title and short.strip():
         # "Qty (pcs)" is a quantity, though second to "Qty". "Qty (on hand)" is hardly one that was ordered.
         cost = UNKNOWN_WORD_COST if (meanings_of(title) - meanings_of(short)) & {"stock", "available"} else 1

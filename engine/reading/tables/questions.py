@@ -2,10 +2,10 @@
 
 from engine.errors import Finding, InputError
 from engine.reading.grid import column_letters
+from engine.reading.lists.sheets import has_order_lines
 from engine.reading.sources import Source
 from engine.site.cells.notation import AmbiguousValue
 from engine.site.cells.values import name_key
-from engine.site.schema import ORDERS
 from engine.wording import listed
 
 
@@ -64,7 +64,7 @@ def map_option(source: Source, name: str, position: int) -> str:
     assert source.sheet
     title, keys = source.header.titles[position], list(map(name_key, source.header.titles))
     is_plain = name_key(title) and keys.count(name_key(title)) == 1 and title.isprintable() and '"' not in title
-    key = name if source.sheet is ORDERS else f"{source.sheet.name}.{name}"
+    key = name if has_order_lines(source.sheet) else f"{source.sheet.name}.{name}"
     return f'--map "{key}={title if is_plain else column_letters(position)}"'
 
 

@@ -10,6 +10,7 @@ from engine.arrays import Flags, Floats, Longs
 from engine.errors import Finding, InputError, Severity, row_findings
 from engine.reading.formats.text_files import TOO_MANY_CELLS
 from engine.reading.headers import NO_HEADER
+from engine.reading.lists.sheets import has_order_lines
 from engine.reading.recognition.evidence import on_first_line_only
 from engine.reading.sources import Source
 from engine.reading.tables.totals import find_totals, unlabelled_totals
@@ -20,7 +21,12 @@ from engine.site.schema import ORDERS, Kind
 from engine.wording import counted
 
 # The columns that a report may give on the first row of a group only. The first one names the group.
-GROUP_COLUMNS = {"Orders": ("order", "date", "wave"), "Pods": ("pod",), "Refill": ("unit",), "Locations": ("aisle",)}
+GROUP_COLUMNS = {
+    **dict.fromkeys(("Orders", "Pick list"), ("order", "date", "wave")),
+    "Pods": ("pod",),
+    "Refill": ("unit",),
+    "Locations": ("aisle",),
+}
 RETURNS = "with returns or cancellations (a quantity of 0 or less)"
 
 _RULE = re.compile(r"----+|====+|____+")  # a line drawn across a printed list
@@ -44,7 +50,7 @@ class DataRows:
         self._leave_out_layout()
         self._check_extra_cells()
         self._fill_groups()
-        if self._sheet is ORDERS:
+        if has_order_lines(self._sheet):
             self._leave_out_unpicked()
 
     def cells(self, name: str) -> Cells:
@@ -123,7 +129,7 @@ class DataRows:
         carried = [self._grid.carried(at)[self.rows] for at in positions]
         adds_nothing = [own | blanks[at][self.rows] for own, at in zip(carried, positions, strict=True)]
         continued = np.logical_and.reduce(adds_nothing) & np.logical_or.reduce(carried)
-        if "sku" in self._header.positions and self._sheet is ORDERS:
+        if "sku" in self._header.positions and has_order_lines(self._sheet):
             continued &= self._grid.carried(self._header.positions["sku"])[self.rows] | self._rough("sku").blank()
         self._leave_out(continued, "notice", "continuing a merged record")
 
@@ -179,7 +185,7 @@ class DataRows:
         advice = "" if is_layout else f" If that is wrong, fill in each one's {key}, and import the file again."
         row, title = int(self.rows[below][0]) + 1, self._header.title(self._header.positions[key])
         self.notes.append(Finding("notice" if is_layout else "warning", message + advice, self._sheet.name, row, title))
-        if self._sheet is ORDERS:
+        if has_order_lines(self._sheet):
             self._leave_out_frames(given, below)
 
     def _leave_out_frames(self, given: Flags, below: Flags) -> None:

@@ -9,7 +9,7 @@ from engine.progress import Monitor
 from engine.site.assortment.charges import LikelyCharge, likely_charges
 from engine.site.assortment.ignoring import with_marks, without_ignored
 from engine.site.assortment.matching import CodeMatch, code_matches, mismatches, with_matched_codes
-from engine.site.building import assemble_site, with_defaults, without_starter
+from engine.site.building import assemble_site, with_starter, without_starter
 from engine.site.cells.values import code_key
 from engine.site.draft import Draft
 from engine.site.model import Site
@@ -35,7 +35,7 @@ def ignoring_skus(draft: Draft, marks: Mapping[str, bool], monitor: Monitor) -> 
     bare = without_starter(draft, monitor) if any(marks.values()) else None
     draft = bare or draft
     draft = draft.with_sheets(with_marks(draft[SKUS.name], marks))
-    return with_defaults(draft, monitor) if bare else draft
+    return with_starter(draft, monitor) if bare else draft
 
 
 def skus_named(draft: Draft, texts: Iterable[str], monitor: Monitor) -> list[str]:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.errors import InputError
+from engine.site.bins.model import BinLayout
 from engine.site.cells.codes import natural_key, next_code
 from engine.site.cells.column import Cells, Fault
 from engine.site.cells.notation import Notation
@@ -44,8 +45,13 @@ class WarehouseShape(NamedTuple):
 
 def with_layout(draft: Draft, shape: WarehouseShape) -> Draft:
     """Replaces the draft's pods and aisles with empty ones of this shape."""
-    draft = draft.with_sheets_from({PODS.name: pod_columns(shape.pods, shape.slots)})
-    return _with_empty_aisles(draft, shape).with_all_settings()
+    draft = _with_empty_aisles(draft.with_sheets_from({PODS.name: pod_columns(shape.pods, shape.slots)}), shape)
+    invented = {
+        PODS.name: "Pods: laid out from numbers, with invented codes.",
+        **dict.fromkeys((AISLES.name, LOCATIONS.name), "Aisles: laid out from numbers, with invented codes."),
+    }
+    sheets = (replace(draft[name], assumption=said) for name, said in invented.items())
+    return replace(draft.with_sheets(*sheets), layout=BinLayout()).with_all_settings()
 
 
 def _with_empty_aisles(draft: Draft, shape: WarehouseShape) -> Draft:

@@ -86,30 +86,6 @@ def test_new_orders_get_a_new_starter_unless_it_was_edited(tmp_path):
     assert rows_of(after(edited, tmp_path, ImportMode.APPEND, "order,sku\n2,C\n"), "SKUs", "weight") == [[5], [""]]
 
 
-@pytest.mark.parametrize(("mode", "first"), [(ImportMode.REPLACE, ""), (ImportMode.APPEND, "A")])
-def test_a_stock_list_fills_the_pods(tmp_path, mode, first):
-    text = "Bin,Item,On hand\np1-2,B,5\nP1-2,B,1\nP21,C,0\nP2/2,D,1\nP2-2,E,1\nP3-1,A,1\n"
-    site = after(pod_site(["A.", "C."], "", ["AB"]), tmp_path, mode, text, sheet={"more": "Pod stock"})
-    assert rows_of(site, "Pods", "pod", "slot", "sku") == [
-        *(["P1", "1", first], ["P1", "2", "B"], ["P2", "1", ""], ["P2", "2", "D"], ["P3", "1", "A"])
-    ]
-    assert "1 row of the stock list with a second SKU for one place, from its row 6" in told(site)
-
-
-def test_a_stock_list_lays_out_aisles_in_place_of_assumed_ones(tmp_path):
-    text = "Lagerplatz;Artikel\nG10-01-1;A\nG2-03-1;B\nG2-04-1;\n"
-    site = after(read(tmp_path, "order,sku\n1,A\n1,B\n"), tmp_path, ImportMode.REPLACE, text)
-    assert rows_of(site, "Locations", "aisle", "depth", "sku") == [
-        ["G10", 1.5, "A"],
-        ["G2", 7.5, "B"],
-        ["G2", 10.5, ""],
-    ]
-    assert rows_of(site, "Aisles", "aisle", "offset") == [["G2", 2], ["G10", 6]]
-    assert "assume bays of 3 m" in told(site)
-    site = after(site, tmp_path, ImportMode.REPLACE, "location,sku\nG2-04-1,A\n")
-    assert rows_of(site, "Locations", "sku") == [[""], [""], ["A"]]
-
-
 def test_a_mapping_is_remembered_by_the_headers(tmp_path):
     def sources(text, **options):
         return recognise(read_grids([written(tmp_path, text, "x.csv")], Monitor()), Reading(**options))

@@ -111,6 +111,7 @@ def worth_its_moves(problem: ZoneProblem, points: Sequence[SavingPoint], weeks: 
             saved -= (weeks is None) * MIN_MOVE_GAIN * metres * point.moves / np.count_nonzero(problem.picks)
         else:
             saved = point.promised * metres
+        saved *= problem.no_room.keeps_order.mean()
         return saved if weeks is None else net_hours(problem.site, saved, point.steps, weeks), -point.moves
 
     return max(points, key=worth)
