@@ -90,6 +90,8 @@ class MainWindow(QMainWindow):
 
         self.exports.written.connect(self.status.show_export)
         workspace.opened.connect(self._opened)
+        workspace.command_wanted.connect(self._act)
+        workspace.sheet_wanted.connect(self.show_data)
         self.opener.imported.connect(self._imported)
         for signal in (
             self.document.changed,

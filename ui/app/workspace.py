@@ -29,6 +29,7 @@ class Workspace(QObject):
     plan_amended = Signal(str)  # by hand; the view should stay as it is
     planned = Signal()
     status_message = Signal(str)
+    command_wanted, sheet_wanted = Signal(str), Signal(str)  # by a button that leads to a remedy
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
