@@ -11,6 +11,7 @@ import pandas as pd
 
 from engine.planners.figures import Comparison, Figure, percent_saved
 from engine.planners.trial import Trial
+from engine.site.assumptions import Assumption, Topic, assumptions_of
 from engine.site.cells.column import Objects
 from engine.site.draft import Draft
 from engine.site.model import Site
@@ -23,6 +24,7 @@ Stored = Mapping[str, Any]  # as JSON can hold it, but for arrays
 PUBLIC_FIELDS = (
     *("planner", "method", "seconds", "figures", "held_out", "saving"),
     *("baseline", "baseline_method", "baseline_held_out", "bound", "gap", "optimal", "stopped", "details"),
+    *("assumptions", "example"),
 )
 RECORD = ("options", "method", "seconds", "bound", "optimal", "stopped", "fixed_by_hand", "curve", "notes", "details")
 
@@ -45,6 +47,8 @@ class Plan(ABC):
         optimal: Whether the plan is proved to reach that limit.
         stopped: Whether the search was cut short on request.
         details: The method's own report.
+        assumptions: Sentences that say what the figures rest on beyond the files, such as a guessed bay length.
+        example: Whether that includes invented places or amounts, so that the work lists are not for the floor.
 
     Example:
         >>> plan = plan_waves(sample_site(), Options(method="flat"))
@@ -57,6 +61,7 @@ class Plan(ABC):
     on_applying: ClassVar[str]  # what `applied` does, in words
     figure_definitions: ClassVar[Mapping[str, Figure]]  # for each key of `figures`
     work_lists: ClassVar[tuple[str, ...]]  # those of its sheets that a crew works from, which the report prints
+    topics: ClassVar[tuple[Topic, ...]] = ()  # what it rests on that Slotwise may have assumed
     holdout_unit: ClassVar[str] = "order"  # what is searched on, and held out
     bound_holds: ClassVar[str] = ""  # among which plans, in words, if not among all
 
@@ -123,6 +128,26 @@ class Plan(ABC):
         plan = copy(self)
         vars(plan).update(changes)
         return plan
+
+    @classmethod
+    def topics_on(cls, site: Site) -> tuple[Topic, ...]:
+        return cls.topics
+
+    @property
+    def assumed(self) -> list[Assumption]:
+        return assumptions_of(self.site.draft, self.topics_on(self.site))
+
+    @property
+    def assumptions(self) -> list[str]:
+        return [each.sentence for each in self.assumed]
+
+    @property
+    def example(self) -> bool:
+        return any(each.is_invented for each in self.assumed)
+
+    def sheet_title(self, name: str) -> str:
+        """Gives the name of one of its sheets, marked if that is a work list and only an example."""
+        return f"{name} (example)" if self.example and name in self.work_lists else name
 
     @property
     def goal_figure(self) -> Figure:

@@ -22,7 +22,7 @@ from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables.questions import AmbiguousSource
 from engine.reading.tables.reader import read_table
 from engine.site.assortment.ignoring import has_only_marks, marks_of, with_marks
-from engine.site.bins.laying_out import redrawn
+from engine.site.bins.laying_out import has_own_edits, redrawn
 from engine.site.bins.notes import with_layout_notes
 from engine.site.building import with_defaults, with_starter, without_starter
 from engine.site.cells.column import Cells, objects
@@ -72,7 +72,8 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
     if read.keys() & {AISLES, LOCATIONS} and draft[AISLES.name].assumption:
         draft = draft.with_sheets(EMPTY_SHEETS[AISLES.name], EMPTY_SHEETS[LOCATIONS.name])
     if draft.layout.places_aisles and (replaces_locations or AISLES in read):
-        draft = draft.with_sheets(EMPTY_SHEETS[AISLES.name])
+        if AISLES in read or not has_own_edits(draft, AISLES):
+            draft = draft.with_sheets(EMPTY_SHEETS[AISLES.name])
         measures = {name: said for name, said in draft.layout.assumed.items() if name not in ("aisle_spacing", "depot")}
         draft = replace(draft, layout=replace(draft.layout, places_aisles=False, assumed=measures))
     if replaces_locations:

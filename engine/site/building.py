@@ -10,6 +10,7 @@ import pandas as pd
 from engine.errors import Finding, InputError
 from engine.progress import Monitor
 from engine.site.assortment.ignoring import MARK_COLUMNS, has_only_marks, without_ignored
+from engine.site.assumptions import assumption_findings
 from engine.site.cells.codes import Codebook
 from engine.site.cells.column import Cells
 from engine.site.checks import check_key, check_site, read_settings
@@ -44,7 +45,7 @@ def check_draft(draft: Draft, monitor: Monitor) -> CheckResult:
         remedy = "Add order lines below a header with 'order' and 'sku'."
         found.append(Finding("error", f"{draft.name} has no rows to plan with. {remedy}"))
     notes = dict.fromkeys(note for sheet in draft.sheets.values() for note in sheet.notes)  # sheets share a file's
-    checked = CheckResult(None, (*draft.notes, *notes, *draft.layout.notes, *found, *_assumptions(draft)))
+    checked = CheckResult(None, (*draft.notes, *notes, *draft.layout.notes, *found, *assumption_findings(draft)))
     return checked if checked.errors else checked._replace(site=replace(site, findings=checked.findings))
 
 
@@ -137,10 +138,3 @@ def assemble_site(draft: Draft, findings: list[Finding], monitor: Monitor) -> Si
     }
     settings = read_settings(tables.pop(SETTINGS.name, None), findings)
     return Site(draft, tables, np.array(skus.spellings, dtype=object), settings)
-
-
-def _assumptions(draft: Draft) -> list[Finding]:
-    """Returns a notice of what the starter warehouse assumes, if the draft has one."""
-    said = dict.fromkeys(sheet.assumption for sheet in draft.sheets.values() if sheet.assumption and len(sheet))
-    advice = "To plan your own warehouse, edit or replace these sheets."
-    return [Finding("notice", " ".join(("Slotwise assumed a starter warehouse.", *said, advice)))] if said else []

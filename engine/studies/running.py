@@ -12,6 +12,7 @@ from engine.planners.plan import Plan
 from engine.planners.registry import PLANNERS
 from engine.planners.running import plannable
 from engine.progress import Monitor, Progress
+from engine.site.assumptions import assumptions_of, assumptions_text
 from engine.site.model import Site
 from engine.solving.options import Options
 from engine.solving.search import REPORT_SECONDS
@@ -56,6 +57,10 @@ def run_study(
     done = counted(count, "run") if len(rows) == count else f"Stopped after {len(rows):,} of {count:,} runs"
     where = f" on {site.name}" if study.missing_data else ""
     about = f"{done}{where}, each with one thread and at most {seconds:g} s, over {counted(len(seeds), 'seed')}."
+    if study.missing_data:
+        planned = {run.planner for case in cases for run in case.runs}
+        topics = {topic for name in planned for topic in PLANNERS[name].plan_type.topics_on(site)}
+        about = f"{about} {assumptions_text(assumptions_of(site.draft, topics))}".rstrip()
     runs = pd.DataFrame(rows)
     tables = [table for table in study.tables(runs, setup) if len(table.frame)]
     return Result(study, about, tables, runs.drop(columns="details", errors="ignore"), count)

@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+import pandas as pd
+
 from engine.errors import InputError, OutputError
 from engine.planners.plan import Plan
 from engine.progress import Monitor
@@ -12,6 +14,8 @@ from engine.writing.folder import file_name, write_folder
 from engine.writing.safe_files import check_writable
 from engine.writing.summary import add_summary, summary_table
 from engine.writing.workbook import add_table, new_workbook
+
+EXAMPLE_MARK = "Example only, not for the floor"
 
 
 def is_workbook(path: Path) -> bool:
@@ -29,6 +33,13 @@ def check_destination(draft: Draft, path: Path) -> None:
     if path.is_file() and not is_workbook(path):
         raise OutputError(f"{path} is a file. Give a name that ends in .xlsx, or a folder for CSV files.")
     check_writable(path if is_workbook(path) else path / file_name("Summary"))
+
+
+def _marked_sheets(plan: Plan) -> dict[str, pd.DataFrame]:
+    """Marks each row of a work list that is only an example, as the list may travel without its summary."""
+    sheets = plan.sheets()
+    marked = {name: sheets[name].assign(example=EXAMPLE_MARK) for name in plan.work_lists if plan.example}
+    return sheets | marked
 
 
 def write_plans(plans: Iterable[Plan], path: str | os.PathLike[str], monitor: Monitor | None = None) -> None:
@@ -54,7 +65,7 @@ def write_plans(plans: Iterable[Plan], path: str | os.PathLike[str], monitor: Mo
     if not plans:
         raise InputError("There is no plan to write.")
     check_destination(plans[0].site.draft, path)
-    sheets = {name: table for plan in plans for name, table in plan.sheets().items()}
+    sheets = {name: table for plan in plans for name, table in _marked_sheets(plan).items()}
     if not is_workbook(path):
         for name in ("Summary", *sheets):
             check_not_a_source(plans[0].site.draft, path / file_name(name))

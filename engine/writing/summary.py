@@ -9,6 +9,7 @@ import pandas as pd
 from openpyxl import Workbook
 
 from engine.planners.plan import Plan
+from engine.site.assumptions import assumptions_text
 from engine.version import VERSION
 from engine.writing.workbook import cell, new_sheet
 
@@ -34,12 +35,13 @@ def summary_table(plans: Sequence[Plan]) -> pd.DataFrame:
             each.change,
             *(each.saving[:3] if each.saving else [None] * 3),
             each.note,
+            assumptions_text(plan.assumed),
         )
         for plan in plans
         for each in plan.comparisons()
     ]
     columns = ["planner", "method", "figure", "counted_on", "baseline", "before", "after", "change"]
-    return pd.DataFrame(rows, columns=[*columns, "saving_percent", "saving_low", "saving_high", "note"])
+    return pd.DataFrame(rows, columns=[*columns, "saving_percent", "saving_low", "saving_high", "note", "assumes"])
 
 
 class SummarySheet:
@@ -83,6 +85,8 @@ def _add_plan(page: SummarySheet, plan: Plan) -> None:
     sheet = page.sheet
     page.heading(plan.title)
     page.paragraph(plan.outline())
+    if assumed := assumptions_text(plan.assumed):
+        page.paragraph(assumed, "caution")
     titles = (f"Before: {plan.baseline_title.lower()}", "After: this plan", "Change")
     page.row(cell(sheet, "Figure", "header"), *(cell(sheet, title, "header", "right") for title in titles))
     for each in plan.comparisons():

@@ -29,6 +29,7 @@ STYLES: dict[str, dict[str, Any]] = {
     },
     "note": {"font": Font(name="Calibri", size=10, color="595959")},
     "good": {"font": Font(name="Calibri", size=11, bold=True, color="1B7A43")},
+    "caution": {"fill": PatternFill("solid", fgColor="FFF3CD")},
     "ruled": {"border": Border(bottom=Side(style="thin", color="D0D5DD"))},
     "left": {"alignment": Alignment(horizontal="left")},
     "right": {"alignment": Alignment(horizontal="right")},

@@ -13,6 +13,7 @@ from tqdm import tqdm
 from engine.errors import Finding
 from engine.planners.plan import Plan
 from engine.progress import Monitor, Progress
+from engine.site.assumptions import assumptions_text
 from engine.studies.model import Result
 
 WIDTH = 118
@@ -77,7 +78,8 @@ def plan_text(plan: Plan) -> str:
             f"  {each.title:40}{each.figure.text(each.before):>18}{each.figure.text(each.after):>12}{change:>9}"
         )
         lines += [f"    {each.note}."] * bool(each.note)
-    return "\n".join([*lines, *(f"  {remark}" for remark in plan.remarks())])
+    remarks = filter(None, (assumptions_text(plan.assumed), *plan.remarks()))
+    return "\n".join([*lines, *(f"  {remark}" for remark in remarks)])
 
 
 def result_text(result: Result) -> str:

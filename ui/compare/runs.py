@@ -12,6 +12,7 @@ from ui.compare.run_list import RunList
 from ui.drawing.canvas import Canvas, Drawing
 from ui.drawing.series_chart import SeriesChart, show_curves
 from ui.files.exporting import Exports
+from ui.planners.assumed import assumed_views
 from ui.planners.registry import VIEWS
 from ui.report.differences import difference_drawings, greyed_out_note
 from ui.widgets.basics import card, column, framed, label, replace_widgets, row
@@ -28,6 +29,7 @@ class RunsView(QWidget):
     def __init__(self, workspace: Workspace, commands: RunCommands, exports: Exports) -> None:
         super().__init__()
         self.choice, self.curves = RunList(workspace, commands, exports), SeriesChart("{:g} s")
+        self._workspace, self._assumed = workspace, column()
         self.drawings: dict[str, Drawing] = {}
         self._stills, self.caption, hint = (
             row(spacing=10),
@@ -40,7 +42,7 @@ class RunsView(QWidget):
         below = row(card(tabs, margin=4), card(self.curves, margin=8), spacing=8)
         below.setStretch(0, 3)
         below.setStretch(1, 2)
-        stage = column(self._stills, self.caption, margin=8)
+        stage = column(self._stills, self.caption, self._assumed, margin=8)
         stage.setStretch(0, 1)
         results = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
         for part in (framed(stage, "card"), framed(below)):
@@ -87,6 +89,8 @@ class RunsView(QWidget):
                     canvas.follow(other)
         shared = greyed_out_note(differences)
         more = f" Only the first {MAX_DRAWN} are drawn." * (len(runs) > MAX_DRAWN)
+        assumed = list(dict.fromkeys(each for plan in runs.values() for each in plan.assumed))
+        replace_widgets(self._assumed, *assumed_views(self._workspace, assumed, wide=True))
         self.caption.setText(f"{VIEWS[first.planner].difference_caption} {shared if len(runs) > 1 else HOW}{more}")
         frames: dict[str | None, pd.DataFrame] = {
             "figure": figure_table(runs),

@@ -12,6 +12,7 @@ from engine.site.draft import Draft
 from engine.site.schema import SHEETS
 from engine.wording import counted
 from ui.app.workspace import Workspace
+from ui.data.generated_bar import GeneratedBar
 from ui.data.problems import ProblemList, severity_counts, severity_icon
 from ui.data.sheet_commands import SheetCommands
 from ui.data.sheet_table import SheetTable
@@ -44,7 +45,7 @@ class DataPage(QWidget):
         )
         for text in (self._meaning, self.complaint):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.summary, self.problems = SummaryBar(workspace), ProblemList()
+        self.summary, self.generated, self.problems = SummaryBar(workspace), GeneratedBar(workspace), ProblemList()
         self._all_editors = [views.editor(workspace) for views in VIEWS.values() if views.editor]
         self.editors = {sheet: editor for editor in self._all_editors for sheet in editor.shown_beside}
         self._drawings = QStackedWidget()
@@ -60,7 +61,7 @@ class DataPage(QWidget):
         beside.setSizes([550, 680])
         rows = (action_button(self.commands.actions[name]) for name in ("add", "delete", "rename"))
         tools = row(*rows, None, self.row_count, self.all_button, self.search, self.filter_button)
-        sheet = card(self.tabs, tools, beside, row(self._meaning, self.complaint), margin=8)
+        sheet = card(self.tabs, self.generated, tools, beside, row(self._meaning, self.complaint), margin=8)
         beside.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         above = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
         above.addWidget(sheet)
@@ -134,6 +135,7 @@ class DataPage(QWidget):
         if (changed := _changed_sheets(before, self._shown)) and self.sheet_name not in changed:
             self.show_sheet(changed[0])  # so that what undo or an import did is in sight
         sheet = self._shown[self.sheet_name]
+        self.generated.show_sheet(self.sheet_name)
         if self.isVisible() and (self._needs_reset or sheet is not self.table.sheet):
             self.table.show_sheet(sheet, self.commands.by_hand, self._needs_reset)
             self._needs_reset = False

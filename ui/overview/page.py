@@ -17,6 +17,7 @@ from ui.app.workspace import Workspace
 from ui.data.summary_bar import SummaryBar
 from ui.overview.findings import finding_views
 from ui.overview.order_views import OrderViews
+from ui.planners.assumed import assumed_views
 from ui.planners.figures import figure_views
 from ui.planners.registry import VIEWS
 from ui.widgets.basics import (
@@ -62,7 +63,8 @@ class _PlannerCard(QFrame):
     def show_plan(self, workspace: Workspace) -> None:
         plan = workspace.plans.get(self.planner.name)
         self.show_status(workspace)
-        replace_widgets(self._figures, *(figure_views(plan, most=1) if plan else ()))
+        views = (*figure_views(plan, most=1), *assumed_views(workspace, plan.assumed)) if plan else ()
+        replace_widgets(self._figures, *views)
         if site := plan.site if plan else workspace.site:
             self._preview.show(site, plan)
 

@@ -16,6 +16,7 @@ from ui.app.theme import icon
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import ZOOM, Canvas
 from ui.drawing.legend import Legend
+from ui.planners.assumed import assumed_views
 from ui.planners.figures import figure_views, remark_views
 from ui.planners.progress_curve import ProgressCurve
 from ui.planners.run_settings import RunSettings
@@ -252,6 +253,7 @@ class PlannerPage(QWidget):
         sheets = self.plan.sheets() if self.plan else {}
         for sheet, table in self.tables.items():
             table.show_frame(sheets.get(sheet))
+            self.tabs.setTabText(self.tabs.indexOf(table), self.plan.sheet_title(sheet) if self.plan else sheet)
 
     def _enable_run_commands(self) -> None:
         self.keep_run_button.setEnabled(self.plan is not None)
@@ -260,7 +262,8 @@ class PlannerPage(QWidget):
     def _show_figures(self) -> None:
         self._enable_run_commands()
         if plan := self.plan:
-            replace_widgets(self._figures, label(plan.outline(), wrap=True), *figure_views(plan), *remark_views(plan))
+            views = (*assumed_views(self.workspace, plan.assumed), *figure_views(plan), *remark_views(plan))
+            replace_widgets(self._figures, label(plan.outline(), wrap=True), *views)
             self.curve.show_points(plan.goal_figure.title, plan.curve)
         else:
             replace_widgets(

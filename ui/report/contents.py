@@ -11,6 +11,7 @@ from PySide6.QtGui import QImage
 from engine import Monitor, Plan
 from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs, difference_table, figure_table, setting_table
+from engine.site.assumptions import assumptions_text
 from engine.site.counts import COUNT_TITLES, site_counts
 from engine.site.settings import SETTING_COLUMNS, value_as_text
 from engine.writing.safe_files import write_whole
@@ -92,7 +93,8 @@ def _in_short(pdf: PdfLayout, runs: Runs) -> None:
         rows.append((f"{title}: {first.title}", f"{before} ({plan.baseline_title.lower()})", after, first.change_text))
     pdf.table(pd.DataFrame(rows, columns=["", "Before", "After", "Change"]), figures=True)
     for title, plan in runs.items():
-        pdf.text(" ".join([f"{title}: {plan.comparisons()[0].note or 'See below'}.", *plan.warnings()]))
+        said = (f"{title}: {plan.comparisons()[0].note or 'See below'}.", *plan.warnings())
+        pdf.text(" ".join((*said, assumptions_text(plan.assumed))).rstrip())
     if any(plan.held_out for plan in runs.values()):
         pdf.text(
             "Held-out orders and waves were kept from a trial plan, so they show what to expect from new ones.", "note"
@@ -115,6 +117,8 @@ def _run(pdf: PdfLayout, title: str, plan: Plan, pictures: Pictures) -> None:
         (each.title, *map(each.figure.text, (each.before, each.after)), each.change_text) for each in plan.comparisons()
     ]
     pdf.table(pd.DataFrame(rows, columns=["Figure", plan.baseline_title, "This plan", "Change"]), figures=True)
+    if assumed := assumptions_text(plan.assumed):
+        pdf.text(assumed)
     for each in plan.comparisons():
         if each.note:
             pdf.text(f"{each.title}: {each.note}.")
@@ -153,7 +157,9 @@ def _work_lists(pdf: PdfLayout, title: str, plan: Plan) -> None:
     for name, table in plan.sheets().items():
         if name in plan.work_lists and len(table):
             pdf.new_page()
-            pdf.text(f"Work list: {name} ({title})", "heading")
+            pdf.text(f"{'Example' if plan.example else 'Work list'}: {name} ({title})", "heading")
+            if plan.example:
+                pdf.text(" ".join(("Do not work from this list.", *plan.assumptions)))
             if len(table) > MAX_ROWS:
                 pdf.text(f"The first {MAX_ROWS:,} of {len(table):,} rows. The export to Excel has them all.")
             pdf.table(table.head(MAX_ROWS))

@@ -14,6 +14,7 @@ from engine.planners.pods import evaluate
 from engine.planners.pods.correlation import OrderCorrelation
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.timeline import PodTimeline
+from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
 from engine.site.draft import Draft
 from engine.wording import counted, listed
@@ -42,6 +43,7 @@ class PodPlan(Plan):
     on_applying = "The incoming stock becomes stored stock on the Pods sheet."
     figure_definitions = FIGURES
     work_lists = ("Pod plan",)
+    topics = (Topic.PODS, Topic.INCOMING_STOCK)
 
     problem: PodProblem
     assignment: Ints

@@ -13,8 +13,10 @@ from engine.planners.sequence.exact.bound import lower_bound
 from engine.planners.sequence.needs import Needs
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.timeline import SequenceTimeline
+from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
 from engine.site.draft import EMPTY_SHEETS, Draft
+from engine.site.model import Site
 from engine.wording import counted
 
 FIGURES = {
@@ -32,11 +34,16 @@ class SequencePlan(Plan):
     on_applying = "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied."
     figure_definitions = FIGURES
     work_lists = ("Pallet sequence", "Unit trips")
+    topics = (Topic.PODS, Topic.INCOMING_STOCK)
 
     needs: Needs
     problem: RefillProblem
     schedule: Schedule
     frozen_steps: int = 0  # that the next run keeps
+
+    @classmethod
+    def topics_on(cls, site: Site) -> tuple[Topic, ...]:
+        return () if "Refill" in site.tables else cls.topics
 
     @property
     def in_progress(self) -> bool:

@@ -17,6 +17,7 @@ from engine.planners.waves.problem import WaveProblem
 from engine.planners.waves.sweeps import WaveSweeps
 from engine.planners.waves.timeline import WaveTimeline
 from engine.progress import Monitor
+from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
 from engine.site.draft import Draft
 from engine.site.model import numbers_of
@@ -43,6 +44,7 @@ class WavePlan(Plan):
     )
     figure_definitions = FIGURES
     work_lists = ("Lots",)
+    topics = (Topic.PACK_SIZES,)
     holdout_unit = "wave"
     bound_holds = "among lots of 1, whole totes or a pallet"
 

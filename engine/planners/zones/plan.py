@@ -19,6 +19,7 @@ from engine.planners.zones.saving import estimates
 from engine.planners.zones.saving.curve import SavingPoint, point_of, todays_forecast, worth_its_moves
 from engine.planners.zones.timeline import MoveTimeline
 from engine.planners.zones.walks import Walks
+from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
 from engine.site.compatibility import limits_of
 from engine.site.draft import Draft
@@ -43,6 +44,7 @@ class ZonePlan(Plan):
     on_applying = "Each SKU gets its planned place on the Locations sheet."
     figure_definitions = FIGURES
     work_lists = ("Moves",)
+    topics = (Topic.AISLES,)
 
     problem: ZoneProblem
     point: SavingPoint

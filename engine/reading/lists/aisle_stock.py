@@ -10,6 +10,7 @@ from engine.errors import Finding
 from engine.reading.lists.listings import bins_of, stock_listing, unit_in_titles
 from engine.reading.lists.picks import in_use, pick_spans
 from engine.reading.lists.sheets import BIN_LIST, PICK_LIST
+from engine.site.assumptions import confirmed
 from engine.site.bins.compartments import frame_of, place_keys, with_rows, with_stock
 from engine.site.bins.laying_out import has_own_edits, redrawn, with_aisles, with_left_out, with_places
 from engine.site.bins.model import BinLayout, keys_of
@@ -78,7 +79,7 @@ def _without_other_warehouse(draft: Draft, bins: pd.DataFrame, replacing: bool, 
     sheet, layout = draft[LOCATIONS.name], draft.layout
     shared, is_empty = bins.index.isin(place_keys(sheet)).mean(), sheet.columns["sku"].blank().all()
     if sheet.assumption and is_empty and shared > 0.5:  # the bins were labelled as Slotwise laid them out
-        return draft.with_sheets(*(replace(draft[each.name], assumption="") for each in (AISLES, LOCATIONS)))
+        return confirmed(draft, LOCATIONS.name)
     if len(sheet) and (LOCATIONS in given or not (sheet.assumption or (not shared and (is_empty or replacing)))):
         return draft
     if not len(sheet) and not layout.bins.empty and bins.index.isin(layout.bins.index).any():

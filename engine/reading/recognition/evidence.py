@@ -16,6 +16,7 @@ IN_OTHER_FILES = 4.0  # for a column whose codes are all SKUs elsewhere
 MAX_USUAL_QUANTITY = 200  # of the middle line; columns of larger numbers are seldom quantities
 LINE_STEPS = (1, 10, 100, 1_000, 10_000)  # in which programs number the lines of an order
 
+MOST_SKUS_A_BIN = 20  # on average; a shop or a warehouse has more
 _BIN_CODE = re.compile(r"\w{1,4}([-./ ]\w{1,4})*[-./ ]\d\w{0,2}[-./ ]\w{1,3}")
 _GARMENT_SIZE = re.compile(r"(?i)\d?X*[SL]|M|one ?size|small|medium|large")
 _UNIT_OF_MEASURE = re.compile(
@@ -219,9 +220,13 @@ def names_bins(column: ColumnSample, sku: ColumnSample | None) -> bool:
     """Tells whether a column of order lines has the bins of their SKUs, and not warehouses or customers' sites."""
     if sku is None or column.share(re.compile(r"\d").search) < 0.8 or 2 * column.count < sku.count:
         return False
-    later, same = column.repeats_within(sku.groups, sku.filled)
-    is_bin_code = column.share(_BIN_CODE.search) > 0.8
-    return len(column.values) > max(1, len(sku.values) / 20) and (2 * same > later or is_bin_code)
+    rows = np.flatnonzero(column.filled & sku.filled)
+    rows = rows[np.argsort(sku.groups[rows], kind="stable")]
+    skus, places = sku.groups[rows], column.cells.indices[rows]
+    if len(column.values) < 2 or len(np.unique(skus << 32 | places)) > MOST_SKUS_A_BIN * len(column.values):
+        return False
+    stays = (places[1:] == places[:-1])[skus[1:] == skus[:-1]]
+    return bool(2 * stays.sum() > len(stays)) or column.share(_BIN_CODE.search) > 0.8
 
 
 def _unit(column: ColumnSample, _: Context) -> float:

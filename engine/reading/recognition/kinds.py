@@ -37,6 +37,7 @@ class Company(NamedTuple):
     has_orders: bool
     is_own_file: bool  # then the user meant it to be read, which a pivot table beside the data is not
     pods: DraftSheet  # the site's own, if it has any
+    has_picks: bool  # the open site has had a pick list, so that another is to be expected
 
 
 def best_reading(source: Source, reading: Reading, company: Company) -> Source:
@@ -52,7 +53,8 @@ def best_reading(source: Source, reading: Reading, company: Company) -> Source:
         return orders if orders.is_usable else source.read_as(None, reading)
     if not orders.is_usable:
         return replace(orders, other_sheet=other.sheet) if _may_be_picks(orders, other) else other
-    signs = 0 if "order" in orders.header.settled else _signs_against_orders(orders, other) + company.has_orders
+    is_expected = not company.has_orders or (company.has_picks and orders.position("date") is not None)
+    signs = 0 if "order" in orders.header.settled else _signs_against_orders(orders, other) + (not is_expected)
     if signs < SIGNS_TO_DECIDE:
         return replace(orders, other_sheet=other.sheet if signs >= SIGNS_TO_ASK else None)
     message = (

@@ -38,7 +38,7 @@ def recognise(grids: Sequence[Grid], reading: Reading, joining: Draft | None = N
             has_orders = ORDERS.name in joining.filled or any(
                 each.sheet is ORDERS and not each.other_sheet and _differ(each, source) for each in others
             )
-            company = Company(has_orders, is_alone, pods)
+            company = Company(has_orders, is_alone, pods, bool(joining.layout.picks))
             sources[at] = source if source.grid.hidden else best_reading(source, reading, company)
         else:
             sources[at] = source.read_as(_given_sheet(source.grid, grids, reading, sources[at - 1]), reading)

@@ -17,7 +17,7 @@ from engine.site.cells.column import Cells
 from engine.site.cells.notation import as_text
 from engine.site.draft import Draft, DraftSheet
 from engine.site.layouts.starter import AISLE_PITCH
-from engine.site.schema import AISLES, CROSS_AISLES, LOCATIONS
+from engine.site.schema import AISLES, CROSS_AISLES, LOCATIONS, Sheet
 
 GEOMETRY = {LOCATIONS.name: ("location", "aisle", "depth", "side", "level"), AISLES.name: ("aisle", "offset", "zone")}
 
@@ -33,14 +33,14 @@ def with_choices(draft: Draft, choices: LayoutChoices) -> Draft:
     return with_layout_notes(replace(draft, layout=replace(draft.layout, choices=choices)))
 
 
-def has_own_edits(draft: Draft) -> bool:
+def has_own_edits(draft: Draft, only: Sheet | None = None) -> bool:
     """Tells whether aisles or locations were changed by hand in a way that laying them out again would undo."""
     fresh = redrawn(draft, draft.layout.choices)
 
     def rows(each: Draft, sheet: str) -> set[tuple[str, ...]]:
         return set(zip(*(map(as_text, each[sheet].columns[name].to_array()) for name in GEOMETRY[sheet]), strict=True))
 
-    return any(not rows(draft, sheet) <= rows(fresh, sheet) for sheet in GEOMETRY)
+    return any(not rows(draft, sheet) <= rows(fresh, sheet) for sheet in ([only.name] if only else GEOMETRY))
 
 
 def with_left_out(draft: Draft) -> Draft:

@@ -90,7 +90,6 @@ def _assumptions(setup: Setup, remark: str) -> list[str]:
         "and neither the time to sort them nor the work of the moves is counted.",
         f"Re-slotting had {setup.seconds:g} s of search, and a longer one may save more.",
         remark and f"As to re-slotting: {remark[0].lower()}{remark[1:]}",
-        "Today's aisles and slotting are those of the starter warehouse." * bool(site.draft["Locations"].assumption),
     ]
     faults = {name: found[0].message for name in ROUTES if (found := route_faults(site, name))}
     if faults:

@@ -33,8 +33,8 @@ def test_rows_left_out_add_up_over_joined_files_and_stock_lists(tmp_path):
         "bins.csv": "location,sku\nA-1,A\n\nA-1,B\nA-1,A\n",
     }
     site = read_site([written(tmp_path, text, name) for name, text in files.items()])
-    assert (site.draft["Orders"].left_out, site.draft["Locations"].left_out) == (3, 3)
-    assert site_summary(site).rows_left_out == 6
+    assert (site.draft["Orders"].left_out, site.draft["Locations"].left_out) == (3, 2)
+    assert site_summary(site).rows_left_out == 5
     new = written(tmp_path, "Title\nlocation,sku\nA-1,A\n", "new.csv")
     assert replaced(site.draft, new)["Locations"].left_out == 1
 
@@ -76,7 +76,7 @@ def test_a_workbook_is_named_only_if_all_its_worksheets_are_empty(tmp_path):
 def test_a_location_list_gets_its_aisles_in_natural_order(tmp_path):
     site = read_site([written(tmp_path, ORDERS), written(tmp_path, LOCATIONS, "locations.csv")])
     assert rows_of(site, "Aisles", "aisle", "offset") == [["G2", 2], ["G10", 6]]
-    assert ["no Aisles sheet" in each and "4 m apart" in each for each in warnings(site)] == [True]
+    assert ["4 m apart" in each and "File → Layout" in each for each in warnings(site)] == [True]
 
 
 def test_an_aisles_sheet_that_lacks_an_aisle_is_an_error(tmp_path):

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from engine import Options, plan_site
@@ -64,6 +65,12 @@ def test_read_as_orders_its_bins_are_passed_over(tmp_path):
 def test_warehouses_and_shops_are_no_bins(tmp_path, places):
     lines = [f"S{line % 7},{places[line % len(places)]}" for line in range(28)]
     assert read(tmp_path, picks(*lines, header="Order,Date,Item,Location")).draft["Locations"].assumption
+
+
+def test_many_shops_over_a_long_history_are_no_bins(tmp_path):
+    random = np.random.default_rng(0)
+    lines = (f"{at // 3},S{random.integers(60)},{random.integers(25):04}" for at in range(6000))
+    assert read(tmp_path, stock(*lines, header="Order,Item,Location")).draft["Locations"].assumption
 
 
 def test_pod_slots_are_no_bins(tmp_path):

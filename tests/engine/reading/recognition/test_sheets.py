@@ -49,7 +49,7 @@ def test_a_stock_list_with_an_order_column_is_stock(tmp_path, header, name):
 
 def test_a_list_that_may_be_stock_or_orders_is_asked_about(tmp_path):
     paths = beside_orders(tmp_path, f"Item,Bin,Qty,Order No\n{stock_rows()}")
-    assert '--sheet "list=Orders" or --sheet "list=Aisle stock"' in errors(paths)[0].message
+    assert '--sheet "list=Pick list" or --sheet "list=Aisle stock"' in errors(paths)[0].message
     assert counts(read_site(paths, reading=Reading(sheet={"list": "Orders"})), "orders") == [6]
 
 

@@ -76,7 +76,7 @@ def test_a_new_layout_suits_the_route_and_the_levels(levels, seconds):
     sheets = {"Cross aisles": {"depth": [3]}, "Levels": {"level": levels, "seconds": [9, 4, 5, 6][: len(levels)]}}
     draft = SMALL.with_sheets_from(sheets).with_setting("route", "s-shape")
     site = site_of(rebuilding.with_layout(draft, rebuilding.WarehouseShape(aisles=2, bays=5, levels=3)))
-    assert site.findings == ()
+    assert [each.message.partition(".")[0] for each in site.findings] == ["Slotwise made up Pods, Aisles and Locations"]
     assert (depths(site.draft), level_seconds(site)[:3].tolist()) == ([15], seconds)
 
 

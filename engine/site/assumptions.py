@@ -1,0 +1,114 @@
+"""What a site rests on that its files did not say, and how the user can put it right."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from enum import Enum, auto
+from typing import NamedTuple
+
+from engine.errors import Finding
+from engine.site.draft import Draft
+from engine.site.schema import AISLES, LOCATIONS, PODS, SKUS
+from engine.wording import listed
+
+
+class Topic(Enum):
+    """A topic is a part of a warehouse that Slotwise may have to assume. Each plan names those that it rests on."""
+
+    PODS = auto()
+    INCOMING_STOCK = auto()
+    AISLES = auto()
+    PACK_SIZES = auto()
+
+
+class Remedy(Enum):
+    IMPORT = auto()
+    EDIT = auto()
+    CHECK_LAYOUT = auto()
+
+
+class Assumption(NamedTuple):
+    sheet: str
+    sentence: str
+    remedy: Remedy
+    action: str  # the remedy in a few words, as on a button
+    advice: str  # and as a sentence
+
+    @property
+    def is_invented(self) -> bool:
+        """Tells whether a work list that rests on it names places or amounts that the warehouse may not have."""
+        return self.remedy is not Remedy.CHECK_LAYOUT
+
+
+_OF_GENERATED_SHEETS = {
+    Topic.PODS: Assumption(
+        PODS.name,
+        "The pods are invented.",
+        Remedy.IMPORT,
+        "Import your pod stock",
+        "Import a list of the stock in your pods.",
+    ),
+    Topic.INCOMING_STOCK: Assumption(
+        SKUS.name,
+        "The incoming stock is estimated from the orders.",
+        Remedy.EDIT,
+        "Enter the slots needed",
+        "Give required_slots on the SKUs sheet.",
+    ),
+    Topic.AISLES: Assumption(
+        LOCATIONS.name,
+        "The aisles and bins are invented.",
+        Remedy.IMPORT,
+        "Import your stock list",
+        "Import a stock list, or order lines with their bins.",
+    ),
+    Topic.PACK_SIZES: Assumption(
+        SKUS.name,
+        "The pack sizes are estimated from the orders.",
+        Remedy.EDIT,
+        "Enter the pack sizes",
+        "Give cases_per_tote and cases_per_pallet on the SKUs sheet.",
+    ),
+}
+
+
+def is_generated(draft: Draft, sheet: str) -> bool:
+    return bool(draft[sheet].assumption and len(draft[sheet]))
+
+
+def assumptions_of(draft: Draft, topics: Collection[Topic]) -> list[Assumption]:
+    """Lists what the draft assumes about these topics."""
+    possible = (each for topic, each in _OF_GENERATED_SHEETS.items() if topic in topics)
+    found = [each for each in possible if is_generated(draft, each.sheet)]
+    return found + (_of_layout(draft) if Topic.AISLES in topics else [])
+
+
+def _of_layout(draft: Draft) -> list[Assumption]:
+    phrases = list(draft.layout.assumed.values())
+    if not phrases or draft.layout.choices.checked or not len(draft[LOCATIONS.name]):
+        return []
+    sentence, advice = f"The layout assumes {listed(phrases, 9)}.", "Check that under File → Layout (--layout)."
+    return [Assumption(LOCATIONS.name, sentence, Remedy.CHECK_LAYOUT, "Check the layout", advice)]
+
+
+def assumptions_text(assumptions: Sequence[Assumption]) -> str:
+    """Says what is assumed and how to put it right, or returns "" if nothing is."""
+    example = ["This is only an example."] * any(each.is_invented for each in assumptions)
+    return " ".join((*example, *(each.sentence for each in assumptions), *(each.advice for each in assumptions)))
+
+
+def assumption_findings(draft: Draft) -> list[Finding]:
+    """Returns a warning of the layout's guesses, and a notice of the sheets that Slotwise generated."""
+    found = [Finding("warning", assumptions_text([each]), each.sheet) for each in _of_layout(draft)]
+    if generated := [name for name in draft.sheets if is_generated(draft, name)]:
+        is_starter = {SKUS.name, PODS.name, LOCATIONS.name} <= set(generated)
+        opening = "Slotwise assumed a starter warehouse." if is_starter else f"Slotwise made up {listed(generated)}."
+        said = dict.fromkeys(draft[name].assumption for name in generated)
+        advice = "To plan your own warehouse, edit or replace these sheets."
+        found.append(Finding("notice", " ".join((opening, *said, advice))))
+    return found
+
+
+def confirmed(draft: Draft, sheet: str) -> Draft:
+    """Makes a generated sheet the user's own. Aisles and their locations go together."""
+    names = (AISLES.name, LOCATIONS.name) if sheet in (AISLES.name, LOCATIONS.name) else (sheet,)
+    return draft.with_sheets(*(replace(draft[name], assumption="") for name in names))
