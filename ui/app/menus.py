@@ -31,6 +31,7 @@ MENUS: dict[str, Sequence[Command | str | None]] = {
         Command("sample", "Open the sam&ple"),
         "recent",
         Command("import", "&Import orders or other data…", "Ctrl+I", "Import orders", "Read any sheet from an export"),
+        Command("layout", "&Layout…", "Ctrl+L", tip="Say how your bins lie: their codes, the measures and the depot"),
         None,
         Command("save", "&Save", "Ctrl+S", "Save", "Keep the data, the settings and the plans in a project file"),
         Command("save-as", "Save &as…", "Ctrl+Shift+S F12"),

@@ -118,6 +118,7 @@ class MainWindow(QMainWindow):
             "folder": opener.ask_folder,
             "sample": opener.open_sample,
             "import": opener.ask_imports,
+            "layout": opener.change_layout,
             "save": self.document.save,
             "save-as": self.document.save_as,
             "export": exports.plans,
@@ -204,7 +205,7 @@ class MainWindow(QMainWindow):
             commands[name].setEnabled(idle and bool(workspace.current_plans))
         for name in ("run", "export-data", "template"):
             commands[name].setEnabled(idle and is_open)
-        for name in ("save", "save-as"):
+        for name in ("save", "save-as", "layout"):
             commands[name].setEnabled(is_open)
         for name, what, keys in (("undo", workspace.history.to_undo, "Z"), ("redo", workspace.history.to_redo, "Y")):
             commands[name].setEnabled(bool(what))

@@ -23,6 +23,7 @@ from engine.wording import listed
 from ui.app.workspace import Workspace
 from ui.files.document import Document, LoadedProject, checked
 from ui.files.import_dialog import ImportDialog
+from ui.files.layout.step import LayoutDialog, LayoutStart, layout_start
 from ui.files.new_warehouse import NewWarehouseDialog
 from ui.files.recent import RecentFiles
 from ui.widgets import dialogs
@@ -183,6 +184,20 @@ class Opener(QObject):
 
         dialog.accepted.connect(build)
         dialog.open()
+
+    def change_layout(self) -> None:
+        """Opens the layout step again. A warehouse that no list has laid out needs one first."""
+        workspace, draft = self._workspace, self._workspace.draft
+
+        def ask(start: LayoutStart) -> None:
+            dialog = LayoutDialog(self._window, start, self._trials)
+            dialog.accepted.connect(lambda: workspace.edit("the change of layout", dialog.layout_step.outcome.draft))
+            dialog.open()
+
+        if draft.layout.has_aisles or draft.layout.has_pods:
+            self._trials.start("Laying out", partial(layout_start, draft, {}), ask)
+        else:
+            self.ask_imports()
 
     def ensure_open(self) -> None:
         """Opens the sample if nothing is open, as when the first file could not be read."""

@@ -1,7 +1,7 @@
 """What the window shows of a planner. Shared pages know a planner's drawings only by this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from PySide6.QtCore import QObject
@@ -12,6 +12,7 @@ from engine.arrays import Flags
 from engine.planners.protocol import PlanType
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import Canvas, Drawing
+from ui.drawing.legend import Key
 from ui.planners.layout_editor import LayoutEditor
 from ui.planners.page import PlannerPage
 
@@ -23,6 +24,13 @@ class Preview(NamedTuple, Generic[PlanType]):
 
     canvas: Canvas
     show: Callable[[Site, PlanType | None], None]
+
+
+class PlacesView(NamedTuple):
+    """This is the drawing of the layout step. `show` loads a site, marks the place of a code, and gives the legend."""
+
+    canvas: Canvas
+    show: Callable[[Site | None, str], Sequence[Key]]
 
 
 class SelfTestDriver(Protocol):
@@ -42,6 +50,7 @@ class PlannerViews(ABC, Generic[PlanType, PageType]):
     icon: str  # a name in resources/icons
     page: Callable[[Workspace], PageType]
     editor: Callable[[Workspace], LayoutEditor] | None = None  # for the Data page
+    places = ""  # the sheet of the places that it fills, if a stock list can give those
     still_caption: str
     difference_caption: str
 
@@ -56,6 +65,10 @@ class PlannerViews(ABC, Generic[PlanType, PageType]):
     @abstractmethod
     def difference(self, plan: PlanType, alike: Flags) -> Drawing:
         """Draws the plan, and greys out those of its `decisions` that are `alike` in all the runs compared."""
+
+    def places_view(self, owner: QObject) -> PlacesView:
+        """Makes the drawing of today's `places`. Only a planner that has some needs one."""
+        raise NotImplementedError
 
     def before_title(self, plan: PlanType) -> str:
         """Says what the still from before the plan shows."""

@@ -19,7 +19,11 @@ from engine.site.draft import Draft, DraftSheet
 from engine.site.layouts.starter import AISLE_PITCH
 from engine.site.schema import AISLES, CROSS_AISLES, LOCATIONS, Sheet
 
-GEOMETRY = {LOCATIONS.name: ("location", "aisle", "depth", "side", "level"), AISLES.name: ("aisle", "offset", "zone")}
+GEOMETRY = {
+    LOCATIONS.name: ("location", "aisle", "depth", "side", "level"),
+    AISLES.name: ("aisle", "offset", "zone"),
+    CROSS_AISLES.name: ("depth",),
+}
 
 
 def with_choices(draft: Draft, choices: LayoutChoices) -> Draft:

@@ -118,7 +118,7 @@ class ZoneFloor(Canvas):
             box(painter, rect, ink("floor"), radius=min(4, rect.width() / 6))
             title = part(rect, 0, 0 if geometry.direction[aisle] < 0 else 1 - line, 1, line)
             code = geometry.layout.zone_codes[zone]
-            if geometry.layout.site.settings["pickers"] == "one":
+            if geometry.layout.site.settings["pickers"] == "one" or len(geometry.layout.zone_codes) == 1:
                 write(painter, title, "One picker", size, ink("text"), True)
             elif code != geometry.layout.aisle_codes[aisle] and title.width() > 5 * len(code):
                 write(painter, title, f"Zone {code}" if title.width() > 70 else code, size, ink("text"), True)

@@ -5,11 +5,13 @@ from functools import partial
 from PySide6.QtCore import QObject
 
 from engine import Site
-from engine.arrays import Flags
+from engine.arrays import NONE, Flags
 from engine.planners.zones.plan import ZonePlan
 from engine.project.kept_runs import with_kept_run
 from ui.drawing.canvas import Drawing
-from ui.planners.views import PlannerViews, Preview, SelfTestDriver
+from ui.drawing.legend import EMPTY, Key, heat_scale, ringed
+from ui.planners.views import PlacesView, PlannerViews, Preview, SelfTestDriver
+from ui.planners.zones.cells import RESERVE
 from ui.planners.zones.editor import AisleEditor
 from ui.planners.zones.floor import ZoneFloor
 from ui.planners.zones.page import ZonesPage
@@ -21,11 +23,16 @@ class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
     planner = icon = "zones"
     page = ZonesPage
     editor = AisleEditor
+    places = "Locations"
     still_caption = difference_caption = "The aisles from above. The darker a location, the more picks it has."
 
     def preview(self, owner: QObject) -> Preview[ZonePlan]:
         floor = ZoneFloor(ZoneViewState(owner), PLAN)
         return Preview(floor, partial(_show_whole, floor))
+
+    def places_view(self, owner: QObject) -> PlacesView:
+        floor = ZoneFloor(ZoneViewState(owner), TODAY)
+        return PlacesView(floor, partial(_show_today, floor))
 
     def still(self, plan: ZonePlan, before: bool) -> ZoneFloor:
         floor = ZoneFloor(state := ZoneViewState(None), TODAY if before else PLAN)
@@ -67,6 +74,18 @@ def _try_picking(page: ZonesPage, driver: SelfTestDriver) -> None:
     driver.expect("zones: another route outdates the plan", lambda: "zones" in workspace.outdated)
     workspace.undo()
     driver.expect("zones: Undo takes the route back", lambda: "zones" not in workspace.outdated)
+
+
+def _show_today(floor: ZoneFloor, site: Site | None, code: str) -> list[Key]:
+    state = floor.state
+    state.load(site, None)
+    codes = list(state.geometry.layout.codes) if state.geometry else []
+    state.chosen = codes.index(code) if code in codes else NONE
+    floor.load()
+    if not state.geometry:
+        return []
+    picks = [heat_scale(f"0 to {state.picks.max():,} picks")] * bool(state.picks.any())
+    return [*picks, EMPTY, *[RESERVE] * bool(state.reserve.any()), *[ringed(code)] * (state.chosen != NONE)]
 
 
 def _show_whole(floor: ZoneFloor, site: Site, plan: ZonePlan | None) -> None:
