@@ -29,7 +29,7 @@ def page_names() -> list[str]:
     planners = [name for name in PLANNERS if (resources.manual_folder() / f"{name}.md").exists()]
     planners = [page for name in planners for page in (name, *SEQUELS.get(name, ()))]
     for_programmers = ["commands", "performance", "installing", "architecture"]
-    return ["tour", "window", "data", "sheets", "savings", *planners, "compare", "papers", *for_programmers]
+    return ["tour", "window", "data", "layout", "sheets", "savings", *planners, "compare", "papers", *for_programmers]
 
 
 def page_file(name: str) -> QUrl:
