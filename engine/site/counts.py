@@ -3,6 +3,8 @@
 import numpy as np
 
 from engine.arrays import NONE, Longs, grouped
+from engine.site.assumptions import is_generated
+from engine.site.draft import Draft
 from engine.site.model import Site, numbers_of
 
 
@@ -44,3 +46,13 @@ COUNT_TITLES = {
     "locations": "locations",
     "reserve_locations": "reserve locations",
 }
+_COUNTED_ON = {
+    **dict.fromkeys(("pods", "empty_slots"), "Pods"),
+    "incoming": "SKUs",
+    **dict.fromkeys(("aisles", "locations"), "Locations"),
+}
+
+
+def count_title(draft: Draft, key: str) -> str:
+    """Says what a count is of, and whether Slotwise made that up."""
+    return COUNT_TITLES[key] + " (invented)" * (key in _COUNTED_ON and is_generated(draft, _COUNTED_ON[key]))

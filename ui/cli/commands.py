@@ -26,7 +26,7 @@ from engine.project.file import SUFFIX, is_project, write_project
 from engine.project.model import Project
 from engine.project.opening import open_files, with_files
 from engine.site.building import site_of
-from engine.site.counts import COUNT_TITLES, site_counts
+from engine.site.counts import count_title, site_counts
 from engine.site.summary import ImportSummary, site_summary
 from engine.studies.catalogue import STUDIES, study_named
 from engine.studies.export import write_result
@@ -188,7 +188,8 @@ def _check(arguments: argparse.Namespace) -> int:
         return DONE if site else UNUSABLE
     if site:
         print(f"{site.name}: {summary}")
-        if layout := [f"{number:,} {COUNT_TITLES[key]}" for key, number in counts.items() if not hasattr(summary, key)]:
+        others = {key: number for key, number in counts.items() if not hasattr(summary, key)}
+        if layout := [f"{number:,} {count_title(site.draft, key)}" for key, number in others.items()]:
             print(f"  {', '.join(layout)}")
         for name, table in site.tables.items():
             print(f"  Sheet {name}: {counted(len(table), 'row')}")

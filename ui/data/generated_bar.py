@@ -13,7 +13,7 @@ class GeneratedBar(QFrame):
         with_role(self, "banner")
         self._workspace, self._sheet, self.text = workspace, "", label(wrap=True)
         self.import_button = button("Import your own…", lambda: workspace.command_wanted.emit("import"))
-        self.confirm_button = button("It is right now", self._confirm)
+        self.confirm_button = button("Confirm as my own", self._confirm)
         self.confirm_button.setToolTip("Makes this sheet your own, so that plans are no longer marked as examples.")
         layout = row(self.text, self.import_button, self.confirm_button, margin=6)
         layout.setStretchFactor(self.text, 1)

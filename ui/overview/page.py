@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QTabBar, QWidget
 from engine import Progress
 from engine.planners.protocol import Planner
 from engine.planners.registry import PLANNERS
-from engine.site.counts import COUNT_TITLES
+from engine.site.counts import count_title
 from engine.site.summary import ImportSummary
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
@@ -140,7 +140,12 @@ class OverviewPage(QWidget):
     def _show_site(self) -> None:
         status = self._workspace.status
         tiles = (
-            card(label(f"{number:,}", "number"), label(COUNT_TITLES[key], "muted"), spacing=0, margin=9)
+            card(
+                label(f"{number:,}", "number"),
+                label(count_title(self._workspace.draft, key), "muted"),
+                spacing=0,
+                margin=9,
+            )
             for key, number in status.counts.items()
             if self.summary.isHidden() or not hasattr(ImportSummary, key)  # the line has those already
         )

@@ -12,7 +12,7 @@ from engine import Monitor, Plan
 from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs, difference_table, figure_table, setting_table
 from engine.site.assumptions import assumptions_text
-from engine.site.counts import COUNT_TITLES, site_counts
+from engine.site.counts import count_title, site_counts
 from engine.site.settings import SETTING_COLUMNS, value_as_text
 from engine.writing.safe_files import write_whole
 from engine.writing.summary import made_on_text
@@ -132,7 +132,7 @@ def _assumptions(pdf: PdfLayout, runs: Runs) -> None:
     pdf.text("Assumptions", "heading")
     sites = [plan.site for plan in runs.values()]
     for counts in dict.fromkeys(
-        ", ".join(f"{number:,} {COUNT_TITLES[key]}" for key, number in site_counts(site).items())
+        ", ".join(f"{number:,} {count_title(site.draft, key)}" for key, number in site_counts(site).items())
         for site in dict.fromkeys(sites)
     ):
         pdf.text(f"The data: {counts}.")
