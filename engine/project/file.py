@@ -13,7 +13,7 @@ from engine.errors import Finding, InputError
 from engine.planners.plan import Plan
 from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
-from engine.project.migration import older_layout, restored_from_format_1
+from engine.project.migration import restored_from_format_1, with_older_layout
 from engine.project.model import Project
 from engine.project.stored_layouts import layout_entry, layout_from
 from engine.project.stored_sheets import csv_blocks, entry_of, sheet_from
@@ -142,9 +142,11 @@ class _ProjectReader:
         for number in set(numbers) - self._sheets.keys():
             entry = self._manifest["sheets"][number]
             self._sheets[number] = sheet_from(entry, self._archive.read(entry["file"]), self._monitor)
-        draft = replace(draft, sheets=EMPTY_SHEETS).with_sheets(*(self._sheets[number] for number in numbers))
-        file = owner.get("layout")
-        return replace(draft, layout=layout_from(json.loads(self._archive.read(file))) if file else older_layout(draft))
+        draft = replace(draft, sheets=EMPTY_SHEETS, layout=BinLayout())
+        draft = draft.with_sheets(*(self._sheets[number] for number in numbers))
+        if file := owner.get("layout"):
+            return replace(draft, layout=layout_from(json.loads(self._archive.read(file))))
+        return with_older_layout(draft)
 
     def project(self) -> Project:
         plans, kept_runs = (

@@ -17,6 +17,7 @@ from engine.site.bins.model import BinLayout, bin_table
 from engine.site.draft import Draft
 from engine.site.model import Site
 from engine.site.schema import LOCATIONS
+from engine.wording import counted
 
 
 def rows_left_out(notes: Iterable[Finding]) -> int:
@@ -25,14 +26,16 @@ def rows_left_out(notes: Iterable[Finding]) -> int:
     return sum(int(each[1].replace(",", "")) for each in said if each)
 
 
-def older_layout(draft: Draft) -> BinLayout:
-    """Returns the layout of a project that stores none, so that the bins of its stock list can be laid out anew."""
+def with_older_layout(draft: Draft) -> Draft:
+    """Gives a project that stores no layout one, if all its bins are from a stock list and so can be laid out anew."""
     sheet = draft[LOCATIONS.name]
-    if not any("Their depths assume bays of" in note.message for note in sheet.notes):
-        return BinLayout()
+    warning = f"The stock list added {counted(len(sheet), 'location')}. Their depths assume"
+    if len(notes := tuple(note for note in sheet.notes if not note.message.startswith(warning))) == len(sheet.notes):
+        return draft
     bins = bin_table(pd.Series(sheet.columns["location"].to_array(), dtype=object))
     assumed = {"bay_length": "bays 3 m long", "aisle_spacing": "aisles 4 m apart", "depot": "the depot at one end"}
-    return BinLayout(bins=bins[(bins.index != "") & ~bins.index.duplicated()], places_aisles=True, assumed=assumed)
+    layout = BinLayout(bins=bins[(bins.index != "") & ~bins.index.duplicated()], places_aisles=True, assumed=assumed)
+    return replace(draft.with_sheets(replace(sheet, notes=notes)), layout=layout)
 
 
 def restored_from_format_1(planner: str, site: Site, solution: Stored, record: Stored) -> Plan:

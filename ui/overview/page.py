@@ -138,14 +138,9 @@ class OverviewPage(QWidget):
         self._introduction.setText(origin)
 
     def _show_site(self) -> None:
-        status = self._workspace.status
+        status, draft = self._workspace.status, self._workspace.draft
         tiles = (
-            card(
-                label(f"{number:,}", "number"),
-                label(count_title(self._workspace.draft, key), "muted"),
-                spacing=0,
-                margin=9,
-            )
+            card(label(f"{number:,}", "number"), label(count_title(draft, key), "muted"), spacing=0, margin=9)
             for key, number in status.counts.items()
             if self.summary.isHidden() or not hasattr(ImportSummary, key)  # the line has those already
         )

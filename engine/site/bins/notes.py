@@ -64,7 +64,7 @@ def _unmatched(left_out: Sequence[tuple[str, str]], placed: int, sheet: str, pat
     remedy = f'mark the {parts} of a code under File → Layout (--pattern "{example}").'
     if len(codes) > placed:
         return Finding("error", f"Most places cannot be laid out. There are {found}. To read them, {remedy}", sheet)
-    return Finding("warning", f"Left out {found}. If they are places to pick from, {remedy}", sheet)
+    return Finding("warning", f"Left out {found}. If you pick from there, {remedy}", sheet)
 
 
 def _no_empty_bins(layout: BinLayout) -> list[Finding]:

@@ -56,8 +56,9 @@ def reserve_notice(draft: Draft) -> list[Finding]:
         return []
     count, others = marked["sku"].nunique(), len(marked)
     rule = "the one most picked from, or else the lowest" if draft.layout.picks else "the lowest"
+    rest = "other bin is" if others == 1 else f"other {others:,} bins are"
     message = (
         f"{counted(count, 'SKU')} {'is' if count == 1 else 'are'} in several bins. Each counts as picked from {rule}. "
-        f"The other {counted(others, 'bin')} {'is' if others == 1 else 'are'} marked as reserve, which no plan changes."
+        f"The {rest} marked as reserve, which no plan changes."
     )
     return [Finding("notice", message, LOCATIONS.name, int(sheet.rows[marked.index[0]]), "reserve")]

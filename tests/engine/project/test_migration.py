@@ -5,11 +5,15 @@ from pathlib import Path
 
 import pytest
 
-from engine import Monitor, read_site
+from engine import Finding, Monitor, read_site
 from engine.project.file import read_project, write_project
 from engine.project.kept_runs import with_run_restored
+from engine.project.migration import with_older_layout
 from engine.project.plan_status import status_of
 from engine.site.assortment.ignoring import marks_of
+from engine.site.bins.laying_out import with_choices
+from engine.site.bins.model import LayoutChoices
+from engine.site.building import site_of
 from engine.site.summary import site_summary
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
@@ -86,3 +90,41 @@ def test_an_earlier_zones_plan_is_one_for_single_orders_on_a_return_route(name):
     changed = replace(project, draft=draft.with_setting("route", "s-shape"))
     assert status_of(changed, Monitor()).outdated["zones"] == "The setting for route has changed."
     assert "zones" not in status_of(with_run_restored(changed, plan), Monitor()).outdated
+
+
+def depths(draft):
+    return sorted(set(draft["Locations"].columns["depth"].to_array()))
+
+
+def test_a_format_1_stock_list_opens_as_it_was_and_can_be_laid_out_anew():
+    project = read_project(FIXTURES / "format-1-stock.slotwise", Monitor())
+    plan, draft = project.plans["zones"], project.draft
+    assert (plan.baseline["distance"], plan.figures["distance"], status_of(project, Monitor()).outdated) == (
+        2881,
+        1931,
+        {},
+    )
+    assert plan.assumptions == ["The layout assumes bays 3 m long, aisles 4 m apart and the depot at one end."]
+    shorter = with_choices(draft, draft.layout.choices._replace(bay_length=2))
+    assert (depths(draft), depths(shorter)) == ([1.5, 4.5, 7.5, 13.5], [1, 3, 5, 9])
+    assert "3 m" not in str(site_of(shorter).findings)
+
+
+def test_measured_locations_beside_a_format_1_stock_list_are_not_laid_out_anew():
+    draft = read_site(FIXTURES / "format-1.slotwise").draft
+    note = Finding("warning", "The stock list added 1 location. Their depths assume bays of 3 m.", "Locations")
+    draft = draft.with_sheets(replace(draft["Locations"], notes=(note,)))
+    assert with_older_layout(draft) is draft
+
+
+def test_a_project_with_a_layout_opens_whole():
+    project = read_project(FIXTURES / "format-2-layout.slotwise", Monitor())
+    plan, layout = project.plans["zones"], project.draft.layout
+    assert (plan.figures["distance"], plan.held_out["distance"], status_of(project, Monitor()).outdated) == (
+        714,
+        196,
+        {},
+    )
+    assert layout.choices == LayoutChoices("{aisle}-{bay}-{level}", bay_length=2, depot="B", fill_gaps=True)
+    assert (len(layout.filled), len(layout.reserve), layout.left_out) == (11, 1, (("DOCK", "K3"),))
+    assert depths(with_choices(project.draft, layout.choices._replace(bay_length=1))) == [0.5, 1.5, 2.5, 3.5, 4.5]

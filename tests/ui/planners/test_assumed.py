@@ -1,4 +1,5 @@
 import pytest
+from pypdf import PdfReader
 from PySide6.QtWidgets import QLabel, QPushButton
 
 from engine import Options, plan_site
@@ -57,3 +58,12 @@ def test_estimated_pack_sizes_lead_to_their_sheet_where_they_can_be_confirmed(ba
     bare.command("undo")
     bare.finish()
     assert "Example only" in shown(bare.page("waves"), QLabel)
+
+
+def test_the_report_marks_examples_in_short_and_above_each_list(bare, pick, tmp_path):
+    pick(tmp_path / "report.pdf")
+    bare.command("report")
+    bare.finish()
+    text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages).split())
+    assert text.count("This is only an example. The aisles and bins are invented.") == 2
+    assert ("Example: Lots" in text, "Work list" in text, "aisles (invented)" in text) == (True, False, True)
