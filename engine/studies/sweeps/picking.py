@@ -70,7 +70,7 @@ def _changes(hours: pd.DataFrame, site: Site) -> dict[str, float]:
 
 def _answer(saved: pd.Series, today: str) -> str:
     """Says which change saves most, from the percent that each saves."""
-    (first, most), *others = ranked = list(saved.sort_values(ascending=False, kind="stable").items())
+    ranked, most = list(saved.sort_values(ascending=False, kind="stable").items()), saved.max()
 
     def effect(percent: float) -> str:
         return (
@@ -79,8 +79,10 @@ def _answer(saved: pd.Series, today: str) -> str:
 
     if most <= 0:
         return f"Nothing that was tried beats {today}: {listed([f'{name} {effect(each)}' for name, each in ranked])}."
-    rest = listed([f"{name} {effect(each)}" for name, each in others])
-    return f"Against {today}, {first} saves most, {most:.1f}%{f', while {rest}' * bool(rest)}."
+    firsts = [str(name) for name, each in ranked if each == most]
+    verdict = f"{listed(firsts)} {'saves most' if len(firsts) == 1 else 'save alike'}, {most:.1f}%"
+    rest = listed([f"{name} {effect(each)}" for name, each in ranked if each < most])
+    return f"Against {today}, {verdict}{f', while {rest}' * bool(rest)}."
 
 
 def _assumptions(setup: Setup, remark: str) -> list[str]:

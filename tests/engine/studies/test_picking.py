@@ -1,11 +1,13 @@
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 from engine import Monitor
 from engine.studies.catalogue import STUDIES
 from engine.studies.model import Effort
 from engine.studies.running import run_study
+from engine.studies.sweeps.picking import _answer
 from tests.engine.planners.zones.builders import picking, zone_site
 
 SLOW = 1 / 36  # metres a second, so that an hour is 100 m
@@ -67,3 +69,10 @@ def test_a_route_that_cannot_walk_the_layout_is_left_out_with_the_reason(offset,
 def test_a_site_without_room_gets_the_reason_in_place_of_an_answer():
     (table,) = tables_of([(1, "Z", "A")], ["AB"] * 5)
     assert (table.name, "location" in table.about) == ("No plan", True)
+
+
+def test_of_changes_that_save_alike_none_is_said_to_save_most():
+    saved = pd.Series({"a route": 17.0, "re-slotting": 3.0, "a cart": 17.0})
+    assert (
+        _answer(saved, "today") == "Against today, a route and a cart save alike, 17.0%, while re-slotting saves 3.0%."
+    )
