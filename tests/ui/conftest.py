@@ -1,5 +1,7 @@
 """The window's fixtures. They load Qt only when used, so that the command line's tests run without it."""
 
+from dataclasses import replace
+
 import pytest
 
 
@@ -58,6 +60,25 @@ def planned(driver, sample_plans):
     driver.workspace.adopt(sample_plans)
     driver.finish()
     return driver
+
+
+@pytest.fixture
+def runs(driver, monkeypatch):
+    """The planners that each run is asked for, where None is all. Nothing is searched."""
+    asked = []
+    monkeypatch.setattr(driver.workspace, "run", lambda names=None: asked.append(names))
+    return asked
+
+
+@pytest.fixture
+def short_runs(monkeypatch):
+    """Gives every run a small budget of moves, as an import starts one before a test could set that."""
+    from engine.planners.running import run_planners
+
+    def run(site, runs, *others):
+        return run_planners(site, {name: replace(each, iterations=20_000) for name, each in runs.items()}, *others)
+
+    monkeypatch.setattr("ui.app.workspace.run_planners", run)
 
 
 @pytest.fixture

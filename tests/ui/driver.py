@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
+from shiboken6 import isValid
 
 from engine import Monitor
 from engine.project.model import Project
@@ -52,11 +54,35 @@ class Driver:
         (shown,) = [each for each in self.window.findChildren(kind) if each.isVisible()]
         return shown
 
+    def drop(self, *paths, on=None):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        action, button = Qt.DropAction.CopyAction, Qt.MouseButton.LeftButton
+        (on or self.window).dropEvent(QDropEvent(QPointF(), action, data, button, Qt.KeyboardModifier.NoModifier))
+        QApplication.processEvents()
+        self.finish()
+
+    def click_through(self):
+        """Presses Next until the import dialog has closed, and returns the titles of the steps on the way."""
+        dialog, titles = self.dialog(), []
+        while isValid(dialog) and dialog.isVisible():
+            assert dialog.step.title not in titles
+            titles.append(dialog.step.title)
+            self.click(dialog.next_button)
+            self.finish()
+        return titles
+
     def message(self):
         (box,) = [box for box in self.window.findChildren(QMessageBox) if box.isVisible()]
         text = box.text()
         box.accept()
         return text
+
+
+def choose(box, value):
+    assert box.isVisible() and box.findData(value) >= 0
+    box.setCurrentIndex(box.findData(value))
+    box.activated.emit(box.currentIndex())
 
 
 def drag(driver, widget, start, end):

@@ -25,12 +25,14 @@ class Command(NamedTuple):
 # None is a separator, and a text names a submenu or a list of the window's own.
 MENUS: dict[str, Sequence[Command | str | None]] = {
     "&File": (
-        Command("new", "&New warehouse…", "Ctrl+N", tip="Lay out pods and aisles from a few numbers"),
+        Command("new", "&New warehouse…", "Ctrl+N", tip="Start from your own orders and stock, or from a few numbers"),
         Command("open", "&Open…", "Ctrl+O", "Open", "Open a project, or a workbook with your warehouse's sheets"),
         Command("folder", "Open a &folder of CSV files…"),
         Command("sample", "Open the sam&ple"),
         "recent",
-        Command("import", "&Import orders or other data…", "Ctrl+I", "Import orders", "Read any sheet from an export"),
+        Command(
+            "import", "&Import orders or stock…", "Ctrl+I", "Import", "Read your orders, your stock or any other sheet"
+        ),
         Command("layout", "&Layout…", "Ctrl+L", tip="Say how your bins lie: their codes, the measures and the depot"),
         None,
         Command("save", "&Save", "Ctrl+S", "Save", "Keep the data, the settings and the plans in a project file"),

@@ -18,7 +18,7 @@ from engine.studies.catalogue import STUDIES
 from engine.writing.sites import write_site
 from ui.app.application import application, open_window
 from ui.app.window import MainWindow
-from ui.files.import_dialog import ImportDialog
+from ui.files.guide.dialog import ImportDialog
 from ui.planners.page import PlannerPage
 from ui.planners.registry import VIEWS
 from ui.report.contents import report_of, write_report
@@ -84,6 +84,7 @@ class _SelfTest:
             self.visit(name, page)
         self.compare(scratch)
         self.write_and_read(scratch)
+        self.import_exports(scratch)
         window.commands["manual"].trigger()
         self.expect("the manual opens", lambda: "Compare" in window.manual.text.toPlainText())
 
@@ -103,11 +104,30 @@ class _SelfTest:
             "a project keeps the plans",
             lambda: _figures(read_project(project, Monitor()).plans) == _figures(workspace.plans),
         )
-        window.opener.start_import([path])
-        self.expect("the import dialog has a preview", lambda: window.findChild(ImportDialog))
-        for dialog in window.findChildren(ImportDialog):
-            self.screenshot("import", dialog)
-            dialog.reject()
+
+    def import_exports(self, scratch: Path) -> None:
+        """Takes the sample's orders and stock through the import dialog, as if another program had written them."""
+        site, paths = self.workspace.site, [scratch / "Order lines.csv", scratch / "Stock report.csv"]
+        assert site
+        titles = {"order": "Order No.", "sku": "Item", "quantity": "Qty", "date": "Date", "location": "Bin"}
+        orders = site.tables["Orders"][["order", "date", "sku", "quantity"]]
+        stock = site.tables["Locations"][["sku", "location"]].dropna()
+        stock = stock.assign(location=stock["location"].str.replace(r"(-[LR])", r"\1-", regex=True))
+        for table, path in zip((orders, stock), paths, strict=True):
+            table.rename(columns=titles).to_csv(path, index=False)
+        self.window.commands["new"].trigger()
+        dialog = self.window.findChild(ImportDialog)
+        assert dialog
+        dialog.add_files(paths)
+        self.expect("an import shows the columns", lambda: dialog.step is dialog.columns)
+        self.screenshot("import", dialog)
+        self.click(dialog.next_button)
+        aisles = f"{len(site.tables['Aisles'])} aisles"
+        self.expect("a stock report gives the aisles", lambda: aisles in dialog.layout_step.aisles.summary.text())
+        self.screenshot("layout", dialog)
+        self.click(dialog.next_button)
+        self.expect("an import asks how you pick", lambda: dialog.step is dialog.picking)
+        dialog.reject()
 
     def compare(self, scratch: Path) -> None:
         window, workspace, page = self.window, self.workspace, self.window.compare

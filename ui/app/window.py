@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 
 from engine import Cancelled, SlotwiseError
 from engine.planners.registry import PLANNERS
+from engine.planners.running import replannable
 from engine.version import VERSION
 from ui.app.manual import Manual
 from ui.app.menus import add_menus, add_toolbars, make_commands
@@ -36,6 +37,7 @@ from ui.data.page import DataPage
 from ui.drawing.canvas import ZOOM, Canvas, Drawing
 from ui.files.document import Document
 from ui.files.exporting import Exports
+from ui.files.guide.questions import has_own
 from ui.files.opening import Opener
 from ui.files.recent import RecentFiles
 from ui.files.recovery import Recovery
@@ -93,6 +95,7 @@ class MainWindow(QMainWindow):
         workspace.command_wanted.connect(self._act)
         workspace.sheet_wanted.connect(self.show_data)
         self.opener.imported.connect(self._imported)
+        self.opener.laid_out.connect(self._show_first_error)
         for signal in (
             self.document.changed,
             workspace.site_changed,
@@ -113,11 +116,11 @@ class MainWindow(QMainWindow):
     def _act(self, command: str, _: bool = False) -> None:
         workspace, opener, exports = self.workspace, self.opener, self.exports
         acts: dict[str, Callable[[], object]] = {
-            "new": opener.lay_out,
+            "new": opener.start_new,
             "open": opener.ask_file,
             "folder": opener.ask_folder,
             "sample": opener.open_sample,
-            "import": opener.ask_imports,
+            "import": opener.start_import,
             "layout": opener.change_layout,
             "save": self.document.save,
             "save-as": self.document.save_as,
@@ -184,9 +187,18 @@ class MainWindow(QMainWindow):
         self.show_page("data" if only_a_layout else "overview")
         self._show_first_error()
 
-    def _imported(self) -> None:
-        if self._stack.currentWidget() is not self.data:
+    def _imported(self, is_to_plan: bool) -> None:
+        """Shows the plan in the making, or else the summary. Codes that don't match are to be settled first."""
+        workspace, review = self.workspace, self.workspace.status.review
+        ready = replannable(workspace.site, workspace.current_plans) if is_to_plan and workspace.site else []
+        ready = [] if review and review.matches else ready
+        fitting = [name for name in ready if VIEWS[name].places and has_own(workspace.draft, VIEWS[name].places)]
+        if len(fitting) == 1:
+            self.show_page(fitting[0])
+        elif ready or self._stack.currentWidget() is not self.data:
             self.show_page("overview")  # these two show the summary
+        if ready:
+            workspace.run(fitting if len(fitting) == 1 else None)
         self._show_first_error()
 
     def _show_first_error(self) -> None:
@@ -271,15 +283,12 @@ class MainWindow(QMainWindow):
                 menu.popup(event.globalPos())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if (urls := event.mimeData().urls()) and all(url.isLocalFile() for url in urls):
+        if dialogs.dropped_files(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        """Opens a dropped file, or imports it if the Data page is showing or there are several."""
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls()]
-        opens = len(paths) == 1 and not self.data.isVisible()
         # Later, so that no dialog holds up the program from which the file was dragged.
-        QTimer.singleShot(0, self, lambda: self.opener.open(paths[0]) if opens else self.opener.start_import(paths))
+        QTimer.singleShot(0, self, partial(self.opener.start_import, dialogs.dropped_files(event)))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._commit_typing()

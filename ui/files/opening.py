@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
@@ -18,28 +18,36 @@ from engine.reading.saved_mappings import SavedMappings
 from engine.reading.sources import Source
 from engine.reading.tables.questions import AmbiguousSource
 from engine.site.draft import Draft
-from engine.site.layouts.rebuilding import with_layout
 from engine.wording import listed
+from ui.app.undo import Step
 from ui.app.workspace import Workspace
 from ui.files.document import Document, LoadedProject, checked
-from ui.files.import_dialog import ImportDialog
+from ui.files.guide.dialog import ImportContext, ImportDialog, ImportResult
+from ui.files.guide.questions import expected_questions, has_own_places
 from ui.files.layout.step import LayoutDialog, LayoutStart, layout_start
-from ui.files.new_warehouse import NewWarehouseDialog
 from ui.files.recent import RecentFiles
 from ui.widgets import dialogs
+
+INVENTED = "This warehouse is invented. Bring a stock report or a pick list, and Slotwise lays out your own from it."
+OWN_SHEETS = (
+    "This warehouse is laid out by your own sheets, which you change on the Data page. To have Slotwise lay it out "
+    "from the codes of its bins, bring a stock report and start a new warehouse."
+)
 
 
 class Opener(QObject):
     """The opener runs the commands that open, import or lay out a warehouse. If one fails, what is open stays."""
 
-    imported = Signal()  # once an import into the open project has been checked
+    imported = Signal(bool)  # once an import has been checked: whether it is to be planned
+    laid_out = Signal()  # once a change of layout has been checked
 
     def __init__(
         self, window: QWidget, workspace: Workspace, document: Document, recent: RecentFiles, preferences: QSettings
     ) -> None:
         super().__init__(window)
         self._window, self._workspace, self._document, self._recent = window, workspace, document, recent
-        self._preferences, self._jobs, self._trials = preferences, workspace.jobs, workspace.runner()
+        self._preferences, self._jobs = preferences, workspace.jobs
+        self._importing, self._previews, self._pictures = (workspace.runner() for _ in range(3))
         recent.chosen.connect(self.open)
 
     @property
@@ -59,10 +67,6 @@ class Opener(QObject):
         if path := dialogs.ask_folder(self._window, self._recent.folder):
             self.open(path)
 
-    def ask_imports(self) -> None:
-        if paths := dialogs.ask_files(self._window, "Import one or several files", self._recent.folder):
-            self.start_import(paths)
-
     def open_sample(self) -> None:
         def work(monitor: Monitor) -> LoadedProject:
             return checked(Project(sample_site().draft), monitor)
@@ -74,130 +78,112 @@ class Opener(QObject):
         self._document.after_save_prompt(partial(self._open, path))
 
     def _open(self, path: Path) -> None:
+        """Opens a file at once, unless it is ambiguous or is a list whose layout is to be confirmed."""
         mappings, step = self._saved_mappings, self._workspace.history.current
-
         sources: list[Source] = []
 
-        def work(monitor: Monitor) -> LoadedProject:
+        def work(monitor: Monitor) -> LoadedProject | None:
             if is_project(path):
                 return checked(read_project(path, monitor), monitor)
-            sources.extend(_sources([path], None, mappings, None, monitor))
-            return _as_new(path, sources, monitor)
+            sources.extend(_sources(mappings, None, [path], None, monitor))
+            draft = Draft(path.resolve().stem)
+            if expected_questions(draft, [source.sheet for source in sources if source.sheet]).layout:
+                return None
+            return checked(Project(imported(draft, sources, ImportMode.APPEND, monitor)), monitor)
 
         def take(loaded: LoadedProject) -> None:
             self._recent.remember(path)
             self._document.take(loaded, path.resolve() if is_project(path) else None)
 
-        def done(loaded: LoadedProject) -> None:
-            edited_meanwhile = step is not self._workspace.history.current
-            self._document.after_save_prompt(partial(take, loaded)) if edited_meanwhile else take(loaded)
+        def ask() -> ImportDialog:
+            (dialog := self._guide(only_new=True, discards=step)).show_sources([path], True, sources)
+            return dialog
+
+        def done(loaded: LoadedProject | None) -> None:
+            if loaded is None:
+                ask()
+            elif step is not self._workspace.history.current:  # it was edited meanwhile
+                self._document.after_save_prompt(partial(take, loaded))
+            else:
+                take(loaded)
 
         def failed(error: BaseException) -> None:
-            if isinstance(error, AmbiguousSource):
-                self._ask([path], sources, only_new=True).show_ambiguity(error)
-            else:
-                self._jobs.failed.emit(error)
+            ask().show_failure(error) if isinstance(error, AmbiguousSource) else self._jobs.failed.emit(error)
 
         self._jobs.start(f"Opening {path.name}", work, done, failed)
 
-    def start_import(self, paths: Sequence[Path]) -> None:
+    def start_new(self) -> None:
+        self._guide(only_new=True)
+
+    def start_import(self, paths: Sequence[Path] = ()) -> None:
+        """Opens the import dialog, at the columns if there are files already. A project is opened instead."""
         if len(paths) == 1 and is_project(paths[0]):
             self.open(paths[0])
+        elif paths:
+            self._guide(only_new=False).add_files(paths, moves_on=True)
         else:
-            self._jobs.start(
-                "Reading",
-                partial(_sources, paths, None, self._saved_mappings, self._own_draft),
-                partial(self._show_dialog, paths),
-            )
+            self._guide(only_new=False)
 
-    def _show_dialog(self, paths: Sequence[Path], sources: list[Source]) -> None:
-        self._ask(paths, sources, only_new=False)
-
-    def _ask(self, paths: Sequence[Path], sources: list[Source], only_new: bool) -> ImportDialog:
-        is_own = self._own_draft is not None
-        dialog = ImportDialog(self._window, sources, self._trials, "" if only_new else self._document.name, is_own)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.submitted.connect(partial(self._submit, dialog, paths[0], only_new))
-        dialog.code_page_chosen.connect(partial(self._read_again, dialog, paths))
-        dialog.rejected.connect(self._jobs.drop)
+    def _guide(self, only_new: bool, discards: Step | None = None) -> ImportDialog:
+        """Opens the import dialog. `discards` is the state of the open project that the user has already given up."""
+        workspace, own = self._workspace, self._own_draft
+        read = partial(_sources, self._saved_mappings, None if only_new else own)
+        opened = (workspace.draft, workspace.site, self._document.name, own is not None)
+        runners = (self._importing, self._previews, self._pictures)
+        dialog = ImportDialog(self._window, ImportContext(*opened, only_new, self._recent.folder, read, *runners))
+        dialog.completed.connect(partial(self._take, dialog, discards))
         dialog.rejected.connect(self.ensure_open)
-        self._jobs.progressed.connect(dialog.show_progress)
         dialog.open()
         return dialog
 
-    def _read_again(self, dialog: ImportDialog, paths: Sequence[Path], code_page: str) -> None:
-        self._jobs.start(
-            "Reading",
-            partial(_sources, paths, code_page, self._saved_mappings, self._own_draft),
-            dialog.show_sources,
-            dialog.show_failure,
-        )
+    def _take(self, dialog: ImportDialog, discards: Step | None, result: ImportResult) -> None:
+        workspace = self._workspace
 
-    def _submit(self, dialog: ImportDialog, first: Path, asked_to_save: bool) -> None:
-        sources, mode, draft = dialog.sources, dialog.mode, self._workspace.draft
-
-        def finish() -> None:
-            (mappings := self._saved_mappings).remember(sources)
-            self._preferences.setValue("layouts", mappings.text)
-            self._recent.remember(first)
-            dialog.done(ImportDialog.DialogCode.Accepted)
+        def close() -> None:
+            if result.sources:
+                (mappings := self._saved_mappings).remember(result.sources)
+                self._preferences.setValue("layouts", mappings.text)
+                self._recent.remember(dialog.paths[0])
+            dialog.accept()
 
         def take_new(loaded: LoadedProject) -> None:
-            finish()
+            close()
             self._document.take(loaded, saved=False)
+            if result.is_to_plan:
+                self.imported.emit(True)
 
-        def take_edit(changed: Draft) -> None:
-            finish()
-            self._workspace.edit("the import", changed)
-            names = list(dict.fromkeys(source.sheet.name for source in sources if source.sheet))
-            self._workspace.status_message.emit(f"Imported {listed(names, 9)}. Undo takes it back.")
-            self._workspace.when_checked(self.imported.emit)
-
-        def start_new() -> None:
+        def check_new() -> None:
             if isValid(dialog):  # it may have been closed while the old project was being saved
-                self._jobs.start("Importing", partial(_as_new, first, sources), take_new, dialog.show_failure)
-
-        if mode:
-            self._jobs.start("Importing", partial(imported, draft, sources, mode), take_edit, dialog.show_failure)
-        else:
-            start_new() if asked_to_save else self._document.after_save_prompt(start_new)
-
-    def lay_out(self) -> None:
-        workspace = self._workspace
-        dialog = NewWarehouseDialog(self._window, workspace.site, self._document.is_sample)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-
-        def build() -> None:
-            name, shape = dialog.name.text().strip() or "My warehouse", dialog.shape
-
-            def start_new() -> None:
-                self._jobs.start(
-                    "Laying out",
-                    lambda monitor: checked(Project(with_layout(Draft(name), shape)), monitor),
-                    partial(self._document.take, saved=False),
+                self._importing.start(
+                    "Checking", partial(checked, Project(result.draft)), take_new, dialog.show_failure
                 )
 
-            if dialog.keep.isChecked():
-                workspace.edit("the new layout", with_layout(workspace.draft, shape))
-            else:
-                self._document.after_save_prompt(start_new)
-
-        dialog.accepted.connect(build)
-        dialog.open()
+        if result.is_new:
+            check_new() if discards is workspace.history.current else self._document.after_save_prompt(check_new)
+            return
+        close()
+        workspace.edit("the import" if result.sources else "the new layout", result.draft)
+        if names := list(dict.fromkeys(source.sheet.name for source in result.sources if source.sheet)):
+            workspace.status_message.emit(f"Imported {listed(names, 9)}. Undo takes it back.")
+            workspace.when_checked(partial(self.imported.emit, result.is_to_plan))
 
     def change_layout(self) -> None:
         """Opens the layout step again. A warehouse that no list has laid out needs one first."""
         workspace, draft = self._workspace, self._workspace.draft
 
+        def take(changed: Draft) -> None:
+            workspace.edit("the change of layout", changed)
+            workspace.when_checked(self.laid_out.emit)
+
         def ask(start: LayoutStart) -> None:
-            dialog = LayoutDialog(self._window, start, self._trials)
-            dialog.accepted.connect(lambda: workspace.edit("the change of layout", dialog.layout_step.outcome.draft))
+            dialog = LayoutDialog(self._window, start, self._previews)
+            dialog.accepted.connect(lambda: take(dialog.layout_step.outcome.draft))
             dialog.open()
 
         if draft.layout.has_aisles or draft.layout.has_pods:
-            self._trials.start("Laying out", partial(layout_start, draft, {}), ask)
+            self._previews.start("Laying out", partial(layout_start, draft, {}), ask)
         else:
-            self.ask_imports()
+            self._guide(only_new=False).files.say(OWN_SHEETS if self._own_draft and has_own_places(draft) else INVENTED)
 
     def ensure_open(self) -> None:
         """Opens the sample if nothing is open, as when the first file could not be read."""
@@ -206,13 +192,9 @@ class Opener(QObject):
 
 
 def _sources(
-    paths: Sequence[Path], code_page: str | None, mappings: SavedMappings, joining: Draft | None, monitor: Monitor
+    mappings: SavedMappings, joining: Draft | None, paths: Sequence[Path], code_page: str | None, monitor: Monitor
 ) -> list[Source]:
     sources = recognise(grids_of(paths, code_page, monitor), Reading(), joining)
     if not any(source.grid.has_cells for source in sources):
         raise InputError(f"There is nothing in {listed([path.name for path in paths])}. Choose another file.")
     return [mappings.apply_to(source) for source in sources]
-
-
-def _as_new(first: Path, sources: Sequence[Source], monitor: Monitor) -> LoadedProject:
-    return checked(Project(imported(Draft(first.resolve().stem), sources, ImportMode.APPEND, monitor)), monitor)

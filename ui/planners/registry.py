@@ -15,3 +15,8 @@ _LISTED: list[PlannerViews[Any, Any]] = [
     WavesViews(),
 ]
 VIEWS = {views.planner: views for views in _LISTED}
+
+
+def views_of_places(sheet: str) -> PlannerViews[Any, Any]:
+    """Returns the views of the planner that fills the places of this sheet."""
+    return next(views for views in VIEWS.values() if views.places == sheet)

@@ -1,7 +1,7 @@
 """What the window shows of a planner. Shared pages know a planner's drawings only by this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from PySide6.QtCore import QObject
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from engine import Site
 from engine.arrays import Flags
 from engine.planners.protocol import PlanType
+from ui.app.jobs import JobRunner
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import Canvas, Drawing
 from ui.drawing.legend import Key
@@ -17,6 +18,7 @@ from ui.planners.layout_editor import LayoutEditor
 from ui.planners.page import PlannerPage
 
 PageType = TypeVar("PageType", bound=PlannerPage)
+SettingsChange = Callable[[Mapping[str, float | str]], None]
 
 
 class Preview(NamedTuple, Generic[PlanType]):
@@ -31,6 +33,13 @@ class PlacesView(NamedTuple):
 
     canvas: Canvas
     show: Callable[[Site | None, str], Sequence[Key]]
+
+
+class WorkingQuestion(QWidget):
+    """This widget asks for the settings that say how the work at a planner's places is done."""
+
+    def show_site(self, site: Site) -> None:
+        raise NotImplementedError
 
 
 class SelfTestDriver(Protocol):
@@ -68,6 +77,10 @@ class PlannerViews(ABC, Generic[PlanType, PageType]):
 
     def places_view(self, owner: QObject) -> PlacesView:
         """Makes the drawing of today's `places`. Only a planner that has some needs one."""
+        raise NotImplementedError
+
+    def working_question(self, jobs: JobRunner, change: SettingsChange) -> WorkingQuestion:
+        """Makes the question that an import asks after the layout. Only the planner of the aisles needs one."""
         raise NotImplementedError
 
     def before_title(self, plan: PlanType) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QCompleter, QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from engine import InputError, NoFeasiblePlan, OutputError, SlotwiseError
@@ -36,6 +37,12 @@ def ask_files(parent: QWidget, title: str, folder: Path) -> list[Path]:
         parent, title, str(folder), f"Workbooks and CSV files ({_TABLES});;All files (*)"
     )
     return [Path(name) for name in names]
+
+
+def dropped_files(event: QDropEvent) -> list[Path]:
+    """Returns the files that are dragged or dropped, or none if there is anything else among them."""
+    urls = event.mimeData().urls()
+    return [Path(url.toLocalFile()) for url in urls] if all(url.isLocalFile() for url in urls) else []
 
 
 def ask_folder(parent: QWidget, folder: Path) -> Path | None:

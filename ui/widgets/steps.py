@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QDialog, QLineEdit, QStackedWidget, QWidget
 
+from engine import Progress
 from ui.widgets.basics import button, column, label, replace_widgets, row
 
 
@@ -80,6 +81,9 @@ class StepDialog(QDialog):
         """Says what the dialog is waiting for, and locks the step until it is given a blank."""
         self._doing.setText(task and f"{task}…")
         self.refresh()
+
+    def show_progress(self, progress: Progress) -> None:
+        self.show_work(progress.task)
 
     def refresh(self) -> None:
         step, way, (goal, verb), idle = self.step, list(self.way()), self.goal(), not self._doing.text()

@@ -4,8 +4,6 @@ import threading
 from pathlib import Path
 
 from openpyxl import load_workbook
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
 
 from engine import Options, plan_pods
 from engine.planners.registry import PLANNERS
@@ -17,21 +15,17 @@ from ui.widgets import dialogs
 ROOT = Path(__file__).parents[3]
 
 
-def test_open_run_step_and_export(driver, tmp_path, pick):
+def test_open_run_step_and_export(driver, tmp_path, pick, short_runs):
     window, orders = driver.window, tmp_path / "export.csv"
     orders.write_text("Order No.,Item\n" + "".join(f"{n // 3},S{n * n % 101}\n" for n in range(600)))
     pick(orders)
     driver.command("import")
-    driver.dialog().modes[None].setChecked(True)
-    driver.click(driver.dialog().import_button)
-    driver.finish()
-    assert (window.overview.title.text(), window.recent.names) == ("export", [str(orders)])
     assert not window.commands["export"].isEnabled()
-
-    for name in PLANNERS:
-        window.pages[name].settings.seconds.setValue(1)
-    driver.click(window.overview.run_button)
-    driver.finish()
+    driver.click(driver.dialog().files.choose_button)
+    driver.click(driver.dialog().columns.modes[None])
+    assert driver.click_through() == ["Columns"]
+    assert (window.overview.title.text(), window.recent.names) == ("export", [str(orders)])
+    assert window.overview.isVisible()
     for name in PLANNERS:
         page = driver.page(name)
         driver.click(page.bar.buttons["first"])
@@ -78,17 +72,10 @@ def test_opening_another_site_drops_the_run_under_way(driver):
     assert driver.workspace.plans == {}
 
 
-def test_a_bad_file_is_explained_and_nothing_is_lost(planned, tmp_path, answers):
-    answers.append("Don't save")
+def test_a_bad_file_is_explained_and_nothing_is_lost(planned, tmp_path):
     (tmp_path / "bad.csv").write_text("order,sku\n1,A\n2,B,<b>x\n")
-    dropped = QMimeData()
-    dropped.setUrls([QUrl.fromLocalFile(tmp_path / "bad.csv")])
-    planned.window.dropEvent(
-        QDropEvent(
-            QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-        )
-    )
-    planned.until(lambda: not answers)
+    planned.drop(tmp_path / "bad.csv")
+    planned.click(planned.dialog().next_button)
     planned.finish()
     assert "Orders, row 3: This row has more cells" in planned.message()
     assert list(planned.workspace.current_plans) == list(PLANNERS)

@@ -152,10 +152,11 @@ def test_the_drawings_are_edited_and_all_of_it_is_undone(driver, monkeypatch, na
 def test_a_new_warehouse_is_laid_out_round_the_open_orders(driver):
     driver.command("new")
     dialog = driver.dialog()
+    driver.click(dialog.files.numbers_button)
     for name, value in {"pods": 3, "slots": 4, "aisles": 2, "bays": 5, "levels": 2}.items():
-        dialog.boxes[name].setValue(value)
-    assert "12 pod slots and 40 picking locations" in dialog.summary.text()
-    dialog.accept()
+        dialog.numbers.boxes[name].setValue(value)
+    assert "12 pod slots and 40 picking locations" in dialog.numbers.summary.text()
+    driver.click(dialog.next_button)
     driver.finish()
     counts = driver.workspace.status.counts
     assert (counts["orders"], counts["empty_slots"], counts["locations"]) == (6000, 12, 40)

@@ -3,7 +3,6 @@ from PySide6.QtCore import Qt
 from engine import read_site
 from engine.site.assortment.ignoring import marks_of
 from tests.engine.reading.builders import written
-from ui.files.import_dialog import ImportDialog
 
 ORDERS = "order,sku,name\n1,71,Apron\n1,POST,Postage\n2,72,Bowl\n2,POST,Postage\n2,V,Gift voucher\n"
 
@@ -41,10 +40,9 @@ def test_codes_are_matched_in_one_edit(driver, tmp_path):
     assert driver.workspace.draft is draft
 
 
-def test_an_import_brings_the_summary_into_sight(driver, tmp_path):
+def test_an_import_brings_the_summary_into_sight(driver, tmp_path, runs):
     driver.load(read_site(written(tmp_path, ORDERS)))
     driver.page("zones")
     driver.window.opener.start_import([written(tmp_path, "order,sku\n3,71\n", "more.csv")])
-    driver.dialog(ImportDialog).submitted.emit()
-    driver.finish()
+    driver.click_through()
     assert driver.window.overview.summary.line.isVisible()

@@ -15,7 +15,7 @@ from ui.drawing.legend import Legend
 from ui.files.layout.marker import CodeMarker
 from ui.files.layout.measures import MeasuresForm
 from ui.files.layout.outcome import CodeReading, LayoutOutcome
-from ui.planners.registry import VIEWS
+from ui.planners.registry import views_of_places
 from ui.widgets.basics import button, card, column, framed, label, row, scrolling
 
 SIDE_WIDTH = 400
@@ -39,7 +39,7 @@ class PlacesPane(QWidget):
         self._codes: CodeReading | None = None
         self._drawn: Site | None = None
         self._is_marked_by_hand = self._is_marking_whole = False
-        self.view = next(views for views in VIEWS.values() if views.places == self.sheet).places_view(self)
+        self.view = views_of_places(self.sheet).places_view(self)
         self.marker, self.hint = CodeMarker(self.roles), label(role="muted", wrap=True)
         self.guess_button = button("Guess again", self._guess_again)
         self.guess_button.setAutoDefault(False)

@@ -229,9 +229,10 @@ class ZoneFloor(Canvas):
             for step in (1, 2, 5)
             if power == -3 or step * 10.0**power * self.scale <= 60
         )
-        bar = QRectF(4, self.height() - 5, metres * self.scale, 2)
+        is_clear = self.world.center().x() <= self.world.width() / 4  # of the depot, which may be in that corner
+        bar = QRectF(4 if is_clear else self.width() - 64, self.height() - 5, metres * self.scale, 2)
         painter.fillRect(bar, ink("muted"))
-        write(painter, QRectF(4, bar.y() - 13, 60, 12), f"{metres:g} m", 10, ink("muted"), align=LEFT)
+        write(painter, QRectF(bar.x(), bar.y() - 13, 60, 12), f"{metres:g} m", 10, ink("muted"), align=LEFT)
 
     def describe(self, point: QPointF) -> str:
         if (location := self.location_at(point)) != NONE:

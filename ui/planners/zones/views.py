@@ -8,14 +8,16 @@ from engine import Site
 from engine.arrays import NONE, Flags
 from engine.planners.zones.plan import ZonePlan
 from engine.project.kept_runs import with_kept_run
+from ui.app.jobs import JobRunner
 from ui.drawing.canvas import Drawing
 from ui.drawing.legend import EMPTY, Key, heat_scale, ringed
-from ui.planners.views import PlacesView, PlannerViews, Preview, SelfTestDriver
+from ui.planners.views import PlacesView, PlannerViews, Preview, SelfTestDriver, SettingsChange
 from ui.planners.zones.cells import RESERVE
 from ui.planners.zones.editor import AisleEditor
 from ui.planners.zones.floor import ZoneFloor
 from ui.planners.zones.page import ZonesPage
 from ui.planners.zones.picking.pictures import RoutePicture
+from ui.planners.zones.picking.question import PickingQuestion
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
 
 
@@ -33,6 +35,9 @@ class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
     def places_view(self, owner: QObject) -> PlacesView:
         floor = ZoneFloor(ZoneViewState(owner), TODAY)
         return PlacesView(floor, partial(_show_today, floor))
+
+    def working_question(self, jobs: JobRunner, change: SettingsChange) -> PickingQuestion:
+        return PickingQuestion(jobs, change, in_one_row=True)
 
     def still(self, plan: ZonePlan, before: bool) -> ZoneFloor:
         floor = ZoneFloor(state := ZoneViewState(None), TODAY if before else PLAN)

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QLayout, QSizePolicy, QToolButton, QWidget
 
 from engine import Finding, InputError, Monitor, Site
 from engine.planners.zones.routing.route import TripPath
@@ -13,9 +13,11 @@ from engine.site.building import check_draft
 from engine.site.picking import route_faults
 from engine.site.routes import ROUTES, RoutingPolicy
 from engine.site.settings import DEFAULTS, SETTING_COLUMNS
+from ui.app.jobs import JobRunner
 from ui.app.theme import ink
 from ui.app.workspace import Workspace
-from ui.drawing.paint import write
+from ui.drawing.paint import grown, write
+from ui.planners.views import SettingsChange, WorkingQuestion
 from ui.planners.zones.picking.pictures import example_paths, paint_route
 from ui.widgets import dialogs
 from ui.widgets.basics import column, label, row, with_role, wrapped_tip
@@ -63,19 +65,22 @@ class RouteButton(QToolButton):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setOpacity(0.35 if self.faults or not self.isEnabled() else 1)
             chosen, rect = self.isChecked(), QRectF(self.rect())
-            paint_route(
-                painter, rect.adjusted(8, 6, -6, -NAME_HEIGHT - 3), self.path, "accent_text" if chosen else "muted"
+            is_large = rect.height() > 2 * BUTTON_HEIGHT
+            rect = grown(rect, -8 * is_large)
+            picture = rect.adjusted(8, 6, -6, -NAME_HEIGHT - (12 if is_large else 3))
+            paint_route(painter, picture, self.path, "accent_text" if chosen else "muted")
+            name = QRectF(rect.x() + 2, rect.bottom() - NAME_HEIGHT - 1, rect.width() - 4, NAME_HEIGHT)
+            write(
+                painter, name, self.route.title, 11 + 3 * is_large, ink("accent_text" if chosen else "text"), is_large
             )
-            name = QRectF(2, rect.bottom() - NAME_HEIGHT - 1, rect.width() - 4, NAME_HEIGHT)
-            write(painter, name, self.route.title, 11, ink("accent_text" if chosen else "text"))
 
 
 class RouteChoice(QWidget):
     """The choice has a button for each route, in rows of `columns`. A `heading` takes the first place."""
 
-    def __init__(self, workspace: Workspace, columns: int, heading: QWidget | None = None) -> None:
+    def __init__(self, jobs: JobRunner, change: SettingsChange, columns: int, heading: QWidget | None = None) -> None:
         super().__init__()
-        self._workspace, self._jobs = workspace, workspace.runner()
+        self._jobs, self._change = jobs, change
         self.buttons = {name: RouteButton(route) for name, route in ROUTES.items()}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -106,39 +111,45 @@ class RouteChoice(QWidget):
             return
         for each, button in self.buttons.items():
             button.setChecked(each == name)
-        self._workspace.change_settings({"route": name})
+        self._change({"route": name})
 
 
-class PickingPanel(QWidget):
-    """The panel edits the site's own settings, so a change can be undone and outdates the plan."""
+class PickingPanel(WorkingQuestion):
+    """The panel shows a site's settings, and hands each change to `change`."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, jobs: JobRunner, change: SettingsChange, in_one_row: bool = False) -> None:
         super().__init__()
         cart, pickers = SETTING_COLUMNS["cart_orders"], SETTING_COLUMNS["pickers"]
-        self.routes = RouteChoice(workspace, 3, label(QUESTION, "strong", wrap=True))
+        if in_one_row:
+            self.routes = RouteChoice(jobs, change, len(ROUTES))
+        else:
+            self.routes = RouteChoice(jobs, change, 3, label(QUESTION, "strong", wrap=True))
         self.cart_orders = spin_box(int(cart.least or 1), int(cart.most or 1), 1)
         self.pickers = combo_box([("By zone", "zones"), ("One picker", "one")])
         for field, name, setting in ((self.cart_orders, "Orders a cart", cart), (self.pickers, "Pickers", pickers)):
             field.setAccessibleName(name)
             field.setToolTip(setting.meaning)
-            field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        fields = row(self.cart_orders, self.pickers, spacing=3)
-        fields.setStretch(0, 5)
-        fields.setStretch(1, 4)
-        self.setLayout(column(self.routes, fields, spacing=4))
+        self.setLayout(self.arrange())
         self.setAccessibleName(QUESTION)
         self.setContentsMargins(0, 0, 0, 8)
-        self.cart_orders.valueChanged.connect(lambda orders: workspace.change_settings({"cart_orders": orders}))
+        self.cart_orders.valueChanged.connect(lambda orders: change({"cart_orders": orders}))
         self.cart_orders.valueChanged.connect(self._show_unit)
-        self.pickers.currentIndexChanged.connect(
-            lambda: workspace.change_settings({"pickers": self.pickers.currentData()})
-        )
+        self.pickers.currentIndexChanged.connect(lambda: change({"pickers": self.pickers.currentData()}))
+
+    def arrange(self) -> QLayout:
+        """Lays the controls out, here for the narrow side of the page."""
+        fields = row(spacing=3)
+        for field, share in ((self.cart_orders, 5), (self.pickers, 4)):
+            field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            fields.addWidget(field, share)
+        return column(self.routes, fields, spacing=4)
 
     def show_site(self, site: Site) -> None:
         self.routes.show_site(site, site.settings["route"])
         for field, name in ((self.cart_orders, "cart_orders"), (self.pickers, "pickers")):
             with QSignalBlocker(field):
                 set_value(field, site.settings[name])
+        self.pickers.setVisible("Aisles" not in site.tables or site.tables["Aisles"]["zone"].nunique() > 1)
         self._show_unit()
 
     def _show_unit(self) -> None:
@@ -152,7 +163,10 @@ class RouteRemedy(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._jobs = workspace, workspace.runner()
-        self.routes, self.reason = RouteChoice(workspace, len(ROUTES)), label(wrap=True)
+        self.routes, self.reason = (
+            RouteChoice(workspace.runner(), workspace.change_settings, len(ROUTES)),
+            label(wrap=True),
+        )
         self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setLayout(column(self.reason, self.routes, spacing=12))
         self.setFixedWidth(90 * len(ROUTES))

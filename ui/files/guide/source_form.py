@@ -1,4 +1,4 @@
-"""The import dialog's form for one source: its sheet, its columns, and a preview of its rows."""
+"""The columns step's form for one source: its sheet, its columns, and a preview of its rows."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,7 +11,7 @@ from engine.reading.formats.encodings import CODE_PAGES
 from engine.reading.headers import READABLE_SHEETS
 from engine.reading.sources import Source
 from engine.site.cells.notation import COMMA, DAY_FIRST, MONTH_FIRST, POINT
-from ui.files.source_preview import SourcePreview, column_title, filled_width
+from ui.files.guide.source_preview import SourcePreview, column_title, filled_width
 from ui.widgets.basics import card, column, framed, label, replace_widgets, row
 from ui.widgets.fields import combo_box, set_value, spin_box
 

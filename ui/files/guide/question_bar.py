@@ -1,4 +1,4 @@
-"""The import dialog's line of advice, with a button for each answer where it asks something."""
+"""The columns step's line of advice, with a button for each answer where it asks something."""
 
 from collections.abc import Callable, Sequence
 

@@ -1,47 +1,55 @@
-"""The import dialog: which files and worksheets to read, how, and into what."""
+"""The step of an import that says which files and worksheets to read, how, and into what."""
 
 import re
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QRadioButton, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QRadioButton
 
-from engine import Cancelled, InputError, Monitor, Progress
+from engine import InputError, Monitor
 from engine.reading.importing import ImportMode
 from engine.reading.lists.picks import order_lines
 from engine.reading.lists.sheets import PICK_LIST, has_order_lines
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables.questions import AmbiguousSource, column_word, sheet_question, with_examples
 from engine.reading.tables.reader import TableRead, read_table
+from engine.site.draft import Draft
 from engine.site.schema import ORDERS
 from engine.site.summary import sheet_summary
 from engine.wording import counted, listed
 from ui.app.jobs import JobRunner
-from ui.files.question_bar import Answer, QuestionBar
-from ui.files.source_form import QUESTIONS, SourceForm
-from ui.widgets import dialogs
-from ui.widgets.basics import card, column, framed, label, row
+from ui.files.guide.question_bar import Answer, QuestionBar
+from ui.files.guide.questions import ORDER_LISTS, PLACE_LISTS, has_any, has_own_places
+from ui.files.guide.source_form import QUESTIONS, SourceForm
+from ui.widgets.basics import button, card, column, framed, label, row
+from ui.widgets.steps import DialogStep
 
 MAX_CAUTIONS, MAX_ANSWERS = 3, 3
+ONLY_ORDERS = "With orders alone, Slotwise invents a warehouse. To plan your own bins, add your stock report too."
 
 
-class ImportDialog(QDialog):
-    """The import dialog stays open while its job runs, so that it can ask about an ambiguous source."""
+class ColumnsStep(DialogStep):
+    """The step reads the source on show in the background, and asks where it is ambiguous."""
 
-    submitted = Signal()
+    title, task = "Columns", "Are the columns read as you mean them?"
+    edited, files_wanted = Signal(), Signal()
     code_page_chosen = Signal(str)
 
-    def __init__(
-        self, parent: QWidget, sources: list[Source], trials: JobRunner, open_name: str, adds_by_default: bool
-    ) -> None:
+    def __init__(self, trials: JobRunner, open_draft: Draft, open_name: str, adds_by_default: bool) -> None:
         """Offers to import into the open warehouse of `open_name` or, if that is empty, only into a new one."""
-        super().__init__(parent)
-        self.setWindowTitle("Import")
+        super().__init__()
         self.list, self.form, self.questions = QListWidget(), SourceForm(), QuestionBar()
-        self._trials, self._cautions = trials, list[str]()
+        self._trials, self._cautions, self._sources = trials, list[str](), list[Source]()
+        self._open_draft, self._adds_by_default = open_draft, bool(open_name) and adds_by_default
+        self._set_by_hand: dict[tuple[Path, str, str | None], Source] = {}
+        self._is_mode_chosen = False
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        (files := card(self.list, margin=4)).setFixedWidth(220)
+        self.add_button = button("Add another file…", self.files_wanted.emit)
+        self.add_button.setAutoDefault(False)
+        (files := card(self.list, self.add_button, margin=4)).setFixedWidth(220)
         self.modes = {
             None: QRadioButton("Start a new warehouse"),
             ImportMode.REPLACE: QRadioButton("Replace these sheets"),
@@ -52,25 +60,19 @@ class ImportDialog(QDialog):
         self.modes[ImportMode.APPEND].setToolTip(
             "Order lines that are there are left out; a known SKU or place is updated."
         )
-        only_orders = all(not source.sheet or has_order_lines(source.sheet) for source in sources)
-        adding = ImportMode.APPEND if only_orders else ImportMode.REPLACE
-        self.modes[adding if open_name and adds_by_default else None].setChecked(True)
         new, *others = self.modes.values()
-        destination = framed(row(new, label(f"or, in {open_name[:40]}:", "muted"), *others, spacing=12))
-        self._body = framed(row(files, self.form, spacing=8))
-        buttons = dialogs.ok_or_cancel(self, "Import")
-        self.import_button = next(each for each in buttons.buttons() if each.text() == "Import")
-        layout = column(self._body, self.questions, row(destination, None, buttons), margin=10, spacing=8)
-        layout.setStretchFactor(self._body, 1)
-        self.setLayout(layout)
-        destination.setVisible(bool(open_name))
-        self.resize(QSize(1120, 620).boundedTo(parent.size() - QSize(30, 50)))
+        new.setChecked(True)
+        choice = framed(row(new, label(f"or, in {open_name[:24]}:", "muted"), *others, spacing=12))
+        self.destination = framed(row(choice))
+        choice.setVisible(bool(open_name))
+        self.setLayout(layout := column(row(files, self.form, spacing=8), self.questions, spacing=8))
+        layout.setStretch(0, 1)
 
         self.list.currentRowChanged.connect(self._show_current)
         self.form.changed.connect(self._take)
         self.form.code_page_chosen.connect(self.code_page_chosen)
-        self.finished.connect(trials.drop)
-        self.show_sources(sources)
+        for each in self.modes.values():
+            each.clicked.connect(self._take_mode)
 
     @property
     def mode(self) -> ImportMode | None:
@@ -82,22 +84,46 @@ class ImportDialog(QDialog):
         """Gives the sources as the user has set them. Worksheets that look alike have been pointed out by now."""
         return [each.confirmed() for each in self._sources]
 
+    @property
+    def is_ready(self) -> bool:
+        read = [source for source in self._sources if source.sheet]
+        return bool(read) and not any(map(_needs_answer, read))
+
+    def leave(self, then: Callable[[], object]) -> None:
+        self.form.header_row.interpretText()
+        super().leave(then)
+
     def show_sources(self, sources: list[Source]) -> None:
-        self._sources = [each for each in sources if each.grid.has_cells and each.grid.name != GUIDE_SHEET] or sources
+        """Shows the files as they were read, but for those that the user has set by hand before."""
+        shown = [each for each in sources if each.grid.has_cells and each.grid.name != GUIDE_SHEET] or sources
+        self._sources = [self._set_by_hand.get(_identity(each), each) for each in shown]
+        self._suggest_mode()
         with QSignalBlocker(self.list):
             self.list.clear()
             for source in self._sources:
                 self.list.addItem(QListWidgetItem(_list_entry(source, self._sources)))
-        ranks = [(not _needs_answer(each), not each.sheet) for each in self._sources]
-        self.list.setCurrentRow(ranks.index(min(ranks)))
+        if ranks := [(not _needs_answer(each), not each.sheet) for each in self._sources]:
+            self.list.setCurrentRow(ranks.index(min(ranks)))
+
+    def _suggest_mode(self) -> None:
+        if self._adds_by_default and not self._is_mode_chosen:
+            only_orders = all(not source.sheet or has_order_lines(source.sheet) for source in self._sources)
+            self.modes[ImportMode.APPEND if only_orders else ImportMode.REPLACE].setChecked(True)
+
+    def _take_mode(self) -> None:
+        self._is_mode_chosen = True
+        self.edited.emit()
+        self._show_state()
 
     def _show_current(self, at: int) -> None:
         self.form.show_source(self._sources[at])
         self._try_current()
 
     def _take(self, source: Source) -> None:
-        self._sources[at := self.list.currentRow()] = source
+        self._sources[at := self.list.currentRow()] = self._set_by_hand[_identity(source)] = source
         self.list.item(at).setText(_list_entry(source, self._sources))
+        self._suggest_mode()
+        self.edited.emit()
         self._try_current()
 
     def _try_current(self) -> None:
@@ -138,9 +164,11 @@ class ImportDialog(QDialog):
         ):
             advice.append(f'{listed(copies)} will be joined. If one is a copy, set it to "Don\'t read it".')
         advice += self._cautions[:MAX_CAUTIONS] if read else ["Choose what to read it as."]
+        sheets = [each.sheet for each in read if each.sheet]
+        has_places = has_any(sheets, PLACE_LISTS) or (self.mode and has_own_places(self._open_draft))
+        advice += [ONLY_ORDERS] * (has_any(sheets, ORDER_LISTS) and not has_places)
         self.questions.say(ambiguity or question or "\n".join(advice), answers)
-        self._body.setEnabled(True)
-        self.import_button.setEnabled(bool(read) and not unsettled)
+        self.changed.emit()
 
     def _question(self) -> tuple[str, list[Answer]]:
         """Returns the first thing to settle about the source on show, with the likely answers."""
@@ -159,17 +187,6 @@ class ImportDialog(QDialog):
         reason = "More than one looks like it." if name in source.header.doubts else "No header clearly says so."
         return f"Which column is the {column_word(name)}? {reason} Choose one here, or in the boxes above.", answers
 
-    def accept(self) -> None:
-        self.form.header_row.interpretText()
-        if self.import_button.isEnabled():
-            self._trials.drop()
-            self.submitted.emit()
-
-    def show_progress(self, progress: Progress) -> None:
-        self._body.setEnabled(False)
-        self.import_button.setEnabled(False)
-        self.questions.say(f"{progress.task}…")
-
     def show_ambiguity(self, ambiguity: AmbiguousSource) -> None:
         self.list.setCurrentRow(next(at for at, each in enumerate(self._sources) if each.grid is ambiguity.source.grid))
         if cell := ambiguity.cell:
@@ -178,13 +195,9 @@ class ImportDialog(QDialog):
         else:
             self._show_state()
 
-    def show_failure(self, error: BaseException) -> None:
-        if isinstance(error, AmbiguousSource):
-            self.show_ambiguity(error)
-            return
-        self._show_state()
-        if not isinstance(error, Cancelled):
-            dialogs.show_error(self, error)
+
+def _identity(source: Source) -> tuple[Path, str, str | None]:
+    return source.grid.file, source.grid.name, source.grid.code_page
 
 
 def _open_columns(source: Source) -> list[str]:

@@ -1,4 +1,4 @@
-"""The import dialog's view of one source's rows: the first ones, and those that reading leaves out."""
+"""The columns step's view of one source's rows: the first ones, and those that reading leaves out."""
 
 from collections.abc import Sequence
 

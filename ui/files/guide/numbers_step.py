@@ -1,17 +1,18 @@
-"""The dialog that lays out pods and aisles from a few numbers."""
+"""The step that lays out pods and aisles from a few numbers, for those who have no stock list."""
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QDialog, QDoubleSpinBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSpinBox
 
 from engine import Site
 from engine.site.layouts.rebuilding import WarehouseShape
 from engine.site.layouts.starter import suitable_aisles
 from engine.wording import counted
-from ui.widgets.basics import card, column, label, row
-from ui.widgets.dialogs import ok_or_cancel
+from ui.widgets.basics import card, column, framed, label, row
 from ui.widgets.fields import number_box, spin_box
+from ui.widgets.steps import DialogStep
 
 MAX_PLACES = 500_000
+WIDTH = 620
 GROUPS: dict[str, dict[str, tuple[str, float, int]]] = {
     "Pods": {"pods": ("Pods", 0, 100_000), "slots": ("Slots a pod", 1, 200)},
     "Picking aisles": {
@@ -25,10 +26,11 @@ GROUPS: dict[str, dict[str, tuple[str, float, int]]] = {
 }
 
 
-class NewWarehouseDialog(QDialog):
-    def __init__(self, parent: QWidget, site: Site | None, is_sample: bool) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("New warehouse")
+class NumbersStep(DialogStep):
+    title, task = "Numbers", "How large is the warehouse?"
+
+    def __init__(self, site: Site | None, is_sample: bool) -> None:
+        super().__init__()
         self._site, self.name = site, QLineEdit("My warehouse")
         self.keep = QCheckBox("Keep the orders and SKUs that are open, and replace only the pods and aisles")
         self.keep.setEnabled(site is not None)
@@ -49,16 +51,25 @@ class NewWarehouseDialog(QDialog):
                 self.boxes[name] = box
                 form.addRow(title, box)
             cards.append(card(label(group, "strong"), form, None))
-        self.summary, self._buttons = label(wrap=True), ok_or_cancel(self, "Lay it out")
+        self.summary = label(wrap=True)
         self.summary.setMinimumHeight(3 * self.fontMetrics().height())
-        parts = (row(label("Name"), self.name), row(*cards, spacing=10), self.keep, self.summary, self._buttons)
-        self.setLayout(column(*parts, margin=14, spacing=10))
+        parts = (row(label("Name"), self.name), row(*cards, spacing=10), self.keep, self.summary)
+        (form_sheet := framed(column(*parts, None, spacing=10))).setFixedWidth(WIDTH)
+        self.setLayout(row(form_sheet, None))
         self.keep.toggled.connect(self._show_size)
         self._show_size()
 
     @property
     def shape(self) -> WarehouseShape:
         return WarehouseShape(**{name: box.value() for name, box in self.boxes.items()})  # type: ignore[arg-type]
+
+    @property
+    def _places(self) -> int:
+        return max(self.shape.pods * self.shape.slots, self.shape.locations)
+
+    @property
+    def is_ready(self) -> bool:
+        return 0 < self._places <= MAX_PLACES
 
     def _needs(self) -> tuple[int, int]:
         """Returns how many pod slots and picking locations the open site's SKUs need."""
@@ -79,11 +90,9 @@ class NewWarehouseDialog(QDialog):
             if self._site and "Cross aisles" in self._site.tables:
                 said.append("The cross aisles give way to one at the rear.")
         else:
-            said.append("Import your orders and stock next.")
-        if too_many := max(slots, shape.locations) > MAX_PLACES:
+            said.append("Their codes are invented. Import your orders next.")
+        if self._places > MAX_PLACES:
             said = [f"That is over {MAX_PLACES:,} places of one kind. Choose fewer."]
         self.summary.setText(" ".join(said))
         self.name.setEnabled(not with_kept_run)
-        for each in self._buttons.buttons():
-            accepts = self._buttons.buttonRole(each) == self._buttons.ButtonRole.AcceptRole
-            each.setEnabled(not accepts or (not too_many and slots + shape.locations > 0))
+        self.changed.emit()
