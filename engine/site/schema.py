@@ -97,10 +97,12 @@ SKUS = Sheet(
         Column(
             "required_slots",
             Kind.WHOLE,
-            "Pod slots that it needs in all; what it lacks is the incoming stock. Blank: none incoming.",
+            "Pod slots that it needs in all; what it lacks is the incoming stock. Blank: none incoming. A Deliveries "
+            "sheet takes its place.",
             least=0,
             most=1_000_000,
         ),
+        Column("units_per_slot", Kind.WHOLE, "Pieces that fill a pod slot.", least=1, most=MAX_CASES),
         Column("size", Kind.NUMBER, "The size of a slot's load, in the slots' unit.", least=0),
         Column("weight", Kind.NUMBER, "The weight of a slot's load, in the slots' unit.", least=0),
         Column("storage_class", Kind.CODE, "Goes only into slots of this class, such as chilled."),
@@ -131,6 +133,15 @@ PODS = Sheet(
         Column("column", Kind.WHOLE, "The pod's column on the floor.", least=0, most=10_000),
     ),
     key=("pod", "slot"),
+)
+DELIVERIES = Sheet(
+    "Deliveries",
+    "The stock to put into the pods. A SKU may have several rows.",
+    (
+        _sku("The product delivered."),
+        Column("quantity", Kind.NUMBER, "Its pieces.", required=True, least=0, most=MAX_CASES),
+        _NAME,
+    ),
 )
 CORRELATIONS = Sheet(
     "Correlations",
@@ -196,6 +207,15 @@ LEVELS = Sheet(
     ),
     key=("level",),
 )
+NEXT_WAVE = Sheet(
+    "Next wave",
+    "The order lines that are to be picked next, which the totes must be refilled for.",
+    (
+        Column("order", Kind.CODE, "The order's number. Blank: the line is an order of its own."),
+        _sku("The product ordered."),
+        Column("quantity", Kind.NUMBER, "Its cases.", default=1, least=0, most=MAX_CASES),
+    ),
+)
 SETTINGS = Sheet(
     "Settings",
     "The warehouse's settings, a row each.",
@@ -211,5 +231,5 @@ STAGING = "STAGING"  # in a move list, where a SKU waits for its location
 
 SHEETS = {
     sheet.name: sheet
-    for sheet in (ORDERS, SKUS, PODS, CORRELATIONS, REFILL, AISLES, LOCATIONS, CROSS_AISLES, LEVELS, SETTINGS)
+    for sheet in (ORDERS, SKUS, PODS, DELIVERIES, CORRELATIONS, REFILL, *AISLE_SHEETS, NEXT_WAVE, SETTINGS)
 }

@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.site.cells.values import name_key
 from engine.site.routes import ROUTES
-from engine.site.schema import Column, Kind
+from engine.site.schema import MAX_CASES, Column, Kind
 
 
 def _count(name: str, default: int, most: int, meaning: str) -> Column:
@@ -14,6 +14,11 @@ def _count(name: str, default: int, most: int, meaning: str) -> Column:
 
 def _number(name: str, default: float | None, meaning: str, least: float = 0, most: float | None = None) -> Column:
     return Column(name, Kind.NUMBER, meaning, default=default, least=least, most=most)
+
+
+def _stand_in(name: str, what: str) -> Column:
+    meaning = f"{what}, for a SKU whose own cell is blank. Blank or 0: none."
+    return Column(name, Kind.WHOLE, meaning, least=0, most=MAX_CASES)
 
 
 def _choice(name: str, choices: Mapping[str, tuple[str, ...]], meaning: str) -> Column:
@@ -75,6 +80,9 @@ SETTING_COLUMNS = {
     for setting in (
         _count("buffers", 4, 500, "Pallet places at the refill station."),
         _count("stations", 4, 100, "Picking stations, for the drawing."),
+        _count("station_orders", 1, 100, "Orders that a picking station has open at once."),
+        _number("visit_seconds", 15, "Seconds that a pod's visit takes at a station, beside the picks.", 0.1, 3600),
+        _stand_in("units_per_slot", "Pieces that fill a pod slot"),
         _choice(
             "route",
             {name: route.synonyms for name, route in ROUTES.items()},
@@ -92,6 +100,8 @@ SETTING_COLUMNS = {
         _number("orders_a_week", None, "For the hours saved. Blank or 0: as the dates show."),
         _count("wave_size", 50, 1_000_000, "Orders a wave, where the Orders sheet gives no wave."),
         _number("wave_hours", None, "The most hours that refilling for one wave may take. Blank or 0: no limit."),
+        _stand_in("cases_per_tote", "Cases in a full tote"),
+        _stand_in("cases_per_pallet", "Cases on a full pallet"),
         *(setting for group in EQUIPMENT.values() for setting in group),
         _count("starter_zones", 4, 200, "Picking zones of a starter warehouse."),
         _count("starter_slots", 8, 200, "Slots a pod in a starter warehouse."),

@@ -19,14 +19,14 @@ from engine.site.bins.patterns import CodePattern
 from engine.site.bins.pod_slots import known_slots
 from engine.site.cells.notation import as_text
 from engine.site.draft import DraftSheet
-from engine.site.schema import CROSS_AISLES, LEVELS, LOCATIONS, ORDERS, SKUS, Sheet
+from engine.site.schema import CROSS_AISLES, DELIVERIES, LEVELS, LOCATIONS, NEXT_WAVE, ORDERS, SKUS, Sheet
 
 # How many signs must speak against order lines, where a grid has their columns and those of another sheet too.
 SIGNS_TO_ASK, SIGNS_TO_DECIDE = 2, 3
 NEARLY_UNIQUE = 0.9
 PLAIN_BIN_TITLE = 7.95  # "Bin" scores more, and "Pick location" less
-# Many a list of products or places has the few columns of the first two. A pick list is first taken for orders.
-ONLY_BY_NAME = (CROSS_AISLES, LEVELS, PICK_LIST)
+# Many a list of products or places has the few columns of the first four. A pick list is first taken for orders.
+ONLY_BY_NAME = (CROSS_AISLES, LEVELS, DELIVERIES, NEXT_WAVE, PICK_LIST)
 
 _BIN_SIZE = re.compile(r"(?i)width|height|breite|höhe|ancho|altura|largeur|hauteur|宽|高")
 
