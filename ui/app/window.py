@@ -189,16 +189,22 @@ class MainWindow(QMainWindow):
 
     def _imported(self, is_to_plan: bool) -> None:
         """Shows the plan in the making, or else the summary. Codes that don't match are to be settled first."""
-        workspace, review = self.workspace, self.workspace.status.review
-        ready = replannable(workspace.site, workspace.current_plans) if is_to_plan and workspace.site else []
-        ready = [] if review and review.matches else ready
-        fitting = [name for name in ready if VIEWS[name].places and has_own(workspace.draft, VIEWS[name].places)]
+        workspace, site, review = self.workspace, self.workspace.site, self.workspace.status.review
+        ready, fitting = list[str](), list[str]()
+        if is_to_plan and site and not (review and review.matches):
+            can_run = any(not workspace.missing_data(name) for name in PLANNERS)
+            ready = replannable(site, workspace.current_plans) if can_run else []
+            own = [name for name, views in VIEWS.items() if views.places and has_own(site.draft, views.places)]
+            fitting = [name for name in own if name in ready] or own
         if len(fitting) == 1:
-            self.show_page(fitting[0])
-        elif ready or self._stack.currentWidget() is not self.data:
+            self.show_page(fitting[0])  # if it cannot run yet, it says what it lacks
+            if fitting[0] in ready:
+                workspace.run(fitting)
+        elif ready:
+            self.show_page("overview")
+            workspace.run()
+        elif self._stack.currentWidget() is not self.data:
             self.show_page("overview")  # these two show the summary
-        if ready:
-            workspace.run(fitting if len(fitting) == 1 else None)
         self._show_first_error()
 
     def _show_first_error(self) -> None:

@@ -22,7 +22,7 @@ from engine.wording import listed
 from ui.app.undo import Step
 from ui.app.workspace import Workspace
 from ui.files.document import Document, LoadedProject, checked
-from ui.files.guide.dialog import ImportContext, ImportDialog, ImportResult
+from ui.files.guide.dialog import GuideRunners, ImportContext, ImportDialog, ImportResult
 from ui.files.guide.questions import expected_questions, has_own_places
 from ui.files.layout.step import LayoutDialog, LayoutStart, layout_start
 from ui.files.recent import RecentFiles
@@ -47,7 +47,7 @@ class Opener(QObject):
         super().__init__(window)
         self._window, self._workspace, self._document, self._recent = window, workspace, document, recent
         self._preferences, self._jobs = preferences, workspace.jobs
-        self._importing, self._previews, self._pictures = (workspace.runner() for _ in range(3))
+        self._runners = GuideRunners(*(workspace.runner() for _ in GuideRunners._fields))
         recent.chosen.connect(self.open)
 
     @property
@@ -129,8 +129,7 @@ class Opener(QObject):
         workspace, own = self._workspace, self._own_draft
         read = partial(_sources, self._saved_mappings, None if only_new else own)
         opened = (workspace.draft, workspace.site, self._document.name, own is not None)
-        runners = (self._importing, self._previews, self._pictures)
-        dialog = ImportDialog(self._window, ImportContext(*opened, only_new, self._recent.folder, read, *runners))
+        dialog = ImportDialog(self._window, ImportContext(*opened, only_new, self._recent.folder, read, self._runners))
         dialog.completed.connect(partial(self._take, dialog, discards))
         dialog.rejected.connect(self.ensure_open)
         dialog.open()
@@ -154,7 +153,7 @@ class Opener(QObject):
 
         def check_new() -> None:
             if isValid(dialog):  # it may have been closed while the old project was being saved
-                self._importing.start(
+                self._runners.reading.start(
                     "Checking", partial(checked, Project(result.draft)), take_new, dialog.show_failure
                 )
 
@@ -176,12 +175,12 @@ class Opener(QObject):
             workspace.when_checked(self.laid_out.emit)
 
         def ask(start: LayoutStart) -> None:
-            dialog = LayoutDialog(self._window, start, self._previews)
+            dialog = LayoutDialog(self._window, start, self._runners.layouts)
             dialog.accepted.connect(lambda: take(dialog.layout_step.outcome.draft))
             dialog.open()
 
         if draft.layout.has_aisles or draft.layout.has_pods:
-            self._previews.start("Laying out", partial(layout_start, draft, {}), ask)
+            self._runners.layouts.start("Laying out", partial(layout_start, draft, {}), ask)
         else:
             self._guide(only_new=False).files.say(OWN_SHEETS if self._own_draft and has_own_places(draft) else INVENTED)
 

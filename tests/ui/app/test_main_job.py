@@ -22,7 +22,7 @@ def test_open_run_step_and_export(driver, tmp_path, pick, short_runs):
     driver.command("import")
     assert not window.commands["export"].isEnabled()
     driver.click(driver.dialog().files.choose_button)
-    driver.click(driver.dialog().columns.modes[None])
+    driver.click(driver.dialog().destination.modes[None])
     assert driver.click_through() == ["Columns"]
     assert (window.overview.title.text(), window.recent.names) == ("export", [str(orders)])
     assert window.overview.isVisible()

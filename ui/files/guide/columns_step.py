@@ -6,24 +6,23 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QRadioButton
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from engine import InputError, Monitor
-from engine.reading.importing import ImportMode
 from engine.reading.lists.picks import order_lines
-from engine.reading.lists.sheets import PICK_LIST, has_order_lines
+from engine.reading.lists.sheets import PICK_LIST
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables.questions import AmbiguousSource, column_word, sheet_question, with_examples
 from engine.reading.tables.reader import TableRead, read_table
-from engine.site.draft import Draft
 from engine.site.schema import ORDERS
 from engine.site.summary import sheet_summary
 from engine.wording import counted, listed
 from ui.app.jobs import JobRunner
+from ui.files.guide.destination import Destination
 from ui.files.guide.question_bar import Answer, QuestionBar
-from ui.files.guide.questions import ORDER_LISTS, PLACE_LISTS, has_any, has_own_places
+from ui.files.guide.questions import ORDER_LISTS, PLACE_LISTS, has_any
 from ui.files.guide.source_form import QUESTIONS, SourceForm
-from ui.widgets.basics import button, card, column, framed, label, row
+from ui.widgets.basics import button, card, column, row
 from ui.widgets.steps import DialogStep
 
 MAX_CAUTIONS, MAX_ANSWERS = 3, 3
@@ -37,47 +36,24 @@ class ColumnsStep(DialogStep):
     edited, files_wanted = Signal(), Signal()
     code_page_chosen = Signal(str)
 
-    def __init__(self, trials: JobRunner, open_draft: Draft, open_name: str, adds_by_default: bool) -> None:
-        """Offers to import into the open warehouse of `open_name` or, if that is empty, only into a new one."""
+    def __init__(self, trials: JobRunner, destination: Destination) -> None:
         super().__init__()
         self.list, self.form, self.questions = QListWidget(), SourceForm(), QuestionBar()
         self._trials, self._cautions, self._sources = trials, list[str](), list[Source]()
-        self._open_draft, self._adds_by_default = open_draft, bool(open_name) and adds_by_default
+        self.destination = destination
         self._set_by_hand: dict[tuple[Path, str, str | None], Source] = {}
-        self._is_mode_chosen = False
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.add_button = button("Add another file…", self.files_wanted.emit)
         self.add_button.setAutoDefault(False)
         (files := card(self.list, self.add_button, margin=4)).setFixedWidth(220)
-        self.modes = {
-            None: QRadioButton("Start a new warehouse"),
-            ImportMode.REPLACE: QRadioButton("Replace these sheets"),
-            ImportMode.APPEND: QRadioButton("Add rows to these sheets"),
-        }
-        self.modes[None].setToolTip("With orders alone, Slotwise lays out a starter warehouse to suit them.")
-        self.modes[ImportMode.REPLACE].setToolTip("The other sheets of the open warehouse stay.")
-        self.modes[ImportMode.APPEND].setToolTip(
-            "Order lines that are there are left out; a known SKU or place is updated."
-        )
-        new, *others = self.modes.values()
-        new.setChecked(True)
-        choice = framed(row(new, label(f"or, in {open_name[:24]}:", "muted"), *others, spacing=12))
-        self.destination = framed(row(choice))
-        choice.setVisible(bool(open_name))
         self.setLayout(layout := column(row(files, self.form, spacing=8), self.questions, spacing=8))
         layout.setStretch(0, 1)
 
         self.list.currentRowChanged.connect(self._show_current)
         self.form.changed.connect(self._take)
         self.form.code_page_chosen.connect(self.code_page_chosen)
-        for each in self.modes.values():
-            each.clicked.connect(self._take_mode)
-
-    @property
-    def mode(self) -> ImportMode | None:
-        """Gives how to import into the open warehouse, or None for a new one."""
-        return next(mode for mode, button in self.modes.items() if button.isChecked())
+        destination.chosen.connect(self._take_destination)
 
     @property
     def sources(self) -> list[Source]:
@@ -97,7 +73,7 @@ class ColumnsStep(DialogStep):
         """Shows the files as they were read, but for those that the user has set by hand before."""
         shown = [each for each in sources if each.grid.has_cells and each.grid.name != GUIDE_SHEET] or sources
         self._sources = [self._set_by_hand.get(_identity(each), each) for each in shown]
-        self._suggest_mode()
+        self.destination.suggest(self._sources)
         with QSignalBlocker(self.list):
             self.list.clear()
             for source in self._sources:
@@ -105,13 +81,7 @@ class ColumnsStep(DialogStep):
         if ranks := [(not _needs_answer(each), not each.sheet) for each in self._sources]:
             self.list.setCurrentRow(ranks.index(min(ranks)))
 
-    def _suggest_mode(self) -> None:
-        if self._adds_by_default and not self._is_mode_chosen:
-            only_orders = all(not source.sheet or has_order_lines(source.sheet) for source in self._sources)
-            self.modes[ImportMode.APPEND if only_orders else ImportMode.REPLACE].setChecked(True)
-
-    def _take_mode(self) -> None:
-        self._is_mode_chosen = True
+    def _take_destination(self) -> None:
         self.edited.emit()
         self._show_state()
 
@@ -122,7 +92,7 @@ class ColumnsStep(DialogStep):
     def _take(self, source: Source) -> None:
         self._sources[at := self.list.currentRow()] = self._set_by_hand[_identity(source)] = source
         self.list.item(at).setText(_list_entry(source, self._sources))
-        self._suggest_mode()
+        self.destination.suggest(self._sources)
         self.edited.emit()
         self._try_current()
 
@@ -165,7 +135,7 @@ class ColumnsStep(DialogStep):
             advice.append(f'{listed(copies)} will be joined. If one is a copy, set it to "Don\'t read it".')
         advice += self._cautions[:MAX_CAUTIONS] if read else ["Choose what to read it as."]
         sheets = [each.sheet for each in read if each.sheet]
-        has_places = has_any(sheets, PLACE_LISTS) or (self.mode and has_own_places(self._open_draft))
+        has_places = has_any(sheets, PLACE_LISTS) or self.destination.has_places
         advice += [ONLY_ORDERS] * (has_any(sheets, ORDER_LISTS) and not has_places)
         self.questions.say(ambiguity or question or "\n".join(advice), answers)
         self.changed.emit()

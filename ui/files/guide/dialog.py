@@ -10,7 +10,6 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QWidget
 
 from engine import Cancelled, Monitor, Site
-from engine.reading.importing import ImportMode, imported
 from engine.reading.sources import Source
 from engine.reading.tables.questions import AmbiguousSource
 from engine.site.building import check_draft
@@ -19,6 +18,7 @@ from engine.site.layouts.rebuilding import with_layout
 from engine.site.schema import Sheet
 from ui.app.jobs import JobRunner
 from ui.files.guide.columns_step import ColumnsStep
+from ui.files.guide.destination import Destination, imported_into
 from ui.files.guide.files_step import FilesStep
 from ui.files.guide.numbers_step import NumbersStep
 from ui.files.guide.picking_step import PickingStep
@@ -31,6 +31,15 @@ from ui.widgets.steps import DialogStep, StepDialog
 NOTHING = Draft("")
 
 
+class GuideRunners(NamedTuple):
+    """Each kind of job has its own runner, as a runner's new job drops the one before."""
+
+    reading: JobRunner
+    previews: JobRunner
+    layouts: JobRunner
+    pictures: JobRunner
+
+
 class ImportContext(NamedTuple):
     """This is what the dialog needs of the window."""
 
@@ -41,9 +50,7 @@ class ImportContext(NamedTuple):
     only_new: bool  # the files are to start a new warehouse
     folder: Path
     read: Callable[[Sequence[Path], str | None, Monitor], list[Source]]  # takes the files and their code page
-    jobs: JobRunner  # these three are for reading, for previews, and for the routes' pictures
-    previews: JobRunner
-    pictures: JobRunner
+    runners: GuideRunners
 
 
 class ImportResult(NamedTuple):
@@ -74,12 +81,11 @@ class ImportDialog(StepDialog):
         self._code_page: str | None = None
         self._imported: _Imported | None = None
         self.files, self.numbers = FilesStep(), NumbersStep(context.site, not context.is_own)
-        self.columns = ColumnsStep(
-            context.previews, context.draft, "" if context.only_new else context.name, context.is_own
-        )
-        self.layout_step, self.picking = LayoutStep(context.previews), PickingStep(context.pictures)
+        self.destination = Destination(self._own, context.name)
+        self.columns = ColumnsStep(context.runners.previews, self.destination)
+        self.layout_step, self.picking = LayoutStep(context.runners.layouts), PickingStep(context.runners.pictures)
         self.add_step(self.files, framed(row(self.files.numbers_button)))
-        self.add_step(self.columns, self.columns.destination)
+        self.add_step(self.columns, self.destination)
         for step in (self.numbers, self.layout_step, self.picking):
             self.add_step(step)
         self.files.files_wanted.connect(self._ask_files)
@@ -88,8 +94,8 @@ class ImportDialog(StepDialog):
         self.files.numbers_wanted.connect(partial(self.show_step, self.numbers))
         self.columns.code_page_chosen.connect(self._read_as)
         self.columns.edited.connect(self._forget_import)
-        context.jobs.progressed.connect(self.show_progress)
-        for runner in (context.jobs, context.previews, context.pictures):
+        context.runners.reading.progressed.connect(self.show_progress)
+        for runner in context.runners:
             self.finished.connect(runner.drop)
         self.setAcceptDrops(True)
         self.files.show_files([], [], self._own)
@@ -102,7 +108,7 @@ class ImportDialog(StepDialog):
 
     @property
     def _before(self) -> Draft:
-        return self._context.draft if self.columns.mode else NOTHING
+        return self._context.draft if self.destination.mode else NOTHING
 
     @property
     def _sheets(self) -> list[Sheet]:
@@ -184,16 +190,12 @@ class ImportDialog(StepDialog):
         self.files.show_files(self.paths, self.columns.sources, self._own)
 
     def _import(self) -> None:
-        mode, sources, sheets, changes = (
-            self.columns.mode,
-            self.columns.sources,
-            self._sheets,
-            dict(self.layout_step.changes),
-        )
+        mode, sources, sheets = self.destination.mode, self.columns.sources, self._sheets
+        changes = dict(self.layout_step.changes)
         before = self._context.draft if mode else Draft(self.paths[0].resolve().stem)
 
         def work(monitor: Monitor) -> _Imported:
-            draft = imported(before, sources, mode or ImportMode.APPEND, monitor)
+            draft = imported_into(before, sources, mode, monitor)
             questions = open_questions(before, draft, sheets)
             if questions.layout:
                 return _Imported(draft, questions, layout_start(draft, changes, monitor), None)
@@ -205,7 +207,7 @@ class ImportDialog(StepDialog):
             self._imported = result
             self.advance()
 
-        self._context.previews.drop()
+        self._context.runners.previews.drop()
         self._start("Importing", work, take)
 
     def _complete(self) -> None:
@@ -213,14 +215,14 @@ class ImportDialog(StepDialog):
         draft = self.layout_step.outcome.draft if self._imported.layout else self._imported.draft
         draft = self.picking.with_answers(draft) if self.step is self.picking else draft
         is_to_plan = leads_to_plan(self._before, self._sheets)
-        self.completed.emit(ImportResult(draft, not self.columns.mode, self.columns.sources, is_to_plan))
+        self.completed.emit(ImportResult(draft, not self.destination.mode, self.columns.sources, is_to_plan))
 
     def _start(self, task: str, work: Callable[[Monitor], Any], then: Callable[[Any], object]) -> None:
         def done(result: object) -> None:
             self.show_work("")
             then(result)
 
-        self._context.jobs.start(task, work, done, self.show_failure)
+        self._context.runners.reading.start(task, work, done, self.show_failure)
 
     def show_failure(self, error: BaseException) -> None:
         self.show_work("")
@@ -230,7 +232,7 @@ class ImportDialog(StepDialog):
             dialogs.show_error(self, error)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if dialogs.dropped_files(event) and not self._context.jobs.busy:
+        if dialogs.dropped_files(event) and not self._context.runners.reading.busy:
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:

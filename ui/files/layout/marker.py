@@ -48,7 +48,7 @@ class CodeMarker(QWidget):
     def cells(self) -> list[QRectF]:
         """Returns the rectangle of each character."""
         shares = [SEPARATOR_SHARE if BREAK.match(letter) else 1 for letter in self.code]
-        room = self.width() - 4
+        room = self.width() - 8
         if sum(shares) * WIDEST_CELL > room and any(self.marks):
             shares = [
                 share if mark else min(share, IGNORED_SHARE) for share, mark in zip(shares, self.marks, strict=True)

@@ -9,7 +9,7 @@ from engine import Monitor, Site
 from engine.site.bins.compartments import place_keys
 from engine.site.bins.laying_out import with_choices
 from engine.site.bins.model import LayoutChoices
-from engine.site.bins.patterns import MAX_CODE_LENGTH, CodePattern
+from engine.site.bins.patterns import BIN_ROLES, MAX_CODE_LENGTH, CodePattern
 from engine.site.bins.placing import Placement, place_bins
 from engine.site.bins.pod_slots import pod_codes, pod_pattern
 from engine.site.building import check_draft
@@ -28,6 +28,7 @@ class CodeReading(NamedTuple):
     example: str
     unmatched: list[str]
     are_most_unmatched: bool
+    given: Sequence[str] = ()  # what is taken from the list's other columns, and not from the codes
 
 
 class LaidOutPlaces(NamedTuple):
@@ -76,11 +77,12 @@ def _only_places(draft: Draft) -> Draft:
 
 
 def _bin_codes(draft: Draft, placement: Placement) -> CodeReading:
-    codes = draft.layout.bins["code"]
-    codes = codes[~codes.isin(draft.layout.filled)]
-    return _reading(
-        codes.tolist(), placement.addresses.pattern, codes[~codes.index.isin(placement.places.index)].tolist()
-    )
+    bins = draft.layout.bins
+    codes = bins["code"][~bins["code"].isin(draft.layout.filled)]
+    unmatched = codes[~codes.index.isin(placement.places.index)]
+    given = [] if draft.layout.choices.pattern else [role for role in BIN_ROLES if (bins[role] != "").any()]
+    reading = _reading(codes.tolist(), placement.addresses.pattern, unmatched.tolist())
+    return reading._replace(given=given + ["coordinates"] * bool(placement.unit))
 
 
 def _reading(codes: Sequence[str], pattern: CodePattern | None, unmatched: list[str]) -> CodeReading:

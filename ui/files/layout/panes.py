@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QListView, QListWidget, QWidget
 
-from engine import InputError, Site
+from engine import InputError
 from engine.site.bins.model import LayoutChoices
-from engine.site.bins.patterns import BIN_ROLES, MAX_CODE_LENGTH, POD_ROLES, SKIPPED, CodePattern, pattern_of
+from engine.site.bins.patterns import BIN_ROLES, POD_ROLES, SKIPPED, CodePattern, pattern_of
 from engine.site.schema import LOCATIONS, PODS
-from engine.wording import counted
+from engine.wording import counted, listed
 from ui.drawing.legend import Legend
 from ui.files.layout.marker import CodeMarker
 from ui.files.layout.measures import MeasuresForm
@@ -37,7 +37,6 @@ class PlacesPane(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._codes: CodeReading | None = None
-        self._drawn: Site | None = None
         self._is_marked_by_hand = self._is_marking_whole = False
         self.view = views_of_places(self.sheet).places_view(self)
         self.marker, self.hint = CodeMarker(self.roles), label(role="muted", wrap=True)
@@ -45,17 +44,18 @@ class PlacesPane(QWidget):
         self.guess_button.setAutoDefault(False)
         (policy := self.guess_button.sizePolicy()).setRetainSizeWhenHidden(True)
         self.guess_button.setSizePolicy(policy)
-        heading = row(label(f"How is a {self.noun}'s code built?", "strong"), None, self.guess_button)
+        self._assumed = label("assumed", "guess")
+        heading = row(label(f"The parts of a {self.noun}'s code", "strong"), self._assumed, None, self.guess_button)
         self._marking = card(heading, self.marker, self.hint, margin=10, spacing=4)
         self.side = column(self._marking, spacing=8)
         (side := scrolling(self.side)).setFixedWidth(SIDE_WIDTH)
 
-        self.summary, self.cautions = label("Laying out…", "strong", wrap=True), label(role="banner", wrap=True)
+        self.summary, self.cautions = label(role="strong", wrap=True), label(role="banner", wrap=True)
         self.unmatched_text, self.unmatched = label(wrap=True), QListWidget()
         self.unmatched.setViewMode(QListView.ViewMode.IconMode)
         self.unmatched.setMovement(QListView.Movement.Static)
         self.unmatched.setResizeMode(QListView.ResizeMode.Adjust)
-        self.unmatched.setToolTip("Click a code to mark its parts.")
+        self.unmatched.setSelectionMode(QListView.SelectionMode.NoSelection)
         self.unmatched_heading = row(self.unmatched_text)
         self.unmatched_heading.setStretch(0, 1)
         self._strays = card(self.unmatched_heading, self.unmatched, margin=8, spacing=2)
@@ -66,7 +66,6 @@ class PlacesPane(QWidget):
         self.main.setStretch(0, 1)
         self.setLayout(row(side, self.main, spacing=8))
         self.marker.marked.connect(self._take_marks)
-        self.unmatched.itemClicked.connect(lambda item: self._show_example(item.text()[:MAX_CODE_LENGTH]))
 
     @property
     def is_ready(self) -> bool:
@@ -82,29 +81,27 @@ class PlacesPane(QWidget):
 
     def show_outcome(self, outcome: LayoutOutcome) -> None:
         places = outcome.places[self.sheet]
-        self._codes, self._drawn = codes, _ = places.codes, outcome.drawn
+        codes = self._codes = places.codes
         self.summary.setText(places.summary)
         self.cautions.setText("\n".join(places.cautions))
         self.cautions.setVisible(bool(places.cautions))
         self._marking.setVisible(codes is not None)
         self._strays.setVisible(bool(codes and codes.unmatched))
-        self.guess_button.setVisible(bool(getattr(outcome.draft.layout.choices, self.pattern_choice)))
+        layout = outcome.draft.layout
+        self._assumed.setVisible(self.pattern_choice in layout.assumed and not layout.choices.checked)
+        has_pattern = bool(getattr(layout.choices, self.pattern_choice))
+        self.guess_button.setVisible(has_pattern or self._is_marked_by_hand)
         if codes:
             self._show_unmatched(codes)
         if codes and not self._is_marked_by_hand:
-            self._show_example(codes.example)
-        else:
-            self._draw()
+            self._show_example(codes)
+        self._legend.show_keys(self.view.show(outcome.drawn, self.marker.code))
 
-    def _draw(self) -> None:
-        self._legend.show_keys(self.view.show(self._drawn, self.marker.code))
-
-    def _show_example(self, code: str) -> None:
-        assert self._codes
-        pattern = self._codes.pattern
+    def _show_example(self, codes: CodeReading) -> None:
+        code, pattern = codes.example, codes.pattern
         self.marker.show_code(code, pattern.marks(code) if pattern else [SKIPPED] * len(code))
-        self.hint.setText(HOW_TO_MARK if any(self.marker.marks) else self._instruction)
-        self._draw()
+        said = HOW_TO_MARK if any(self.marker.marks) or not codes.are_most_unmatched else self._instruction
+        self.hint.setText(f"The list has its own columns for the {listed(codes.given)}. " * bool(codes.given) + said)
 
     @property
     def _instruction(self) -> str:

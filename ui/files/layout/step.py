@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from engine import Monitor
@@ -17,6 +18,7 @@ from ui.widgets import dialogs
 from ui.widgets.basics import column, label
 from ui.widgets.steps import DialogStep, StepDialog
 
+PATIENCE_MILLISECONDS = 400  # a shorter wait is not worth a flicker
 REPLACE_EDITS = "Replace them"
 EDITED = "You have changed aisles or bins by hand. A change here lays them out anew, and replaces those changes."
 
@@ -52,6 +54,8 @@ class LayoutStep(DialogStep):
         for pane in self._panes:
             self.tabs.addTab(pane, pane.title)
             pane.chosen.connect(self._choose)
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MILLISECONDS)
+        self._patience.timeout.connect(self._say_busy)
         self.warning = label(EDITED, "banner", wrap=True)
         self.setLayout(column(self.warning, self.tabs))
 
@@ -65,7 +69,8 @@ class LayoutStep(DialogStep):
         return not self._has_failed and all(pane.is_ready for pane in shown)
 
     def load(self, start: LayoutStart) -> None:
-        self._start = start
+        self._jobs.drop()
+        self._start, self._waiting = start, None
         self.warning.setVisible(start.is_edited)
         for at, pane in enumerate(self._panes):
             pane.show_choices(self.choices)
@@ -78,6 +83,11 @@ class LayoutStep(DialogStep):
     def _choose(self, name: str, value: object) -> None:
         self.changes[name] = tuple(value) if isinstance(value, list) else value
         self._jobs.start("Laying out", partial(laid_out, self._start.base, self.choices), self._show, self._fail)
+        self._patience.start()
+
+    def _say_busy(self) -> None:
+        for pane in self._panes if self._jobs.busy else ():
+            pane.summary.setText("Laying out…")
 
     def _show(self, outcome: LayoutOutcome) -> None:
         self.outcome, self._has_failed = outcome, False

@@ -25,7 +25,7 @@ def test_the_import_dialog_maps_asks_and_remembers(driver, tmp_path, pick, answe
     driver.command("import")
     driver.click(driver.dialog().files.choose_button)
     driver.click(driver.dialog().next_button)
-    assert driver.dialog().columns.mode is ImportMode.APPEND
+    assert driver.dialog().destination.mode is ImportMode.APPEND
     driver.click(driver.dialog().next_button)
     driver.finish()
     assert [f"{date:%b}" for (date,) in rows_of(driver.workspace.site, "Orders", "date")] == ["Mar", "May"]
@@ -61,7 +61,7 @@ def test_the_dialog_asks_whether_a_list_is_stock_or_orders(driver, tmp_path):
     assert (dialog.columns.list.currentRow(), dialog.next_button.isEnabled()) == (1, False)
     driver.click(next(each for each in dialog.columns.questions.buttons if each.text() == "Aisle stock"))
     driver.finish()
-    driver.click(dialog.columns.modes[None])
+    driver.click(dialog.destination.modes[None])
     driver.click_through()
     assert rows_of(driver.workspace.site, "Locations", "sku") == [["A"], ["B"]]
 
@@ -77,7 +77,7 @@ def test_another_file_leaves_the_columns_that_were_chosen_by_hand(driver, tmp_pa
     driver.drop(written(tmp_path, "Order,Item,Article\n1,K1,T7\n1,K2,T8\n2,K1,T8\n", "export.csv"))
     dialog = driver.dialog()
     driver.click(dialog.columns.questions.buttons[1])
-    driver.click(dialog.columns.modes[None])
+    driver.click(dialog.destination.modes[None])
     driver.finish()
     assert "add your stock report" in dialog.columns.questions.message.text()
     pick(written(tmp_path, "sku,bin\nT7,A-01-1\nT8,A-02-1\n", "stock.csv"))

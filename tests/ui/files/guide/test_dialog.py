@@ -62,11 +62,24 @@ def test_next_weeks_exports_need_one_click_unless_a_new_code_does_not_match(driv
     driver.drop(order_export(tmp_path, 500, "week 2.csv"), stock_report(tmp_path, [*bins()[::-1], "DOCK"], "s2.csv"))
     assert driver.dialog().next_button.text() == "Import and plan"
     assert driver.click_through() == ["Columns"]
+    assert driver.workspace.status.counts["orders"] == 200  # both weeks
     locations = driver.workspace.site.tables["Locations"].set_index("location")
     assert (locations["depth"].max(), locations["sku"]["A-03-06-2"], runs) == (7.5, "K0", [["zones"]])
 
     driver.drop(stock_report(tmp_path, [*bins(), "DOCK", "YARD"], "s3.csv"))
     assert driver.click_through() == ["Columns", "Layout"]
+
+
+def test_the_orders_of_another_warehouse_start_a_new_one(driver, tmp_path):
+    driver.drop(written(tmp_path, "order,sku\n" + "".join(f"{at // 2},X{at}\n" for at in range(40))))
+    assert driver.dialog().destination.mode is None and driver.dialog().destination.modes[None].isVisible()
+
+
+def test_pod_stock_leads_to_the_page_that_says_what_it_still_needs(driver, tmp_path, runs):
+    driver.command("new")
+    driver.drop(order_export(tmp_path), stock_report(tmp_path, bins("P{}{}-{}"), "Pod stock.csv"), on=driver.dialog())
+    assert driver.click_through() == ["Columns", "Layout"]
+    assert driver.window.pages["pods"].isVisible() and runs == []
 
 
 def test_an_opened_pick_list_is_confirmed_and_asks_about_saving_once(planned, tmp_path, answers, runs):
@@ -93,7 +106,7 @@ def test_stock_takes_the_place_of_aisles_from_numbers(driver, tmp_path, runs):
 def test_codes_that_are_spelled_differently_are_offered_before_any_plan(driver, tmp_path, runs):
     stock = written(tmp_path, "sku,bin\n071,A-01-1\n072,A-02-1\n", "stock.csv")
     driver.drop(written(tmp_path, "order,sku\n1,71\n1,72\n"), stock)
-    driver.click(driver.dialog().columns.modes[None])
+    driver.click(driver.dialog().destination.modes[None])
     driver.click_through()
     assert driver.window.overview.summary.match_button.isVisible() and runs == []
 
