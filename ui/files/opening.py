@@ -175,6 +175,9 @@ class Opener(QObject):
             workspace.when_checked(self.laid_out.emit)
 
         def ask(start: LayoutStart) -> None:
+            if workspace.draft is not draft:  # it was edited meanwhile
+                self.change_layout()
+                return
             dialog = LayoutDialog(self._window, start, self._runners.layouts)
             dialog.accepted.connect(lambda: take(dialog.layout_step.outcome.draft))
             dialog.open()
