@@ -64,3 +64,14 @@ def order_ranks(table: pd.DataFrame) -> Ints:
     if table["date"].notna().any():
         np.minimum.at(placed, numbers_of(table["order"]), table["date"].ffill().bfill().to_numpy().view(np.int64))
     return ints(np.argsort(np.argsort(placed, kind="stable")))
+
+
+def orders_a_week(site: Site) -> float | None:
+    """Returns the orders of a week from the settings, else from the history's dates, or None if it has none."""
+    if given := site.settings.get("orders_a_week"):
+        return float(given)
+    orders = site.tables["Orders"]
+    if orders["date"].isna().all():
+        return None
+    days = (orders["date"].max().normalize() - orders["date"].min().normalize()) / np.timedelta64(1, "D") + 1
+    return float(7 * len(orders["order"].cat.categories) / days)

@@ -107,14 +107,15 @@ class Search(Generic[Solution]):
     def over(self) -> bool:
         return self.stopped or self.proved or self.seconds_left <= 0 or self._iterations_left <= 0
 
-    def judge_by(self, rank: Callable[[Solution], float]) -> None:
-        """Has `rank` decide from here on which solution is kept, the lower the better.
+    def judge_by(self, rank: Callable[[Solution], float] | None) -> None:
+        """Has `rank` decide from here on which solution is kept, the lower the better, or else the figure again.
 
         A method that searches on a forecast must be judged on it too, or its result loses to any that suits the past.
         """
         self._rank, self._sampled, self._latest = rank, None, None
         if self._kept:
-            self._kept = self._kept._replace(rank=rank(self._kept.solution))
+            figure, solution, _ = self._kept
+            self._kept = Evaluated(figure, solution, rank(solution) if rank else self._signed(figure))
 
     def keep(self, solution: Solution) -> None:
         """Makes sure that the result is no worse than this solution."""

@@ -4,7 +4,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from engine.arrays import CSR, NONE, Ints, Longs, pairs_within
+from engine.arrays import CSR, NONE, Floats, Ints, Longs, pairs_within
 from engine.planners.pods.problem import PodProblem, slot_counts
 from engine.planners.pods.slots import Slots
 from engine.planners.trial import Trial
@@ -13,7 +13,7 @@ from engine.site.orders import Orders
 FIGURE_OF = {"visits": "pod_visits", "correlation": "correlation_gain", "pairing": "pairing"}
 CACHED_ASSIGNMENTS = 8
 
-_visit_cache: WeakKeyDictionary[Slots, dict[tuple[Orders, bytes], Ints]] = WeakKeyDictionary()
+_visit_cache: WeakKeyDictionary[Slots, dict[tuple[Orders, bytes], Floats]] = WeakKeyDictionary()
 
 
 def check(problem: PodProblem, assignment: Ints) -> None:
@@ -47,20 +47,20 @@ def trial_of(problem: PodProblem, baseline: Ints, assignment: Ints) -> Trial | N
     """Scores a trial plan and the baseline on the held-out orders, if there are any."""
     if not (orders := problem.held_out):
         return None
-    before, after = (visits(problem, each, orders).astype(float) for each in (baseline, assignment))
+    before, after = (visits(problem, each, orders) for each in (baseline, assignment))
     figures = visit_figures(problem, assignment, orders), visit_figures(problem, baseline, orders)
     return Trial(*figures, "pod_visits", before, after)
 
 
 def visit_figures(problem: PodProblem, assignment: Ints, orders: Orders) -> dict[str, float]:
-    total = int(visits(problem, assignment, orders).sum())
+    total = round(visits(problem, assignment, orders).sum())
     lines = int(orders.frequency[slot_counts(assignment, problem.sku_count) > 0].sum())
     return {"pod_visits": total, "pile_on": lines / max(total, 1)}
 
 
-def visits(problem: PodProblem, assignment: Ints, orders: Orders) -> Ints:
-    """Counts each order's pod visits."""
-    from engine.planners.pods.evaluate_kernels import visits_by_order
+def visits(problem: PodProblem, assignment: Ints, orders: Orders) -> Floats:
+    """Counts each order's pod visits. Where several orders are open, it has its share of each."""
+    from engine.planners.pods.evaluate_kernels import visits_at_station, visits_by_order
 
     # The search and then the plan ask for the same assignment's visits, and Stop should not wait for both.
     key, cache = (orders, assignment.tobytes()), _visit_cache.setdefault(problem.slots, {})
@@ -68,7 +68,8 @@ def visits(problem: PodProblem, assignment: Ints, orders: Orders) -> Ints:
         if len(cache) == CACHED_ASSIGNMENTS:
             del cache[next(iter(cache))]
         contents = problem.slots.contents(assignment)
-        cache[key] = visits_by_order(orders.lines, contents, contents.transposed(problem.sku_count))
+        given, places = (orders.lines, contents, contents.transposed(problem.sku_count)), problem.station_orders
+        cache[key] = visits_at_station(*given, places) if places > 1 else visits_by_order(*given).astype(float)
     return cache[key]
 
 

@@ -1,9 +1,9 @@
-"""The evaluator's two loops over orders, compiled but plain. No solver shares code with them."""
+"""The evaluator's loops over orders, compiled but plain. No solver shares code with them."""
 
 import numpy as np
 
-from engine.arrays import CSR, Floats, Ints
-from engine.solving.jit import jit
+from engine.arrays import CSR, Floats, Ints, Longs
+from engine.solving.jit import inline, jit
 
 
 @jit
@@ -69,3 +69,59 @@ def visits_by_order(orders: CSR, contents: CSR, pods_of: CSR) -> Ints:
         for at in range(useful_count):
             coverage[useful[at]] = 0
     return visits
+
+
+@jit
+def visits_at_station(orders: CSR, contents: CSR, pods_of: CSR, places: int) -> Floats:
+    """Counts the visits with so many orders open at once. Each is shared among the orders by the lines that it serves.
+
+    The pod with most of the missing lines comes, the earlier on a tie. Once it has left, the next orders take the
+    places of those that are finished.
+    """
+    shares, pod_count = np.zeros(len(orders.starts) - 1), len(contents.starts) - 1
+    is_missing = np.zeros((len(pods_of.starts) - 1, places), np.bool_)  # by SKU and place
+    missing = np.zeros(len(is_missing), np.int32)  # by SKU: its missing lines
+    order_at, lines_left = np.zeros(places, np.int32), np.zeros(places, np.int32)
+    # A tournament among the pods: they are the second half, and each earlier entry is the better of its two children.
+    scores = np.zeros(2 * pod_count, np.int64)
+    for pod in range(pod_count):
+        _add_score(scores, pod, pod_count - 1 - pod)
+    next_order = 0
+    while True:
+        for place in range(places):
+            while lines_left[place] == 0 and next_order < len(shares):
+                for sku in orders.values[orders.starts[next_order] : orders.starts[next_order + 1]]:
+                    if pods_of.starts[sku] < pods_of.starts[sku + 1]:
+                        is_missing[sku, place] = True
+                        missing[sku] += 1
+                        lines_left[place] += 1
+                        for at in range(pods_of.starts[sku], pods_of.starts[sku + 1]):
+                            _add_score(scores, pods_of.values[at], pod_count)
+                order_at[place] = next_order
+                next_order += 1
+        lines, fetched = scores[1] // pod_count, pod_count - 1 - scores[1] % pod_count
+        if lines == 0:
+            return shares
+        for held in range(contents.starts[fetched], contents.starts[fetched + 1]):
+            sku = contents.values[held]
+            if missing[sku] == 0:
+                continue
+            for place in range(places):
+                if is_missing[sku, place]:
+                    is_missing[sku, place] = False
+                    lines_left[place] -= 1
+                    shares[order_at[place]] += 1 / lines
+            for at in range(pods_of.starts[sku], pods_of.starts[sku + 1]):
+                _add_score(scores, pods_of.values[at], -pod_count * missing[sku])
+            missing[sku] = 0
+
+
+@inline
+def _add_score(scores: Longs, pod: int, change: int) -> None:
+    node = len(scores) // 2 + pod
+    scores[node] += change
+    while node > 1:
+        better, node = max(scores[node], scores[node ^ 1]), node // 2
+        if scores[node] == better:
+            break
+        scores[node] = better

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from engine.arrays import NONE, Ints
 from engine.errors import InputError
 from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
-from engine.planners.pods import evaluate
+from engine.planners.pods import estimates, evaluate
 from engine.planners.pods.correlation import OrderCorrelation
 from engine.planners.pods.problem import PodProblem
 from engine.planners.pods.timeline import PodTimeline
@@ -20,7 +21,7 @@ from engine.site.draft import Draft
 from engine.wording import counted, listed
 
 FIGURES = {
-    "pod_visits": Figure("Pod visits", "Pods that robots bring to a picker, each order taken alone."),
+    "pod_visits": Figure("Pod visits", "Pods that robots bring to a picking station."),
     "pile_on": Figure("Lines per visit", "Order lines picked from a pod that comes (pile-on).", 2, True),
     "correlation_gain": Figure(
         "Correlation gain",
@@ -132,3 +133,24 @@ class PodPlan(Plan):
     def scope(self, key: str) -> str:
         from_orders = key in ("pod_visits", "pile_on") or isinstance(self.problem.correlation, OrderCorrelation)
         return self.searched_scope if from_orders else ""
+
+    @property
+    def estimate(self) -> estimates.Estimate | None:
+        if self.trial:
+            return estimates.estimate(self.site, self.trial.saved / len(self.trial.before))
+        orders, saved = self.problem.orders, self.baseline.get("pod_visits", 0) - self.figures.get("pod_visits", 0)
+        return estimates.estimate(self.site, saved / len(orders)) if orders else None
+
+    def headlines(self) -> dict[str, str]:
+        return estimates.estimate_headlines(self.estimate) if self.estimate else {}
+
+    def remarks(self) -> list[str]:
+        said, warnings = super().remarks(), len(self.warnings())
+        if found := self.estimate:
+            scope = f"the {self.held_out_scope}" if self.trial else self.searched_scope
+            worth = [estimates.estimate_text(self.site, found, scope)] * bool(len(self.timeline))
+            said[warnings:warnings] = [*worth, estimates.station_text(self.problem.station_orders)]
+        return said
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"estimate": self.estimate}

@@ -29,7 +29,9 @@ INPUTS = Inputs(
         "Pods": ("pod", "slot", "sku", "size", "max_weight", "storage_class"),
         "Correlations": ("sku_a", "sku_b", "correlation"),
     },
+    settings=("station_orders",),
     drawn_settings=("stations",),
+    estimate_settings=("visit_seconds", "orders_a_week"),
 )
 
 
@@ -37,18 +39,19 @@ def goal_of(problem: PodProblem) -> Goal[Ints]:
     return Goal("pods", TASK, partial(evaluate.objective_figure, problem), maximise=problem.objective != "visits")
 
 
-def _toys() -> list[tuple[PodProblem, Goal[Ints]]]:
+def _toys(has_open_orders: bool = False) -> list[tuple[PodProblem, Goal[Ints]]]:
     sheets = {
         "Orders": {"order": list("112233455"), "sku": list("ABABACBCD")},
         "SKUs": {"sku": list("ABCD"), "required_slots": [1] * 4},
         "Pods": {"pod": list("1122"), "slot": list("1212"), "sku": ["A", "", "D", ""]},
     }
     site = site_from_columns("toy", sheets)  # type: ignore[arg-type]
+    site = site.with_setting("station_orders", 1 + has_open_orders)
     problems = [pod_problem(site, objective) for objective in ("visits", "correlation")]
     return [(problem, goal_of(problem)) for problem in problems]
 
 
-METHODS = Methods("pods", OFFERED, _toys)
+METHODS = Methods("pods", OFFERED, _toys, lambda site: (site.settings["station_orders"] > 1,))
 
 
 class PodsPlanner(Planner[PodPlan]):
@@ -79,7 +82,7 @@ class PodsPlanner(Planner[PodPlan]):
             fixed = problem.fixed.copy()
             fixed[list(locked)] = earlier.assignment[list(locked)]
             searched = replace(problem, fixed=fixed, start=earlier.assignment)
-        method, tried, trial = METHODS.compiled(options.method, monitor), None, None
+        method, tried, trial = METHODS.compiled(options.method, monitor, site), None, None
         if for_trial := searched.for_trial:
             # An earlier plan has seen the held-out orders, so the trial must not start from it.
             for_trial = replace(for_trial, start=None if locked else baseline)

@@ -39,6 +39,10 @@ class PodProblem:
     def sku_count(self) -> int:
         return len(self.required)
 
+    @property
+    def station_orders(self) -> int:
+        return int(self.site.settings["station_orders"])
+
     @cached_property
     def held_out(self) -> Orders | None:
         return self.orders.split(self.holdout)[1] if self.orders else None

@@ -23,6 +23,7 @@ from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
 from engine.site.compatibility import limits_of
 from engine.site.draft import Draft
+from engine.site.orders import orders_a_week
 from engine.wording import counted, listed
 
 FIGURES = {
@@ -99,7 +100,7 @@ class ZonePlan(Plan):
     def recommended(self) -> SavingPoint | None:
         """Gives the point that saves most within the payback time, if the plan has one."""
         weeks = self.options.payback_weeks
-        if weeks is None or not estimates.orders_a_week(self.site):
+        if weeks is None or not orders_a_week(self.site):
             return None
         return worth_its_moves(self.problem, self.saving_points, weeks)
 

@@ -8,6 +8,7 @@ import numpy as np
 from engine import Options
 from engine.arrays import NONE, Ints
 from engine.planners.pods.plan import PodPlan
+from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
@@ -16,12 +17,17 @@ from ui.planners.pods.floor import PodFloor
 from ui.planners.pods.front import PodFront
 from ui.planners.pods.state import PodViewMode, PodViewState
 from ui.widgets.basics import button, column, framed, row
-from ui.widgets.fields import combo_box, set_value
+from ui.widgets.fields import combo_box, set_value, setting_box, show_settings
 
 OBJECTIVES = (
     ("Fewest pod visits", "visits"),
     ("Most correlation", "correlation"),
     ("Most pairing", "pairing"),
+)
+STATION = (
+    ("station_orders", "Open orders", " a station"),
+    ("visit_seconds", "A visit takes", " s"),
+    ("orders_a_week", "Orders a week", ""),
 )
 
 
@@ -37,6 +43,11 @@ class PodsPage(PlannerPage):
         self.objective, self._had_orders = combo_box(OBJECTIVES), True
         self.settings.add("Aim", self.objective, "Pod visits are what picking costs. The other two need no orders.")
         self.settings.offer_holdout()
+        self.boxes = {name: setting_box(SETTING_COLUMNS[name], unit) for name, _, unit in STATION}
+        self.boxes["orders_a_week"].setSpecialValueText("by the dates")
+        for name, title, _ in STATION:
+            self.settings.add(title, self.boxes[name], SETTING_COLUMNS[name].meaning, name != "station_orders")
+            self.boxes[name].valueChanged.connect(lambda value, name=name: workspace.change_settings({name: value}))
 
         self.view_buttons = self.switches(PodViewMode, self.set_mode)
         self.lock_button, self.unlock_button = button("Lock", self._toggle_lock), button("Unlock all", self._unlock_all)
@@ -78,6 +89,8 @@ class PodsPage(PlannerPage):
 
     def show_plan(self) -> None:
         plan = self.plan if isinstance(self.plan, PodPlan) else None
+        if site := self.workspace.site:
+            show_settings(self.boxes, site.settings)
         self.state.load(self.workspace.site, plan)
         self.floor.load()
         self.legend.show_keys(self.floor.legend())

@@ -7,7 +7,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from engine import Options, Site
-from engine.planners.zones.saving.estimates import DEFAULT_PAYBACK_WEEKS, orders_a_week
+from engine.planners.zones.saving.estimates import DEFAULT_PAYBACK_WEEKS
+from engine.site.orders import orders_a_week
 from engine.site.settings import SETTING_COLUMNS
 from ui.planners.run_settings import RunSettings
 from ui.widgets.fields import combo_box, set_value, setting_box, spin_box

@@ -2,7 +2,8 @@
 
 `best` gets a head start, and its plan is the model's hint. Correlation and pairing are maximised directly. Pod visits
 follow a greedy rule that the model does not hold, so it minimises the pods that cover each order instead, which is a
-lower bound, and assignments are cut off until the bound meets the best plan's visits.
+lower bound, and assignments are cut off until the bound meets the best plan's visits. With several orders open, one
+visit may serve them all, so the bound is that many times weaker.
 """
 
 import math
@@ -30,11 +31,18 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
         search.bound = search.kept.figure
     elif not search.over:
         improve(problem, search)
+    if orders and problem.station_orders > 1 and not search.proved:
+        search.notes.append(
+            f"With {problem.station_orders} orders open, the exact method proves a plan only by trying nearly every "
+            "other, which takes a very small site. Its bound lets each visit serve all open orders, and so lies far "
+            "below what any plan can reach."
+        )
     return search.kept.solution
 
 
 def improve(problem: PodProblem, search: Search[Ints]) -> None:
     """Runs CP-SAT from the search's best assignment, and gives the search what it finds and proves."""
+    search.judge_by(None)  # a proof is about the figure itself, not about a forecast
     model = PodModel(problem)
     model.hint(search.kept.solution)
     if problem.objective == "visits" and problem.orders:
@@ -55,14 +63,15 @@ def _maximise_gain(model: PodModel, search: Search[Ints]) -> None:
 
 def _minimise_visits(model: PodModel, orders: Orders, search: Search[Ints]) -> None:
     """Seeks assignments whose covers are below the best plan's visits, and cuts off each, until none is left."""
-    covers = model.minimise_covers(orders, lambda: search.stopped)
+    covers, places = model.minimise_covers(orders, lambda: search.stopped), model.problem.station_orders
     while not search.over:
-        model.model.add(covers < round(search.kept.figure))
+        model.model.add(covers <= places * (round(search.kept.figure) - 1))
         outcome = solve_model(model.model, model.assignment, search)
         if outcome.finished and outcome.solution is None:
             search.bound = search.kept.figure
         elif outcome.bound is not None:
-            search.bound = max(search.bound or 0, min(search.kept.figure, math.ceil(outcome.bound - 1e-6)))
+            least = math.ceil(outcome.bound / places - 1e-6)
+            search.bound = max(search.bound or 0, min(search.kept.figure, least))
         if outcome.solution is None:
             return
         model.forbid(outcome.solution)

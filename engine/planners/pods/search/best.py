@@ -65,6 +65,8 @@ Phase = Callable[[Ints, Flags | None, CoolingSpan, Worker[Ints]], None]
 def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     assignment = random_fill(problem, search.options.seed) if problem.start is None else problem.start
     search.keep(assignment)
+    if problem.station_orders > 1:
+        search.keep(random_fill(problem, search.options.seed))
     if not len(problem.incoming) or search.over:
         return assignment
     orders, began = problem.orders if problem.objective == "visits" else None, search.seconds

@@ -1,27 +1,15 @@
 """What a saving is worth, in hours and money, against the work of its moves."""
 
-import numpy as np
-
 from engine.errors import InputError
 from engine.planners.figures import Figure
 from engine.planners.zones.layout import Layout
 from engine.site.model import Site
+from engine.site.orders import orders_a_week
 from engine.site.routes import ROUTES
 from engine.wording import counted
 
 HOURS = Figure("Hours", "", 1)
 DEFAULT_PAYBACK_WEEKS = 13  # that the window begins with: a quarter, after which the aisles are looked at again
-
-
-def orders_a_week(site: Site) -> float | None:
-    """Returns the orders of a week from the settings, else from the history's dates, or None if it has none."""
-    if given := site.settings.get("orders_a_week"):
-        return float(given)
-    orders = site.tables["Orders"]
-    if orders["date"].isna().all():
-        return None
-    days = (orders["date"].max().normalize() - orders["date"].min().normalize()) / np.timedelta64(1, "D") + 1
-    return float(7 * len(orders["order"].cat.categories) / days)
 
 
 def require_dates(site: Site) -> None:

@@ -82,14 +82,15 @@ def random_state(problem, seed, discount=1, hashed=False):
     return new_search_state(problem, pairs, random_fill(problem, seed), np.random.default_rng(seed), discount)
 
 
-def visits_by_definition(pods, orders):
-    visits = 0
-    for order in orders:
-        missing = set(order) & set("".join(pods))
-        while missing:
-            missing -= set(max(pods, key=lambda pod: len(missing & set(pod))))
-            visits += 1
-    return visits
+def visits_by_definition(pods, orders, places=1):
+    waiting, station, visits = [set(order) & set("".join(pods)) for order in orders], [], 0
+    while True:
+        while waiting and len(station) < places:
+            station = list(filter(None, [*station, waiting.pop(0)]))
+        if not station:
+            return visits
+        fetched = set(max(pods, key=lambda pod: sum(len(order & set(pod)) for order in station)))
+        station, visits = list(filter(None, (order - fetched for order in station))), visits + 1
 
 
 def gain_by_definition(before, after, orders, by_slots=False):
