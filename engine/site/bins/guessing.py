@@ -7,13 +7,15 @@ from collections.abc import Sequence
 from engine.site.bins.patterns import BREAK, MAX_CODE_LENGTH, MAX_FIELDS, RUN, SKIPPED, CodePattern, pattern_of
 from engine.site.cells.values import code_key
 
-SAMPLED_CODES = 3000
+SAMPLED_CODES, FEWEST_TO_TELL = 3000, 10
 MOST = 0.8
 SIDES = {"l", "r"}
 # The widths of bay and level among the digits after an aisle's letters, and of all three where there are only digits.
 AFTER_LETTERS = {1: "b", 2: "bb", 3: "bbl", 4: "aabb", 5: "aabbl", 6: "aabbll"}
 ONLY_DIGITS = {3: "abb", 4: "aabb", 5: "aabbl", 6: "aabbll"}
 _ROLES = {"a": "aisle", "b": "bay", "l": "level", " ": SKIPPED}
+_LABEL = re.compile(r"[^\W\d_]{3,}")
+_LETTERS_AND_DIGITS = re.compile(r"([^\W\d_]+)(\d+)")
 _AISLE_NAME = re.compile(r"[^\W\d]|[^\W\d]{0,2}\d{1,3}")
 
 
@@ -30,6 +32,10 @@ class _Codes:
         self.codes, self.aisles = [each[0] for each in split], [each[2] for each in split]
         self.parts = [list(column) for column in zip(*(each[1] for each in split), strict=True)]
         self.breaks = BREAK.findall(self.codes[0]) if split else []
+        for at in reversed(range(self.common_count() + 1, len(self.parts) - 1)):
+            if _LABEL.fullmatch(word := self.parts[at][0]) and set(self.parts[at]) == {word}:  # as in "Bay 3"
+                self.breaks[at - 1 : at + 1] = [self.breaks[at - 1] + word + self.breaks[at]]
+                del self.parts[at]
 
     def common_count(self) -> int:
         """Counts the leading parts that all the codes share, short of the last."""
@@ -76,6 +82,8 @@ def guess_bin_pattern(codes: Sequence[str], aisles: Sequence[str] = ()) -> CodeP
     if len(columns) == 1:
         field = _compact_field(columns[0], sample.aisles)
         return sample.pattern(common, [field]) if field else None
+    if len(columns) == 2 and _starts_with_aisle_and_bay(*columns, sample.aisles):
+        return sample.pattern(common, ["{aisle}{bay}", "{level}"])
     sides = [at for at, column in enumerate(columns) if at and set(map(code_key, column)) == SIDES][-1:]
     sides *= len(columns) > 2
     fields = _fields([column for at, column in enumerate(columns) if at not in sides], sample.aisles)
@@ -91,7 +99,18 @@ def _fields(columns: list[list[str]], aisles: list[str]) -> list[str]:
     fields = ["{aisle}"] * aisle_parts + ["{bay}", "{level}"] + ["{}"] * len(columns)
     if aisle_parts == len(columns) - 1 and all(re.fullmatch(r"\d+[^\W\d]", each) for each in columns[-1]):
         fields[aisle_parts] = "{bay}{side}" if {code_key(each[-1]) for each in columns[-1]} == SIDES else "{bay}{level}"
+    first = columns[aisle_parts - 1]
+    if all(re.fullmatch(r"\d+[^\W\d]", each) for each in first) and {code_key(each[-1]) for each in first} == SIDES:
+        fields[aisle_parts - 1] = "{aisle}{side}"
     return fields[: len(columns)]
+
+
+def _starts_with_aisle_and_bay(first: list[str], last: list[str], aisles: list[str]) -> bool:
+    """Tells whether B07-2 is in aisle B, as an aisle B07 would be one of very many with very few bays."""
+    found = [each.groups() for each in map(_LETTERS_AND_DIGITS.fullmatch, first) if each]
+    letters, numbers = ({code_key(each[at]) for each in found} for at in (0, 1))
+    are_many = len(letters) > 1 and len(numbers) > len(set(last)) and len(set(first)) > 3 * len(set(last))
+    return are_many and len(found) > MOST * len(first) and _share_alike(first, aisles) <= MOST
 
 
 def _share_alike(parts: list[str], aisles: list[str]) -> float:
@@ -106,6 +125,10 @@ def _compact_field(codes: list[str], aisles: list[str]) -> str:
     code, aisle, runs = codes[at], aisles[at], RUN.findall(codes[at])
     if "".join(runs) != code or (len(runs) == 1 and not code.isdigit()):
         return ""
+    if labelled := _labelled_fields(codes):
+        return labelled
+    if code.isdigit() and not aisle and (unpadded := _unpadded_fields(codes)):
+        return unpadded
     if aisle and len(aisle) < len(code) and code_key(code).startswith(code_key(aisle)):
         rest = RUN.findall(code[len(aisle) :])
         after = "bbll" if len(rest[0]) == 4 else "bbl" if len(rest) == 1 else "b" * len(rest[0]) + "l" * len(rest[1])
@@ -121,3 +144,20 @@ def _compact_field(codes: list[str], aisles: list[str]) -> str:
         letters = head + (AFTER_LETTERS if head else ONLY_DIGITS).get(len(digits), "aabbl")
         letters += "l" * (len(code) - len(letters)) * ("l" not in letters)
     return pattern_of(code, [_ROLES[letter] for letter in letters.ljust(len(code))[: len(code)]])
+
+
+def _labelled_fields(codes: list[str]) -> str:
+    """Returns the fields of codes such as A1B12C3, whose letters are always the same and so only part the numbers."""
+    shape, count = Counter(re.sub(r"\d+", "{}", code) for code in codes).most_common(1)[0]
+    if count <= MOST * len(codes) or shape.count("{}") != 3 or len(codes) < FEWEST_TO_TELL:
+        return ""
+    return shape.format("{aisle}", "{bay}", "{level}")
+
+
+def _unpadded_fields(codes: list[str]) -> str:
+    """Returns the fields of numbers of which some have lost a leading zero, as 90102 has beside 100102."""
+    widths = {len(code) for code in codes if code.isdigit()}
+    if len(widths) != 2 or min(widths) + 1 != max(widths) or max(widths) not in ONLY_DIGITS or min(widths) < 3:
+        return ""
+    levels = ONLY_DIGITS[max(widths)].count("l")
+    return "{aisle}{bay:2}" + f"{{level:{levels}}}" * bool(levels)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import pandas as pd
+
 from engine.errors import Finding
 from engine.site.bins.compartments import sharing_notice
 from engine.site.bins.guessing import guess_bin_pattern
@@ -26,8 +28,8 @@ def assumed_of(draft: Draft, placement: Placement | None, choices: LayoutChoices
         pattern = placement.addresses.pattern
         if placement.addresses.counts_bays:
             said["pattern"] = "bins that follow each other in the order of their codes"
-        elif pattern and not choices.pattern and ":" in pattern.text and (layout.bins["bay"] == "").any():
-            said["pattern"] = f"codes that are built as {pattern.text}"
+        elif pattern and not choices.pattern:
+            said |= _example_reading(layout.bins.loc[placement.places.index], pattern)
         said["bay_length"] = f"bays {BAY_LENGTH:g} m long"
     if placement and placement.unit not in ("", "m"):
         said["unit"] = f"coordinates in {UNIT_NAMES[placement.unit]}"
@@ -38,6 +40,15 @@ def assumed_of(draft: Draft, placement: Placement | None, choices: LayoutChoices
     said = {name: phrase for name, phrase in said.items() if getattr(choices, name) is None}
     gaps = f"{counted(len(layout.filled), 'empty bin')} in the gaps of the numbering"
     return said | ({"fill_gaps": gaps} if layout.filled else {})
+
+
+def _example_reading(bins: pd.DataFrame, pattern: CodePattern) -> dict[str, str]:
+    """Shows on one code how the pattern was guessed, unless the list has columns for the bays."""
+    codes = bins["code"][bins["bay"] == ""]
+    parts = pattern.parts(code := codes.iloc[len(codes) // 2]) if len(codes) else None
+    if not parts or not {"aisle", "bay"} <= parts.keys():
+        return {}
+    return {"pattern": f"bin {code} in bay {parts['bay']} of aisle {parts['aisle']}"}
 
 
 def with_layout_notes(draft: Draft) -> Draft:

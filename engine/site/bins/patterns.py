@@ -35,7 +35,7 @@ class CodePattern:
         pieces = _FIELD.split(text)
         literals, self.roles, widths = pieces[::3], [name.lower() for name in pieces[1::3]], pieces[2::3]
         self._check(literals)
-        fields = (self._field(at, width, literals) for at, width in enumerate(widths))
+        fields = (self._field(at, widths, literals) for at in range(len(widths)))
         rest = "".join(f"({field}){_literal(after)}" for field, after in zip(fields, literals[1:], strict=True))
         self._regex = re.compile(_literal(literals[0]) + rest, re.IGNORECASE)
 
@@ -52,11 +52,13 @@ class CodePattern:
         if named != set(POD_ROLES) and not (named and named <= set(BIN_ROLES)):
             raise InputError(f"{start} must name the parts of a bin, or both a pod and a slot. {_EXAMPLE}")
 
-    def _field(self, at: int, width: str | None, literals: list[str]) -> str:
+    def _field(self, at: int, widths: Sequence[str | None], literals: list[str]) -> str:
         """Returns the expression for a field. Only the first and the last can backtrack far, so matching is quick."""
         is_last, after = at == len(self.roles) - 1, literals[at + 1]
-        if width:
-            return f".{{{width}}}"
+        if widths[at]:
+            return f".{{{widths[at]}}}"
+        if not is_last and all(widths[at + 1 :]) and not any(literals[at + 1 :]):
+            return f"[^{SEPARATORS}]+"  # the rest is counted from the end, as Excel drops a code's leading zeros
         if self.roles[at] == SKIPPED and (is_last or (at == 0 and after)):
             return ".*" if is_last else ".+?"
         if after[:1].isalpha():

@@ -18,7 +18,7 @@ def test_a_stock_list_lays_out_its_aisles_for_one_picker(tmp_path):
         "G2-04-2": ("G2", 10.5, "2", "C"),
     }
     assert rows_of(site, "Aisles", "aisle", "offset", "zone") == [["G2", 2, "All aisles"], ["G10", 6, "All aisles"]]
-    assert list(site.draft.layout.assumed) == ["bay_length", "aisle_spacing", "depot"]
+    assert list(site.draft.layout.assumed) == ["pattern", "bay_length", "aisle_spacing", "depot"]
     assert "A stock list shows no empty bins" in told(site)
 
 
@@ -128,9 +128,9 @@ def test_a_pattern_that_suits_few_codes_is_an_error(tmp_path):
         site_with(tmp_path, TWO_AISLES, pattern="{aisle}-{bay}")
 
 
-def test_a_guess_at_codes_without_separators_counts_as_assumed(tmp_path):
+def test_a_guess_at_the_codes_is_shown_on_one_of_them(tmp_path):
     text = stock("A011,A", "B123,B")
-    assert "{aisle}{bay:2}{level}" in site_with(tmp_path, text).draft.layout.assumed["pattern"]
+    assert "The layout assumes bin B123 in bay 12 of aisle B," in told(site_with(tmp_path, text))
     site = site_with(tmp_path, text, pattern="{aisle:1}{level:1}{bay:2}")
     assert (by_location(site, "depth"), "pattern" in site.draft.layout.assumed) == ({"A011": 31.5, "B123": 67.5}, False)
 

@@ -59,7 +59,7 @@ def test_zones(site, zones, names):
 
 
 def test_what_the_user_gives_is_no_longer_assumed(site):
-    assert list(chosen(site, bay_length=3, depot="start").draft.layout.assumed) == ["aisle_spacing"]
+    assert list(chosen(site, bay_length=3, depot="start").draft.layout.assumed) == ["pattern", "aisle_spacing"]
 
 
 def test_gaps_are_filled_and_emptied_again(site):

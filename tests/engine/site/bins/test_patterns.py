@@ -79,6 +79,13 @@ def codes_like(template, aisles="ABC", levels="12"):
         (codes_like("{a}{b:02}{l}", aisles=["A01", "A02"], levels=["101", "204"]), "A02 12 2"),
         (codes_like("{a}{b:02}{l}", aisles=["01", "02"], levels=["01", "02"]), "02 12 02"),
         (codes_like("WH/Stock/{a}{b:02}{l}", levels="AB"), "C 12 B"),
+        (codes_like("WH/Aisle {a}/Bay {b}/Shelf {l}"), "C 12 2"),
+        (codes_like("A{a}B{b}C{l}", aisles="123"), "3 12 2"),
+        (codes_like("{a}排{b}列{l}层", aisles="123"), "3 12 2"),
+        (codes_like("{a}{b:02}-{l}"), "C 12 2"),
+        (codes_like("{a}-{b:02}", aisles=["A01", "A02", "B01"]), "B01 12"),
+        (codes_like("{a}-{b:02}-{l}", aisles=["01L", "01R", "02L", "02R"]), "02 R 12 2"),
+        (codes_like("{a}{b:02}0{l}", aisles=["10", "11", "9"]), "9 12 02"),
         (["WH/Input", "DOCK", *codes_like("WH/Stock/{a}-{b:02}-{l}")], "C 12 2"),
     ],
 )
