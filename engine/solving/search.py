@@ -117,12 +117,13 @@ class Search(Generic[Solution]):
             figure, solution, _ = self._kept
             self._kept = Evaluated(figure, solution, rank(solution) if rank else self._signed(figure))
 
-    def keep(self, solution: Solution) -> None:
-        """Makes sure that the result is no worse than this solution."""
+    def keep(self, solution: Solution) -> Evaluated[Solution]:
+        """Makes sure that the result is no worse than this solution, and returns how that was judged."""
         evaluated = self._evaluate(solution)
         if self._kept is None or evaluated.rank <= self._kept.rank:
             self._kept = evaluated
         self.report()
+        return evaluated
 
     def show(self, solution: Solution) -> None:
         """Scores a solution met on the way, if there is time, for the progress curve and for Stop to keep."""

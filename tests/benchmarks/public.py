@@ -1,10 +1,11 @@
 """`best` beside the published methods and the spreadsheet rules, on public data.
 
     python -m tests.benchmarks.public [--seconds 5] [--retail FILE] [--groceries FILE] [--picking FILE] [--guo FOLDER]
-        [pods|sequence|zones|waves|headline|routes|guo]...
+        [pods|sequence|zones|waves|headline|stations|routes|guo]...
 
 A site whose file is not given is left out. `headline` is the README's table, from the same runs as the tables before
-it. `routes` slots the zones' sites for each way of picking. `guo` gives each instance a fifth of the time.
+it. `stations` plans the pods for several orders open, and `routes` the zones for each way of picking.
+`guo` gives each instance a fifth of the time.
 docs/performance.md says where the files are published.
 """
 
@@ -12,9 +13,11 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from engine import Options, Plan, plan_zones
+from engine import Monitor, Options, Plan, plan_zones
+from engine.planners.pods import evaluate as pod_evaluator
 from engine.planners.registry import PLANNERS
 from engine.planners.zones.evaluate import trial_of
+from engine.site.building import site_of, with_starter
 from engine.site.routes import ROUTES
 from tests.benchmarks import public_sites
 from tests.benchmarks.tables import (
@@ -30,7 +33,7 @@ from tests.benchmarks.tables import (
 )
 
 ZONE_SKUS, WAVE_SKUS = 400, 1000
-CART_ORDERS = (1, 8)
+CART_ORDERS, STATION_ORDERS = (1, 8), (1, 6, 12)
 TOTE_POSITIONS = {"roomy": 6000, "tight": 2100}
 SPREADSHEET_RULES = {
     "pods": ("dedicated", "class-based", "random"),
@@ -96,6 +99,22 @@ def print_headline(runs, sites):
             print_row(f"{planner.capitalize()}, {UNITS[planner]}", site.name, *headline_cells(runs, site, planner))
 
 
+def station_cell(runs, site, places):
+    """Gives the saving of `best`, of a plan made for single orders, and of `alns`."""
+    at_station = site.with_setting("station_orders", places) if places > 1 else site
+    best, alns = (runs.outcome(at_station, "pods", method) for method in ("best", "alns"))
+    single = runs.outcome(site, "pods", "best").trial_assignment
+    other = pod_evaluator.trial_of(best.problem, best.baseline_assignment, single).saving.percent
+    return f"{saving_text(best)} / {other:.1f}% / {alns.saving['percent']:.1f}%".replace("-", "−")
+
+
+def print_stations(runs, sites):
+    sites = [site if "Pods" in site.tables else site_of(with_starter(site.draft, Monitor())) for site in sites]
+    print_header("Stations:", "orders open", *(site.name for site in sites))
+    for places in STATION_ORDERS:
+        print_row(str(places), *(station_cell(runs, site, places) for site in sites))
+
+
 def route_cell(runs, site, for_return):
     """Gives the saving of `best`, of a plan made for single orders on return routes, and of one by frequency."""
     best, frequency = (runs.outcome(site, "zones", method) for method in ("best", "frequency"))
@@ -128,7 +147,7 @@ def print_guo(folder, seconds):
 
 
 def main():
-    parser = parser_of(__doc__, (*UNITS, "headline", "routes", "guo"), seconds=5)
+    parser = parser_of(__doc__, (*UNITS, "headline", "stations", "routes", "guo"), seconds=5)
     parser.add_argument("--retail", type=Path, help="UCI Online Retail, as xlsx, csv or csv.xz")
     parser.add_argument("--groceries", type=Path, help="the Groceries baskets, one a line")
     parser.add_argument("--picking", type=Path, help="the pick lines of samirsaci/picking-route")
@@ -144,8 +163,9 @@ def main():
             print_methods(runs, part, list(sites[part]))
         elif part == "headline" and any(sites.values()):
             print_headline(runs, sites)
-        elif part == "routes" and sites["zones"]:
-            print_routes(runs, [site for site in sites["zones"] if not site.name.endswith("SKUs")])
+        elif part in ("stations", "routes") and sites["zones"]:
+            whole = [site for site in sites["zones"] if not site.name.endswith("SKUs")]
+            (print_stations if part == "stations" else print_routes)(runs, whole)
         elif part == "guo" and arguments.guo:
             print_guo(arguments.guo, arguments.seconds / 5)
         else:

@@ -52,6 +52,11 @@ def pod_sheets(skus, pods, lines):
     }
 
 
+def station_sheets(station_orders):
+    settings = {"setting": ["station_orders"], "value": [station_orders]}
+    return pod_sheets(50_000, 20_000, 2_000_000) | {"Settings": settings}
+
+
 def zone_sheets(skus, aisles, zones, depths, lines=2_000_000):
     """Stock at random, a tenth spare, and the depot in the middle."""
     random, numbers = np.random.default_rng(0), np.arange(aisles)
@@ -110,6 +115,7 @@ def measure(sheets, sizes, seconds):
 
 PARTS = {
     "pods": (pod_sheets, [(12_500, 5000, 500_000), (25_000, 10_000, 1_000_000), (50_000, 20_000, 2_000_000)]),
+    "stations": (station_sheets, [(12,)]),
     "zones": (
         zone_sheets,
         [(20_000, 100, 100, 25), (20_000, 100, 10, 220), (20_000, 100, 1, 25), (20_000, 25, 5, 880)],
@@ -132,6 +138,7 @@ if __name__ == "__main__":
     arguments = parser_of(__doc__, PARTS, seconds=10).parse_args()
     for route in ROUTES:
         plan_site(sample_site().with_setting("route", route), Options(time_limit=0.1))  # compiles
+    plan_site(sample_site().with_setting("station_orders", 1), Options(time_limit=0.1))
     for part in arguments.parts:
         make, shapes = PARTS[part]
         print(

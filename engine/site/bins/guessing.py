@@ -82,7 +82,7 @@ def guess_bin_pattern(codes: Sequence[str], aisles: Sequence[str] = ()) -> CodeP
     if len(columns) == 1:
         field = _compact_field(columns[0], sample.aisles)
         return sample.pattern(common, [field]) if field else None
-    if len(columns) == 2 and _starts_with_aisle_and_bay(*columns, sample.aisles):
+    if len(columns) == 2 and _starts_with_aisle_and_bay(columns[0], columns[1], sample.aisles):
         return sample.pattern(common, ["{aisle}{bay}", "{level}"])
     sides = [at for at, column in enumerate(columns) if at and set(map(code_key, column)) == SIDES][-1:]
     sides *= len(columns) > 2

@@ -20,7 +20,7 @@ PODS, SLOTS = 90, 8
 TOP_SLOTS, TOP_LIMIT, LOWER_LIMIT = 4, 15, 30  # heavy loads ride low, so that a pod doesn't tip
 STORED_SHARE = 0.7
 ZONES = 2
-SETTINGS = {"route": "s-shape", "cart_orders": 4, "move_minutes": 5}
+SETTINGS = {"station_orders": 6, "route": "s-shape", "cart_orders": 4, "move_minutes": 5}
 LEVEL_SECONDS = (8, 5, 11)  # for an order line: stooping, at waist height, and from a step
 DRIFT = 0.6  # of a SKU's demand since the aisles were slotted, as the standard deviation of its logarithm
 NEWER_SHARE = 0.05  # of the SKUs, which have joined the range since then
@@ -38,8 +38,8 @@ def sample_site() -> Site:
     """Generates the sample warehouse, an invented homeware shop with the data for all four planners.
 
     Returns:
-        The same site every time: 6,000 orders over twelve weeks, with SKUs, pods and picking aisles. Its pickers
-        take carts of four orders on an S-shaped route.
+        The same site every time: 6,000 orders over twelve weeks, with SKUs, pods and picking aisles. Its stations
+        have six orders open, and its pickers take carts of four orders on an S-shaped route.
 
     Example:
         >>> sample_site().name

@@ -4,81 +4,61 @@ A quick descent shows how much an exchange tends to lose, which sets the tempera
 the pair weights are the objective itself and annealing gets the whole budget. For visits they are a proxy: how often
 two SKUs are ordered together, discounted for each further pod that they share. The rest of the budget then goes to
 exchanges that are judged by replaying orders. In a large warehouse, the threads share out the pods.
+A station with several orders open has a proxy of its own, in `open_orders.py`.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Flags, Floats, Ints
+from engine.arrays import Floats, Ints
 from engine.planners.pods.baselines import random_fill
 from engine.planners.pods.correlation import CoOccurrence
 from engine.planners.pods.evaluate import visits
 from engine.planners.pods.problem import PodProblem
-from engine.planners.pods.search.anneal import anneal, sample_gains
-from engine.planners.pods.search.gain_table import anneal_with_table, incoming_weights_of, new_gain_table
-from engine.planners.pods.search.pair_weights import PairWeights, Weights, strongest_pairs
-from engine.planners.pods.search.state import PodSearchState, new_search_state
-from engine.planners.pods.search.visit_polish import new_order_visits, polish
+from engine.planners.pods.search.gain_table import incoming_weights_of
+from engine.planners.pods.search.open_orders import anneal_for_station, rarity_weighted_rows, station_proxies
+from engine.planners.pods.search.pair_weights import strongest_pairs
+from engine.planners.pods.search.phases import (
+    DESCENT,
+    MIN_PART,
+    MIN_PART_TO_ANNEAL,
+    WHOLE,
+    LossDeciles,
+    PodPhases,
+    in_parts,
+)
 from engine.site.forecast import forecast_weights
 from engine.site.orders import Orders
 from engine.solving.search import Search
-from engine.solving.worker import Worker, cooling
+from engine.solving.worker import best_of
 
 DISCOUNT = 0.4  # for visits, each further pod that a pair shares gains this much of the last
 DRIFT_POWER = 0.4  # evens out the orders' weights, as pairs take more orders to learn than picks do
-HOT, COLD = 0.05, 0.025  # of a large and of a small loss, among the exchanges from a good plan
-FILTER_TEMPERATURE = 0.25  # of a typical loss; see `polish`
-PROXY_WEIGHT = 0.25  # visits that the polish gives up for a unit of pair weight
-LINES_PER_MOVE = 8  # replaying this many order lines takes about as long as evaluating one exchange
 DESCENT_SHARE, DESCENT_PER_READING = 0.03, 0.25  # of the budget, and at least of the time that the weights took
 ANNEALING_SHARE = 0.4  # of the budget, for visits
-ROUNDS, MAX_PARTS = 8, 4  # of sharing out the pods among threads
-MIN_PART, MIN_PART_TO_ANNEAL = 100, 2000  # open slots; smaller parts lose more in reach than they gain in moves
-
-
-class LossDeciles(NamedTuple):
-    """These are the first decile, the median and the last decile of what a proposed exchange loses."""
-
-    small: float
-    typical: float
-    large: float
-
-
-class CoolingSpan(NamedTuple):
-    """A span is the part of the cooling schedule, which runs from 0 to 1, that one round goes through."""
-
-    start: float
-    end: float
-
-
-DESCENT = LossDeciles(0, 0, 0)  # these give a temperature of 0
-WHOLE = CoolingSpan(0.0, 1.0)
-
-# A phase searches from an assignment, in the given pods or else in all, and offers what it finds to the worker.
-Phase = Callable[[Ints, Flags | None, CoolingSpan, Worker[Ints]], None]
 
 
 def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     assignment = random_fill(problem, search.options.seed) if problem.start is None else problem.start
     search.keep(assignment)
-    if problem.station_orders > 1:
-        search.keep(random_fill(problem, search.options.seed))
     if not len(problem.incoming) or search.over:
         return assignment
     orders, began = problem.orders if problem.objective == "visits" else None, search.seconds
     weights = forecast_weights(orders) ** DRIFT_POWER if orders else np.zeros(0)
+    is_shared = problem.station_orders > 1
     if orders:
-        search.judge_by(lambda each: float(np.sum(visits(problem, each, orders) * weights)))
-    # A pair in a long order says less about either SKU than a pair ordered alone.
-    source = CoOccurrence(orders, weights / np.sqrt(orders.lines.sizes)) if orders else problem.correlation
-    pairs = strongest_pairs(source.rows, problem.incoming, problem.sku_count, lambda: search.stopped)
+        _judge_by_forecast(problem, orders, weights, search)
+    if orders and is_shared:
+        rows = rarity_weighted_rows(orders, weights)
+    else:
+        # A pair in a long order says less about either SKU than a pair ordered alone.
+        rows = (CoOccurrence(orders, weights / np.sqrt(orders.lines.sizes)) if orders else problem.correlation).rows
+    pairs = strongest_pairs(rows, problem.incoming, problem.sku_count, lambda: search.stopped)
     if pairs is None:
         return assignment
-    phases = _PodPhases(problem, pairs, DISCOUNT if orders else 1)
+    proxies = station_proxies(problem, pairs, orders, weights) if orders and is_shared else []
+    phases = proxies[0] if proxies else PodPhases(problem, pairs, DISCOUNT if orders else 1)
     # Reading a large history may have used up the time. The descent below gains far more than its moment costs, but
     # needs a part of that time just to start.
     moment = (search.seconds - began) * DESCENT_PER_READING if search.options.iterations is None else 0
@@ -86,22 +66,43 @@ def solve(problem: PodProblem, search: Search[Ints]) -> Ints:
     share = max(DESCENT_SHARE, min(1, moment / max(search.seconds_left, 1e-9)))
 
     # A quick descent gives Stop something good to keep, and shows the scale of the weights.
-    if found := search.phase(partial(phases.anneal, DESCENT, None, assignment, None, WHOLE), share):
+    workers = search.run_workers(partial(phases.anneal, DESCENT, None, assignment, None, WHOLE), share)
+    if found := best_of(workers):
         search.keep(assignment := found.solution)
     if search.over:
         return assignment
+    if proxies:
+        moves_left = workers[0].moves_done * (1 - share) / share if workers else 0
+        return anneal_for_station(proxies, assignment, search, moves_left, moment)
     losses = phases.sample_losses(assignment, search.random)
     if not orders:
         return _anneal_the_faster_way(phases, losses, assignment, search)
     annealing, polishing = partial(phases.anneal, losses, None), partial(phases.polish, orders, weights, losses)
-    assignment = _in_parts(problem, search, annealing, assignment, ANNEALING_SHARE, MIN_PART_TO_ANNEAL, moment)
+    assignment = in_parts(problem, search, annealing, assignment, ANNEALING_SHARE, MIN_PART_TO_ANNEAL, moment)
     if not search.over:
         search.keep(assignment)
-        assignment = _in_parts(problem, search, polishing, assignment, 1, MIN_PART, moment)
+        assignment = in_parts(problem, search, polishing, assignment, 1, MIN_PART, moment)
     return assignment
 
 
-def _anneal_the_faster_way(phases: "_PodPhases", losses: LossDeciles, start: Ints, search: Search[Ints]) -> Ints:
+def _judge_by_forecast(problem: PodProblem, orders: Orders, weights: Floats, search: Search[Ints]) -> None:
+    """Has the search keep the plan of the fewest weighted visits.
+
+    With several orders open, gains are small, so a plan must also match the random fill on the plain count.
+    """
+    most = np.inf
+    if problem.station_orders > 1:
+        search.keep(random_fill(problem, search.options.seed))
+        most = round(visits(problem, random_fill(problem, search.options.seed), orders).sum())
+
+    def rank(assignment: Ints) -> float:
+        counted = visits(problem, assignment, orders)
+        return float(np.sum(counted * weights)) if round(counted.sum()) <= most else np.inf
+
+    search.judge_by(rank)
+
+
+def _anneal_the_faster_way(phases: PodPhases, losses: LossDeciles, start: Ints, search: Search[Ints]) -> Ints:
     """Anneals with the gain table or without, whichever does better in a short pilot run.
 
     The table wins where few exchanges come close, and aiming at partners where weights are few and skewed.
@@ -117,103 +118,4 @@ def _anneal_the_faster_way(phases: "_PodPhases", losses: LossDeciles, start: Int
         if plain and with_table and with_table.cost <= plain.cost:
             found = search.phase(partial(phases.anneal, losses, incoming_weights, start, None, WHOLE))
             return found.solution if found else start
-    return _in_parts(problem, search, partial(phases.anneal, losses, None), start, 1, MIN_PART_TO_ANNEAL)
-
-
-def _in_parts(
-    problem: PodProblem,
-    search: Search[Ints],
-    phase: Phase,
-    assignment: Ints,
-    share: float,
-    least_part: int,
-    least_seconds: float = 0,
-) -> Ints:
-    """Runs a phase in rounds. In each, every thread takes a random part of the pods, and the parts are merged.
-
-    A round takes a while to start, so there are only as many as can each have `least_seconds`.
-    """
-    pod_of = problem.slots.pod_of
-    parts = max(1, min(search.options.thread_count, MAX_PARTS, len(problem.open_slots) // least_part))
-    affordable = share * search.seconds_left / least_seconds if least_seconds else ROUNDS
-    rounds = int(min(ROUNDS, max(1, affordable))) if parts > 1 else 1
-    with_room = np.unique(pod_of[problem.open_slots])
-    if len(with_room) < 2 * parts:
-        parts = rounds = 1
-    for done in range(rounds):
-        part_of = np.full(problem.slots.pod_count, -1)
-        part_of[search.random.permutation(with_room)] = np.arange(len(with_room)) % parts
-
-        def on_own_part(
-            worker: Worker[Ints], start: Ints = assignment, done: int = done, part_of: Ints = part_of
-        ) -> None:
-            phase(start, part_of == worker.index % parts, CoolingSpan(done / rounds, (done + 1) / rounds), worker)
-
-        workers = search.run_workers(on_own_part, share / rounds / (1 - share * done / rounds))
-        for part in range(parts):
-            if offers := [worker.best for worker in workers[part::parts] if worker.best]:
-                best = min(offers, key=lambda offer: offer.cost)
-                assignment = np.where(part_of[pod_of] == part, best.solution, assignment)
-    return assignment
-
-
-@dataclass(frozen=True)
-class _PodPhases:
-    """These are the phases that a worker can run, on pair weights that all threads share."""
-
-    problem: PodProblem
-    pairs: PairWeights
-    discount: float
-
-    def _state(self, assignment: Ints, random: np.random.Generator, pods: Flags | None = None) -> PodSearchState:
-        return new_search_state(self.problem, self.pairs, assignment, random, self.discount, pods)
-
-    def sample_losses(self, assignment: Ints, random: np.random.Generator) -> LossDeciles:
-        gains = np.zeros(4000)
-        sample_gains(self._state(assignment, random), gains)
-        sizes = np.abs(gains[np.abs(gains) > 1e-6 * np.abs(gains).max()])  # less is rounding
-        return LossDeciles(*np.quantile(sizes, (0.1, 0.5, 0.9)).tolist()) if len(sizes) else DESCENT
-
-    def anneal(
-        self,
-        losses: LossDeciles,
-        incoming_weights: Weights | None,
-        start: Ints,
-        pods: Flags | None,
-        span: CoolingSpan,
-        worker: Worker[Ints],
-    ) -> None:
-        """Anneals through a span of the cooling, with a gain table if `incoming_weights` is given.
-
-        Before the last span, it offers the current assignment and not the best seen, for the next to go on from.
-        """
-        state = self._state(start, worker.random, pods)
-        table = None if incoming_weights is None else new_gain_table(state, incoming_weights)
-        for moves, progress in worker.slices():
-            overall = span.start + progress * (span.end - span.start)
-            frozen = overall >= 0.98 or not losses.small
-            temperature = 0.0 if frozen else cooling(HOT * losses.large, COLD * losses.small, overall)
-            if table:
-                anneal_with_table(state, table, worker.moves_done, temperature)
-            else:
-                anneal(state, moves, temperature)
-            worker.offer(-state.objective[0], state.assignment.copy, even_if_worse=span.end < 1)
-
-    def polish(
-        self,
-        orders: Orders,
-        weights: Floats,
-        losses: LossDeciles,
-        start: Ints,
-        pods: Flags | None,
-        span: CoolingSpan,
-        worker: Worker[Ints],
-    ) -> None:
-        """Polishes on the orders' visits. It does not cool, so `span` means nothing to it."""
-        state = self._state(start, worker.random, pods)
-        history = new_order_visits(state, orders, weights)
-        for _ in worker.slices():
-            polish(
-                state, history, worker.moves_done * LINES_PER_MOVE, FILTER_TEMPERATURE * losses.typical, PROXY_WEIGHT
-            )
-            worker.offer(history.total[0] - PROXY_WEIGHT * state.objective[0], state.assignment.copy)
+    return in_parts(problem, search, partial(phases.anneal, losses, None), start, 1, MIN_PART_TO_ANNEAL)

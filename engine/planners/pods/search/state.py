@@ -42,6 +42,13 @@ class PairCounting(NamedTuple):
     shared_pods: NDArray[np.uint8]  # by pair: the pods with both SKUs, if `discounts` needs it
 
 
+class DemandBalance(NamedTuple):
+    """Unless these are empty, the objective loses the square of each pod's load, which is the demand of its slots."""
+
+    demand: Floats  # by SKU, and 0 for NONE
+    loads: Floats
+
+
 class PodTally(NamedTuple):
     """A tally counts each SKU's slots in the two pods of a move. It is all zeros between moves."""
 
@@ -59,14 +66,15 @@ class OtherCopies(NamedTuple):
 
 
 class PodSearchState(NamedTuple):
-    """`objective[0]` is the pair weight that the assignment adds to the fixed stock.
+    """`objective[0]` is the pair weight that the assignment adds to the fixed stock, less what `balance` takes.
 
-    `commit_exchange` keeps it, `slots_of`, `listed_at` and `counting.shared_pods` in step with the assignment.
+    `commit_exchange` keeps it, `slots_of`, `listed_at`, the loads and the shared pods in step with the assignment.
     """
 
     layout: SlotLayout
     pairs: PairWeights
     counting: PairCounting
+    balance: DemandBalance
     assignment: Ints
     slots_of: CSR  # by SKU
     listed_at: Ints  # by slot: its index in `slots_of.values`
@@ -82,6 +90,7 @@ def new_search_state(
     random: np.random.Generator,
     discount: float = 1,
     pods: Flags | None = None,
+    demand: Floats | None = None,
 ) -> PodSearchState:
     """Makes the state of an assignment. If `pods` is given, only their slots are open."""
     slots, compatibility = problem.slots, problem.compatibility
@@ -91,6 +100,10 @@ def new_search_state(
     listed_at[slots_of.values] = np.arange(len(held))
     open_slots = problem.open_slots if pods is None else problem.open_slots[pods[slots.pod_of[problem.open_slots]]]
     open_starts = starts_of(np.bincount(slots.pod_of[open_slots], minlength=slots.pod_count))
+    balance = DemandBalance(np.zeros(0), np.zeros(0))
+    if demand is not None:
+        demand = np.append(demand, 0.0)
+        balance = DemandBalance(demand, np.bincount(slots.pod_of, demand[assignment]).astype(float))
     state = PodSearchState(
         layout=SlotLayout(
             slots.pod_starts, slots.pod_of, CSR(open_starts, open_slots), compatibility, compatibility.limited
@@ -101,6 +114,7 @@ def new_search_state(
             discounts=discount ** np.arange(MAX_SHARED + 1.0) if discount < 1 else np.zeros(0),
             shared_pods=np.zeros(len(pairs.weights) if discount < 1 else 0, np.uint8),
         ),
+        balance=balance,
         assignment=ints(problem.fixed),
         slots_of=slots_of,
         listed_at=listed_at,
@@ -109,6 +123,7 @@ def new_search_state(
         rng=new_rng_state(random),
     )
     _load_assignment(state, assignment, len(np.unique(problem.incoming)))
+    state.objective[0] -= np.sum(balance.loads**2)
     return state
 
 
@@ -187,6 +202,10 @@ def exchange_gain(state: PodSearchState, one: int, other: int, commit: bool) -> 
         if not commit:
             for _ in range(abs(after - before)):
                 _pair_gain(state, a, b, -1 if after > before else 1, COMMIT)
+    demand, loads = state.balance
+    if len(loads):
+        shift = demand[b] - demand[a]
+        gain -= 2 * shift * (loads[state.layout.pod_of[one]] - loads[state.layout.pod_of[other]] + shift)
     return gain
 
 
@@ -206,6 +225,11 @@ def commit_exchange(state: PodSearchState, one: int, other: int, gain: float) ->
     """Makes an exchange whose gain is known from a dry run of `exchange_gain`."""
     if len(state.counting.discounts):
         exchange_gain(state, one, other, COMMIT)
+    demand, loads = state.balance
+    if len(loads):
+        shift = demand[state.assignment[other]] - demand[state.assignment[one]]
+        loads[state.layout.pod_of[one]] += shift
+        loads[state.layout.pod_of[other]] -= shift
     swap_without_scoring(state, one, other)
     state.objective[0] += gain
 

@@ -24,7 +24,7 @@ def test_replaying_keeps_the_evaluators_visits(case, seed):
 
 
 def test_replaying_lowers_the_visits_of_many_pods(sample):
-    problem = pod_problem(sample)
+    problem = pod_problem(sample.with_setting("station_orders", 1))
     state = random_state(problem, 0, 0.4)
     history = new_order_visits(state, problem.orders, np.ones(len(problem.orders)))
     start = history.total[0]
