@@ -70,6 +70,14 @@ class NoFeasiblePlan(SlotwiseError):
     """The data is sound, but no plan obeys it."""
 
 
+class TooLittleRoom(NoFeasiblePlan):
+    """Only a part of the work finds room, which the option `what_fits` would plan. `shortage` says what is short."""
+
+    def __init__(self, shortage: str) -> None:
+        super().__init__(f"{shortage}\nTo plan what fits and list the rest, give --what-fits.")
+        self.shortage = shortage
+
+
 class OutputError(SlotwiseError):
     """A file could not be written; what was there before is untouched."""
 

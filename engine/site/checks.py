@@ -16,6 +16,7 @@ from engine.site.assortment.matching import mismatch_findings
 from engine.site.cells.column import Fault
 from engine.site.cells.values import code_key, parse
 from engine.site.counts import stored_slots
+from engine.site.deliveries import delivery_findings, goes_by_deliveries
 from engine.site.draft import PLAIN_NOTATION
 from engine.site.model import Site, numbers_of
 from engine.site.packing import lot_faults, packing_faults
@@ -52,14 +53,15 @@ def _nearest_setting(name: str) -> str:
 def check_site(site: Site, findings: list[Finding]) -> None:
     """Adds to `findings` every problem that no single cell shows, except repeated keys."""
     tables = site.tables
-    findings += ignoring_findings(site) + mismatch_findings(site) + charge_findings(site)
+    findings += ignoring_findings(site) + mismatch_findings(site) + charge_findings(site) + delivery_findings(site)
     if "Orders" in tables:
         _check_dates(tables["Orders"], findings)
         _check_lines(tables["Orders"], findings)
     if "Correlations" in tables:
         _check_pairs(tables["Correlations"], findings)
     if "Pods" in tables:
-        _check_stock(site, findings)
+        if not goes_by_deliveries(site.draft):
+            _check_stock(site, findings)
         _check_floor(tables["Pods"], findings)
     if "Locations" in tables:
         _check_aisles(tables, findings)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from engine.arrays import NONE, Flags, Floats, Ints, ints
+from engine.arrays import NONE, Flags, Floats, Ints, Longs, ints
 from engine.site.cells.values import code_key
 from engine.site.model import Site, numbers_of
 from engine.wording import counted, listed
@@ -77,11 +77,18 @@ def limits_of(place: pd.Series) -> list[str]:
 
 
 def shortages(
-    site: Site, compatibility: Compatibility, wanting: Ints, open_places: Ints, unplaced: Ints, noun: str
+    site: Site,
+    compatibility: Compatibility,
+    wanting: Ints,
+    open_places: Ints,
+    unplaced: Ints,
+    noun: str,
+    times: Longs | None = None,
 ) -> list[str]:
     """Returns a line of text for each kind of place that is short, naming the SKUs that compete for it.
 
-    `wanting` lists the SKUs that need one of the `open_places`, and `unplaced` those of them that got none.
+    `wanting` lists the SKUs that need one of the `open_places`, and `unplaced` those of them that got none, each
+    once or so many `times`.
     """
     skus, places = compatibility
     # A limit matters only where some place of the class falls below it, and then up to the next that is offered.
@@ -91,7 +98,7 @@ def shortages(
         for storage_class, rows in kinds.groupby("class").groups.items():
             limits = np.unique(offered[open_places[places.storage_class[open_places] == storage_class]])
             kinds.loc[rows, f"{name} rank"] = np.searchsorted(limits, kinds.loc[rows, name])
-    short = np.bincount(unplaced, minlength=len(site.skus))
+    short = np.bincount(unplaced, times, minlength=len(site.skus))
     kinds = kinds.drop_duplicates("sku").assign(short=lambda frame: short[frame["sku"]])
     groups = [kind for _, kind in kinds.groupby(["class", "size rank", "weight rank"]) if kind["short"].any()]
     lines = []

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.arrays import NONE, Longs, grouped
 from engine.site.assumptions import is_generated
+from engine.site.deliveries import awaits_delivery, delivery_of, goes_by_deliveries
 from engine.site.draft import Draft
 from engine.site.model import Site, numbers_of
 
@@ -14,6 +15,14 @@ def stored_slots(site: Site) -> Longs:
     return np.bincount(held[held != NONE], minlength=len(site.skus))
 
 
+def incoming_slots(site: Site) -> Longs:
+    """Counts, for each SKU, the empty pod slots that its delivery fills or, without one, that it lacks."""
+    if delivery := delivery_of(site):
+        return delivery.slots
+    lacking = np.nan_to_num(site.sku_values("required_slots")).astype(np.int64) - stored_slots(site)
+    return np.where(awaits_delivery(site), 0, np.maximum(lacking, 0))
+
+
 def site_counts(site: Site) -> dict[str, int]:
     """Counts the orders, lines (distinct pairs of order and SKU) and SKUs, and any pods and aisles."""
     counts = {"orders": 0, "lines": 0, "skus": len(set(site.skus).difference(site.ignored))}
@@ -22,11 +31,10 @@ def site_counts(site: Site) -> dict[str, int]:
         lines = grouped(numbers_of(orders["order"]), numbers_of(orders["sku"]), count)
         counts |= {"orders": count, "lines": len(lines.values)}
     if (pods := site.tables.get("Pods")) is not None:
-        missing = np.nan_to_num(site.sku_values("required_slots")) - stored_slots(site)
         counts |= {
             "pods": len(pods["pod"].cat.categories),
             "empty_slots": int(np.sum(numbers_of(pods["sku"]) == NONE)),
-            "incoming": int(np.maximum(missing, 0).sum()),
+            "incoming": int(incoming_slots(site).sum()),
         }
     if (locations := site.tables.get("Locations")) is not None:
         counts |= {"aisles": len(locations["aisle"].cat.categories), "locations": len(locations)}
@@ -55,4 +63,5 @@ _COUNTED_ON = {
 
 def count_title(draft: Draft, key: str) -> str:
     """Says what a count is of, and whether Slotwise made that up."""
-    return COUNT_TITLES[key] + " (invented)" * (key in _COUNTED_ON and is_generated(draft, _COUNTED_ON[key]))
+    sheet = "Deliveries" if key == "incoming" and goes_by_deliveries(draft) else _COUNTED_ON.get(key)
+    return COUNT_TITLES[key] + " (invented)" * bool(sheet and is_generated(draft, sheet))

@@ -139,7 +139,7 @@ DELIVERIES = Sheet(
     "The stock to put into the pods. A SKU may have several rows.",
     (
         _sku("The product delivered."),
-        Column("quantity", Kind.NUMBER, "Its pieces.", required=True, least=0, most=MAX_CASES),
+        Column("quantity", Kind.NUMBER, "Its pieces: 0 or more.", required=True, most=MAX_CASES),
         _NAME,
     ),
 )

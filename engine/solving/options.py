@@ -26,6 +26,7 @@ class Options:
         holdout: The latest share of the orders, which is kept from a trial plan to score it on. The plan delivered
             is made from all orders, and the two share the budget.
         objective: For pods, "visits", "correlation" or "pairing". The default is "visits" where there are orders.
+        what_fits: For pods, whether to plan the part of a delivery that fits and list the rest, instead of failing.
         max_moves: For zones, the most stored SKUs that may change place.
         payback_weeks: For zones, the plan delivered is the one that saves most over so many weeks, after its moves.
         keep_blocks: For zones, whether every stored SKU stays in its block.
@@ -47,6 +48,7 @@ class Options:
     threads: int | None = None
     holdout: float = 0.2
     objective: str | None = None
+    what_fits: bool = False
     max_moves: int | None = None
     payback_weeks: float | None = None
     keep_blocks: bool = False

@@ -38,7 +38,8 @@ def check_destination(draft: Draft, path: Path) -> None:
 def _marked_sheets(plan: Plan) -> dict[str, pd.DataFrame]:
     """Marks each row of a work list that is only an example, as the list may travel without its summary."""
     sheets = plan.sheets()
-    marked = {name: sheets[name].assign(example=EXAMPLE_MARK) for name in plan.work_lists if plan.example}
+    lists = [name for name in sheets if name in plan.work_lists and plan.example]
+    marked = {name: sheets[name].assign(example=EXAMPLE_MARK) for name in lists}
     return sheets | marked
 
 

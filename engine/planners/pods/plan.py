@@ -13,10 +13,12 @@ from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.pods import estimates, evaluate
 from engine.planners.pods.correlation import OrderCorrelation
-from engine.planners.pods.problem import PodProblem
+from engine.planners.pods.delivery.storing import REST_SHEET, rest_table, rest_warning, with_delivery_stored
+from engine.planners.pods.problem import PodProblem, slot_counts
 from engine.planners.pods.timeline import PodTimeline
 from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
+from engine.site.deliveries import Delivery, as_counts, pieces_text
 from engine.site.draft import Draft
 from engine.wording import counted, listed
 
@@ -41,9 +43,9 @@ class PodPlan(Plan):
     title = "Pods"
     baseline_method = "random"
     baseline_title = "Random fill"
-    on_applying = "The incoming stock becomes stored stock on the Pods sheet."
+    on_applying = "The incoming stock becomes stored stock on the Pods sheet, and leaves the Deliveries sheet."
     figure_definitions = FIGURES
-    work_lists = ("Pod plan",)
+    work_lists = ("Pod plan", REST_SHEET)
     topics = (Topic.PODS, Topic.INCOMING_STOCK)
 
     problem: PodProblem
@@ -97,6 +99,16 @@ class PodPlan(Plan):
     def timeline(self) -> PodTimeline:
         return PodTimeline(self.problem, self.assignment)
 
+    @property
+    def rest(self) -> Delivery | None:
+        """Gives what the plan leaves of the delivery, which may be nothing, or None if the site has no delivery."""
+        delivery, placed = self.problem.delivery, self.assignment[self.timeline.slots]
+        return delivery.rest_after(slot_counts(placed, self.problem.sku_count)) if delivery else None
+
+    @property
+    def leaves_rest(self) -> bool:
+        return bool((rest := self.rest) and rest.pieces.any())
+
     def sheets(self) -> dict[str, pd.DataFrame]:
         problem, slots = self.problem, self.timeline.slots
         columns = {
@@ -105,7 +117,10 @@ class PodPlan(Plan):
             "sku": self.site.skus[self.assignment[slots]],
             "name": self.site.names[self.assignment[slots]],
         }
-        return {"Pod plan": pd.DataFrame(columns, dtype=object)}
+        placements, pieces, rest = pd.DataFrame(columns, dtype=object), self.timeline.pieces, self.rest
+        if pieces is None or rest is None:
+            return {"Pod plan": placements}
+        return {"Pod plan": placements.assign(quantity=as_counts(pieces)), REST_SHEET: rest_table(self.site, rest)}
 
     def solution(self, codes: Objects) -> Stored:
         codes = np.append(codes, "")
@@ -120,15 +135,23 @@ class PodPlan(Plan):
 
     def applied(self) -> Draft:
         # The row numbers are this site's: a plan that was carried over an edit has the slots of an earlier one.
-        draft, rows = self.site.draft, self.site.tables["Pods"].index.to_numpy()[self.problem.slots.table_positions]
+        rows = self.site.tables["Pods"].index.to_numpy()[self.problem.slots.table_positions]
+        draft = with_delivery_stored(self.site, rest) if (rest := self.rest) else self.site.draft
         return draft.with_sheets(draft["Pods"].with_column("sku", rows, self.decisions().to_numpy(dtype=object)))
 
     def outline(self) -> str:
         problem, slots = self.problem, self.timeline.slots
+        if not len(slots) and problem.delivery:
+            return "Nothing of the delivery fits." if self.leaves_rest else "The delivery has nothing to put away."
         if not len(slots):
             return "Nothing is incoming: every SKU has its required slots."
         skus, pods = (len(np.unique(by_slot[slots])) for by_slot in (self.assignment, problem.slots.pod_of))
-        return f"Fills {counted(len(slots), 'slot')} in {counted(pods, 'pod')} with {counted(skus, 'SKU')}."
+        pieces = "" if self.timeline.pieces is None else f"{pieces_text(self.timeline.pieces.sum())} of "
+        return f"Fills {counted(len(slots), 'slot')} in {counted(pods, 'pod')} with {pieces}{counted(skus, 'SKU')}."
+
+    def warnings(self) -> list[str]:
+        rest = self.rest
+        return ([rest_warning(rest)] if rest and self.leaves_rest else []) + super().warnings()
 
     def scope(self, key: str) -> str:
         from_orders = key in ("pod_visits", "pile_on") or isinstance(self.problem.correlation, OrderCorrelation)

@@ -15,6 +15,7 @@ from engine.planners.pods.problem import OBJECTIVES, PodProblem, default_objecti
 from engine.planners.protocol import Flag, Inputs, Planner
 from engine.progress import Monitor, Progress
 from engine.site.building import site_from_columns
+from engine.site.deliveries import has_delivery
 from engine.site.model import Site
 from engine.solving.methods import Methods
 from engine.solving.options import Options
@@ -28,10 +29,19 @@ INPUTS = Inputs(
         "SKUs": ("sku", "required_slots", "size", "weight", "storage_class"),
         "Pods": ("pod", "slot", "sku", "size", "max_weight", "storage_class"),
         "Correlations": ("sku_a", "sku_b", "correlation"),
+        "Deliveries": ("sku", "quantity"),
     },
     settings=("station_orders",),
     drawn_settings=("stations",),
     estimate_settings=("visit_seconds", "orders_a_week"),
+)
+DELIVERY_INPUTS = INPUTS._replace(
+    columns={
+        **INPUTS.columns,
+        "Orders": (*INPUTS.columns["Orders"], "quantity"),
+        "SKUs": ("sku", "units_per_slot", "size", "weight", "storage_class"),
+    },
+    settings=(*INPUTS.settings, "units_per_slot"),
 )
 
 
@@ -59,13 +69,16 @@ class PodsPlanner(Planner[PodPlan]):
     question = "Which empty slots get the incoming stock?"
     benefit = "What is ordered together goes into one pod, so that robots fetch fewer pods."
     methods = METHODS
-    flags = (Flag("objective", "Aim", "for pods (default: visits where there are orders)", choices=OBJECTIVES),)
+    flags = (
+        Flag("objective", "Aim", "for pods (default: visits where there are orders)", choices=OBJECTIVES),
+        Flag("what_fits", "Only what fits", "for pods: plans what fits of a delivery, and lists the rest", None),
+    )
 
     def missing_data(self, site: Site) -> str | None:
         return missing_data(site)
 
     def inputs(self, site: Site) -> Inputs:
-        return INPUTS
+        return DELIVERY_INPUTS if has_delivery(site.draft) else INPUTS
 
     def goal(self, site: Site, options: Options) -> Figure:
         return FIGURES[evaluate.FIGURE_OF[options.objective or default_objective(site)]]
@@ -73,10 +86,12 @@ class PodsPlanner(Planner[PodPlan]):
     def solve(
         self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None, earlier: PodPlan | None = None
     ) -> PodPlan:
-        """Makes a plan that keeps the locked placements of an `earlier` one for the same pods."""
+        """Makes a plan that keeps the locks of an `earlier` one for the same pods, and leaves the same rest."""
         METHODS.check(options)
         monitor.report(Progress(TASK))
-        problem = searched = pod_problem(site, options.objective, options.holdout)
+        planned = earlier.assignment if earlier and earlier.leaves_rest else None
+        options = options if planned is None else replace(options, what_fits=True)
+        problem = searched = pod_problem(site, options.objective, options.holdout, options.what_fits, planned)
         baseline, locked = random_fill(problem, options.seed), earlier.locked if earlier else frozenset[int]()
         if earlier and locked:
             fixed = problem.fixed.copy()
@@ -93,9 +108,13 @@ class PodsPlanner(Planner[PodPlan]):
         tried = assignment if tried is None else tried
         return _plan(problem, baseline, tried, assignment, locked=locked, fixed_by_hand=around, **search.record())
 
+    def solve_for_study(self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None) -> PodPlan:
+        """Plans what fits of a delivery, which is the same part in every run that a study compares."""
+        return self.solve(site, replace(options, what_fits=True), monitor)
+
     def restore(self, site: Site, solution: Stored, record: Stored) -> PodPlan:
-        problem = pod_problem(site, record["options"].objective, record["options"].holdout)
         tried, assignment = (site.numbers(each["filling"]) for each in (solution["trial"], solution))
+        problem = pod_problem(site, record["options"].objective, record["options"].holdout, planned=assignment)
         baseline = random_fill(problem, record["options"].seed)
         return _plan(problem, baseline, tried, assignment, locked=frozenset(solution["locked"]), **record)
 
@@ -109,7 +128,8 @@ def plan_pods(site: Site, options: Options | None = None, monitor: Monitor | Non
         monitor: Follows the search, and can stop it with the best plan so far.
 
     Returns:
-        A plan with the sheet Pod plan, and the figures `pod_visits`, `pile_on` and `correlation_gain`.
+        A plan with the sheet Pod plan, and the figures `pod_visits`, `pile_on` and `correlation_gain`. With a
+        delivery, that sheet has quantities, and the sheet Not placed has what `what_fits` left out.
 
     Raises:
         InputError: The site lacks a sheet that is needed, or an option does not suit it.

@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import NONE, Ints, ints
 from engine.planners.pods.correlation import OrderCorrelation
 from engine.planners.pods.problem import PodProblem
+from engine.site.deliveries import pieces_text
 from engine.wording import counted, listed
 
 NAMED_NEIGHBOURS = 2
@@ -32,6 +33,7 @@ class PodTimeline:
         self.slots = ints(np.flatnonzero(assignment != problem.slots.stored))
         self.step_of = np.full(len(assignment), NONE, np.int32)
         self.step_of[self.slots] = np.arange(len(self.slots))
+        self.pieces = problem.delivery.pieces_in(assignment[self.slots]) if problem.delivery else None  # by step
 
     def __len__(self) -> int:
         return len(self.slots)
@@ -57,8 +59,13 @@ class PodTimeline:
             key=lambda each: -(each.orders or each.correlation),
         )
 
+    def load(self, slot: int) -> str:
+        """Names the SKU that goes into a slot, with its pieces if they are known."""
+        label = self.problem.site.label(self.assignment[slot])
+        return label if self.pieces is None else f"{label} ({pieces_text(self.pieces[self.step_of[slot]])})"
+
     def caption(self, step: int) -> str:
         problem, site, slot = self.problem, self.problem.site, int(self.slots[step])
         named = [f"{site.label(each.sku)} ({each.strength})" for each in self.neighbours(slot)[:NAMED_NEIGHBOURS]]
         reason = f"It is ordered with {listed(named)}." if named else "It is ordered with nothing else in this pod."
-        return f"{site.label(self.assignment[slot])} goes into {problem.slots.place(slot)}. {reason}"
+        return f"{self.load(slot)} goes into {problem.slots.place(slot)}. {reason}"

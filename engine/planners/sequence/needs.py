@@ -1,15 +1,17 @@
 """What each unit needs, under the site's own codes: from the Refill sheet or from a pod plan."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from engine.arrays import CSR, Ints, ints, starts_of
+from engine.arrays import CSR, Floats, Ints, ints, starts_of
 from engine.errors import InputError
 from engine.planners.plan import Plan
 from engine.planners.sequence.problem import RefillProblem
 from engine.site.cells.column import Objects
+from engine.site.deliveries import DECIMALS
 from engine.site.model import Site
 
 
@@ -35,6 +37,17 @@ class Needs:
         skus = self.site.skus[self.site_skus[self.by_unit.values]]
         details = (column.astype(str) for _, column in self.details.items())
         return set(zip(self.units[self.by_unit.row_indices], skus, *details, strict=True))
+
+    @cached_property
+    def pieces(self) -> Floats:
+        """Gives each need's quantity, or NaN if it has none."""
+        given = self.details.get("quantity")
+        return np.full(len(self.by_unit.values), np.nan) if given is None else given.to_numpy(float)
+
+    @cached_property
+    def pallet_pieces(self) -> Floats:
+        """Gives the pieces that are taken from each SKU's pallet, or NaN if one of its needs has no quantity."""
+        return np.bincount(self.by_unit.values, self.pieces, len(self.site_skus)).astype(float).round(DECIMALS)
 
     def code(self, sku: int) -> str:
         return str(self.site.skus[self.site_skus[sku]])
@@ -62,12 +75,15 @@ def needs_of_sheet(site: Site) -> Needs:
 
 
 def needs_of_placements(site: Site, placements: pd.DataFrame) -> Needs:
-    """Reads the needs from the Pod plan sheet, with the slots that each fills."""
+    """Reads the needs from the Pod plan sheet, with the slots that each fills and any quantity."""
     slots: dict[tuple[str, str], list[str]] = {}
     for pod, slot, sku in zip(placements["pod"], placements["slot"], placements["sku"], strict=True):
         slots.setdefault((pod, sku), []).append(slot)
     rows = [(pod, sku, ", ".join(codes)) for (pod, sku), codes in slots.items()]
-    return _needs(site, pd.DataFrame(rows, columns=["unit", "sku", "slots"], dtype=object), "pod")
+    table = pd.DataFrame(rows, columns=["unit", "sku", "slots"], dtype=object)
+    if "quantity" in placements:
+        table["quantity"] = placements.groupby(["pod", "sku"], sort=False)["quantity"].sum().round(DECIMALS).to_numpy()
+    return _needs(site, table, "pod")
 
 
 def _needs(site: Site, table: pd.DataFrame, unit_word: str) -> Needs:

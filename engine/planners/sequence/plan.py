@@ -15,6 +15,7 @@ from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.timeline import SequenceTimeline
 from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
+from engine.site.deliveries import as_counts
 from engine.site.draft import EMPTY_SHEETS, Draft
 from engine.site.model import Site
 from engine.wording import counted
@@ -31,7 +32,10 @@ class SequencePlan(Plan):
     title = "Sequence"
     baseline_method = "first-need"
     baseline_title = "First-need order"
-    on_applying = "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied."
+    on_applying = (
+        "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied, and "
+        "what it stores leaves the Deliveries sheet."
+    )
     figure_definitions = FIGURES
     work_lists = ("Pallet sequence", "Unit trips")
     topics = (Topic.PODS, Topic.INCOMING_STOCK)
@@ -72,6 +76,8 @@ class SequencePlan(Plan):
             "replaces": codes[timeline.replaces[entering]],
             "name": names[entering],
         }
+        if "quantity" in self.needs.details:
+            pallets["quantity"] = as_counts(self.needs.pallet_pieces[entering])
         served, trip = timeline.trips.served.values, timeline.trips.served.row_indices
         skus = self.problem.needs.values[served]
         trips = {

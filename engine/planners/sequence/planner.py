@@ -19,6 +19,7 @@ from engine.planners.sequence.plan import FIGURES, SequencePlan
 from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.progress import Monitor
 from engine.site.cells.column import objects
+from engine.site.deliveries import awaits_delivery, has_delivery
 from engine.site.model import Site
 from engine.solving.methods import Methods
 from engine.solving.options import Options
@@ -65,15 +66,15 @@ class SequencePlanner(Planner[SequencePlan]):
         return plan.needs.as_set() == needs_for(feed.site, feed).as_set()
 
     def missing_data(self, site: Site) -> str | None:
-        if self.fed_by(site) and self._feeder.missing_data(site):
-            return (
-                "Ordering pallets needs a Refill sheet, with a row for each unit and SKU, or the data for a pod plan."
-            )
-        return None
+        if not (missing := self.fed_by(site) and self._feeder.missing_data(site)):
+            return None
+        if has_delivery(site.draft) or awaits_delivery(site):
+            return f"The pallets follow from the pod plan. {missing}"
+        return "Ordering pallets needs a Refill sheet, with a row for each unit and SKU, or the data for a pod plan."
 
     def inputs(self, site: Site) -> Inputs:
-        fed = self._feeder.inputs(site).columns if self.fed_by(site) else {}
-        return INPUTS._replace(columns={**INPUTS.columns, **fed})
+        fed = self._feeder.inputs(site) if self.fed_by(site) else Inputs({})
+        return Inputs({**INPUTS.columns, **fed.columns}, (*INPUTS.settings, *fed.settings))
 
     def goal(self, site: Site, options: Options) -> Figure:
         return FIGURES["unit_trips"]

@@ -8,6 +8,7 @@ from engine.arrays import CSR, NONE, Ints, ints, starts_of
 from engine.planners.sequence.evaluate import service_steps
 from engine.planners.sequence.needs import Needs
 from engine.planners.sequence.problem import RefillProblem, Schedule
+from engine.site.deliveries import pieces_text
 from engine.wording import counted, listed
 
 
@@ -75,13 +76,19 @@ class SequenceTimeline:
         needs, step = self.needs, f"Step {self.step[event] + 1:,} of {self.problem.steps:,}"
         if (sku := self.pallet[event]) != NONE:
             buffer, old = f"buffer {self.buffer_of[sku] + 1}", self.replaces[sku]
+            pallet = _with_pieces(needs.label(sku), needs.pallet_pieces[sku])
             if old == NONE:
-                return f"{step}: the pallet of {needs.label(sku)} comes to {buffer}."
-            return f"{step}: {needs.code(old)} is empty and leaves {buffer}. {needs.label(sku)} takes its place."
+                return f"{step}: the pallet of {pallet} comes to {buffer}."
+            return f"{step}: {needs.code(old)} is empty and leaves {buffer}. {pallet} takes its place."
         unit, skus = self.trips.unit[self.trip[event]], self.skus_of_trip(self.trip[event])
-        names = listed([needs.label(sku) if len(skus) < 3 else needs.code(sku) for sku in skus], most=8)
+        labels = map(needs.label if len(skus) < 3 else needs.code, skus)
+        names = listed(list(map(_with_pieces, labels, needs.pieces[self.trips.served.row(self.trip[event])])), most=8)
         later = int(
             np.sum(self.served_at[self.problem.needs.starts[unit] : self.problem.needs.starts[unit + 1]] > event)
         )
         afterwards = f"It comes back for {counted(later, 'more SKU')}." if later else "It is then complete."
         return f"{step}: {needs.unit_word} {needs.units[unit]} comes for {names}. {afterwards}"
+
+
+def _with_pieces(label: str, pieces: float) -> str:
+    return label if np.isnan(pieces) else f"{label} ({pieces_text(pieces)})"

@@ -43,7 +43,7 @@ def _variant(site: Site, seed: int, slots: float, scatter: float, empty_percent:
     pods = random_pods(site.skus, required, int(slots), empty_percent / 100, np.random.default_rng(seed))
     products = DraftSheet.of(SKUS, {"sku": site.skus, "required_slots": required})
     sheets = with_marks(products, dict.fromkeys(site.ignored, True)), DraftSheet.of(PODS, pods)
-    return site_of(site.draft.with_sheets(*sheets, EMPTY_SHEETS["Correlations"]))
+    return site_of(site.draft.with_sheets(*sheets, EMPTY_SHEETS["Correlations"], EMPTY_SHEETS["Deliveries"]))
 
 
 def _cases(setup: Setup) -> list[Case]:

@@ -72,7 +72,7 @@ def test_exports_mark_an_example_in_the_summary_and_on_each_row(tmp_path):
     assert pd.read_csv(tmp_path / "plan/summary.csv")["assumes"].str.startswith("This is only an example.").all()
     book = load_workbook(tmp_path / "plan.xlsx")
     marked = [sheet.title for sheet in book if "example" in next(sheet.values)]
-    assert marked == [name for plan in plans for name in plan.work_lists]
+    assert marked == [name for plan in plans for name in plan.sheets() if name in plan.work_lists]
     assert sum(str(row[0]).startswith("This is only an example.") for row in book["Summary"].values) == 4
 
 
