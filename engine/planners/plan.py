@@ -62,6 +62,7 @@ class Plan(ABC):
     figure_definitions: ClassVar[Mapping[str, Figure]]  # for each key of `figures`
     work_lists: ClassVar[tuple[str, ...]]  # those of its sheets that a crew works from, which the report prints
     topics: ClassVar[tuple[Topic, ...]] = ()  # what it rests on that Slotwise may have assumed
+    stays_in_force: ClassVar[bool] = False  # once applied, it still gives each day's work list
     holdout_unit: ClassVar[str] = "order"  # what is searched on, and held out
     bound_holds: ClassVar[str] = ""  # among which plans, in words, if not among all
 
@@ -135,7 +136,7 @@ class Plan(ABC):
 
     @property
     def assumed(self) -> list[Assumption]:
-        return assumptions_of(self.site.draft, self.topics_on(self.site))
+        return assumptions_of(self.site, self.topics_on(self.site))
 
     @property
     def assumptions(self) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.progress import Monitor
+from engine.site.cells.column import Objects
 from engine.site.model import Site
 from engine.solving.methods import Methods
 from engine.solving.options import Options
@@ -22,6 +23,7 @@ class Inputs(NamedTuple):
     settings: tuple[str, ...] = ()
     drawn_settings: tuple[str, ...] = ()  # these change only its drawing, or figures that it was not made for
     estimate_settings: tuple[str, ...] = ()  # and these only what its saving is worth
+    daily_columns: Mapping[str, tuple[str, ...]] = {}  # a plan may outlast a change to these; `carried_over` decides
 
 
 class Flag(NamedTuple):
@@ -80,6 +82,10 @@ class Planner(ABC, Generic[PlanType]):
     @abstractmethod
     def restore(self, site: Site, solution: Stored, record: Stored) -> PlanType:
         """Rebuilds a plan from its `solution` and `record`, and has the evaluator count its figures afresh."""
+
+    def carried_over(self, plan: PlanType, site: Site, codes: Objects) -> PlanType | str:
+        """Returns the plan for a site with the same `Inputs.columns`, whose SKUs have these codes, or says why not."""
+        return self.restore(site, plan.solution(codes), plan.record())
 
     def solve_for_study(self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None) -> PlanType:
         """Makes a plan of which only the figures will be read, so that slow extras can be left out."""

@@ -114,6 +114,8 @@ def with_plan_applied(project: Project, plan: Plan, monitor: Monitor) -> Project
     ]
     for own in (project.plans[name] for name in done):
         if not any(map(own.is_run_of, project.kept_runs.values())):
-            project = with_kept_run(project, free_name(project, own, "applied"), own)
-    plans = {name: each for name, each in project.plans.items() if name not in done}
+            is_daily = own.stays_in_force and own.method == own.baseline_method  # which would pile up
+            name = f"{own.title}, last applied" if is_daily else free_name(project, own, "applied")
+            project = with_kept_run(project, name, own)
+    plans = {name: each for name, each in project.plans.items() if name not in done or each.stays_in_force}
     return replace(project, draft=status.plans[root].applied(), plans=plans)

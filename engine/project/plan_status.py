@@ -66,15 +66,16 @@ def _carry_over(plan: Plan, site: Site) -> Plan | str:
         return plan.with_site(site)
     if isinstance(codes := _renamed_sku_codes(old, site, inputs), str):
         return codes if set(old.ignored) == set(site.ignored) else "The SKUs to ignore have changed."
-    carried: Plan = planner.restore(site, plan.solution(codes), plan.record())
-    carried.prepare()
+    carried: Plan | str = planner.carried_over(plan, site, codes)
+    if isinstance(carried, Plan):
+        carried.prepare()
     return carried
 
 
 def _looks_the_same(old: Site, site: Site, inputs: Inputs) -> bool:
     return (
-        all(old.draft[name].same_as(site.draft[name]) for name in inputs.columns)
-        and all(old.settings[name] == site.settings[name] for name in inputs.drawn_settings)
+        all(old.draft[name].same_as(site.draft[name]) for name in (*inputs.columns, *inputs.daily_columns))
+        and all(old.settings.get(name) == site.settings.get(name) for name in inputs.drawn_settings)
         and old.ignored == site.ignored
         and np.array_equal(old.skus, site.skus)
         and np.array_equal(old.names, site.names)

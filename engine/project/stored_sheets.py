@@ -32,6 +32,7 @@ def entry_of(sheet: DraftSheet, file: str) -> dict[str, Any]:
         "notes": [asdict(note) for note in sheet.notes],
         "assumption": sheet.assumption,
         "left_out": sheet.left_out,
+        "listing": dict(sheet.listing),
     }
 
 
@@ -72,4 +73,5 @@ def sheet_from(entry: dict[str, Any], data: bytes, monitor: Monitor) -> DraftShe
         columns[column.name] = cells
     origins, notes = tuple(map(tuple, entry["origins"])), tuple(Finding(**note) for note in entry["notes"])
     left_out = entry["left_out"] if "left_out" in entry else rows_left_out(notes)
-    return DraftSheet(schema, rows, columns, entry["titles"], origins, notes, entry["assumption"], left_out)
+    listing = entry.get("listing", {})
+    return DraftSheet(schema, rows, columns, entry["titles"], origins, notes, entry["assumption"], left_out, listing)

@@ -9,7 +9,7 @@ from engine.reading.lists.sheets import LISTS
 from engine.reading.recognition.titles import PLAIN_TITLE, title_scores
 from engine.reading.recognition.words import VOCABULARY
 from engine.site.cells.values import name_key
-from engine.site.schema import SHEETS, Sheet
+from engine.site.schema import NEXT_WAVE, SHEETS, Sheet
 
 SEARCHED_ROWS = 30  # titles and notes may stand above the header
 NO_HEADER = -1
@@ -35,6 +35,15 @@ class Header(NamedTuple):
     def title(self, position: int) -> str:
         return self.titles[position] or column_letters(position)
 
+    def only_for(self, sheet: Sheet) -> "Header":
+        """Returns the header without the columns that this sheet does not have."""
+        own = {column.name for column in sheet.columns}
+        return self._replace(
+            positions={name: at for name, at in self.positions.items() if name in own},
+            doubts={name: rivals for name, rivals in self.doubts.items() if name in own},
+            settled=self.settled & own,
+        )
+
     def with_choice(self, name: str, position: int | None) -> "Header":
         """Returns the header with the user's choice for a column, which takes that position from any other."""
         positions = {other: at for other, at in self.positions.items() if other != name and at != position}
@@ -52,6 +61,11 @@ def sheet_named(name: str, other_names: bool = True) -> Sheet | None:
     return next(
         (sheet for own, sheet in READABLE_SHEETS.items() if wanted in (name_key(own), *others.get(own, ()))), None
     )
+
+
+def names_next_wave(name: str) -> bool:
+    """Tells whether a name holds one of the next wave's. A daily file has a date or a number beside it."""
+    return any(each in name_key(name) for each in (name_key(NEXT_WAVE.name), *_OTHER_NAMES[NEXT_WAVE.name]))
 
 
 def header_positions(titles: list[str], sheet: Sheet) -> Mapping[str, int]:

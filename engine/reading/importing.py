@@ -21,14 +21,16 @@ from engine.reading.lists.sheets import AISLE_STOCK, BIN_LIST, PICK_LIST, POD_ST
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables.questions import AmbiguousSource
 from engine.reading.tables.reader import read_table
+from engine.reading.tables.tote_stock import is_tote_stock, with_tote_stock
 from engine.site.assortment.ignoring import has_only_marks, marks_of, with_marks
+from engine.site.assortment.listing import without_listing
 from engine.site.bins.laying_out import has_own_edits, redrawn
 from engine.site.bins.notes import with_layout_notes
-from engine.site.building import with_defaults, with_starter, without_starter
+from engine.site.building import with_defaults, with_ordered_skus, with_starter, without_starter
 from engine.site.cells.column import Cells, objects
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
-from engine.site.schema import AISLES, LEVELS, LOCATIONS, ORDERS, PODS, SETTINGS, SHEETS, SKUS, Sheet
+from engine.site.schema import AISLES, LEVELS, LOCATIONS, NEXT_WAVE, ORDERS, PODS, SETTINGS, SHEETS, SKUS, Sheet
 from engine.wording import counted, listed
 
 Parts = dict[Sheet, list[tuple[DraftSheet, str]]]  # what was read as each sheet, with the labels of its files
@@ -50,9 +52,15 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     lists = [part for schema in (BIN_LIST, AISLE_STOCK, PICK_LIST) for part, _ in read.get(schema, ())]
     if picks := read.pop(PICK_LIST, []):
         read[ORDERS] = [*read.get(ORDERS, ()), *((order_lines(part), label) for part, label in picks)]
-    earlier = draft
+    had_listing, stock_notes = bool(draft[SKUS.name].listing), list[Finding]()
+    if SKUS in read and all(is_tote_stock(part) for part, _ in read[SKUS]) and ORDERS.name in draft.filled:
+        counts = [part for part, _ in read.pop(SKUS)]
+        draft, stock_notes = with_tote_stock(draft, counts, keep_unlisted=mode is ImportMode.APPEND)
+    earlier = draft = without_listing(draft)
     only_marks = SKUS in read and all(has_only_marks(part) for part, _ in read[SKUS])
-    keeps_starter = not read or read.keys() - {ORDERS, SKUS} or (SKUS in read and not only_marks)
+    keeps_starter = (
+        not read.keys() - {NEXT_WAVE} or read.keys() - {ORDERS, SKUS, NEXT_WAVE} or (SKUS in read and not only_marks)
+    )
     if bare := None if keeps_starter else without_starter(draft, monitor):
         draft = bare.with_sheets(bare[SETTINGS.name].without(bare.setting_rows("tote_aisles") & (ORDERS in read)))
     draft = _with_own_sheets(draft, read, mode, only_marks)
@@ -61,9 +69,14 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     has_only_orders = not (read.keys() & {POD_STOCK, AISLE_STOCK, BIN_LIST}) and (ORDERS in read or not earlier.filled)
     draft = with_starter(draft, monitor) if bare else with_defaults(draft, monitor) if has_only_orders else draft
     draft = with_layout_notes(_with_places(draft, read, lists, mode))
+    # A SKUs sheet that comes with the orders is the user's own list, and is left as it is.
+    if ORDERS.name in draft.filled and (
+        had_listing or (read.keys() & {ORDERS, NEXT_WAVE} and (only_marks or SKUS not in read))
+    ):
+        draft = with_ordered_skus(draft, monitor)
     files = tuple(dict.fromkeys((*draft.sources, *(source.grid.file for source in sources if source.sheet))))
     said = (Finding("warning", f"{file.name} has no rows of data. Export it again, or leave it out.") for file in empty)
-    return replace(draft, sources=files, notes=(*said, *_unread(sources))).with_all_settings()
+    return replace(draft, sources=files, notes=(*said, *stock_notes, *_unread(sources))).with_all_settings()
 
 
 def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bool) -> Draft:
@@ -82,6 +95,9 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
         draft = replace(draft, layout=replace(draft.layout, pod_slots=(), pods_left_out=()))
     for schema in [schema for schema in SHEETS.values() if schema in read]:
         old = draft[schema.name]
+        if schema is NEXT_WAVE:  # there is only one, and two of its rows may well be alike
+            draft = draft.with_sheets(reduce(lambda upper, lower: (_joined(upper, lower), ""), read[schema])[0])
+            continue
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
         adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
         start = [(old, "")] if adding or (schema is SKUS and only_marks and old.assumption) else []

@@ -11,6 +11,7 @@ from engine.reading.lists.sheets import has_order_lines
 from engine.reading.options import Reading
 from engine.reading.sources import Source
 from engine.site.cells.values import name_key
+from engine.site.schema import NEXT_WAVE
 
 MAX_MAPPINGS = 200
 
@@ -74,4 +75,5 @@ def _with_mapping(source: Source, row: int, known: dict[str, Any]) -> Source:
 
 
 def _header_key(source: Source, row: int) -> str:
-    return "|".join(map(name_key, source.grid.row(row))).rstrip("|")
+    apart = "next wave:" * (source.sheet is NEXT_WAVE)  # as it often has the very headers of the history
+    return apart + "|".join(map(name_key, source.grid.row(row))).rstrip("|")

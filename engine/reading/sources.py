@@ -14,7 +14,7 @@ from engine.reading.recognition.evidence import KnownSkus
 from engine.reading.recognition.header_rows import find_header
 from engine.reading.recognition.samples import ColumnSample, Sample
 from engine.site.cells.notation import Notation
-from engine.site.schema import Sheet
+from engine.site.schema import NEXT_WAVE, ORDERS, Sheet
 
 GUIDE_SHEET = "Guide"  # the template's own explanations
 
@@ -38,7 +38,12 @@ class Source:
         if sheet is None:
             return source
         row = None if reading.header_row is None else reading.header_row - 1
-        return replace(source, header=find_header(self.grid, sheet, reading.mapping(sheet), row, self.known_skus))
+        header = find_header(self.grid, sheet, reading.mapping(sheet), row, self.known_skus)
+        if sheet is NEXT_WAVE and "sku" not in header.settled - reading.mapping(sheet).keys():
+            # The order's number helps to tell the other columns, so a next wave that has one is read as orders are.
+            lines = find_header(self.grid, ORDERS, reading.mapping(sheet), row, self.known_skus)
+            header = header if lines.missing(ORDERS) else lines.only_for(sheet)
+        return replace(source, header=header)
 
     def confirmed(self) -> "Source":
         """Returns the source with no doubt left about its sheet."""

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from engine.errors import Finding
 from engine.site.draft import Draft
-from engine.site.schema import AISLES, LOCATIONS, PODS, SKUS
-from engine.wording import listed
+from engine.site.model import Site
+from engine.site.packing import defaulted_sizes, skus_on
+from engine.site.schema import AISLES, LOCATIONS, NEXT_WAVE, ORDERS, PODS, SKUS
+from engine.wording import counted, listed
 
 
 class Topic(Enum):
@@ -32,11 +34,7 @@ class Assumption(NamedTuple):
     remedy: Remedy
     action: str  # the remedy in a few words, as on a button
     advice: str  # and as a sentence
-
-    @property
-    def is_invented(self) -> bool:
-        """Tells whether a work list that rests on it names places or amounts that the warehouse may not have."""
-        return self.remedy is not Remedy.CHECK_LAYOUT
+    is_invented: bool = True  # a work list that rests on it names places or amounts that the warehouse may not have
 
 
 _OF_GENERATED_SHEETS = {
@@ -75,11 +73,26 @@ def is_generated(draft: Draft, sheet: str) -> bool:
     return bool(draft[sheet].assumption and len(draft[sheet]))
 
 
-def assumptions_of(draft: Draft, topics: Collection[Topic]) -> list[Assumption]:
-    """Lists what the draft assumes about these topics."""
+def assumptions_of(site: Site, topics: Collection[Topic]) -> list[Assumption]:
+    """Lists what the site assumes about these topics."""
     possible = (each for topic, each in _OF_GENERATED_SHEETS.items() if topic in topics)
-    found = [each for each in possible if is_generated(draft, each.sheet)]
-    return found + (_of_layout(draft) if Topic.AISLES in topics else [])
+    found = [each for each in possible if is_generated(site.draft, each.sheet)]
+    found += _of_layout(site.draft) if Topic.AISLES in topics else []
+    return found + (_of_default_sizes(site) if Topic.PACK_SIZES in topics else [])
+
+
+def _of_default_sizes(site: Site) -> list[Assumption]:
+    """Says for how many SKUs the settings stand in. The user chose those, so the work lists are no mere example."""
+    ordered, by_skus = skus_on(site, ORDERS.name) | skus_on(site, NEXT_WAVE.name), dict[str, list[str]]()
+    for name, defaulted in defaulted_sizes(site).items():
+        size = f"{counted(int(site.settings[name]), 'case')} a {name.removeprefix('cases_per_')}"
+        if count := int((defaulted & ordered).sum()):
+            by_skus.setdefault(f"{count:,} of the {counted(int(ordered.sum()), 'ordered SKU')}", []).append(size)
+        elif count := int((defaulted & (site.sku_values("tote_stock") > 0)).sum()):
+            by_skus.setdefault(f"{counted(count, 'SKU')} in stock", []).append(size)
+    parts = [f"{listed(sizes)} for {skus}" for skus, sizes in by_skus.items()]
+    sentence = f"The default pack sizes are assumed: {', and '.join(parts)}."
+    return [_OF_GENERATED_SHEETS[Topic.PACK_SIZES]._replace(sentence=sentence, is_invented=False)] if parts else []
 
 
 def _of_layout(draft: Draft) -> list[Assumption]:
@@ -87,7 +100,7 @@ def _of_layout(draft: Draft) -> list[Assumption]:
     if not phrases or draft.layout.choices.checked or not len(draft[LOCATIONS.name]):
         return []
     sentence, advice = f"The layout assumes {listed(phrases, 9)}.", "Check that under File → Layout (--layout)."
-    return [Assumption(LOCATIONS.name, sentence, Remedy.CHECK_LAYOUT, "Check the layout", advice)]
+    return [Assumption(LOCATIONS.name, sentence, Remedy.CHECK_LAYOUT, "Check the layout", advice, is_invented=False)]
 
 
 def assumptions_text(assumptions: Sequence[Assumption]) -> str:

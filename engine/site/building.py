@@ -10,6 +10,7 @@ import pandas as pd
 from engine.errors import Finding, InputError
 from engine.progress import Monitor
 from engine.site.assortment.ignoring import MARK_COLUMNS, has_only_marks, without_ignored
+from engine.site.assortment.listing import with_listing, without_listing
 from engine.site.assumptions import assumption_findings
 from engine.site.cells.codes import Codebook
 from engine.site.cells.column import Cells
@@ -17,7 +18,7 @@ from engine.site.checks import check_key, check_site, read_settings
 from engine.site.draft import EMPTY_SHEETS, Columns, Draft, DraftSheet
 from engine.site.layouts.starter import starter_draft
 from engine.site.model import Site
-from engine.site.schema import AISLE_SHEETS, LOCATIONS, ORDERS, SETTINGS, SKUS
+from engine.site.schema import AISLE_SHEETS, LOCATIONS, NEXT_WAVE, ORDERS, SETTINGS, SKUS
 
 
 class CheckResult(NamedTuple):
@@ -63,26 +64,32 @@ def with_defaults(draft: Draft, monitor: Monitor) -> Draft:
 
 
 def _is_bare(draft: Draft) -> bool:
-    """Tells whether a draft has only orders, with at most marks of the SKUs to ignore."""
-    return draft.filled == {ORDERS.name} or (
-        draft.filled == {ORDERS.name, SKUS.name} and has_only_marks(draft[SKUS.name])
-    )
+    """Tells whether a draft has only orders, with at most a next wave and marks of the SKUs to ignore."""
+    filled = draft.filled - {NEXT_WAVE.name}
+    return filled == {ORDERS.name} or (filled == {ORDERS.name, SKUS.name} and has_only_marks(draft[SKUS.name]))
+
+
+def with_ordered_skus(draft: Draft, monitor: Monitor) -> Draft:
+    """Lists on the SKUs sheet those SKUs of the orders and of the next wave that it lacks."""
+    ordered = Draft("").with_sheets(draft[ORDERS.name], draft[NEXT_WAVE.name])
+    return with_listing(draft, assemble_site(ordered, [], monitor))
 
 
 def with_starter(draft: Draft, monitor: Monitor) -> Draft:
-    """Adds a starter warehouse. If the draft has aisles of its own, they stay, and the rest takes no heed of them."""
-    site = assemble_site(_without_own_aisles(draft), [], monitor)
+    """Adds a starter warehouse. The draft's own aisles and next wave stay, and the rest takes no heed of them."""
+    site = assemble_site(_without_own_sheets(draft), [], monitor)
     monitor.checkpoint("Laying out a starter warehouse")
-    return starter_draft(site).with_sheets(*_own_aisles(draft))
+    return starter_draft(site).with_sheets(*_own_sheets(draft))
 
 
-def _own_aisles(draft: Draft) -> list[DraftSheet]:
+def _own_sheets(draft: Draft) -> list[DraftSheet]:
     locations = draft[LOCATIONS.name]
-    return [draft[each.name] for each in AISLE_SHEETS] if len(locations) and not locations.assumption else []
+    aisles = AISLE_SHEETS if len(locations) and not locations.assumption else ()
+    return [draft[each.name] for each in (*aisles, NEXT_WAVE)]
 
 
-def _without_own_aisles(draft: Draft) -> Draft:
-    return draft.with_sheets(*(EMPTY_SHEETS[sheet.schema.name] for sheet in _own_aisles(draft)))
+def _without_own_sheets(draft: Draft) -> Draft:
+    return without_listing(draft).with_sheets(*(EMPTY_SHEETS[sheet.schema.name] for sheet in _own_sheets(draft)))
 
 
 def without_starter(draft: Draft, monitor: Monitor) -> Draft | None:
@@ -90,7 +97,7 @@ def without_starter(draft: Draft, monitor: Monitor) -> Draft | None:
 
     A mark under `ignore` is no edit. It stays, as do the SKUs and names that came with such marks.
     """
-    own, draft = _own_aisles(draft), _without_own_aisles(draft)
+    own, draft = _own_sheets(draft), _without_own_sheets(draft)
     others, products = draft.filled - {ORDERS.name}, draft[SKUS.name]
     if not others or not all(draft[name].assumption for name in others):
         return None
@@ -99,7 +106,7 @@ def without_starter(draft: Draft, monitor: Monitor) -> Draft | None:
     marks = replace(products, columns={**products.columns, **blanks}, assumption="")
     # It was laid out without those SKUs that have no slots, whatever their marks say by now.
     as_laid_out = marks.with_column("ignore", marks.rows, products.columns["required_slots"].blank())
-    fresh = _without_own_aisles(with_starter(bare.with_sheets(as_laid_out, *own), monitor))
+    fresh = _without_own_sheets(with_starter(bare.with_sheets(as_laid_out, *own), monitor))
     fresh = fresh.with_sheets(fresh[SKUS.name].with_cells("ignore", np.arange(len(marks)), marks.columns["ignore"]))
     if fresh.filled != draft.filled or not all(draft[name].same_as(fresh[name]) for name in others):
         return None
@@ -117,8 +124,8 @@ def site_from_columns(name: str, sheets: Mapping[str, Columns]) -> Site:
 
 def assemble_site(draft: Draft, findings: list[Finding], monitor: Monitor) -> Site:
     """Builds the tables, with one numbering of the SKUs for all. Faults of cells are added to `findings`."""
-    skus, numbered = Codebook(), {}
-    for name, sheet in draft.sheets.items():
+    skus, numbered, sheets = Codebook(), {}, without_listing(draft).sheets
+    for name, sheet in sheets.items():
         monitor.checkpoint(f"Checking {name}")
         findings += sheet.typed.findings
         for column, cells in sheet.typed.columns.items():
@@ -133,7 +140,7 @@ def assemble_site(draft: Draft, findings: list[Finding], monitor: Monitor) -> Si
             index=pd.Index(sheet.typed.rows, name="file_row", copy=False),
             copy=False,
         )
-        for name, sheet in draft.sheets.items()
+        for name, sheet in sheets.items()
         if len(sheet.typed.rows)
     }
     settings = read_settings(tables.pop(SETTINGS.name, None), findings)

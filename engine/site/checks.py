@@ -19,7 +19,7 @@ from engine.site.counts import stored_slots
 from engine.site.deliveries import delivery_findings, goes_by_deliveries
 from engine.site.draft import PLAIN_NOTATION
 from engine.site.model import Site, numbers_of
-from engine.site.packing import lot_faults, packing_faults
+from engine.site.packing import lot_faults, next_wave_faults, packing_faults
 from engine.site.picking import level_findings, reserve_findings, route_faults
 from engine.site.schema import SHEETS, STAGING
 from engine.site.settings import DEFAULTS, SETTING_COLUMNS, setting_named
@@ -67,7 +67,7 @@ def check_site(site: Site, findings: list[Finding]) -> None:
         _check_aisles(tables, findings)
         _check_locations(tables["Locations"], findings)
         findings += route_faults(site, site.settings["route"]) + level_findings(site) + reserve_findings(site)
-    findings += packing_faults(site) + lot_faults(site)
+    findings += packing_faults(site) + next_wave_faults(site) + lot_faults(site)
 
 
 def check_key(name: str, table: pd.DataFrame, findings: list[Finding]) -> None:

@@ -41,6 +41,7 @@ class DraftSheet:
     notes: tuple[Finding, ...] = ()  # what reading it left out
     assumption: str = ""  # if Slotwise generated the sheet, what it assumed
     left_out: int = 0  # how many rows of its files were not read
+    listing: Mapping[str, str] = field(default_factory=dict)  # the SKUs that Slotwise listed, each with its name
 
     @classmethod
     def of(cls, schema: Sheet, given: Columns, assumption: str = "") -> "DraftSheet":

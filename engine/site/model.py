@@ -59,7 +59,7 @@ class Site:
     def names(self) -> Objects:
         """Gives each SKU's name from the SKUs sheet, else the commonest on its order lines or in the delivery."""
         names = np.full(len(self.skus), "", dtype=object)
-        for sheet in ("SKUs", "Orders", "Deliveries"):
+        for sheet in ("SKUs", "Orders", "Deliveries", "Next wave"):
             if (table := self.tables.get(sheet)) is not None and len(table["name"].cat.categories):
                 table = table.loc[(names == "")[numbers_of(table["sku"])], ["sku", "name"]]
                 uses = table.groupby(["sku", "name"], observed=True, sort=False).size()

@@ -214,6 +214,7 @@ NEXT_WAVE = Sheet(
         Column("order", Kind.CODE, "The order's number. Blank: the line is an order of its own."),
         _sku("The product ordered."),
         Column("quantity", Kind.NUMBER, "Its cases.", default=1, least=0, most=MAX_CASES),
+        _NAME,
     ),
 )
 SETTINGS = Sheet(

@@ -60,7 +60,7 @@ def run_study(
     if study.missing_data:
         planned = {run.planner for case in cases for run in case.runs}
         topics = {topic for name in planned for topic in PLANNERS[name].plan_type.topics_on(site)}
-        about = f"{about} {assumptions_text(assumptions_of(site.draft, topics))}".rstrip()
+        about = f"{about} {assumptions_text(assumptions_of(site, topics))}".rstrip()
     runs = pd.DataFrame(rows)
     tables = [table for table in study.tables(runs, setup) if len(table.frame)]
     return Result(study, about, tables, runs.drop(columns="details", errors="ignore"), count)

@@ -93,6 +93,7 @@ class MainWindow(QMainWindow):
         self.exports.written.connect(self.status.show_export)
         workspace.opened.connect(self._opened)
         workspace.command_wanted.connect(self._act)
+        workspace.import_wanted.connect(self.opener.import_as)
         workspace.sheet_wanted.connect(self.show_data)
         self.opener.imported.connect(self._imported)
         self.opener.laid_out.connect(self._show_first_error)
@@ -203,7 +204,9 @@ class MainWindow(QMainWindow):
         elif ready:
             self.show_page("overview")
             workspace.run()
-        elif self._stack.currentWidget() is not self.data:
+        elif (page := self._stack.currentWidget()) is not self.data and (
+            is_to_plan or not isinstance(page, PlannerPage)
+        ):
             self.show_page("overview")  # these two show the summary
         self._show_first_error()
 

@@ -30,6 +30,7 @@ class Workspace(QObject):
     planned = Signal()
     status_message = Signal(str)
     command_wanted, sheet_wanted = Signal(str), Signal(str)  # by a button that leads to a remedy
+    import_wanted = Signal(str)  # the sheet that a file is to be read as
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -18,6 +18,7 @@ from engine.reading.saved_mappings import SavedMappings
 from engine.reading.sources import Source
 from engine.reading.tables.questions import AmbiguousSource
 from engine.site.draft import Draft
+from engine.site.schema import SHEETS, Sheet
 from engine.wording import listed
 from ui.app.undo import Step
 from ui.app.workspace import Workspace
@@ -124,10 +125,15 @@ class Opener(QObject):
         else:
             self._guide(only_new=False)
 
-    def _guide(self, only_new: bool, discards: Step | None = None) -> ImportDialog:
+    def import_as(self, sheet: str) -> None:
+        """Asks for a file, and opens the import dialog with it read as this sheet."""
+        if path := dialogs.ask_file(self._window, f"Import: {sheet}", self._recent.folder):
+            self._guide(only_new=False, sheet=SHEETS[sheet]).add_files([path], moves_on=True)
+
+    def _guide(self, only_new: bool, discards: Step | None = None, sheet: Sheet | None = None) -> ImportDialog:
         """Opens the import dialog. `discards` is the state of the open project that the user has already given up."""
         workspace, own = self._workspace, self._own_draft
-        read = partial(_sources, self._saved_mappings, None if only_new else own)
+        read = partial(_sources, self._saved_mappings, None if only_new else own, sheet=sheet)
         opened = (workspace.draft, workspace.site, self._document.name, own is not None)
         dialog = ImportDialog(self._window, ImportContext(*opened, only_new, self._recent.folder, read, self._runners))
         dialog.completed.connect(partial(self._take, dialog, discards))
@@ -194,9 +200,17 @@ class Opener(QObject):
 
 
 def _sources(
-    mappings: SavedMappings, joining: Draft | None, paths: Sequence[Path], code_page: str | None, monitor: Monitor
+    mappings: SavedMappings,
+    joining: Draft | None,
+    paths: Sequence[Path],
+    code_page: str | None,
+    monitor: Monitor,
+    sheet: Sheet | None = None,
 ) -> list[Source]:
     sources = recognise(grids_of(paths, code_page, monitor), Reading(), joining)
     if not any(source.grid.has_cells for source in sources):
         raise InputError(f"There is nothing in {listed([path.name for path in paths])}. Choose another file.")
+    if sheet and all(source.sheet is not sheet for source in sources):
+        meant = max(sources, key=lambda source: (source.sheet is not None, source.grid.height))
+        sources = [source.read_as(sheet if source is meant else None, Reading()) for source in sources]
     return [mappings.apply_to(source) for source in sources]

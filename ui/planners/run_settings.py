@@ -75,6 +75,10 @@ class RunSettings(QWidget):
         else:
             self._plain.insertRow(max(0, self._plain.rowCount() - 1), name, field)
 
+    def show_field(self, field: Field, shown: bool) -> None:
+        """Shows or hides a setting that is in plain sight, with its title."""
+        self._plain.setRowVisible(field, shown)
+
     def offer_holdout(self) -> None:
         meaning = "The latest orders are kept from a trial plan, to forecast the saving. The plan itself uses them all."
         self.add("Hold out", self.holdout, meaning, advanced=True)

@@ -74,7 +74,7 @@ class WaveHistory:
 
     def __init__(self, site: Site, pallet: Longs) -> None:
         table = site.tables["Orders"]
-        ranks, self._sku_count = order_ranks(table), len(site.skus)
+        ranks, self._sku_count = order_ranks(table), len(pallet)
         order = ranks[numbers_of(table["order"])]
         self.order_count = len(ranks)
         self._waves_given, self._size = bool(table["wave"].notna().any()), int(site.settings["wave_size"])

@@ -15,7 +15,7 @@ from engine.arrays import Flags, Floats, Longs
 from engine.errors import NoFeasiblePlan
 from engine.planners.waves.demand import WaveDemand
 from engine.planners.waves.equipment import StoreRates
-from engine.planners.waves.problem import Packing, WaveProblem
+from engine.planners.waves.problem import Packing, WaveProblem, totes_in_stock
 from engine.wording import counted
 
 PLAYS = 10
@@ -141,7 +141,7 @@ def from_workload(
     """Adds up the totes in the store, from those of today's stock unless others are given."""
     crane_tasks, shuttle_tasks, added, freed = by_wave
     if totes_before is None:
-        totes_before = _ceil_div(problem.packing.stock, problem.packing.tote).sum()
+        totes_before = totes_in_stock(problem.packing)
     totes = totes_before + np.cumsum(added - freed) + freed
     return WaveEvaluation(demand, problem.equipment.rates, crane_tasks, shuttle_tasks, totes, added)
 

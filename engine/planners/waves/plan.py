@@ -12,15 +12,17 @@ from engine.planners.figures import Comparison, Figure, percent_saved
 from engine.planners.plan import Figures, Plan, Stored
 from engine.planners.waves import evaluate, remarks
 from engine.planners.waves.baselines import LotBaseline
+from engine.planners.waves.next_refill import NEXT_REFILL, NextRefill, next_refill_of
 from engine.planners.waves.outcome import LotOutcome
 from engine.planners.waves.problem import WaveProblem
 from engine.planners.waves.sweeps import WaveSweeps
 from engine.planners.waves.timeline import WaveTimeline
 from engine.progress import Monitor
+from engine.site.assortment.listing import with_sku_values
 from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
-from engine.site.draft import Draft
-from engine.site.model import numbers_of
+from engine.site.draft import EMPTY_SHEETS, Draft
+from engine.site.schema import NEXT_WAVE
 from engine.wording import counted
 
 FIGURES = {
@@ -31,6 +33,7 @@ FIGURES = {
 }
 POLICIES = "on demand", "whole pallet", "whole totes", "other"
 AT_THE_LIMIT = 5  # per cent; the last few are out of reach, as some lots stay unused and some waves wait for a crane
+NEXT = -1  # the next wave, among the numbers of those in the history
 THIS_PLAN, THE_BASELINE = "this plan", "baseline"
 
 
@@ -39,11 +42,11 @@ class WavePlan(Plan):
     planner = "waves"
     title = "Waves"
     on_applying = (
-        "The lots become today's, in the column lot of the SKUs sheet. The waves count as done: tote_stock becomes "
-        "what the last one leaves."
+        "The lots become today's, in the column lot of the SKUs sheet, and stay in force. If there is a next wave, it "
+        "counts as refilled and picked: tote_stock becomes what it leaves, and the Next wave sheet is emptied."
     )
     figure_definitions = FIGURES
-    work_lists = ("Lots",)
+    stays_in_force = True
     topics = (Topic.PACK_SIZES,)
     holdout_unit = "wave"
     bound_holds = "among lots of 1, whole totes or a pallet"
@@ -54,6 +57,10 @@ class WavePlan(Plan):
     after: LotOutcome
     sweeps: WaveSweeps | None = None
     curve_points: list[tuple[int, float]] = field(default_factory=list)  # the peak totes and hours of other lots
+
+    @property
+    def work_lists(self) -> tuple[str, ...]:  # type: ignore[override]
+        return (NEXT_REFILL, "Lots") if self.next_refill else ("Lots",)
 
     @property
     def lots(self) -> Longs:
@@ -93,7 +100,14 @@ class WavePlan(Plan):
     def lifts_are_the_limit(self) -> bool:
         return min(self.percent_above_lifts) <= AT_THE_LIMIT
 
+    @cached_property
+    def next_refill(self) -> NextRefill | None:
+        return next_refill_of(self.site, self.problem, self.lots)
+
     def timeline_of(self, wave: int, monitor: Monitor) -> WaveTimeline:
+        """Simulates a wave of the history, or the next wave for the number `NEXT`."""
+        if wave == NEXT and (refill := self.next_refill):
+            return WaveTimeline(refill.problem, refill.lots, refill.evaluation, 0, monitor)
         return WaveTimeline(self.problem, self.lots, self.after.once, wave, monitor)
 
     @cached_property
@@ -102,9 +116,13 @@ class WavePlan(Plan):
         hours = self.after.once.hours
         return int(np.abs(hours - np.median(hours[hours > 0] if hours.any() else 0)).argmin())
 
+    @property
+    def first_shown_wave(self) -> int:
+        return NEXT if self.next_refill else self.typical_wave
+
     @cached_property
     def timeline(self) -> WaveTimeline:
-        return self.timeline_of(self.typical_wave, Monitor())
+        return self.timeline_of(self.first_shown_wave, Monitor())
 
     def prepare(self) -> None:
         _ = self._sheets, self.timeline
@@ -138,6 +156,7 @@ class WavePlan(Plan):
             "order_structure": self.problem.history.structure,
             "wave_sizes": self.sweeps.sizes.to_dict("records") if self.sweeps else [],
             "recommended_wave_size": self.sweeps.recommended if self.sweeps else None,
+            "next_refill": self.next_refill.figures if self.next_refill else None,
         }
 
     def solution(self, codes: Objects) -> Stored:
@@ -161,12 +180,12 @@ class WavePlan(Plan):
         return pd.Series(self.lots[skus], pd.Index(self.site.skus[skus], name="sku"), dtype=object, name="lot")
 
     def applied(self) -> Draft:
-        left = evaluate.stock_left(self.problem.demand.totals - self.problem.packing.stock, self.lots)
-        table, sheet = self.site.tables["SKUs"], self.site.draft["SKUs"]
-        rows, skus = table.index.to_numpy(), numbers_of(table["sku"])
-        planned = np.isin(skus, self.problem.ranked_skus)
-        sheet = sheet.with_column("lot", rows[planned], self.lots[skus[planned]].astype(float))
-        return self.site.draft.with_sheets(sheet.with_column("tote_stock", rows, left[skus]))
+        site, skus = self.site, self.problem.ranked_skus
+        draft = with_sku_values(site.draft, "lot", site.skus[skus], self.lots[skus])
+        if refill := self.next_refill:
+            changed = refill.stock_left != refill.problem.packing.stock
+            draft = with_sku_values(draft, "tote_stock", site.skus[changed], refill.stock_left[changed])
+        return draft.with_sheets(EMPTY_SHEETS[NEXT_WAVE.name])
 
     def sheets(self) -> dict[str, pd.DataFrame]:
         return dict(self._sheets)
@@ -175,6 +194,7 @@ class WavePlan(Plan):
     def _sheets(self) -> dict[str, pd.DataFrame]:
         waves, skus = self.task_keys
         sheets = {
+            **({NEXT_REFILL: self.next_refill.table} if self.next_refill else {}),
             "Lots": self._lot_table(),
             "Wave tasks": self._tasks.assign(wave=self.problem.history.codes[waves], sku=self.site.skus[skus]),
             "Wave loads": self._load_table(),
@@ -248,7 +268,8 @@ class WavePlan(Plan):
         policies = self._sheets["Lots"]["policy"].value_counts()
         single, pallets, totes, others = (policies.get(name, 0) for name in POLICIES)
         return (
-            f"Refills {counted(totes, 'SKU')} in whole totes, {pallets:,} by the pallet and {single:,} on demand"
+            f"{f'{self.next_refill.outline()} The plan refills' if self.next_refill else 'Refills'} "
+            f"{counted(totes, 'SKU')} in whole totes, {pallets:,} by the pallet and {single:,} on demand"
             f"{f' ({others:,} in other lots)' * bool(others)}, over {counted(self.problem.demand.wave_count, 'wave')}."
             f"{f' {remarks.lifts_in_short(self)}' * self.lifts_are_the_limit}"
         )
@@ -257,13 +278,18 @@ class WavePlan(Plan):
         return self.searched_scope
 
     def warnings(self) -> list[str]:
-        return [*remarks.breaches(self), *super().warnings()]
+        return [
+            *(self.next_refill.warnings() if self.next_refill else ()),
+            *remarks.breaches(self),
+            *super().warnings(),
+        ]
 
     def remarks(self) -> list[str]:
         problem = self.problem
         size, density, strength = problem.history.structure.values()
         return [
             *super().remarks(),
+            *(self.next_refill.remarks() if self.next_refill else ()),
             *remarks.explanations(self),
             problem.equipment.describe(),
             f"A mean wave has {size:,.0f} orders, an order {density:,.1f} lines and a line {strength:,.1f} cases.",

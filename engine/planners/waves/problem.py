@@ -11,8 +11,9 @@ from engine.arrays import Ints, Longs, ints
 from engine.errors import InputError
 from engine.planners.waves.demand import WaveDemand, WaveHistory
 from engine.planners.waves.equipment import Equipment
-from engine.site.model import Site
-from engine.site.packing import packing_faults
+from engine.site.model import Site, numbers_of
+from engine.site.packing import pack_sizes_of, packing_faults, skus_with_lots
+from engine.site.schema import NEXT_WAVE, SHEETS, Kind
 from engine.solving.options import Options
 
 
@@ -48,7 +49,7 @@ class WaveProblem:
     @cached_property
     def given_lots(self) -> Longs:
         """Gives today's lots, none above a pallet, with 0 for a SKU that has none."""
-        return np.minimum(np.nan_to_num(self.site.sku_values("lot")).astype(np.int64), self.packing.pallet)
+        return todays_lots(self.site, self.packing)
 
     @property
     def positions(self) -> int:
@@ -61,9 +62,9 @@ class WaveProblem:
 
     @cached_property
     def ranked_skus(self) -> Ints:
-        """Lists the SKUs that have their pack sizes, the most demanded first."""
+        """Lists the SKUs that get a lot, the most demanded first."""
         busiest = np.argsort(-self.demand.totals, kind="stable")
-        return ints(busiest[(self.packing.tote < self.packing.pallet)[busiest]])
+        return ints(busiest[(self.packing.tote < self.packing.pallet)[busiest] & skus_with_lots(self.site)[busiest]])
 
     @cached_property
     def net_demand(self) -> Longs:
@@ -79,16 +80,43 @@ class WaveProblem:
 
 def missing_data(site: Site) -> str | None:
     """Says what the site lacks for this planner, or returns None if it can run."""
-    if "Orders" not in site.tables or np.isnan(site.sku_values("cases_per_tote")).all():
-        return "Planning waves needs an Orders sheet, and cases_per_tote and cases_per_pallet on the SKUs sheet."
+    if "Orders" not in site.tables or np.isnan(pack_sizes_of(site).tote).all():
+        return (
+            "Planning waves needs an Orders sheet, and cases_per_tote and cases_per_pallet on the SKUs sheet. "
+            "Settings of those names stand in for blank cells."
+        )
     return "\n".join(map(str, packing_faults(site))) or None
+
+
+def packing_of(site: Site) -> Packing:
+    """Returns the packing of all the site's SKUs, with 1 for a size that nothing gives."""
+    sizes = (np.nan_to_num(each, nan=1) for each in pack_sizes_of(site))
+    return Packing(*(each.astype(np.int64) for each in (*sizes, np.nan_to_num(site.sku_values("tote_stock")))))
+
+
+def totes_in_stock(packing: Packing) -> int:
+    return int((-(-packing.stock // packing.tote)).sum())
+
+
+def todays_lots(site: Site, packing: Packing) -> Longs:
+    """Returns today's lots for the SKUs of a packing, none above a pallet, with 0 for a SKU that has none."""
+    return np.minimum(np.nan_to_num(site.sku_values("lot")[: len(packing.pallet)]).astype(np.int64), packing.pallet)
+
+
+def _sku_count(site: Site) -> int:
+    """Counts the SKUs but for those that only the next wave names. They come last, and must not sway the lots."""
+    if NEXT_WAVE.name not in site.tables:
+        return len(site.skus)
+    others = ((table, SHEETS[name].columns) for name, table in site.tables.items() if name != NEXT_WAVE.name)
+    codes = (table[column.name] for table, columns in others for column in columns if column.kind is Kind.SKU)
+    return 1 + max(int(numbers_of(each).max()) for each in codes)
 
 
 def wave_problem(site: Site, options: Options) -> WaveProblem:
     if missing := missing_data(site):
         raise InputError(missing)
-    blanks = {"cases_per_tote": 1, "cases_per_pallet": 1, "tote_stock": 0}
-    packing = Packing(*(np.nan_to_num(site.sku_values(name), nan=blanks[name]).astype(np.int64) for name in blanks))
+    count = _sku_count(site)
+    packing = Packing(*(each[:count] for each in packing_of(site)))
     history = WaveHistory(site, packing.pallet)
     demand = history.demand()
     waves = demand.wave_count

@@ -96,8 +96,9 @@ def _baseline(plan: "WavePlan") -> str:
             f"The baseline is the best flat rule: {totes} at a time for every SKU, and at most a pallet. "
             "To compare with your own lots, fill in the column lot on the SKUs sheet."
         )
-    blank = int((plan.problem.given_lots[plan.problem.ranked_skus] == 0).sum())
+    skus = plan.problem.ranked_skus
+    blank = int((plan.problem.given_lots[skus] == 0).sum())
     others = f" For the {counted(blank, 'SKU')} without one, it is {totes} at a time." * bool(blank)
-    above = int((plan.site.sku_values("lot") > plan.problem.packing.pallet)[plan.problem.ranked_skus].sum())
+    above = int((plan.site.sku_values("lot")[skus] > plan.problem.packing.pallet[skus]).sum())
     capped = f" For the {counted(above, 'SKU')} with more than a pallet, it is a pallet." * bool(above)
     return f"The baseline is today's lots, in cases, from the column lot on the SKUs sheet.{others}{capped}"

@@ -1,6 +1,6 @@
 """The lists that can be read beside a site's own sheets."""
 
-from engine.site.schema import LOCATIONS, ORDERS, Column, Kind, Sheet
+from engine.site.schema import LOCATIONS, NEXT_WAVE, ORDERS, Column, Kind, Sheet
 
 _LOCATION = Column("location", Kind.CODE, "The code of the bin or slot.", required=True)
 _STOCK = (
@@ -38,3 +38,8 @@ LISTS = {**STOCK_LISTS, BIN_LIST.name: BIN_LIST, PICK_LIST.name: PICK_LIST}
 
 def has_order_lines(sheet: Sheet | None) -> bool:
     return sheet is ORDERS or sheet is PICK_LIST
+
+
+def has_lines_to_pick(sheet: Sheet | None) -> bool:
+    """Tells whether a sheet's rows are order lines: those of the history, or those of the next wave."""
+    return has_order_lines(sheet) or sheet is NEXT_WAVE

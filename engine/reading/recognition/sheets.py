@@ -7,14 +7,14 @@ from functools import cache, partial
 
 from engine.errors import InputError
 from engine.reading.grid import Grid
-from engine.reading.headers import sheet_named
+from engine.reading.headers import names_next_wave, sheet_named
 from engine.reading.options import Reading, column_meant
 from engine.reading.recognition.kinds import Company, as_pick_list, best_reading, has_sure_titles
 from engine.reading.recognition.samples import loose_key
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.site.cells.values import name_key
 from engine.site.draft import EMPTY_SHEETS, Draft
-from engine.site.schema import LEVELS, ORDERS, PODS, Sheet
+from engine.site.schema import LEVELS, NEXT_WAVE, ORDERS, PODS, Sheet
 from engine.wording import listed
 
 
@@ -71,7 +71,8 @@ def _keys(grid: Grid, grids: Sequence[Grid]) -> list[str]:
 
 def _chosen_names(grid: Grid, grids: Sequence[Grid], reading: Reading) -> list[str]:
     chosen = {name_key(name): sheet for name, sheet in reading.sheet.items()}
-    return [chosen[key] for key in _keys(grid, grids) if key in chosen] if chosen else []
+    keys = _keys(grid, grids)  # only its name tells a next wave from orders, so that counts as a choice
+    return [chosen[key] for key in keys if key in chosen] or [NEXT_WAVE.name] * any(map(names_next_wave, keys))
 
 
 def _is_unnamed(grid: Grid, grids: Sequence[Grid], reading: Reading) -> bool:

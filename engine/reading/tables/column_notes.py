@@ -3,7 +3,7 @@
 import re
 
 from engine.errors import Finding
-from engine.reading.lists.sheets import has_order_lines
+from engine.reading.lists.sheets import has_lines_to_pick
 from engine.reading.recognition.evidence import Context, is_typical, repeats_for_each_sku
 from engine.reading.recognition.samples import ColumnSample
 from engine.reading.recognition.titles import CONVINCING, PLAIN_TITLE, role_of, title_score
@@ -11,7 +11,7 @@ from engine.reading.recognition.words import UNKNOWN, meanings_of
 from engine.reading.sources import Source
 from engine.reading.tables.questions import map_option, with_examples
 from engine.site.cells.values import name_key
-from engine.site.schema import ORDERS, Kind
+from engine.site.schema import NEXT_WAVE, ORDERS, Kind
 from engine.wording import listed
 
 MIN_REPEATS = 20  # of SKUs with the very same quantity, before that is more than chance
@@ -43,7 +43,7 @@ def column_warnings(source: Source) -> list[Finding]:
         elif column.kind in (Kind.NUMBER, Kind.WHOLE) and column.name not in header.positions:
             titled = [at for at in unread if title_score(header.titles[at], column.name) > PLAIN_TITLE]
             found.append(_other_meaning(source, column.name, titled[0]) if len(titled) == 1 else None)
-    if has_order_lines(source.sheet) and "quantity" not in header.settled:
+    if has_lines_to_pick(source.sheet) and "quantity" not in header.settled:
         found.append(_stock_as_quantity(source))
     return [finding for finding in found if finding]
 
@@ -55,7 +55,7 @@ def _filled(source: Source, name: str) -> ColumnSample | None:
 def _lookalikes(source: Source, name: str, positions: list[int]) -> Finding | None:
     assert source.sheet
     header, read = source.header, _filled(source, name)
-    if read and not has_order_lines(source.sheet):  # a stock list's quantity only tells whether a place is empty
+    if read and not has_lines_to_pick(source.sheet):  # a stock list's quantity only tells whether a place is empty
         return None
     if not (positions := [at for at in positions if not (read and read.cells.equals(source.sample[at].cells))]):
         return None
@@ -64,7 +64,7 @@ def _lookalikes(source: Source, name: str, positions: list[int]) -> Finding | No
     if read:
         said = f"The {name} is read from '{header.title(header.positions[name])}', but {looks} like one too."
     else:
-        each_one = ", so each line counts as 1" if name == "quantity" and has_order_lines(source.sheet) else ""
+        each_one = ", so each line counts as 1" if name == "quantity" and has_lines_to_pick(source.sheet) else ""
         said = f"No {name} is read{each_one}, but {looks} like one."
     remedy = f"To read another column, choose it when importing ({map_option(source, name, positions[0])})."
     return Finding("warning", f"{said} {remedy}", source.sheet.name, column=header.title(positions[0]))
@@ -114,4 +114,5 @@ def _stock_as_quantity(source: Source) -> Finding | None:
         "This is the same on every line of a SKU, as stock on hand is. If it is not the quantity ordered, "
         'choose another column or none when importing (--map "quantity=").'
     )
-    return Finding("warning", message, ORDERS.name, column=source.header.title(source.position("quantity") or 0))
+    title = source.header.title(source.position("quantity") or 0)
+    return Finding("warning", message, (NEXT_WAVE if source.sheet is NEXT_WAVE else ORDERS).name, column=title)

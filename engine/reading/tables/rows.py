@@ -10,19 +10,20 @@ from engine.arrays import Flags, Floats, Longs
 from engine.errors import Finding, InputError, Severity, row_findings
 from engine.reading.formats.text_files import TOO_MANY_CELLS
 from engine.reading.headers import NO_HEADER
-from engine.reading.lists.sheets import has_order_lines
+from engine.reading.lists.sheets import has_lines_to_pick
 from engine.reading.recognition.evidence import on_first_line_only
 from engine.reading.sources import Source
 from engine.reading.tables.totals import find_totals, unlabelled_totals
 from engine.site.cells.column import Cells, joined_text
 from engine.site.cells.dates import DAY
 from engine.site.cells.values import name_key, parse
-from engine.site.schema import ORDERS, Kind
+from engine.site.schema import NEXT_WAVE, ORDERS, Kind
 from engine.wording import counted
 
 # The columns that a report may give on the first row of a group only. The first one names the group.
 GROUP_COLUMNS = {
     **dict.fromkeys(("Orders", "Pick list"), ("order", "date", "wave")),
+    "Next wave": ("order",),
     "Pods": ("pod",),
     "Refill": ("unit",),
     "Locations": ("aisle",),
@@ -50,7 +51,7 @@ class DataRows:
         self._leave_out_layout()
         self._check_extra_cells()
         self._fill_groups()
-        if has_order_lines(self._sheet):
+        if has_lines_to_pick(self._sheet):
             self._leave_out_unpicked()
 
     def cells(self, name: str) -> Cells:
@@ -129,13 +130,15 @@ class DataRows:
         carried = [self._grid.carried(at)[self.rows] for at in positions]
         adds_nothing = [own | blanks[at][self.rows] for own, at in zip(carried, positions, strict=True)]
         continued = np.logical_and.reduce(adds_nothing) & np.logical_or.reduce(carried)
-        if "sku" in self._header.positions and has_order_lines(self._sheet):
+        if "sku" in self._header.positions and has_lines_to_pick(self._sheet):
             continued &= self._grid.carried(self._header.positions["sku"])[self.rows] | self._rough("sku").blank()
         self._leave_out(continued, "notice", "continuing a merged record")
 
     def _leave_out_totals(self) -> None:
         sheet, positions = self._sheet, self._header.positions
         codes = [each.name for each in sheet.columns if each.required and each.kind in (Kind.SKU, Kind.CODE)]
+        if sheet is NEXT_WAVE and "order" in positions:  # a total stands out by its order as it does in the history
+            codes = list(ORDERS.required)
         codes = codes or list(sheet.required)  # a sheet of numbers alone has its label among them, or beside them
         numbers = [each.name for each in sheet.columns if each.kind in (Kind.WHOLE, Kind.NUMBER)]
         taken = [positions.get(name) for name in (*codes, "name")]
@@ -185,7 +188,7 @@ class DataRows:
         advice = "" if is_layout else f" If that is wrong, fill in each one's {key}, and import the file again."
         row, title = int(self.rows[below][0]) + 1, self._header.title(self._header.positions[key])
         self.notes.append(Finding("notice" if is_layout else "warning", message + advice, self._sheet.name, row, title))
-        if has_order_lines(self._sheet):
+        if has_lines_to_pick(self._sheet):
             self._leave_out_frames(given, below)
 
     def _leave_out_frames(self, given: Flags, below: Flags) -> None:

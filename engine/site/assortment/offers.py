@@ -8,8 +8,9 @@ from engine.errors import InputError
 from engine.progress import Monitor
 from engine.site.assortment.charges import LikelyCharge, likely_charges
 from engine.site.assortment.ignoring import with_marks, without_ignored
+from engine.site.assortment.listing import without_repeated_listing
 from engine.site.assortment.matching import CodeMatch, code_matches, mismatches, with_matched_codes
-from engine.site.building import assemble_site, with_starter, without_starter
+from engine.site.building import assemble_site, with_ordered_skus, with_starter, without_starter
 from engine.site.cells.values import code_key
 from engine.site.draft import Draft
 from engine.site.model import Site
@@ -33,9 +34,9 @@ def review_of(site: Site) -> ImportReview:
 def ignoring_skus(draft: Draft, marks: Mapping[str, bool], monitor: Monitor) -> Draft:
     """Marks SKUs as ignored or not. An unedited starter warehouse is laid out again, without the ignored ones."""
     bare = without_starter(draft, monitor) if any(marks.values()) else None
-    draft = bare or draft
+    draft = bare or without_repeated_listing(draft)
     draft = draft.with_sheets(with_marks(draft[SKUS.name], marks))
-    return with_starter(draft, monitor) if bare else draft
+    return with_ordered_skus(with_starter(draft, monitor), monitor) if bare else draft
 
 
 def skus_named(draft: Draft, texts: Iterable[str], monitor: Monitor) -> list[str]:
@@ -58,4 +59,4 @@ def skus_named(draft: Draft, texts: Iterable[str], monitor: Monitor) -> list[str
 def matching_codes(draft: Draft, monitor: Monitor) -> Draft:
     """Matches the stock's codes to the orders' wherever they differ only in spelling."""
     site = without_ignored(assemble_site(draft, [], monitor))
-    return with_matched_codes(draft, code_matches(mismatches(site)))
+    return without_repeated_listing(with_matched_codes(draft, code_matches(mismatches(site))))

@@ -15,6 +15,7 @@ from engine.site.picking import REAR_CLEARANCE
 
 SEED = 7
 ORDERS = 6000
+NEXT_ORDERS = 20
 FIRST_DAY, DAYS = datetime(2025, 1, 6), 84
 PODS, SLOTS = 90, 8
 TOP_SLOTS, TOP_LIMIT, LOWER_LIMIT = 4, 15, 30  # heavy loads ride low, so that a pod doesn't tip
@@ -64,6 +65,7 @@ def sample_site() -> Site:
     stock = random.permutation(np.repeat(np.arange(len(products)), required))
     stored = [products[sku] for sku in stock[: int(len(stock) * STORED_SHARE)]]
     sheets = {"Orders": {**orders, "sku": codes[orders["sku"]]}, "SKUs": skus, "Pods": _pods(stored, random)}
+    sheets["Next wave"] = _next_wave(sheets["Orders"])
     return site_from_columns("Sample warehouse", {**sheets, **_aisles(products, picks, random)})
 
 
@@ -106,6 +108,14 @@ def _orders(products: list[Product], kits: list[list[int]], random: np.random.Ge
             lines["quantity"].append(int(random.choice((1, 1, 1, 1, 2, 2, 4, 6))))
             lines["date"].append(FIRST_DAY + timedelta(minutes=minute))
     return lines
+
+
+def _next_wave(orders: dict[str, Any]) -> dict[str, Any]:
+    """Repeats some of the history's orders under the next numbers, which leaves the other sheets' draws as they are."""
+    number = np.unique(orders["order"], return_inverse=True)[1]
+    lines = np.flatnonzero(number % (ORDERS // NEXT_ORDERS) == 0)
+    codes = [f"SO-{24001 + ORDERS + each}" for each in number[lines] // (ORDERS // NEXT_ORDERS)]
+    return {"order": codes, **{name: np.asarray(orders[name])[lines] for name in ("sku", "quantity")}}
 
 
 def _pods(stored: list[Product], random: np.random.Generator) -> dict[str, Any]:

@@ -60,14 +60,14 @@ def test_applied_zones_are_today_even_with_a_second_location():
     )
 
 
-def test_applied_waves_leave_their_stock_and_their_lots():
+def test_applied_waves_leave_their_lots_and_the_stock_as_it_is():
     orders = {**order_columns("AAA"), "quantity": [12, 5, 30], "wave": [1, 2, 3]}
     site = site_from_columns(
         "test", {"Orders": orders, "SKUs": {"sku": ["A"], "cases_per_tote": [10], "cases_per_pallet": [40]}}
     )
     plan = plan_waves(site, Options(method="pallet", holdout=0))
     applied = site_of(after(Project(site.draft), plan).draft)
-    assert (applied.sku_values("tote_stock").tolist(), applied.sku_values("lot").tolist()) == ([33], [40])
+    assert (applied.sku_values("tote_stock").tolist(), applied.sku_values("lot").tolist()) == ([0], [40])
 
 
 def test_a_plan_for_other_data_is_not_applied(sample, sample_plans):

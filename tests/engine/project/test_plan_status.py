@@ -23,7 +23,7 @@ def status(draft, plans):
         ("Orders", "quantity", -1.0, ALL),
         ("SKUs", "name", "Another name", []),
         ("SKUs", "weight", 0.01, ALL[:3]),
-        ("SKUs", "tote_stock", 5.0, ["waves"]),
+        ("SKUs", "tote_stock", 5.0, []),
         ("SKUs", "lot", 5.0, ["waves"]),
         ("Pods", "max_weight", 99.0, ALL[:2]),
         ("Aisles", "offset", -99.0, ["zones"]),

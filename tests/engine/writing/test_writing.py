@@ -17,6 +17,7 @@ CONTRACT = {
     "Slotting": ["location", "sku"],
     "Zone replay": ["zone", "slotting", "distance", "trips", "lines_per_trip", "utilisation_percent", "waiting_hours"],
     "Saving curve": ["moves", "distance", "held_out_distance", "saving_percent"],
+    "Next refill": ["sku", "cases", "pallets", "totes"],
     "Lots": ["sku", "lot"],
     "Wave tasks": ["wave", "sku", "cases", "crane_tasks", "shuttle_tasks"],
     "Wave loads": ["wave", "hours", "crane_tasks", "shuttle_tasks", "totes"],

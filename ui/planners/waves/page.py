@@ -10,21 +10,26 @@ from PySide6.QtWidgets import QStackedWidget
 from engine.arrays import NONE, Ints
 from engine.planners.waves.equipment import MachineKind
 from engine.planners.waves.event_log import RefillEventKind
-from engine.planners.waves.plan import WavePlan
+from engine.planners.waves.next_refill import NEXT_REFILL
+from engine.planners.waves.plan import NEXT, WavePlan
 from engine.planners.waves.timeline import WaveTimeline
+from engine.site.packing import PACK_SIZES
+from engine.site.schema import NEXT_WAVE
 from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
 from ui.planners.waves.charts import WaveCharts
 from ui.planners.waves.equipment_dialog import EquipmentDialog
+from ui.planners.waves.pack_sizes import TITLES, PackSizeOffer, pack_size_boxes
 from ui.planners.waves.state import WaveViewState, clock_text
 from ui.planners.waves.stores import MACHINE_NAMES, Stores
 from ui.widgets.basics import button, column, framed, label, row
 from ui.widgets.fields import setting_box, show_settings, spin_box
 
 SECONDS_PER_STEP = 10  # of the wave, at the playback's usual pace
-SHEETS = "Wave tasks", "Lots", "Wave loads", "Positions curve", "Wave sizes", "Throughput"
+SHEETS = NEXT_REFILL, "Wave tasks", "Lots", "Wave loads", "Positions curve", "Wave sizes", "Throughput"
+SETTING_TITLES = {"wave_size": "Wave size", "wave_hours": "A wave takes", **TITLES}
 
 
 class WaveViewMode(Enum):
@@ -44,16 +49,24 @@ class WavesPage(PlannerPage):
         self.boxes = {"wave_size": setting_box(SETTING_COLUMNS["wave_size"], " orders")}
         self.boxes["wave_hours"] = setting_box(SETTING_COLUMNS["wave_hours"], " h")
         self.boxes["wave_hours"].setSpecialValueText("no limit")
-        for (name, box), title in zip(self.boxes.items(), ("Wave size", "A wave takes"), strict=True):
-            self.settings.add(title, box, SETTING_COLUMNS[name].meaning, advanced=name == "wave_hours")
+        self.boxes |= pack_size_boxes()
+        for name, box in self.boxes.items():
+            self.settings.add(SETTING_TITLES[name], box, SETTING_COLUMNS[name].meaning, advanced=name == "wave_hours")
             box.valueChanged.connect(lambda value, name=name: workspace.change_settings({name: value}))
         self.settings.offer_holdout()
         self.wave, self.clock, self.about = spin_box(1, 1, 1), label(role="strong"), label(wrap=True)
         self.wave.setPrefix("Wave ")
         self.equipment_button = button("Racks and equipment…", self._edit_equipment)
         self.size_button = button("", self._plan_recommended_size)
-        detail = column(row(self.wave, None, self.clock), self.about, None, self.size_button, self.equipment_button)
-        self.assemble(self.stores, framed(detail), list(self.view_buttons.values()), frame=self._views)
+        self.import_button = button("Import the next wave…", lambda: workspace.import_wanted.emit(NEXT_WAVE.name))
+        self.import_button.setToolTip("Reads the order lines to be picked next, and lists what to send to the totes.")
+        self.offer, self.refill_warnings = PackSizeOffer(workspace), label(role="banner", wrap=True)
+        self.remedies.addWidget(self.offer)
+        buttons = (self.size_button, self.equipment_button)
+        detail = column(self.import_button, row(self.wave, None, self.clock), self.about, None, *buttons)
+        views = list(self.view_buttons.values())
+        self.assemble(self.stores, framed(detail), views, [self.refill_warnings], self._views)
+        self.tabs.setTabVisible(0, False)
         self.playback.noun = "event"
         self.set_view(WaveViewMode.STORES)
 
@@ -61,6 +74,7 @@ class WavesPage(PlannerPage):
         self.charts.loads.chosen.connect(self.play_wave)
         self.tables["Wave loads"].row_chosen.connect(self.play_wave)
         self.tables["Wave tasks"].row_chosen.connect(self._choose_task)
+        self.tables[NEXT_REFILL].row_chosen.connect(self._choose_refill)
         self.tables["Lots"].row_chosen.connect(self._choose_lot)
         self.stores.sku_clicked.connect(self.select)
         self.playback.moved.connect(self._move_to)
@@ -91,13 +105,26 @@ class WavesPage(PlannerPage):
         if (site := self.workspace.site) and "Orders" in site.tables:
             show_settings(self.boxes, site.settings)
             self.boxes["wave_size"].setEnabled(bool(site.tables["Orders"]["wave"].isna().all()))
+            for name in PACK_SIZES:
+                self.settings.show_field(self.boxes[name], bool(np.isnan(site.sku_values(name)).any()))
+        self.data_button.setVisible(not self.offer.refresh())
+        self._show_refill()
         self.charts.show_plan(self.plan)
         self.view_buttons[WaveViewMode.CHARTS].setEnabled(self.plan is not None)
         self.state.selected = NONE
         if not self.plan:
             self.set_view(WaveViewMode.STORES)
         plan = self.plan
-        self._load(plan, plan.typical_wave if plan else 0, NONE, plan.timeline if plan else None)
+        self._load(plan, plan.first_shown_wave if plan else 0, NONE, plan.timeline if plan else None)
+
+    def _show_refill(self) -> None:
+        """Puts the next refill in front, with its warnings, or hides its tab if there is none."""
+        refill = self.plan.next_refill if self.plan else None
+        self.tabs.setTabVisible(0, refill is not None)
+        if refill:
+            self.tabs.setCurrentIndex(0)
+        self.refill_warnings.setText("\n".join(refill.warnings() if refill else ()))
+        self.refill_warnings.setVisible(bool(self.refill_warnings.text()))
 
     def show_controls(self) -> None:
         size, idle = self._recommended_size, not self.workspace.jobs.busy
@@ -105,6 +132,7 @@ class WavesPage(PlannerPage):
         self.size_button.setVisible(size is not None)
         self.size_button.setEnabled(self.workspace.can_amend("waves"))
         self.equipment_button.setEnabled(idle)
+        self.import_button.setEnabled(idle)
 
     def play_wave(self, wave: int, sku: int = NONE) -> None:
         """Simulates a wave and shows it, from where the SKU's pallet comes out if one is given."""
@@ -121,7 +149,9 @@ class WavesPage(PlannerPage):
         self.state.load(self.site, timeline)
         self.stores.load()
         with QSignalBlocker(self.wave):
-            self.wave.setMaximum(len(plan.problem.history.codes) if plan else 1)
+            has_next = bool(plan and plan.next_refill)
+            self.wave.setRange(NEXT + 1 if has_next else 1, len(plan.problem.history.codes) if plan else 1)
+            self.wave.setSpecialValueText(NEXT_WAVE.name * has_next)
             self.wave.setValue(wave + 1)
         for part in (self.wave, self.clock):
             part.setVisible(plan is not None)
@@ -149,11 +179,17 @@ class WavesPage(PlannerPage):
     def show_step(self, step: int) -> str:
         if (timeline := self.state.timeline) is None or not self.plan:
             return "The stores from above, and below from the side. Press Run to choose each SKU's lot."
+        refill = self.plan.next_refill if self.wave.value() - 1 == NEXT else None
+        name = "The next wave" if refill else f"Wave {timeline.code}"
         if not timeline.visits:
-            return f"Wave {timeline.code} needs no refill."
-        self.tables["Wave tasks"].follow(self._task_row(timeline.sku_of(step) if step >= 0 else timeline.visits[0].sku))
+            return f"{name} needs no refill."
+        sku = timeline.sku_of(step) if step >= 0 else timeline.visits[0].sku
+        if refill:
+            self.tables[NEXT_REFILL].follow(int(np.argmax(refill.skus == sku)) if step >= 0 else None)
+        else:
+            self.tables["Wave tasks"].follow(self._task_row(sku))
         if step < 0:
-            return f"Wave {timeline.code} needs {counted(len(timeline.visits), 'pallet')}. Press Play to watch it."
+            return f"{name} needs {counted(len(timeline.visits), 'pallet')}. Press Play to watch it."
         return timeline.caption(step)
 
     def _task_row(self, sku: int) -> int:
@@ -164,7 +200,13 @@ class WavesPage(PlannerPage):
 
     def _choose_task(self, place: int) -> None:
         assert self.plan
-        wave, sku = (int(keys[place]) for keys in self.plan.task_keys)
+        self._show_pallet(*(int(keys[place]) for keys in self.plan.task_keys))
+
+    def _choose_refill(self, place: int) -> None:
+        assert self.plan and self.plan.next_refill
+        self._show_pallet(NEXT, int(self.plan.next_refill.skus[place]))
+
+    def _show_pallet(self, wave: int, sku: int) -> None:
         if wave == self.wave.value() - 1:
             self.select(sku)
             self._go_to_pallet({sku})
@@ -202,7 +244,8 @@ class WavesPage(PlannerPage):
         self.state.found = set(skus.tolist())
         self.state.changed.emit()
         self.legend.show_keys(self.stores.legend())
-        return f"refilled in {counted(len(self._waves_with(self.state.found)), 'wave')}"
+        is_due = bool(self.plan and self.plan.next_refill and self.plan.next_refill.cases[skus].any())
+        return f"refilled {'now, and ' * is_due}in {counted(len(self._waves_with(self.state.found)), 'wave')}"
 
     def go_to_found(self) -> None:
         found = self.state.found
