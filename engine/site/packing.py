@@ -30,7 +30,7 @@ def skus_on(site: Site, sheet: str) -> Flags:
     """Flags the SKUs that have a row on this sheet."""
     found = np.zeros(len(site.skus), bool)
     if sheet in site.tables:
-        found[numbers_of(site.tables[sheet]["sku"])] = True
+        found[numbers_of(site.tables[sheet]["sku"].dropna())] = True
     return found
 
 

@@ -29,6 +29,7 @@ from ui.widgets.fields import setting_box, show_settings, spin_box
 
 SECONDS_PER_STEP = 10  # of the wave, at the playback's usual pace
 SHEETS = NEXT_REFILL, "Wave tasks", "Lots", "Wave loads", "Positions curve", "Wave sizes", "Throughput"
+SIZES_WITH_REFILL = [430, 214]  # of the drawing and the tables; the list is then what the page is opened for
 SETTING_TITLES = {"wave_size": "Wave size", "wave_hours": "A wave takes", **TITLES}
 
 
@@ -63,7 +64,9 @@ class WavesPage(PlannerPage):
         self.offer, self.refill_warnings = PackSizeOffer(workspace), label(role="banner", wrap=True)
         self.remedies.addWidget(self.offer)
         buttons = (self.size_button, self.equipment_button)
-        detail = column(self.import_button, row(self.wave, None, self.clock), self.about, None, *buttons)
+        self.refill_remarks = label(role="muted", wrap=True)
+        playing = (row(self.wave, None, self.clock), self.about)
+        detail = column(self.import_button, self.refill_remarks, *playing, None, *buttons)
         views = list(self.view_buttons.values())
         self.assemble(self.stores, framed(detail), views, [self.refill_warnings], self._views)
         self.tabs.setTabVisible(0, False)
@@ -120,11 +123,15 @@ class WavesPage(PlannerPage):
     def _show_refill(self) -> None:
         """Puts the next refill in front, with its warnings, or hides its tab if there is none."""
         refill = self.plan.next_refill if self.plan else None
+        if refill and not self.tabs.isTabVisible(0):
+            self.splitter.setSizes(SIZES_WITH_REFILL)
         self.tabs.setTabVisible(0, refill is not None)
         if refill:
             self.tabs.setCurrentIndex(0)
         self.refill_warnings.setText("\n".join(refill.warnings() if refill else ()))
-        self.refill_warnings.setVisible(bool(self.refill_warnings.text()))
+        self.refill_remarks.setText(" ".join(refill.remarks() if refill else ()))
+        for each in (self.refill_warnings, self.refill_remarks):
+            each.setVisible(bool(each.text()))
 
     def show_controls(self) -> None:
         size, idle = self._recommended_size, not self.workspace.jobs.busy
