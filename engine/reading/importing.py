@@ -95,14 +95,21 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
         draft = replace(draft, layout=replace(draft.layout, pod_slots=(), pods_left_out=()))
     for schema in [schema for schema in SHEETS.values() if schema in read]:
         old = draft[schema.name]
-        if schema is NEXT_WAVE:  # there is only one, and two of its rows may well be alike
-            draft = draft.with_sheets(reduce(lambda upper, lower: (_joined(upper, lower), ""), read[schema])[0])
+        if schema is NEXT_WAVE:
+            draft = draft.with_sheets(_next_wave(old, read[schema]))
             continue
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
         adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
         start = [(old, "")] if adding or (schema is SKUS and only_marks and old.assumption) else []
         draft = draft.with_sheets(reduce(_appended, [*start, *read[schema]])[0])
     return draft
+
+
+def _next_wave(old: DraftSheet, parts: list[tuple[DraftSheet, str]]) -> DraftSheet:
+    """Joins the files of a next wave, with all their rows. It takes the old one's place, as only one can be next."""
+    new = reduce(lambda upper, lower: (_joined(upper, lower), ""), parts)[0]
+    message = f"This wave replaced one of {counted(len(old), 'row')} that was not applied, so tote_stock is as it was."
+    return replace(new, notes=(*new.notes, Finding("notice", message, NEXT_WAVE.name))) if len(old) else new
 
 
 def _with_places(draft: Draft, read: Parts, lists: list[DraftSheet], mode: ImportMode) -> Draft:

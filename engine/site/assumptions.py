@@ -87,7 +87,8 @@ def _of_default_sizes(site: Site) -> list[Assumption]:
     for name, defaulted in defaulted_sizes(site).items():
         size = f"{counted(int(site.settings[name]), 'case')} a {name.removeprefix('cases_per_')}"
         if count := int((defaulted & ordered).sum()):
-            by_skus.setdefault(f"{count:,} of the {counted(int(ordered.sum()), 'ordered SKU')}", []).append(size)
+            share = "all" if count == ordered.sum() > 1 else f"{count:,} of the"
+            by_skus.setdefault(f"{share} {counted(int(ordered.sum()), 'ordered SKU')}", []).append(size)
         elif count := int((defaulted & (site.sku_values("tote_stock") > 0)).sum()):
             by_skus.setdefault(f"{counted(count, 'SKU')} in stock", []).append(size)
     parts = [f"{listed(sizes)} for {skus}" for skus, sizes in by_skus.items()]

@@ -17,6 +17,7 @@ from engine.site.schema import NEXT_WAVE, ORDERS
 from engine.wording import counted, listed
 
 NEXT_REFILL = "Next refill"
+FEW_SKUS = 6  # in a smaller wave, most may be new by chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +123,13 @@ class NextRefill:
                 f"Warning: the next wave has {listed(codes)} without usable pack sizes. The list has the cases "
                 "wanted, but the pallets, totes and hours leave those out. Give cases_per_tote and a larger "
                 "cases_per_pallet on the SKUs sheet, or as defaults in the settings."
+            )
+        site = problem.site
+        lined = skus_on(site, NEXT_WAVE.name)
+        if 2 * len(new := site.skus[lined & ~skus_on(site, ORDERS.name)]) > max(lined.sum(), FEW_SKUS):
+            said.append(
+                f"Warning: {len(new):,} of the next wave's {lined.sum():,} SKUs were never ordered before, such as "
+                f"{new[0]}. Check on the Data page that their codes are spelled as in the orders."
             )
         return said
 

@@ -267,8 +267,11 @@ class WavePlan(Plan):
     def outline(self) -> str:
         policies = self._sheets["Lots"]["policy"].value_counts()
         single, pallets, totes, others = (policies.get(name, 0) for name in POLICIES)
+        opening = (
+            "Today's lots refill" if self.method == "today" else "The plan refills" if self.next_refill else "Refills"
+        )
         return (
-            f"{f'{self.next_refill.outline()} The plan refills' if self.next_refill else 'Refills'} "
+            f"{f'{self.next_refill.outline()} ' if self.next_refill else ''}{opening} "
             f"{counted(totes, 'SKU')} in whole totes, {pallets:,} by the pallet and {single:,} on demand"
             f"{f' ({others:,} in other lots)' * bool(others)}, over {counted(self.problem.demand.wave_count, 'wave')}."
             f"{f' {remarks.lifts_in_short(self)}' * self.lifts_are_the_limit}"
@@ -278,10 +281,11 @@ class WavePlan(Plan):
         return self.searched_scope
 
     def warnings(self) -> list[str]:
+        of_saving = [] if self.method == self.baseline_method else super().warnings()  # the baseline promises none
         return [
             *(self.next_refill.warnings() if self.next_refill else ()),
             *remarks.breaches(self),
-            *super().warnings(),
+            *of_saving,
         ]
 
     def remarks(self) -> list[str]:

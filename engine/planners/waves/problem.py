@@ -80,11 +80,11 @@ class WaveProblem:
 
 def missing_data(site: Site) -> str | None:
     """Says what the site lacks for this planner, or returns None if it can run."""
-    if "Orders" not in site.tables or np.isnan(pack_sizes_of(site).tote).all():
-        return (
-            "Planning waves needs an Orders sheet, and cases_per_tote and cases_per_pallet on the SKUs sheet. "
-            "Settings of those names stand in for blank cells."
-        )
+    sizes = "cases_per_tote and cases_per_pallet on the SKUs sheet, or as defaults in the settings"
+    if "Orders" not in site.tables:
+        return f"Planning waves needs an Orders sheet, and {sizes}."
+    if np.isnan(pack_sizes_of(site).tote).all():
+        return f"Planning waves needs {sizes}."
     return "\n".join(map(str, packing_faults(site))) or None
 
 

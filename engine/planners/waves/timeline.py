@@ -12,9 +12,9 @@ from engine.planners.waves import evaluate
 from engine.planners.waves.demand import WaveDemand
 from engine.planners.waves.equipment import MachineKind, Spot
 from engine.planners.waves.evaluate import WaveEvaluation
-from engine.planners.waves.event_log import Load, PalletVisit, RefillEventKind, Wait
 from engine.planners.waves.problem import WaveProblem
-from engine.planners.waves.simulation import WaveSimulation
+from engine.planners.waves.simulation.event_log import Load, PalletVisit, RefillEventKind, Wait
+from engine.planners.waves.simulation.machines import WaveSimulation
 from engine.progress import Monitor
 from engine.wording import counted
 

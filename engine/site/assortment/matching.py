@@ -13,7 +13,7 @@ from engine.site.assortment.ignoring import has_only_marks
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import Draft
 from engine.site.model import Site, numbers_of
-from engine.site.schema import LOCATIONS, ORDERS, PODS, SKUS, Kind
+from engine.site.schema import LOCATIONS, NEXT_WAVE, ORDERS, PODS, SKUS, Kind
 from engine.wording import counted, listed
 
 FEW = 1 / 3  # of the codes on the side that has fewer
@@ -42,18 +42,19 @@ class Mismatch(NamedTuple):
 
 
 def mismatches(site: Site) -> list[Mismatch]:
-    """Compares the orders with each sheet of stock that the user gave."""
-    names = [name for name in (SKUS.name, PODS.name, LOCATIONS.name) if _is_stock(site, name)]
+    """Compares the orders with each sheet of stock that the user gave, and with the next wave."""
+    names = [name for name in (SKUS.name, PODS.name, LOCATIONS.name, NEXT_WAVE.name) if _is_stock(site, name)]
     if not names or not (ordered := _codes(site, ORDERS.name)):
         return []
     stock = {name: codes for name in names if (codes := _codes(site, name))}
-    agreeing = [codes for codes in stock.values() if not _share_few(ordered, codes)]
+    agreeing = [codes for name, codes in stock.items() if name != NEXT_WAVE.name and not _share_few(ordered, codes)]
     found = []
     for name, codes in stock.items():
         matches = _matches(site, ordered, codes)
         # A small area may hold only what nobody has ordered lately, if another sheet shows that the codes agree.
         explained = agreeing and (len(codes) < 10 or not _share_few(set().union(*agreeing), codes))
-        if matches or (_share_few(ordered, codes) and not explained):
+        # A wave may well be of new SKUs. Its refill says so.
+        if matches or (_share_few(ordered, codes) and not explained and name != NEXT_WAVE.name):
             found.append(Mismatch(name, codes, matches))
     return found
 

@@ -8,7 +8,7 @@ from engine.errors import InputError
 from engine.progress import Monitor
 from engine.site.assortment.charges import LikelyCharge, likely_charges
 from engine.site.assortment.ignoring import with_marks, without_ignored
-from engine.site.assortment.listing import without_repeated_listing
+from engine.site.assortment.listing import without_listing, without_repeated_listing
 from engine.site.assortment.matching import CodeMatch, code_matches, mismatches, with_matched_codes
 from engine.site.building import assemble_site, with_ordered_skus, with_starter, without_starter
 from engine.site.cells.values import code_key
@@ -59,4 +59,7 @@ def skus_named(draft: Draft, texts: Iterable[str], monitor: Monitor) -> list[str
 def matching_codes(draft: Draft, monitor: Monitor) -> Draft:
     """Matches the stock's codes to the orders' wherever they differ only in spelling."""
     site = without_ignored(assemble_site(draft, [], monitor))
-    return without_repeated_listing(with_matched_codes(draft, code_matches(mismatches(site))))
+    if not (matches := code_matches(mismatches(site))):
+        return draft
+    matched = with_matched_codes(without_listing(draft), matches)
+    return with_ordered_skus(matched, monitor) if draft[SKUS.name].listing else matched

@@ -41,7 +41,16 @@ def test_a_workbook_is_named_by_its_file_or_by_choice(site, tmp_path):
 @pytest.mark.parametrize("replacing", [False, True])
 def test_a_new_wave_replaces_the_old(site, tmp_path, replacing):
     site = added(site, written(tmp_path, WAVE, "next wave.csv"))
-    assert wave(added(site, written(tmp_path, "Item\nB\nB\n", "next wave.csv"), replacing)) == [["", "B", 1]] * 2
+    after = added(site, written(tmp_path, "Item\nB\nB\n", "next wave.csv"), replacing)
+    assert wave(after) == [["", "B", 1]] * 2 and "replaced one of 3 rows that was not applied" in told(after)
+
+
+def test_codes_that_lost_their_zeros_can_be_matched_and_charges_are_ignored(tmp_path):
+    site = read_site(written(tmp_path, "order,sku\n1,0071\n1,0072\n2,POST\n"), reading=Reading(ignore=["POST"]))
+    path = written(tmp_path, "sku,name\n71,Mug\n72,Bowl\nPOST,\n", "next wave.csv")
+    assert "would match but for leading zeros" in told(added(site, path))
+    matched = added(site, path, match_codes=True)
+    assert wave(matched) == [["", "0071", 1], ["", "0072", 1]] and "1 row of Next wave" in told(matched)
 
 
 def test_columns_returns_and_totals_are_read_as_those_of_orders(site, tmp_path):

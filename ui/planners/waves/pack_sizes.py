@@ -20,7 +20,7 @@ OFFER = "Give the usual sizes, to plan at once. They stand in wherever a SKU has
 def pack_size_boxes() -> dict[str, QDoubleSpinBox]:
     boxes = {name: setting_box(SETTING_COLUMNS[name]) for name in PACK_SIZES}
     for box in boxes.values():
-        box.setSpecialValueText("no default")
+        box.setSpecialValueText(" ")  # blank, as a word here would refuse the digits typed after it
     return boxes
 
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QStackedWidget
 
 from engine.arrays import NONE, Ints
 from engine.planners.waves.equipment import MachineKind
-from engine.planners.waves.event_log import RefillEventKind
 from engine.planners.waves.next_refill import NEXT_REFILL
 from engine.planners.waves.plan import NEXT, WavePlan
+from engine.planners.waves.simulation.event_log import RefillEventKind
 from engine.planners.waves.timeline import WaveTimeline
 from engine.site.packing import PACK_SIZES
 from engine.site.schema import NEXT_WAVE

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF
 
 from engine.planners.waves.equipment import Equipment, MachineKind, Spot, StoreRacks
-from engine.planners.waves.event_log import WaitingPoint
+from engine.planners.waves.simulation.event_log import WaitingPoint
 from engine.planners.waves.timeline import Pose
 from ui.drawing.paint import centred
 

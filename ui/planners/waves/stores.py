@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter, QPen
 
 from engine.arrays import NONE
 from engine.planners.waves.equipment import MachineKind, Spot
-from engine.planners.waves.event_log import Load, WaitingPoint
+from engine.planners.waves.simulation.event_log import Load, WaitingPoint
 from engine.planners.waves.timeline import Pose
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Canvas

@@ -85,6 +85,11 @@ def test_a_sku_without_pack_sizes_heads_the_list_with_a_remedy(tmp_path):
     assert list(load_workbook(tmp_path / "plan.xlsx")["Next refill"].values)[1][:4] == ("NEW", 7, None, None)
 
 
+def test_a_wave_of_mostly_unknown_codes_is_a_warning():
+    plan = planned(*((1, code, 1) for code in "AWXYZ"), cases_per_tote=6, cases_per_pallet=60)
+    assert plan.warnings()[0].startswith("Warning: 4 of the next wave's 5 SKUs were never ordered before, such as W.")
+
+
 def test_it_warns_of_an_overflow_and_of_too_many_hours():
     plan = planned((1, "A", 39), (2, "A", 39), tote_columns=5, wave_hours=0.5)
     overflow, overrun = plan.warnings()[:2]

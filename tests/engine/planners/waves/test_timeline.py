@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 from engine import Monitor, Options, plan_waves
 from engine.planners.waves.equipment import MachineKind
-from engine.planners.waves.event_log import RefillEventKind
+from engine.planners.waves.simulation.event_log import RefillEventKind
 from tests.engine.planners.waves.builders import wave_cases, wave_site
 
 

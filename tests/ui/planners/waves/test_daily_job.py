@@ -20,7 +20,8 @@ def page(driver, tmp_path):
 
 def give_defaults(driver, page, *sizes):
     for box, size in zip(page.offer.boxes.values(), sizes, strict=True):
-        box.setValue(size)
+        driver.click(box)
+        driver.qtbot.keyClicks(box, str(size))
     driver.click(page.offer.plan_button)
     driver.finish()
 
@@ -38,7 +39,7 @@ def test_two_days_from_an_export_to_the_refill(driver, page, pick, tmp_path, mon
 
     monkeypatch.setattr("ui.widgets.dialogs.confirm", lambda *_: True)
     give_defaults(driver, page, 10, 40)
-    assert "10 cases a tote and 40 cases a pallet for 2 of the 2 ordered SKUs" in page.plan.assumptions[0]
+    assert "10 cases a tote and 40 cases a pallet for all 2 ordered SKUs" in page.plan.assumptions[0]
     assert not page.tabs.isTabVisible(0) and page.boxes["cases_per_tote"].isVisible()
 
     monkeypatch.setattr(driver.workspace, "run", lambda *_: pytest.fail("the lots are in force"))

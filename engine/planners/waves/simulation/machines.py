@@ -12,7 +12,7 @@ import numpy as np
 import simpy
 
 from engine.planners.waves.equipment import Equipment, MachineKind, Spot
-from engine.planners.waves.event_log import (
+from engine.planners.waves.simulation.event_log import (
     EventLog,
     Load,
     MachineLeg,
