@@ -15,6 +15,7 @@ from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.headers import sheet_named
 from engine.reading.lists.aisle_stock import with_lists, without_bins
+from engine.reading.lists.deliveries import joined_deliveries
 from engine.reading.lists.picks import order_lines
 from engine.reading.lists.pod_stock import with_pod_stock
 from engine.reading.lists.sheets import AISLE_STOCK, BIN_LIST, PICK_LIST, POD_STOCK
@@ -30,7 +31,19 @@ from engine.site.building import with_defaults, with_ordered_skus, with_starter,
 from engine.site.cells.column import Cells, objects
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
-from engine.site.schema import AISLES, LEVELS, LOCATIONS, NEXT_WAVE, ORDERS, PODS, SETTINGS, SHEETS, SKUS, Sheet
+from engine.site.schema import (
+    AISLES,
+    DELIVERIES,
+    LEVELS,
+    LOCATIONS,
+    NEXT_WAVE,
+    ORDERS,
+    PODS,
+    SETTINGS,
+    SHEETS,
+    SKUS,
+    Sheet,
+)
 from engine.wording import counted, listed
 
 Parts = dict[Sheet, list[tuple[DraftSheet, str]]]  # what was read as each sheet, with the labels of its files
@@ -97,6 +110,9 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
         old = draft[schema.name]
         if schema is NEXT_WAVE:
             draft = draft.with_sheets(_next_wave(old, read[schema]))
+            continue
+        if schema is DELIVERIES:
+            draft = draft.with_sheets(joined_deliveries(old, read[schema], mode is ImportMode.APPEND, _joined))
             continue
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
         adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption

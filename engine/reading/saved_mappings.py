@@ -11,7 +11,7 @@ from engine.reading.lists.sheets import has_order_lines
 from engine.reading.options import Reading
 from engine.reading.sources import Source
 from engine.site.cells.values import name_key
-from engine.site.schema import NEXT_WAVE
+from engine.site.schema import DELIVERIES, NEXT_WAVE, SKUS
 
 MAX_MAPPINGS = 200
 
@@ -50,6 +50,8 @@ class SavedMappings:
             with suppress(KeyError, TypeError):
                 known = self._by_header[_header_key(source, row)]
                 named, sheet = sheet_named(source.grid.name, other_names=False), READABLE_SHEETS[known["sheet"]]
+                if {source.sheet, sheet} == {SKUS, DELIVERIES} and not source.other_sheets:
+                    return source  # the two may well have the same headers, and this one is plain without them
                 if named in (None, sheet) or (has_order_lines(named) and has_order_lines(sheet)):
                     return _with_mapping(source, row, known)
         return source

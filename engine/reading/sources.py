@@ -29,7 +29,7 @@ class Source:
     notation: Notation = field(default_factory=Notation)
     known_skus: KnownSkus = frozenset
     copies: tuple[str, ...] = ()  # the worksheets that look like the same sheet, if the user must say which to read
-    other_sheet: Sheet | None = None  # what it may just as well be, if the user must say which it is
+    other_sheets: tuple[Sheet, ...] = ()  # what it may just as well be, if the user must say which it is
     notes: tuple[Finding, ...] = ()  # about the choice of its sheet
 
     def read_as(self, sheet: Sheet | None, reading: Reading) -> "Source":
@@ -47,7 +47,7 @@ class Source:
 
     def confirmed(self) -> "Source":
         """Returns the source with no doubt left about its sheet."""
-        return replace(self, copies=(), other_sheet=None)
+        return replace(self, copies=(), other_sheets=())
 
     @property
     def is_usable(self) -> bool:

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from engine.errors import Finding
+from engine.site.deliveries import goes_by_deliveries, skus_sized_by_default
 from engine.site.draft import Draft
 from engine.site.model import Site
 from engine.site.packing import defaulted_sizes, skus_on
@@ -77,8 +78,20 @@ def assumptions_of(site: Site, topics: Collection[Topic]) -> list[Assumption]:
     """Lists what the site assumes about these topics."""
     possible = (each for topic, each in _OF_GENERATED_SHEETS.items() if topic in topics)
     found = [each for each in possible if is_generated(site.draft, each.sheet)]
+    if Topic.INCOMING_STOCK in topics and goes_by_deliveries(site.draft):
+        found = [each for each in found if each is not _OF_GENERATED_SHEETS[Topic.INCOMING_STOCK]]
+        found += _of_slot_loads(site)
     found += _of_layout(site.draft) if Topic.AISLES in topics else []
     return found + (_of_default_sizes(site) if Topic.PACK_SIZES in topics else [])
+
+
+def _of_slot_loads(site: Site) -> list[Assumption]:
+    if not (skus := skus_sized_by_default(site)):
+        return []
+    whose = listed(skus) if len(skus) <= 3 else counted(len(skus), "SKU")
+    sentence = f"The default of {counted(int(site.settings['units_per_slot']), 'piece')} a slot is assumed for {whose}."
+    advice = "Give units_per_slot on the SKUs sheet."
+    return [Assumption(SKUS.name, sentence, Remedy.EDIT, "Enter the pieces a slot", advice, is_invented=False)]
 
 
 def _of_default_sizes(site: Site) -> list[Assumption]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import NONE, Flags, Floats, Ints, Longs
 from engine.errors import Finding, row_findings
-from engine.site.draft import Draft
+from engine.site.draft import Draft, DraftSheet
 from engine.site.model import Site, numbers_of
 from engine.site.schema import DELIVERIES, ORDERS, PODS
 from engine.wording import listed
@@ -52,6 +52,11 @@ def has_delivery(draft: Draft) -> bool:
 def goes_by_deliveries(draft: Draft) -> bool:
     """Tells whether the draft has a delivery or has stored one, so that required_slots does not count."""
     return has_delivery(draft) or STORED in draft[DELIVERIES.name].notes
+
+
+def has_rest(sheet: DraftSheet) -> bool:
+    """Tells whether a Deliveries sheet holds what did not fit of a delivery that was stored."""
+    return bool(len(sheet)) and STORED in sheet.notes
 
 
 def awaits_delivery(site: Site) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Flags, Ints
 from engine.reading.lists.sheets import POD_STOCK, has_order_lines
 from engine.reading.recognition.samples import ColumnSample, loose_key
-from engine.site.schema import SKUS, Kind, Sheet
+from engine.site.schema import DELIVERIES, SKUS, Kind, Sheet
 
 RULED_OUT = -8.0  # only a column's own name outweighs this
 IN_OTHER_FILES = 4.0  # for a column whose codes are all SKUs elsewhere
@@ -187,6 +187,8 @@ def describes_order(column: ColumnSample, order: ColumnSample | None) -> bool:
 def _quantity(column: ColumnSample, context: Context) -> float:
     if column.holds_no_numbers:
         return -6
+    if context.sheet is DELIVERIES:  # a bare "Delivery" heads the note's number as often as a quantity
+        return -3 * (column.share(re.compile(r"\d{5}|^[1-9]\d{2}[1-9]$").search) == 1)
     if not has_order_lines(context.sheet):
         return 0
     # A SKU may always be ordered by the pack, but stock runs out, or is more than a pack.

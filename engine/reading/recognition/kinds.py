@@ -8,6 +8,7 @@ from engine.errors import Finding
 from engine.reading.headers import READABLE_SHEETS, sheet_named
 from engine.reading.lists.sheets import AISLE_STOCK, BIN_LIST, PICK_LIST, POD_STOCK, STOCK_LISTS
 from engine.reading.options import Reading
+from engine.reading.recognition.deliveries import weighed_against_delivery
 from engine.reading.recognition.evidence import groups_lines, names_bins
 from engine.reading.recognition.samples import loose_key
 from engine.reading.recognition.titles import PLAIN_TITLE, SURE_TITLE, title_score
@@ -25,8 +26,8 @@ from engine.site.schema import CROSS_AISLES, DELIVERIES, LEVELS, LOCATIONS, NEXT
 SIGNS_TO_ASK, SIGNS_TO_DECIDE = 2, 3
 NEARLY_UNIQUE = 0.9
 PLAIN_BIN_TITLE = 7.95  # "Bin" scores more, and "Pick location" less
-# Many a list of products or places has the few columns of the first four. A pick list is first taken for orders.
-ONLY_BY_NAME = (CROSS_AISLES, LEVELS, DELIVERIES, NEXT_WAVE, PICK_LIST)
+# Many a list of products or places has the few columns of the first three. A pick list is first taken for orders.
+ONLY_BY_NAME = (CROSS_AISLES, LEVELS, NEXT_WAVE, PICK_LIST)
 
 _BIN_SIZE = re.compile(r"(?i)width|height|breite|höhe|ancho|altura|largeur|hauteur|宽|高")
 
@@ -42,9 +43,14 @@ class Company(NamedTuple):
 
 def best_reading(source: Source, reading: Reading, company: Company) -> Source:
     """Returns the source as the sheet that it suits best, if any."""
+    found = _best_but_delivery(source, reading, company)
+    return weighed_against_delivery(found, reading, company.has_orders, company.is_own_file)
+
+
+def _best_but_delivery(source: Source, reading: Reading, company: Company) -> Source:
     named = sheet_named(source.grid.name)
     sheets = (sheet for sheet in READABLE_SHEETS.values() if sheet is named or sheet not in ONLY_BY_NAME)
-    readings = {sheet: source.read_as(sheet, reading) for sheet in sheets}
+    readings = {sheet: source.read_as(sheet, reading) for sheet in sheets if sheet is not DELIVERIES}
     orders = readings.pop(ORDERS)
     readings.pop(PICK_LIST, None)
     fitting = {sheet: read for sheet, read in readings.items() if read.is_usable}
@@ -52,11 +58,11 @@ def best_reading(source: Source, reading: Reading, company: Company) -> Source:
     if other is None or other.sheet is None:
         return orders if orders.is_usable else source.read_as(None, reading)
     if not orders.is_usable:
-        return replace(orders, other_sheet=other.sheet) if _may_be_picks(orders, other) else other
+        return replace(orders, other_sheets=(other.sheet,)) if _may_be_picks(orders, other) else other
     is_expected = not company.has_orders or (company.has_picks and orders.position("date") is not None)
     signs = 0 if "order" in orders.header.settled else _signs_against_orders(orders, other) + (not is_expected)
     if signs < SIGNS_TO_DECIDE:
-        return replace(orders, other_sheet=other.sheet if signs >= SIGNS_TO_ASK else None)
+        return replace(orders, other_sheets=(other.sheet,) * (signs >= SIGNS_TO_ASK))
     message = (
         f"Read as {other.sheet.name}, though it has the column '{orders.header.title(orders.position('order') or 0)}'. "
         f'If it holds order lines, import it as Orders (--sheet "{source.grid.name}=Orders").'

@@ -9,12 +9,13 @@ from engine.errors import InputError
 from engine.reading.grid import Grid
 from engine.reading.headers import names_next_wave, sheet_named
 from engine.reading.options import Reading, column_meant
+from engine.reading.recognition.deliveries import names_delivery
 from engine.reading.recognition.kinds import Company, as_pick_list, best_reading, has_sure_titles
 from engine.reading.recognition.samples import loose_key
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.site.cells.values import name_key
 from engine.site.draft import EMPTY_SHEETS, Draft
-from engine.site.schema import LEVELS, NEXT_WAVE, ORDERS, PODS, Sheet
+from engine.site.schema import DELIVERIES, LEVELS, NEXT_WAVE, ORDERS, PODS, Sheet
 from engine.wording import listed
 
 
@@ -36,7 +37,7 @@ def recognise(grids: Sequence[Grid], reading: Reading, joining: Draft | None = N
         if at in unnamed:
             is_alone = sum(grids[other].file == grids[at].file for other in filled) == 1
             has_orders = ORDERS.name in joining.filled or any(
-                each.sheet is ORDERS and not each.other_sheet and _differ(each, source) for each in others
+                each.sheet is ORDERS and not each.other_sheets and _differ(each, source) for each in others
             )
             company = Company(has_orders, is_alone, pods, bool(joining.layout.picks))
             sources[at] = source if source.grid.hidden else best_reading(source, reading, company)
@@ -79,6 +80,8 @@ def _is_unnamed(grid: Grid, grids: Sequence[Grid], reading: Reading) -> bool:
     if _chosen_names(grid, grids, reading) or grid.continues_previous:
         return False
     named = sheet_named(grid.name, other_names=False)
+    if named is DELIVERIES:  # many a program calls its outbound order lines so
+        return Source(grid).read_as(ORDERS, reading).is_usable
     # Stock has levels too, so this name counts only with the sheet's columns.
     return named is None or (named is LEVELS and not Source(grid).read_as(LEVELS, reading).is_usable)
 
@@ -106,6 +109,7 @@ def _resolve_guesses(sources: list[Source], unnamed: list[int], reading: Reading
         sources[at] = guess
         rivals = tuple(other.grid.name for other in guesses if other.sheet is guess.sheet)
         by_name = guess.sheet is ORDERS or guess.sheet is sheet_named(guess.grid.name)
+        by_name |= guess.sheet is DELIVERIES and names_delivery(guess.grid.name)
         if guess.sheet in named or (named and not by_name):
             sources[at] = guess.read_as(None, reading)
         elif guess.sheet and len(rivals) > 1:

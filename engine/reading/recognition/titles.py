@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.reading.lists.sheets import LISTS, STOCK_LISTS
 from engine.reading.recognition.words import UNKNOWN, VOCABULARY, Word, meanings_of, words_of
 from engine.site.cells.values import name_key
-from engine.site.schema import SHEETS, Sheet
+from engine.site.schema import DELIVERIES, SHEETS, Sheet
 
 OWN_NAME, IN_KNOWN_EXPORT = 10.0, 9.5
 CONVINCING = 4.5  # a column that scores this much is read
@@ -18,8 +18,8 @@ SURE_TITLE = 6.5  # below this are such titles as "Document" and "Item", which h
 UNKNOWN_WORD_COST = 3.5
 TIE_BREAK = 0.01  # so small that it only orders titles of one score
 # Only these columns turn up under so many titles that an unknown word in one is put up with.
-_MAIN_ROLES = ("order", "sku", "quantity", "stock", "date", "location")
-_PUT_UP_WITH = {UNKNOWN, "reserve"}  # a "Reserve location" may be a stock list's only one
+_MAIN_ROLES = ("order", "sku", "quantity", "stock", "delivered", "date", "location")
+_PUT_UP_WITH = {UNKNOWN, "arrived", "reserve"}  # a "Reserve location" may be a stock list's only one
 
 IN_BRACKETS = re.compile(r"[(\[（].*?[)\]）]")  # noqa: RUF001
 _PLACE = "(?:bin|loc|location|pos|position|[ck]oord[a-z]*|坐标)"
@@ -59,7 +59,9 @@ _EXPORTS = [
 
 
 def role_of(sheet: Sheet, name: str) -> str:
-    """Returns the key of a column's rules: its name, but for the quantity of a stock list."""
+    """Returns the key of a column's rules: its name, but for the quantity of a stock list or a delivery."""
+    if name == "quantity" and sheet is DELIVERIES:
+        return "delivered"
     return "stock" if name == "quantity" and sheet.name in STOCK_LISTS else name
 
 
@@ -114,7 +116,11 @@ def _word_scores(words: tuple[Word, ...]) -> dict[str, float]:
         for phrase, score in rule.phrases:
             if phrase <= present and (extra := present - phrase - rule.harmless) <= rule.lesser:
                 score -= (UNKNOWN_WORD_COST + sum(map(extra.__contains__, meanings)) - 1) * bool(extra)
-                if extra and role in ("quantity", "date"):  # an export has so many that the cells must tell
+                if extra and role in (
+                    "quantity",
+                    "delivered",
+                    "date",
+                ):  # of so many, the cells must tell
                     score = min(score, 4 + score / 20)
                 score -= TIE_BREAK * (8 * len(present - phrase) + sum(word.rank for word in words) / 100)
                 scores[role] = max(score, scores.get(role, 0))

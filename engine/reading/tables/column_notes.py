@@ -11,7 +11,7 @@ from engine.reading.recognition.words import UNKNOWN, meanings_of
 from engine.reading.sources import Source
 from engine.reading.tables.questions import map_option, with_examples
 from engine.site.cells.values import name_key
-from engine.site.schema import NEXT_WAVE, ORDERS, Kind
+from engine.site.schema import DELIVERIES, NEXT_WAVE, ORDERS, Kind
 from engine.wording import listed
 
 MIN_REPEATS = 20  # of SKUs with the very same quantity, before that is more than chance
@@ -55,8 +55,8 @@ def _filled(source: Source, name: str) -> ColumnSample | None:
 def _lookalikes(source: Source, name: str, positions: list[int]) -> Finding | None:
     assert source.sheet
     header, read = source.header, _filled(source, name)
-    if read and not has_lines_to_pick(source.sheet):  # a stock list's quantity only tells whether a place is empty
-        return None
+    if read and not has_lines_to_pick(source.sheet) and source.sheet is not DELIVERIES:
+        return None  # a stock list's quantity only tells whether a place is empty
     if not (positions := [at for at in positions if not (read and read.cells.equals(source.sample[at].cells))]):
         return None
     positions.sort(key=lambda at: -title_score(header.titles[at], role_of(source.sheet or ORDERS, name)))

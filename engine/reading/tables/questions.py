@@ -24,8 +24,8 @@ def check_settled(source: Source) -> None:
     """Raises AmbiguousSource if the source's sheet or one of its columns is missing or in doubt."""
     assert source.sheet
     sheet, header, name = source.sheet.name, source.header, source.grid.name
-    if source.other_sheet:
-        options = " or ".join(f'--sheet "{name}={each}"' for each in (sheet, source.other_sheet.name))
+    if source.other_sheets:
+        options = " or ".join(f'--sheet "{name}={each}"' for each in sheet_answers(source))
         raise AmbiguousSource(
             [Finding("error", f"{sheet_question(source)} Give {options}.", source.grid.file.name)], source
         )
@@ -43,9 +43,12 @@ def check_settled(source: Source) -> None:
         raise AmbiguousSource(faults, source)
 
 
+def sheet_answers(source: Source) -> list[str]:
+    return [sheet.name for sheet in (source.sheet, *source.other_sheets) if sheet]
+
+
 def sheet_question(source: Source) -> str:
-    assert source.sheet and source.other_sheet
-    return f"{source.grid.label} could be {source.sheet.name} or {source.other_sheet.name}."
+    return f"{source.grid.label} could be {listed(sheet_answers(source), joint='or')}."
 
 
 def column_word(name: str) -> str:

@@ -17,7 +17,7 @@ from engine.reading.tables.totals import find_totals, unlabelled_totals
 from engine.site.cells.column import Cells, joined_text
 from engine.site.cells.dates import DAY
 from engine.site.cells.values import name_key, parse
-from engine.site.schema import NEXT_WAVE, ORDERS, Kind
+from engine.site.schema import DELIVERIES, NEXT_WAVE, ORDERS, Kind
 from engine.wording import counted
 
 # The columns that a report may give on the first row of a group only. The first one names the group.
@@ -53,6 +53,9 @@ class DataRows:
         self._fill_groups()
         if has_lines_to_pick(self._sheet):
             self._leave_out_unpicked()
+        elif self._sheet is DELIVERIES:  # a note has lines of text, and lines of what did not come
+            self._leave_out(self._rough("sku").blank(), "warning", "without a SKU")
+            self._leave_out(self._rough("quantity").blank(), "warning", "without a quantity")
 
     def cells(self, name: str) -> Cells:
         """Returns a column's raw cells in the rows of data."""

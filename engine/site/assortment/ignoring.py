@@ -11,7 +11,7 @@ from engine.site.cells.column import Cells
 from engine.site.cells.values import code_key
 from engine.site.draft import DraftSheet
 from engine.site.model import Site, numbers_of
-from engine.site.schema import CORRELATIONS, LOCATIONS, NEXT_WAVE, ORDERS, PODS, REFILL, SHEETS, SKUS, Kind
+from engine.site.schema import CORRELATIONS, DELIVERIES, LOCATIONS, NEXT_WAVE, ORDERS, PODS, REFILL, SHEETS, SKUS, Kind
 from engine.wording import counted, listed
 
 MARK_COLUMNS = ("sku", "name", "ignore")
@@ -70,7 +70,7 @@ def _renumbered(column: pd.Series) -> pd.Series:
 
 def ignored_rows(site: Site) -> dict[str, int]:
     """Counts, by sheet, the rows that the site leaves out as they name an ignored SKU."""
-    names = (sheet.name for sheet in (ORDERS, CORRELATIONS, REFILL, NEXT_WAVE))
+    names = (sheet.name for sheet in (ORDERS, DELIVERIES, CORRELATIONS, REFILL, NEXT_WAVE))
     return {name: len(site.draft[name].typed.rows) - len(site.tables.get(name, ())) for name in names}
 
 

@@ -13,7 +13,7 @@ from engine.site.assortment.ignoring import has_only_marks
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import Draft
 from engine.site.model import Site, numbers_of
-from engine.site.schema import LOCATIONS, NEXT_WAVE, ORDERS, PODS, SKUS, Kind
+from engine.site.schema import DELIVERIES, LOCATIONS, NEXT_WAVE, ORDERS, PODS, SKUS, Kind
 from engine.wording import counted, listed
 
 FEW = 1 / 3  # of the codes on the side that has fewer
@@ -42,8 +42,8 @@ class Mismatch(NamedTuple):
 
 
 def mismatches(site: Site) -> list[Mismatch]:
-    """Compares the orders with each sheet of stock that the user gave, and with the next wave."""
-    names = [name for name in (SKUS.name, PODS.name, LOCATIONS.name, NEXT_WAVE.name) if _is_stock(site, name)]
+    """Compares the orders with each sheet of stock that the user gave, and with the delivery and the next wave."""
+    names = [each.name for each in (SKUS, PODS, LOCATIONS, DELIVERIES, NEXT_WAVE) if _is_stock(site, each.name)]
     if not names or not (ordered := _codes(site, ORDERS.name)):
         return []
     stock = {name: codes for name in names if (codes := _codes(site, name))}

@@ -12,7 +12,7 @@ from engine import InputError, Monitor
 from engine.reading.lists.picks import order_lines
 from engine.reading.lists.sheets import PICK_LIST
 from engine.reading.sources import GUIDE_SHEET, Source
-from engine.reading.tables.questions import AmbiguousSource, column_word, sheet_question, with_examples
+from engine.reading.tables.questions import AmbiguousSource, column_word, sheet_answers, sheet_question, with_examples
 from engine.reading.tables.reader import TableRead, read_table
 from engine.site.schema import ORDERS
 from engine.site.summary import sheet_summary
@@ -143,8 +143,8 @@ class ColumnsStep(DialogStep):
     def _question(self) -> tuple[str, list[Answer]]:
         """Returns the first thing to settle about the source on show, with the likely answers."""
         source, form = self.form.source, self.form
-        if source.sheet and source.other_sheet:
-            names = (source.sheet.name, source.other_sheet.name)
+        if source.other_sheets:
+            names = sheet_answers(source)
             return f"{sheet_question(source)} Which is it?", [
                 (name, partial(form.choose_sheet, name)) for name in names
             ]
@@ -175,7 +175,7 @@ def _open_columns(source: Source) -> list[str]:
 
 
 def _needs_answer(source: Source) -> bool:
-    return bool(source.other_sheet or _open_columns(source))
+    return bool(source.other_sheets or _open_columns(source))
 
 
 def _tried(source: Source, monitor: Monitor) -> tuple[TableRead, str]:
