@@ -73,5 +73,11 @@ def orders_a_week(site: Site) -> float | None:
     orders = site.tables["Orders"]
     if orders["date"].isna().all():
         return None
-    days = (orders["date"].max().normalize() - orders["date"].min().normalize()) / np.timedelta64(1, "D") + 1
-    return float(7 * len(orders["order"].cat.categories) / days)
+    dated = orders["date"].notna().to_numpy()
+    dates = np.full(len(orders["order"].cat.categories), np.datetime64("NaT"), orders["date"].dtype)
+    dates[numbers_of(orders["order"])[dated]] = orders["date"].to_numpy()[dated]
+    days = dates[~np.isnat(dates)].astype("datetime64[D]").astype(np.int64)
+    # Each weekday has its own mean, as a history from a Monday to a Friday lacks a weekend but no orders.
+    turns = np.bincount(np.arange(days.min(), days.max() + 1) % 7, minlength=7)
+    means = np.bincount(days % 7, minlength=7)[turns > 0] / turns[turns > 0]
+    return float(7 * means.mean() * len(dates) / len(days))

@@ -66,6 +66,7 @@ def write_plans(plans: Iterable[Plan], path: str | os.PathLike[str], monitor: Mo
     if not plans:
         raise InputError("There is no plan to write.")
     check_destination(plans[0].site.draft, path)
+    plans.sort(key=lambda plan: plan.example)  # what is for the floor comes first
     sheets = {name: table for plan in plans for name, table in _marked_sheets(plan).items()}
     if not is_workbook(path):
         for name in ("Summary", *sheets):

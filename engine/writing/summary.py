@@ -11,6 +11,7 @@ from openpyxl import Workbook
 from engine.planners.plan import Plan
 from engine.site.assumptions import assumptions_text
 from engine.version import VERSION
+from engine.wording import without_flags
 from engine.writing.workbook import cell, new_sheet
 
 WIDTHS = (38, 28, 19, 12)
@@ -78,7 +79,7 @@ def add_summary(book: Workbook, plans: Sequence[Plan]) -> None:
     if site.findings:
         page.heading("About the data")
         for finding in site.findings:
-            page.paragraph(str(finding), "note")
+            page.paragraph(without_flags(str(finding)), "note")
 
 
 def _add_plan(page: SummarySheet, plan: Plan) -> None:

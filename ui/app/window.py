@@ -96,7 +96,7 @@ class MainWindow(QMainWindow):
         workspace.import_wanted.connect(self.opener.import_as)
         workspace.sheet_wanted.connect(self.show_data)
         self.opener.imported.connect(self._imported)
-        self.opener.laid_out.connect(self._show_first_error)
+        self.opener.laid_out.connect(self._laid_out)
         for signal in (
             self.document.changed,
             workspace.site_changed,
@@ -208,6 +208,13 @@ class MainWindow(QMainWindow):
             is_to_plan or not isinstance(page, PlannerPage)
         ):
             self.show_page("overview")  # these two show the summary
+        self._show_first_error()
+
+    def _laid_out(self) -> None:
+        workspace = self.workspace
+        names = [name for name in workspace.outdated if VIEWS[name].places and not workspace.missing_data(name)]
+        if names and not workspace.jobs.busy:
+            workspace.run(names)
         self._show_first_error()
 
     def _show_first_error(self) -> None:

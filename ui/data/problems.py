@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from engine import Finding
 from engine.site.draft import Draft
-from engine.wording import counted, listed
+from engine.wording import counted, listed, without_flags
 from ui.app.theme import icon
 
 SEVERITIES = {"error": "bad", "warning": "caution", "notice": "accent"}  # the most severe first, with its colour
@@ -65,7 +65,8 @@ class ProblemList(QTableWidget):
                 if each.sheet and each.sheet in draft.sheets
                 else each.column
             )
-            for at, text in enumerate((each.severity.capitalize(), each.sheet, each.row, column, each.message)):
+            texts = (each.severity.capitalize(), each.sheet, each.row, column, without_flags(each.message))
+            for at, text in enumerate(texts):
                 self.setItem(row, at, item := QTableWidgetItem(str(text or "")))
                 if at == 0:
                     item.setIcon(severity_icon(each.severity))

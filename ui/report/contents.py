@@ -14,6 +14,7 @@ from engine.project.kept_runs import Runs, difference_table, figure_table, setti
 from engine.site.assumptions import assumptions_text
 from engine.site.counts import count_title, site_counts
 from engine.site.settings import SETTING_COLUMNS, value_as_text
+from engine.wording import without_flags
 from engine.writing.safe_files import write_whole
 from engine.writing.summary import made_on_text
 from ui.app.theme import on_paper
@@ -136,7 +137,7 @@ def _assumptions(pdf: PdfLayout, runs: Runs) -> None:
         for site in dict.fromkeys(sites)
     ):
         pdf.text(f"The data: {counts}.")
-    findings = list(dict.fromkeys(str(finding) for site in sites for finding in site.findings))
+    findings = list(dict.fromkeys(without_flags(str(finding)) for site in sites for finding in site.findings))
     for finding in findings[:MAX_FINDINGS]:
         pdf.text(finding)
     if len(findings) > MAX_FINDINGS:

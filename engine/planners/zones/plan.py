@@ -221,6 +221,7 @@ class ZonePlan(Plan):
             "to": timeline.codes(timeline.targets),
             "name": names[timeline.skus],
             "chain": timeline.chain + 1,
+            "note": np.array(timeline.notes(), object),
         }
         curve = pd.DataFrame(self.saving_curve).astype({"held_out_distance": float, "held_out_pick_hours": float})
         for share in ("saving", "low", "high"):

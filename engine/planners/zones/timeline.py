@@ -5,7 +5,9 @@ import numpy as np
 from engine.arrays import NONE, Ints, ints
 from engine.planners.zones.construction.chains import STAGED, chains_to
 from engine.planners.zones.problem import ZoneProblem
-from engine.site.schema import STAGING
+from engine.site.bins.compartments import plain_code, shared_places
+from engine.site.cells.values import code_key
+from engine.site.schema import LOCATIONS, STAGING
 from engine.wording import counted
 
 
@@ -46,6 +48,23 @@ class MoveTimeline:
     def codes(self, locations: Ints) -> np.ndarray:
         """Returns the locations' codes, with that of the staging place for STAGED and a blank for NONE."""
         return np.append(self.problem.layout.codes, [STAGING, ""])[locations]
+
+    def notes(self) -> list[str]:
+        """Says for each step what the crew cannot tell from its codes, if anything."""
+        layout, site = self.problem.layout, self.problem.layout.site
+        shared = shared_places(site.draft[LOCATIONS.name]) if site.draft.layout.has_aisles else {}
+        elsewhere = {code_key(sku): plain_code(code) for code, sku in site.draft.layout.left_out}
+
+        def note(sku: int, source: int, target: int) -> str:
+            said = ["Set it aside until its new bin is free."] * (target == STAGED)
+            if source == NONE and (place := elsewhere.get(code_key(site.skus[sku]))):
+                said.append(f"Its only stock is in {place}. Check that it may be picked.")
+            for location, verb in ((source, "Take only this SKU"), (target, "Check that it fits")):
+                if location >= 0 and (bin_code := shared.get(layout.codes[location])):
+                    said.append(f"Bin {bin_code} is shared. {verb}.")
+            return " ".join(said)
+
+        return list(map(note, self.skus.tolist(), self.sources.tolist(), self.targets.tolist()))
 
     def caption(self, step: int) -> str:
         layout, sku, source, target = self.problem.layout, self.skus[step], self.sources[step], self.targets[step]

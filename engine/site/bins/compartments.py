@@ -33,6 +33,17 @@ def place_keys(sheet: DraftSheet) -> pd.Index:
     return own.where(~plain.isin(own), plain)
 
 
+def plain_code(code: str) -> str:
+    """Returns the code of the place that a compartment is in."""
+    return SUFFIX.sub("", code)
+
+
+def shared_places(sheet: DraftSheet) -> dict[str, str]:
+    """Returns the place of each row that has to share it, by the row's own code."""
+    codes = sheet.columns[sheet.schema.key[-1]].to_array()[place_keys(sheet).duplicated(keep=False)]
+    return {code: plain_code(code) for code in map(as_text, codes)}
+
+
 def with_rows(sheet: DraftSheet, rows: pd.DataFrame) -> DraftSheet:
     """Adds rows, with those of their columns that the sheet has."""
     columns = {name: rows[name].to_numpy(object) for name in sheet.columns if name in rows}

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from engine.errors import Finding
-from engine.site.bins.compartments import sharing_notice
+from engine.site.bins.compartments import plain_code, sharing_notice
 from engine.site.bins.guessing import guess_bin_pattern
 from engine.site.bins.model import BinLayout, LayoutChoices
 from engine.site.bins.patterns import CodePattern
@@ -68,7 +68,7 @@ def with_layout_notes(draft: Draft) -> Draft:
 
 def _unmatched(left_out: Sequence[tuple[str, str]], placed: int, sheet: str, pattern: CodePattern | None) -> Finding:
     """Lists the codes that were left out. If they are most, the pattern is wrong, and nothing can be planned."""
-    codes = list(dict.fromkeys(code for code, _ in left_out))
+    codes = list(dict.fromkeys(plain_code(code) for code, _ in left_out))
     parts, example = ("pod and slot", "{pod}-{slot}") if sheet == PODS.name else ("aisle and bay", "{aisle}-{bay}")
     reason = f"not built as {pattern.text}" if pattern else f"not parted into {parts}"
     found = f"{counted(len(codes), 'code')} that {'is' if len(codes) == 1 else 'are'} {reason}: {listed(codes, 8)}"

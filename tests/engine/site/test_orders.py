@@ -1,7 +1,8 @@
+import pandas as pd
 import pytest
 
 from engine.site.building import site_from_columns
-from engine.site.orders import order_history
+from engine.site.orders import order_history, orders_a_week
 from tests.builders import order_columns
 
 
@@ -26,3 +27,17 @@ def test_without_dates_orders_run_as_in_the_file():
 def test_the_latest_share_is_held_out(count, share, sizes):
     searched, held_out = history(**order_columns(["A"] * count))[0].split(share)
     assert (len(searched), len(held_out or ())) == sizes
+
+
+@pytest.mark.parametrize(
+    ("days", "weekly"),
+    [
+        (pd.bdate_range("2026-11-02", "2026-11-27"), 5),
+        (pd.bdate_range("2026-11-04", "2026-11-17"), 5),
+        (pd.date_range("2026-11-02", "2026-11-11"), 7),
+        (pd.date_range("2026-11-02", "2026-11-04"), 7),
+    ],
+)
+def test_a_week_has_as_many_orders_whichever_day_the_history_ends_on(days, weekly):
+    orders = {"order": range(len(days)), "sku": ["A"] * len(days), "date": days.strftime("%Y-%m-%d").tolist()}
+    assert orders_a_week(site_from_columns("test", {"Orders": orders})) == pytest.approx(weekly)

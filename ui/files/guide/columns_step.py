@@ -1,6 +1,5 @@
 """The step of an import that says which files and worksheets to read, how, and into what."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -16,7 +15,7 @@ from engine.reading.tables.questions import AmbiguousSource, column_word, sheet_
 from engine.reading.tables.reader import TableRead, read_table
 from engine.site.schema import ORDERS
 from engine.site.summary import sheet_summary
-from engine.wording import counted, listed
+from engine.wording import counted, listed, without_flags
 from ui.app.jobs import JobRunner
 from ui.files.guide.destination import Destination
 from ui.files.guide.question_bar import Answer, QuestionBar
@@ -113,7 +112,7 @@ class ColumnsStep(DialogStep):
             for each in table.sheet.notes
             if each.severity == "warning"
         )
-        self._cautions = list(dict.fromkeys(re.sub(r" \(--.*\)", "", message) for message in warnings))
+        self._cautions = list(dict.fromkeys(map(without_flags, warnings)))
         self._show_state()
 
     def _show_refusal(self, error: BaseException) -> None:

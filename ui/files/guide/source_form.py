@@ -17,7 +17,7 @@ from ui.widgets.fields import combo_box, set_value, spin_box
 
 FIELDS_PER_ROW = 3
 NO_COLUMN = "–"
-AUTOMATIC = "as the column shows"
+AUTOMATIC = "found automatically"
 QUESTIONS = {
     "dates": ("03/04/2025 is", ((AUTOMATIC, None), ("3 April", DAY_FIRST), ("March 4", MONTH_FIRST))),
     "decimal": (

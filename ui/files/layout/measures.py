@@ -52,7 +52,7 @@ class MeasuresForm(QWidget):
         titles = {
             "unit": "Coordinates in",
             "bay_length": "Bay length",
-            "aisle_spacing": "Aisle to aisle",
+            "aisle_spacing": "Aisle centres apart",
             "facing": "",
             "alternating": "",
             "depot": "Depot",

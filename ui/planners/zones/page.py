@@ -20,7 +20,7 @@ from ui.planners.zones.rack import RackFront
 from ui.planners.zones.saving_curve import SavingCurve
 from ui.planners.zones.settings import ZoneSettings
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
-from ui.widgets.basics import button, column, framed, label, row
+from ui.widgets.basics import button, column, framed, icon_button, label, row
 from ui.widgets.fields import show_settings
 from ui.widgets.table import FrameTable
 
@@ -52,7 +52,7 @@ class ZonesPage(PlannerPage):
         self.keep_button.setToolTip("Sends the SKU back to where it is today, and pins it there.")
         detail = column(self.savings, self.about, None, row(self.pin_button, self.keep_button), spacing=4)
         detail.setStretchFactor(self.savings, 100)
-        edit = self.edit_button("Locations", "Edit the aisles, the cross aisles and the stock")
+        edit = icon_button("edit", "Change the layout", self._edit_layout, "floating")
         self.assemble(
             self.floors.plan,
             framed(detail),
@@ -83,6 +83,13 @@ class ZonesPage(PlannerPage):
         self.rules.estimate_changed.connect(lambda name, value: workspace.change_settings({name: value}))
         self.playback.moved.connect(self.state.move_to)
         workspace.site_changed.connect(self._offer_payback)
+
+    def _edit_layout(self) -> None:
+        """Goes to the choices that the aisles were laid out with or, if there are none, to their sheet."""
+        if self.workspace.draft.layout.has_aisles:
+            self.workspace.command_wanted.emit("layout")
+        else:
+            self.data_wanted.emit("Locations")
 
     def _offer_payback(self) -> None:
         """Keeps the options fit for the site even while the page is hidden, as the Overview can start a run too."""

@@ -64,7 +64,8 @@ class ZoneViewState(DragState):
             self.geometry, self.rack = AisleGeometry(plan.problem.layout if plan else Layout(site)), None
             self.selected, self.chosen, self.found = NONE, NONE, self.found[:0]
         self.cross_aisles = self.geometry.cross_aisles
-        if current and "Locations" in current.tables and (len(self.cross_aisles) or "Cross aisles" in current.tables):
+        has_same_racks = current and current.draft["Locations"].same_as(site.draft["Locations"])
+        if current and has_same_racks and (len(self.cross_aisles) or "Cross aisles" in current.tables):
             self.cross_aisles = cross_aisle_depths(current)
         lines = numbers_of(site.tables["Orders"]["sku"]) if "Orders" in site.tables else self.found[:0]
         self.picks = (plan.problem.picks if plan else np.bincount(lines, minlength=len(site.skus) + 1)).astype(np.int32)

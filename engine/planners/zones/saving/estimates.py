@@ -63,7 +63,10 @@ def picking_text(layout: Layout) -> str:
     carts = "each order alone" if settings["cart_orders"] == 1 else f"carts of {settings['cart_orders']:,.0f} orders"
     pickers = "one picker for all aisles" if zones == 1 else f"a picker in each of {zones:,} zones"
     shelves = "the levels' seconds" if "Levels" in layout.site.tables else "no time at the shelves"
-    return f"The figures assume the route {ROUTES[settings['route']].title}, {carts}, {pickers}, and {shelves}."
+    return (
+        f"The figures assume the route {ROUTES[settings['route']].title}, {carts}, {pickers}, and {shelves}. "
+        "The study Routes and carts shows whether another way of picking would save more."
+    )
 
 
 def estimate_text(site: Site, found: dict[str, float | None], scope: str) -> str:
@@ -71,7 +74,8 @@ def estimate_text(site: Site, found: dict[str, float | None], scope: str) -> str
     if found["payback_orders"] is None:
         return f"Estimate, from {scope}: this plan saves no {work}, so its moves do not pay back."
     moves = f"The moves take {found['move_hours']:,.1f} hours (cost {found['move_cost']:,.0f}) and pay back"
-    pace = f"{site.settings['walking_speed']:g} m/s and {site.settings['move_minutes']:g} minutes a move"
+    speed, minutes, wage = (site.settings[name] for name in ("walking_speed", "move_minutes", "labour_cost"))
+    pace = f"{speed:g} m/s, {minutes:g} minutes a move and a cost of {wage:g} an hour"
     if found["payback_weeks"] is None:
         return (
             f"Estimate, from {scope}: {found['hours_saved_per_1000_orders']:,.1f} hours of {work} saved per 1,000 "

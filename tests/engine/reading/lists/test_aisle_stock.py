@@ -158,3 +158,14 @@ def test_skus_without_a_bin_or_room_for_one_are_left_out_of_the_plan(tmp_path):
     assert sorted(plan.sheets()["Slotting"]["sku"]) == ["A", "B", "New"]
     assert plan.figures["zone_trips"] == 2
     assert "Gone" in plan.warnings()[0]
+
+
+def test_the_moves_tell_of_shared_bins_and_of_stock_outside_the_aisles(tmp_path):
+    rows = stock("A-01-1,C", "A-01-1,D", "A-02-1,", "A-09-1,A", "A-08-1,E", "QC-HOLD,B", "QC-HOLD,F")
+    site = site_with(tmp_path, rows, orders="order,sku\n1,A\n2,A\n3,B\n4,C\n5,C\n6,C\n")
+    moves = plan_zones(site, Options(method="frequency", holdout=0)).sheets()["Moves"]
+    notes = moves.groupby("sku")["note"].agg(" ".join)
+    assert "Bin A-01-1 is shared. Check that it fits." in notes["A"]
+    assert "Bin A-01-1 is shared. Take only this SKU." in notes["D"]
+    assert notes["B"] == "Its only stock is in QC-HOLD. Check that it may be picked."
+    assert "Left out 1 code" in told(site)

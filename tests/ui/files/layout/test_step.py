@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QToolButton
 
 from engine import Monitor, Reading
 from engine.project.opening import open_files
@@ -162,3 +163,16 @@ def test_changes_by_hand_are_replaced_only_after_a_warning(driver, layout_of, tm
     assert dialog.isVisible() and driver.workspace.draft is edited
     driver.click_through()
     assert driver.workspace.site.tables["Aisles"]["offset"].max() == 10
+
+
+def test_the_pencil_leads_to_the_layout_and_a_change_plans_again(driver, tmp_path, short_runs):
+    driver.drop(order_export(tmp_path), stock_report(tmp_path, bins()))
+    driver.click_through()
+    page = driver.page("zones")
+    before = page.plan.baseline["distance"]
+    driver.click(next(each for each in page.findChildren(QToolButton) if each.toolTip() == "Change the layout"))
+    dialog = driver.dialog()
+    dialog.layout_step.aisles.form.bay_length.setValue(1)
+    driver.click(dialog.next_button)
+    driver.finish()
+    assert (driver.workspace.outdated, page.plan.baseline["distance"] < before) == ({}, True)

@@ -4,8 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLayout
 
 from engine import Site
+from engine.site.picking import cross_aisle_depths
 from engine.site.routes import ROUTES
 from ui.planners.zones.picking.panel import PickingPanel
+from ui.planners.zones.state import MIDDLE_CROSS_AISLES
 from ui.widgets.basics import column, label, row
 
 PICTURE_HEIGHT, FIELD_WIDTH = 200, 200
@@ -33,8 +35,12 @@ class PickingQuestion(PickingPanel):
             field.setFixedWidth(FIELD_WIDTH)
         self.cart_orders.setKeyboardTracking(True)
         heading = label("Which way does a picker walk? If in doubt, take the picture that comes closest.", "strong")
-        return column(heading, self.routes, meanings, self._form, None, label(WHY, "muted", wrap=True), spacing=10)
+        self._unused = label(MIDDLE_CROSS_AISLES, "banner")
+        return column(
+            heading, self.routes, meanings, self._unused, self._form, None, label(WHY, "muted", wrap=True), spacing=10
+        )
 
     def show_site(self, site: Site) -> None:
         super().show_site(site)
+        self._unused.setVisible(len(cross_aisle_depths(site)) > 1)
         self._form.setRowVisible(1, not self.pickers.isHidden())
