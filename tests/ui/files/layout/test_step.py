@@ -49,7 +49,7 @@ def test_a_choice_redraws_the_aisles_and_only_what_was_touched_is_kept(driver, l
     driver.click_through()
     layout = driver.workspace.draft.layout
     assert layout.choices == LayoutChoices(bay_length=2, facing=True, zones=3)
-    assert layout.assumed.keys() == {"aisle_spacing", "depot"}
+    assert layout.assumed.keys() == {"pattern", "aisle_spacing", "depot"}
 
     form = layout_of().layout_step.aisles.form
     assert (form.bay_length.value(), form.facing.isChecked(), form.zones.currentData()) == (2, True, 3)
