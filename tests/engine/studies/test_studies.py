@@ -23,8 +23,14 @@ HASTY = Effort(quick=True, seconds=0.02, seeds=1, threads=2)
 def small(study):
     """Without the pod paper's largest sites, and with every third case of the others."""
 
+    def counted(run):
+        """ALNS reports its operators only if it has had a turn, which no clock can promise."""
+        is_alns = run.options.method == "alns"
+        return run._replace(options=replace(run.options, time_limit=None, iterations=50)) if is_alns else run
+
     def cases(setup):
         kept = [case for case in study.cases(setup) if "large" not in case.labels.get("group", "")]
+        kept = [case._replace(runs=list(map(counted, case.runs))) for case in kept]
         return kept[::3] if study.name in ("picking", "sequence-paper", "waves-paper") else kept
 
     return replace(study, cases=cases)
@@ -46,7 +52,7 @@ def small(study):
 def test_a_study_gives_its_tables_and_their_charts_and_copes_with_any_stop(sample, tmp_path, name, tables):
     study, seen = small(STUDIES[name]), []
     watched = replace(study, tables=lambda *given: seen.append(given) or study.tables(*given))
-    result = run_study(watched, sample, replace(HASTY, seconds=0.2) if name == "pods-paper" else HASTY, Monitor())
+    result = run_study(watched, sample, HASTY, Monitor())
     assert ([table.name for table in result.tables], result.stopped) == (tables, False)
     json.dumps(result.to_dict(), allow_nan=False)
     write_result(result, tmp_path / "study.xlsx", Monitor())

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolButton
 
-from engine import Monitor, Reading
+from engine import Monitor, Reading, read_site
 from engine.project.opening import open_files
 from engine.site.bins.model import BY_CODE, LayoutChoices
 from tests.engine.reading.builders import written
@@ -166,9 +166,9 @@ def test_changes_by_hand_are_replaced_only_after_a_warning(driver, layout_of, tm
 
 
 def test_the_pencil_leads_to_the_layout_and_a_change_plans_again(driver, tmp_path, short_runs):
-    driver.drop(order_export(tmp_path), stock_report(tmp_path, bins()))
-    driver.click_through()
-    page = driver.page("zones")
+    driver.load(read_site([order_export(tmp_path), stock_report(tmp_path, bins())]))
+    driver.click((page := driver.page("zones")).run_button)
+    driver.finish()
     before = page.plan.baseline["distance"]
     driver.click(next(each for each in page.findChildren(QToolButton) if each.toolTip() == "Change the layout"))
     dialog = driver.dialog()
