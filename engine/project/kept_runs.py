@@ -72,7 +72,8 @@ def setting_table(runs: Runs) -> pd.DataFrame:
     for name in dict.fromkeys(name for plan in plans for name in plan.site.settings):
         if len(set(values := [plan.site.settings.get(name) for plan in plans])) > 1:
             rows[name.replace("_", " ").capitalize()] = values
-    for sheet in PLANNERS[plans[0].planner].inputs(first).columns:
+    inputs = PLANNERS[plans[0].planner].inputs(first)
+    for sheet in (*inputs.columns, *inputs.daily_columns):
         if not all(alike := [plan.site.draft[sheet].same_as(first.draft[sheet]) for plan in plans]):
             rows[f"{sheet} sheet"] = ["as the first" if same else "differs" for same in alike]
     given = {title: list(map(_text, values)) for title, values in rows.items() if any(map(_text, values))}

@@ -10,7 +10,7 @@ import pandas as pd
 from engine.arrays import NONE, Flags, Longs
 from engine.planners.waves import evaluate
 from engine.planners.waves.demand import summed
-from engine.planners.waves.problem import WaveProblem, packing_of, todays_lots
+from engine.planners.waves.problem import Packing, WaveProblem, packing_of, todays_lots
 from engine.site.model import Site, numbers_of
 from engine.site.packing import defaulted_sizes, pack_sizes_of, skus_on
 from engine.site.schema import NEXT_WAVE, ORDERS
@@ -150,17 +150,19 @@ def _hours_text(hours: float) -> str:
     return f"{hours:,.{1 if hours >= 10 else 2}f} hours"
 
 
-def next_refill_of(site: Site, problem: WaveProblem, planned_lots: Longs) -> NextRefill | None:
-    """Counts the refill for the site's next wave, if it has one.
+def unplanned_lots(site: Site, packing: Packing) -> Longs:
+    """Returns the lots for SKUs that a plan has none for: today's, or else a tote, which just fills one position."""
+    given = todays_lots(site, packing)
+    return np.where(given, given, packing.tote)
 
-    A SKU that the plan has no lot for gets today's, or else one tote: that is the least stock that fills its position.
-    """
+
+def next_refill_of(site: Site, problem: WaveProblem, planned_lots: Longs) -> NextRefill | None:
+    """Counts the refill for the site's next wave, if it has one."""
     if (lines := site.tables.get(NEXT_WAVE.name)) is None:
         return None
     packing, sizes = packing_of(site), pack_sizes_of(site)
     unsized = skus_on(site, NEXT_WAVE.name) & ~(sizes.tote < sizes.pallet)
-    given = todays_lots(site, packing)
-    lots = np.where(given, given, packing.tote)
+    lots = unplanned_lots(site, packing)
     lots[problem.ranked_skus] = planned_lots[problem.ranked_skus]
     sku, cases = _line_cases(lines)
     pallets = cases // packing.pallet[sku] * ~unsized[sku]

@@ -13,7 +13,8 @@ from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.protocol import Inputs, Planner
 from engine.planners.waves import evaluate
-from engine.planners.waves.baselines import LotBaseline, baseline_of, flat_lots, on_demand
+from engine.planners.waves.baselines import LotBaseline, baseline_of, on_demand
+from engine.planners.waves.carrying_over import stored_for
 from engine.planners.waves.methods import HEADROOM, OFFERED
 from engine.planners.waves.outcome import LotOutcome, outcome_of, trial_of
 from engine.planners.waves.plan import FIGURES, WavePlan
@@ -21,9 +22,6 @@ from engine.planners.waves.positions_curve import curve_points
 from engine.planners.waves.problem import (
     WaveProblem,
     missing_data,
-    packing_of,
-    todays_lots,
-    totes_in_stock,
     wave_problem,
 )
 from engine.planners.waves.sweeps import WaveSweeps, sweeps_of
@@ -31,8 +29,7 @@ from engine.progress import Monitor, Progress
 from engine.site.building import site_from_columns
 from engine.site.cells.column import Objects
 from engine.site.model import Site
-from engine.site.packing import PACK_SIZES, skus_with_lots
-from engine.site.schema import NEXT_WAVE
+from engine.site.packing import PACK_SIZES, skus_on
 from engine.site.settings import EQUIPMENT
 from engine.solving.methods import TRIAL_SHARE, Method, Methods
 from engine.solving.options import Options
@@ -40,17 +37,11 @@ from engine.solving.search import Goal
 
 TASK = "Choosing the lots"
 INPUTS = Inputs(
-    {
-        "Orders": ("order", "sku", "quantity", "date", "wave"),
-        "SKUs": ("sku", *PACK_SIZES),
-    },
+    {"Orders": ("order", "sku", "quantity", "date", "wave")},
     ("wave_size", "wave_hours", *(setting.name for group in EQUIPMENT.values() for setting in group)),
-    daily_columns={"SKUs": ("tote_stock", "lot"), NEXT_WAVE.name: ("order", "sku", "quantity")},
+    drawn_settings=PACK_SIZES,
+    daily_columns={"SKUs": ("sku", *PACK_SIZES, "tote_stock", "lot"), "Next wave": ("order", "sku", "quantity")},
 )
-# What a search proved or reported holds only for the stock that it started from.
-NO_SEARCH: Stored = {"bound": None, "optimal": False, "curve": (), "details": {}}
-OTHER_STOCK = "The lots were chosen with another tote stock. They still hold, and the figures are counted from today's."
-IN_FORCE = "These are today's lots. Each new wave gets its list from them, without a run. Run looks for better ones."
 
 
 def goal_of(problem: WaveProblem) -> Goal[Longs]:
@@ -82,9 +73,9 @@ class WavesPlanner(Planner[WavePlan]):
 
     def inputs(self, site: Site) -> Inputs:
         # A default that only the next wave and the stock need leaves the lots as they are.
-        has_lot = skus_with_lots(site)
-        needed = tuple(name for name in PACK_SIZES if np.isnan(site.sku_values(name)[has_lot]).any())
-        return INPUTS._replace(settings=(*needed, *INPUTS.settings), drawn_settings=PACK_SIZES)
+        ordered = skus_on(site, "Orders")
+        needed = tuple(name for name in PACK_SIZES if np.isnan(site.sku_values(name)[ordered]).any())
+        return INPUTS._replace(settings=(*needed, *INPUTS.settings))
 
     def goal(self, site: Site, options: Options) -> Figure:
         return FIGURES["hours"]
@@ -101,9 +92,9 @@ class WavesPlanner(Planner[WavePlan]):
         problem, swept = wave_problem(site, record["options"]), solution["sweeps"]
 
         def lots_in(stored: Stored) -> Longs:
-            lots = on_demand(problem)
+            lots = np.ones(len(site.skus), np.int64)
             lots[site.numbers(stored["skus"])] = stored["lots"]
-            return lots
+            return lots[: len(problem.packing.tote)]
 
         tried = lots_in(solution["trial"]) if solution["trial"] else None
         baseline = baseline_of(problem, solution.get("flat_totes"))
@@ -114,27 +105,8 @@ class WavesPlanner(Planner[WavePlan]):
         return replace(_plan(problem, baseline, before, after, record), sweeps=sweeps, curve_points=points)
 
     def carried_over(self, plan: WavePlan, site: Site, codes: Objects) -> WavePlan | str:
-        """Keeps the lots over a change of stock. A plan that has become today's follows the column lot from then on."""
-        if missing := missing_data(site):
-            return missing
-        old, packing = plan.problem, packing_of(site)
-        skus = site.numbers(codes[old.ranked_skus].tolist())
-        given, solution, record = todays_lots(site, packing)[skus], plan.solution(codes), plan.record()
-        recounted = {**solution, "sweeps": None, "curve_points": ()}
-        if not np.array_equal(given, old.given_lots[old.ranked_skus]):
-            if not (np.array_equal(given, solution["lots"]) or (plan.method == "today" and given.any())):
-                return "Today's lots have changed."
-            flat = flat_lots(old, plan.rule.flat_totes)[old.ranked_skus]
-            lots = {"skus": solution["skus"], "lots": np.where(given, given, flat)}
-            own = {"method": "today", "options": replace(plan.options, method="today", parameters={}), "seconds": 0.0}
-            today = {**record, **NO_SEARCH, **own, "stopped": False, "notes": (IN_FORCE,)}
-            return self.restore(site, {**recounted, **lots, "trial": lots}, today)
-        if np.array_equal(packing.stock[skus], old.packing.stock[old.ranked_skus]) and totes_in_stock(
-            packing
-        ) == totes_in_stock(old.packing):
-            return self.restore(site, solution, record)
-        notes = (IN_FORCE,) if plan.method == "today" else (OTHER_STOCK,)
-        return self.restore(site, recounted, {**record, **NO_SEARCH, "notes": notes})
+        stored = missing_data(site) or stored_for(plan, site, codes)
+        return stored if isinstance(stored, str) else self.restore(site, *stored)
 
 
 def plan_waves(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> WavePlan:

@@ -92,7 +92,7 @@ class WaveCharts(QWidget):
         super().__init__()
         self.positions, self.loads, self.heat = PositionsChart(), LoadChart(), HeatChart()
         self._charts: tuple[PositionsChart | _WavePlot, ...] = self.positions, self.loads, self.heat
-        grid = QGridLayout(self)
+        grid = self._grid = QGridLayout(self)
         grid.setContentsMargins(4, 4, 4, 0)
         grid.addWidget(self.positions, 0, 0, 1, 2)
         for place, chart in enumerate((self.loads, self.heat)):
@@ -102,6 +102,12 @@ class WaveCharts(QWidget):
         grid.setRowStretch(1, 3)
 
     def show_plan(self, plan: WavePlan | None) -> None:
+        """Draws the charts. A plan that was stopped, or has outlasted its stock, has no other lots to show."""
+        has_others = bool(plan and plan.sweeps)
+        self.positions.setVisible(has_others)
+        self.heat.setVisible(has_others)
+        self._grid.setRowStretch(0, 4 * has_others)
+        self._grid.setColumnStretch(1, int(has_others))
         for chart in self._charts:
             chart.plan = plan
             chart.redraw()

@@ -195,6 +195,8 @@ class WavesPage(PlannerPage):
             self.tables[NEXT_REFILL].follow(int(np.argmax(refill.skus == sku)) if step >= 0 else None)
         else:
             self.tables["Wave tasks"].follow(self._task_row(sku))
+        if step < 0 and not timeline.complete:
+            return f"{name} is too large to play whole. Press Play to watch its first {len(timeline.visits):,} pallets."
         if step < 0:
             return f"{name} needs {counted(len(timeline.visits), 'pallet')}. Press Play to watch it."
         return timeline.caption(step)

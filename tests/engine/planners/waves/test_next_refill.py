@@ -161,6 +161,15 @@ def test_a_new_wave_gets_its_list_without_a_run():
     assert "Next refill" not in carried(sized, plan.site.draft).sheets()
 
 
+def test_only_the_pack_sizes_of_ordered_skus_outdate_the_lots():
+    site = round_site(EXAMPLE[0], {**EXAMPLE[1], "QUIET": (2, 8, 0), "GONE": (2, 8, 0)})
+    plan = plan_by("pallet", site_of(with_wave(site.draft, (1, "NEW", 3), (1, "QUIET", 1))))
+    draft = with_value(with_value(plan.site.draft, "cases_per_tote", "NEW", 2), "cases_per_pallet", "NEW", 9)
+    after = carried(plan, draft.with_sheets(draft["SKUs"].without([2])))
+    assert (listed(after), after.figures) == ([["QUIET", 8, 1, 4], ["NEW", 4, 1, 2]], plan.figures)
+    assert carried(plan, with_value(draft, "cases_per_tote", "A", 9)) == "The pack sizes have changed."
+
+
 def test_new_stock_keeps_the_lots_but_not_the_proof():
     plan = plan_by("exact", site_of(with_wave(round_site(*EXAMPLE).draft, (1, "A", 11))))
     after = carried(plan, with_value(plan.site.draft, "tote_stock", "A", 3))
