@@ -1,4 +1,7 @@
-"""The decorators that compile inner loops, and where their code is cached. Importing this loads numba."""
+"""The decorators that compile inner loops, and where their code is cached. Importing this loads numba.
+
+No other module may import numba: two threads that enter it by different modules can leave it half loaded for good.
+"""
 
 import hashlib
 import os
@@ -8,6 +11,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba import extending
+from numba.core import cgutils
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from platformdirs import user_cache_path
 
@@ -15,6 +20,8 @@ from engine.site.compatibility import within_limits
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 ALSO_INLINED = ("compatibility.py", "shortest_states.py")  # they go into compiled code without importing this module
+
+overload, intrinsic, unpack_tuple = extending.overload, extending.intrinsic, cgutils.unpack_tuple
 
 # In compiled code, int() leaves an int32 as narrow as it is.
 as_int64 = cast(Callable[[Any], int], np.int64)

@@ -8,11 +8,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
-from numba.extending import overload
 
 from engine.arrays import CSR, Floats, Ints, Longs
 from engine.planners.zones.layout import Spots
-from engine.solving.jit import as_int64, inline, kernel, lowest_bit
+from engine.solving.jit import as_int64, inline, kernel, lowest_bit, overload
 
 Length = TypeVar("Length", bound=Callable[..., float])
 

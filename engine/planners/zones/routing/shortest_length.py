@@ -8,14 +8,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from numba.core.cgutils import unpack_tuple
-from numba.extending import intrinsic
 
 from engine.arrays import NONE, Floats, Ints, ints, starts_of, unsigned
 from engine.planners.zones.layout import Spots
 from engine.planners.zones.routing.measuring import measures
 from engine.planners.zones.routing.shortest_states import WAYS, programme_for
-from engine.solving.jit import inline
+from engine.solving.jit import inline, intrinsic, unpack_tuple
 
 Costs = tuple[float, float, float, float, float, float]  # the metres of a step, by way
 

@@ -1,7 +1,5 @@
 """Each route's picture: its own path on one example trip."""
 
-from importlib import import_module
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
@@ -25,7 +23,6 @@ PICKS = {2: (5,), 6: (6, 10), 10: (14,), 14: (3, 10)}  # the depths, by the aisl
 
 def example_paths(_: Monitor) -> dict[str, TripPath]:
     """Walks the example by each route. The routes load numba, so this is a job."""
-    import_module("engine.solving.jit")  # as the solvers do first: two threads that enter numba differently can clash
     aisles, depths = zip(*((str(offset), depth) for offset, depths in PICKS.items() for depth in depths), strict=True)
     sheets: dict[str, Columns] = {
         "Aisles": {"aisle": list(map(str, PICKS)), "offset": list(PICKS), "zone": ["all"] * len(PICKS)},
