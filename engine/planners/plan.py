@@ -235,9 +235,14 @@ class Plan(ABC):
         """Gives the figures that have no baseline, as text by title. The remarks explain them."""
         return {}
 
+    def shortfall(self) -> str:
+        """Says which part of the job the plan leaves undone, if any. That stands above the figures."""
+        return ""
+
     def warnings(self) -> list[str]:
         """Lists those of the remarks that must not be missed."""
-        return self.trial.warnings(self.figure_definitions[self.trial.key].title.lower()) if self.trial else []
+        doubts = self.trial.warnings(self.figure_definitions[self.trial.key].title.lower()) if self.trial else []
+        return [*filter(None, [self.shortfall()]), *doubts]
 
     def remarks(self) -> list[str]:
         """Says in sentences how far to trust the plan."""

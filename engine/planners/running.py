@@ -7,6 +7,7 @@ from engine.errors import InputError
 from engine.planners.plan import Plan
 from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
+from engine.site.deliveries import has_delivery
 from engine.site.model import Site
 from engine.solving.options import Options
 from engine.wording import listed
@@ -35,6 +36,12 @@ def with_feeders(site: Site, names: Sequence[str], existing_plans: Plans) -> lis
             raise InputError(missing)
     feeders = {PLANNERS[name].fed_by(site) for name in names} - existing_plans.keys()
     return [name for name in PLANNERS if name in names or name in feeders]
+
+
+def with_fed(site: Site, names: Sequence[str]) -> list[str]:
+    """Adds to these planners those that start from their plans, if there is a delivery whose lists are due."""
+    is_due = has_delivery(site.draft)
+    return [name for name, each in PLANNERS.items() if name in names or (is_due and each.fed_by(site) in names)]
 
 
 def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, existing_plans: Plans) -> dict[str, Plan]:

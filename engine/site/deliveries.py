@@ -10,8 +10,9 @@ from engine.errors import Finding, row_findings
 from engine.site.draft import Draft, DraftSheet
 from engine.site.model import Site, numbers_of
 from engine.site.schema import DELIVERIES, ORDERS, PODS
-from engine.wording import listed
+from engine.wording import counted, listed
 
+REST_SHEET = "Not placed"  # of a pod plan
 DECIMALS = 6  # of a quantity, so that 0.1 and 0.2 and 0.7 make one piece and no more
 # Apply leaves this note on the sheet. It keeps required_slots from planning a refill that nobody has delivered.
 STORED = Finding("notice", "The last delivery has been put into the pods, as far as it fitted.", DELIVERIES.name)
@@ -96,6 +97,15 @@ def as_counts(pieces: Floats) -> Floats | Longs:
 
 def pieces_text(pieces: float) -> str:
     return f"{pieces:,.12g} piece{'s' * int(pieces != 1)}"
+
+
+def rest_warning(rest: Delivery) -> str:
+    """Says what a plan leaves of a delivery, or returns "" if it leaves nothing."""
+    if not rest.pieces.any():
+        return ""
+    skus, slots = counted(int(np.count_nonzero(rest.pieces)), "SKU"), counted(int(rest.slots.sum()), "more slot")
+    left = f"{pieces_text(rest.pieces.sum())} of {skus} would need {slots}"
+    return f"Not all of the delivery fits: {left}. The pod plan lists them under {REST_SHEET}."
 
 
 def delivery_findings(site: Site) -> list[Finding]:

@@ -24,7 +24,8 @@ from PySide6.QtWidgets import (
 
 from engine import Cancelled, SlotwiseError
 from engine.planners.registry import PLANNERS
-from engine.planners.running import replannable
+from engine.planners.running import replannable, with_fed
+from engine.site.deliveries import has_delivery
 from engine.version import VERSION
 from ui.app.manual import Manual
 from ui.app.menus import add_menus, add_toolbars, make_commands
@@ -105,6 +106,7 @@ class MainWindow(QMainWindow):
         ):
             signal.connect(self._show_state)
         workspace.jobs.failed.connect(self.show_failure)
+        workspace.room_short.connect(self._offer_what_fits)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_scheme)
         self.setWindowIcon(icon("slotwise"))
         self.setAcceptDrops(True)
@@ -196,11 +198,12 @@ class MainWindow(QMainWindow):
             can_run = any(not workspace.missing_data(name) for name in PLANNERS)
             ready = replannable(site, workspace.current_plans) if can_run else []
             own = [name for name, views in VIEWS.items() if views.places and has_own(site.draft, views.places)]
+            own = [name for name in own if VIEWS[name].places == "Pods" and has_delivery(site.draft)] or own
             fitting = [name for name in own if name in ready] or own
         if len(fitting) == 1:
             self.show_page(fitting[0])  # if it cannot run yet, it says what it lacks
-            if fitting[0] in ready:
-                workspace.run(fitting)
+            if site and fitting[0] in ready:
+                workspace.run(with_fed(site, fitting))
         elif ready:
             self.show_page("overview")
             workspace.run()
@@ -249,6 +252,13 @@ class MainWindow(QMainWindow):
             self.recovery.write_now()
         elif not self.workspace.jobs.busy:
             self.opener.ensure_open()
+
+    def _offer_what_fits(self, shortage: str, plan: Callable[[], None]) -> None:
+        headline, _, details = shortage.partition("\n")
+        advice = "Or plan what fits, the most needed first, and get a list of the rest."
+        answers = "Plan what fits", "Cancel"
+        if dialogs.choose(self, headline, f"{details}\n\n{advice}", *answers, warning=True) == answers[0]:
+            plan()
 
     def _apply(self, planner: str) -> None:
         self.run_commands.apply(self.workspace.plans[planner])

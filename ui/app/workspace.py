@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from engine import Cancelled, InputError, Monitor, Options, Plan, Site
+from engine.errors import TooLittleRoom
 from engine.planners.registry import PLANNERS
 from engine.planners.running import replannable, run_planners, with_feeders
 from engine.project.model import Project
@@ -30,6 +31,7 @@ class Workspace(QObject):
     planned = Signal()
     status_message = Signal(str)
     command_wanted, sheet_wanted = Signal(str), Signal(str)  # by a button that leads to a remedy
+    room_short = Signal(str, object)  # what is short, and a function that plans what fits
     import_wanted = Signal(str)  # the sheet that a file is to be read as
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -156,7 +158,7 @@ class Workspace(QObject):
         self.status_message.emit("Checking the data first…")
         self.when_checked(partial(self._run, names))
 
-    def _run(self, names: Sequence[str] | None) -> None:
+    def _run(self, names: Sequence[str] | None, what_fits: bool = False) -> None:
         if (site := self.site) is None:
             self.status_message.emit("")
             self.jobs.failed.emit(InputError(self.status.checked.errors))
@@ -165,7 +167,7 @@ class Workspace(QObject):
 
         def plan(monitor: Monitor) -> dict[str, Plan]:
             runs = {
-                name: options[name]
+                name: replace(options[name], what_fits=True) if what_fits else options[name]
                 for name in with_feeders(site, names or replannable(site, existing_plans), existing_plans)
             }
             plans = run_planners(site, runs, monitor, existing_plans)
@@ -173,7 +175,13 @@ class Workspace(QObject):
                 made.prepare()
             return plans
 
-        self.jobs.start("Planning", plan, self.adopt)
+        def fail(error: BaseException) -> None:
+            if isinstance(error, TooLittleRoom):
+                self.room_short.emit(error.shortage, partial(self.when_checked, partial(self._run, names, True)))
+            else:
+                self.jobs.failed.emit(error)
+
+        self.jobs.start("Planning", plan, self.adopt, fail)
 
     def adopt(self, plans: Mapping[str, Plan]) -> None:
         self._replan("the run", plans)

@@ -70,6 +70,7 @@ class PlannerPage(QWidget):
         self.curve, self.banner = ProgressCurve(), label(role="banner", wrap=True)
         self._figures, self._missing = column(spacing=8), label(wrap=True)
         self.remedies = column()  # what a page offers while it cannot be planned
+        self.lacking_title = label(role="title")
 
     def options(self) -> Options:
         return self.settings.options()
@@ -151,7 +152,7 @@ class PlannerPage(QWidget):
         right.setFixedWidth(RIGHT_WIDTH)
 
         self._missing.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        title = row(None, label(f"{self.planner.title} cannot be planned yet", "title"), None)
+        title = row(None, self.lacking_title, None)
         lacking = column(
             None,
             title,
@@ -237,6 +238,7 @@ class PlannerPage(QWidget):
         workspace, name = self.workspace, self.planner.name
         self._stale, self._shown_status, self.plan = False, workspace.status, workspace.plans.get(name)
         missing = workspace.missing_data(name)
+        self.lacking_title.setText(f"{self.planner.title} cannot be planned yet")
         self._missing.setText(missing or "")
         self._faces.setCurrentIndex(bool(missing))
         if missing:

@@ -13,12 +13,12 @@ from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.pods import estimates, evaluate
 from engine.planners.pods.correlation import OrderCorrelation
-from engine.planners.pods.delivery.storing import REST_SHEET, rest_table, rest_warning, with_delivery_stored
+from engine.planners.pods.delivery.storing import rest_table, with_delivery_stored
 from engine.planners.pods.problem import PodProblem, slot_counts
 from engine.planners.pods.timeline import PodTimeline
 from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
-from engine.site.deliveries import Delivery, as_counts, pieces_text
+from engine.site.deliveries import REST_SHEET, Delivery, as_counts, pieces_text, rest_warning
 from engine.site.draft import Draft
 from engine.wording import counted, listed
 
@@ -43,7 +43,7 @@ class PodPlan(Plan):
     title = "Pods"
     baseline_method = "random"
     baseline_title = "Random fill"
-    on_applying = "The incoming stock becomes stored stock on the Pods sheet, and leaves the Deliveries sheet."
+    on_applying = "The incoming stock becomes stored stock, and a delivery is cleared but for what did not fit."
     figure_definitions = FIGURES
     work_lists = ("Pod plan", REST_SHEET)
     topics = (Topic.PODS, Topic.INCOMING_STOCK)
@@ -149,9 +149,8 @@ class PodPlan(Plan):
         pieces = "" if self.timeline.pieces is None else f"{pieces_text(self.timeline.pieces.sum())} of "
         return f"Fills {counted(len(slots), 'slot')} in {counted(pods, 'pod')} with {pieces}{counted(skus, 'SKU')}."
 
-    def warnings(self) -> list[str]:
-        rest = self.rest
-        return ([rest_warning(rest)] if rest and self.leaves_rest else []) + super().warnings()
+    def shortfall(self) -> str:
+        return rest_warning(rest) if (rest := self.rest) else ""
 
     def scope(self, key: str) -> str:
         from_orders = key in ("pod_visits", "pile_on") or isinstance(self.problem.correlation, OrderCorrelation)

@@ -15,7 +15,7 @@ from engine.planners.sequence.problem import RefillProblem, Schedule
 from engine.planners.sequence.timeline import SequenceTimeline
 from engine.site.assumptions import Topic
 from engine.site.cells.column import Objects
-from engine.site.deliveries import as_counts
+from engine.site.deliveries import DECIMALS, as_counts, delivery_of, rest_warning
 from engine.site.draft import EMPTY_SHEETS, Draft
 from engine.site.model import Site
 from engine.wording import counted
@@ -33,8 +33,8 @@ class SequencePlan(Plan):
     baseline_method = "first-need"
     baseline_title = "First-need order"
     on_applying = (
-        "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied, and "
-        "what it stores leaves the Deliveries sheet."
+        "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied. That "
+        "clears a delivery, but for what did not fit."
     )
     figure_definitions = FIGURES
     work_lists = ("Pallet sequence", "Unit trips")
@@ -111,6 +111,12 @@ class SequencePlan(Plan):
 
     def applied(self) -> Draft:
         return self.site.draft.with_sheets(EMPTY_SHEETS["Refill"])
+
+    def shortfall(self) -> str:
+        if "Refill" in self.site.tables or not (delivery := delivery_of(self.site)):
+            return ""
+        served = np.bincount(self.needs.site_skus, self.needs.pallet_pieces, len(self.site.skus))
+        return rest_warning(delivery._replace(pieces=(delivery.pieces - served).round(DECIMALS)))
 
     def outline(self) -> str:
         problem = self.problem

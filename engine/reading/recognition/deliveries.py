@@ -16,7 +16,7 @@ from engine.site.cells.values import name_key
 from engine.site.schema import DELIVERIES, NEXT_WAVE, ORDERS, SKUS, Sheet
 
 FEW_DOCUMENTS = 10  # a day's deliveries come on few notes, and a history has many orders
-NEARLY_ALL = 0.9  # of the known SKUs, which an item master has and a delivery hardly
+NEARLY_ALL = 0.9
 LONG_PHRASE = 8  # letters, from which a phrase counts even inside a word
 
 _PHRASES = {kind: set(map(name_key, text.split(","))) for kind, text in VOCABULARY["deliveries"].items()}
@@ -123,7 +123,9 @@ class _DeliverySigns:
     def rivals_without_numbers(self, products: Source) -> tuple[Sheet, ...] | None:
         """Judges a list without an order number, which may have been found to be one of products."""
         skus, columns = self._skus, [self._source.sample[at] for at in self._unread]
-        groups = [len(each.values) for each in columns if each.count and groups_lines(each, skus)]
+        groups = [
+            len(each.values) for each in columns if 0 < each.unique_share < NEARLY_ALL and groups_lines(each, skus)
+        ]
         is_history = max(groups, default=0) > FEW_DOCUMENTS or (skus.count > 20 and skus.unique_share < 0.5)
         facts = products.header.positions.keys() - {"sku", "name", "lot"} if products.sheet else set()
         rivals = (*[SKUS] * (skus.unique_share == 1), *[ORDERS] * bool(groups or is_history), NEXT_WAVE)

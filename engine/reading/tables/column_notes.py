@@ -82,7 +82,8 @@ def _looks_like_date(source: Source, position: int) -> bool:
 def _looks_like_quantity(source: Source, position: int) -> bool:
     column, title = source.sample[position], source.header.titles[position]
     meanings, is_read = meanings_of(title), _filled(source, "quantity")
-    if column.holds_no_numbers:
+    was_only_ordered = is_read and source.sheet is DELIVERIES and meanings & {"ordered", "order", "bestellung"}
+    if column.holds_no_numbers or was_only_ordered:
         return False
     if title_score(title, role_of(source.sheet or ORDERS, "quantity")) >= CONVINCING:
         return True

@@ -136,6 +136,7 @@ class ColumnsStep(DialogStep):
         sheets = [each.sheet for each in read if each.sheet]
         has_places = has_any(sheets, PLACE_LISTS) or self.destination.has_places
         advice += [ONLY_ORDERS] * (has_any(sheets, ORDER_LISTS) and not has_places)
+        advice += self.destination.cautions(sheets)
         self.questions.say(ambiguity or question or "\n".join(advice), answers)
         self.changed.emit()
 

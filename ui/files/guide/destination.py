@@ -1,6 +1,6 @@
 """Where an import goes: into a new warehouse, or in place of or below the sheets of the open one."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -11,12 +11,15 @@ from engine.reading.importing import ImportMode, imported
 from engine.reading.lists.sheets import LISTS, STOCK_LISTS, has_order_lines
 from engine.reading.recognition.samples import loose_key
 from engine.reading.sources import Source
+from engine.site.deliveries import has_rest
 from engine.site.draft import Draft
-from engine.site.schema import ORDERS
-from ui.files.guide.questions import has_own_places
+from engine.site.schema import DELIVERIES, NEXT_WAVE, ORDERS, PODS, Sheet
+from ui.files.guide.questions import ORDER_LISTS, has_any, has_own_places
 from ui.widgets.basics import framed, label, row
 
 ADD_ROWS, ADD_ORDERS = "Add rows to these sheets", "Add the orders, replace the stock"
+ADD_ONLY_ORDERS, ADD_DELIVERY = "Add the orders, replace the others", "Add the delivery, replace the stock"
+REST_REPLACED = "This replaces what did not fit of the last delivery. To keep that too, add the new delivery to it."
 TELLING_SKUS = 20  # orders for so many SKUs, none of them known, are another warehouse's
 
 
@@ -57,16 +60,22 @@ class Destination(QWidget):
         """Tells whether the files go into a warehouse that has real places."""
         return self.mode is not None and has_own_places(self._own)
 
+    def cautions(self, sheets: Collection[Sheet]) -> list[str]:
+        """Says what importing these sheets would drop that the user may not think of."""
+        is_added = self.mode is ImportMode.APPEND and not has_any(sheets, ORDER_LISTS)
+        is_replaced = self.mode is not None and DELIVERIES in sheets and not is_added
+        return [REST_REPLACED] * (is_replaced and has_rest(self._own[DELIVERIES.name]))
+
     def _choose(self) -> None:
         self._is_chosen = True
         self.chosen.emit()
 
     def suggest(self, sources: Sequence[Source]) -> None:
-        self.modes[ImportMode.APPEND].setText(ADD_ORDERS if _are_orders_and_stock(sources) else ADD_ROWS)
+        self.modes[ImportMode.APPEND].setText(adding := _way_of_adding(sources))
         if self._is_chosen or not self._own.filled:
             return
         only_orders = all(not source.sheet or has_order_lines(source.sheet) for source in sources)
-        adds = only_orders or (_are_orders_and_stock(sources) and has_own_places(self._own))
+        adds = only_orders or (adding in (ADD_ORDERS, ADD_ONLY_ORDERS) and has_own_places(self._own))
         joining = ImportMode.APPEND if adds else ImportMode.REPLACE
         self.modes[None if self._are_of_another_warehouse(sources) else joining].setChecked(True)
 
@@ -77,18 +86,24 @@ class Destination(QWidget):
         return min(len(ordered), len(known)) >= TELLING_SKUS and ordered.isdisjoint(known)
 
 
-def _are_orders_and_stock(sources: Sequence[Source]) -> bool:
+def _way_of_adding(sources: Sequence[Source]) -> str:
+    """Words what adding these sources does. Of the day's exports, only the orders or else the delivery are added."""
     names = {source.sheet.name for source in sources if source.sheet}
-    has_orders = any(has_order_lines(source.sheet) for source in sources)
-    return has_orders and not names.isdisjoint(STOCK_LISTS) and names <= {ORDERS.name, *LISTS}
+    has_delivery = DELIVERIES.name in names
+    stock = {*STOCK_LISTS, *[PODS.name] * has_delivery}  # beside a delivery, a list of pods is the day's stock
+    has_stock = not names.isdisjoint(stock)
+    if not names <= {ORDERS.name, DELIVERIES.name, NEXT_WAVE.name, *LISTS, *stock}:
+        return ADD_ROWS
+    if any(has_order_lines(source.sheet) for source in sources):
+        return ADD_ONLY_ORDERS if has_delivery else ADD_ORDERS if has_stock else ADD_ROWS
+    return ADD_DELIVERY if has_delivery and has_stock else ADD_ROWS
 
 
 def imported_into(draft: Draft, sources: Sequence[Source], mode: ImportMode | None, monitor: Monitor) -> Draft:
     """Imports as the destination says. Next week's orders extend the history, but its stock is all there is."""
-    if mode is not ImportMode.APPEND or not _are_orders_and_stock(sources):
+    if mode is not ImportMode.APPEND or (adding := _way_of_adding(sources)) == ADD_ROWS:
         return imported(draft, sources, mode or ImportMode.APPEND, monitor)
-    stocked = imported(
-        draft, [each for each in sources if not has_order_lines(each.sheet)], ImportMode.REPLACE, monitor
-    )
-    draft = imported(stocked, [each for each in sources if has_order_lines(each.sheet)], mode, monitor)
+    added = (DELIVERIES,) if adding == ADD_DELIVERY else ORDER_LISTS
+    stocked = imported(draft, [each for each in sources if each.sheet not in added], ImportMode.REPLACE, monitor)
+    draft = imported(stocked, [each for each in sources if each.sheet in added], mode, monitor)
     return replace(draft, notes=(*stocked.notes, *draft.notes))

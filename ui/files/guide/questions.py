@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine.reading.lists.sheets import AISLE_STOCK, BIN_LIST, PICK_LIST, POD_STOCK
 from engine.site.draft import Draft
-from engine.site.schema import LOCATIONS, ORDERS, PODS, SETTINGS, Sheet
+from engine.site.schema import DELIVERIES, LOCATIONS, ORDERS, PODS, SETTINGS, Sheet
 
 ORDER_LISTS = (ORDERS, PICK_LIST)
 BIN_LISTS = (AISLE_STOCK, BIN_LIST, PICK_LIST)
@@ -31,8 +31,9 @@ def has_own_places(draft: Draft) -> bool:
 
 
 def leads_to_plan(before: Draft, sheets: Collection[Sheet]) -> bool:
-    """Tells whether an import brings orders or stock, and leaves orders to plan for."""
-    return has_any(sheets, ORDER_LISTS) or (ORDERS.name in before.filled and has_any(sheets, PLACE_LISTS))
+    """Tells whether an import brings orders, stock or a delivery, and leaves orders to plan for."""
+    brings_stock = has_any(sheets, (*PLACE_LISTS, DELIVERIES))
+    return has_any(sheets, ORDER_LISTS) or (ORDERS.name in before.filled and brings_stock)
 
 
 def expected_questions(before: Draft, sheets: Collection[Sheet]) -> OpenQuestions:

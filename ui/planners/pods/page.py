@@ -8,9 +8,11 @@ import numpy as np
 from engine import Options
 from engine.arrays import NONE, Ints
 from engine.planners.pods.plan import PodPlan
+from engine.site.deliveries import REST_SHEET, has_rest, skus_sized_by_default
 from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.app.workspace import Workspace
+from ui.planners.delivery_offer import SETTING, SETTING_TITLE, DeliveryOffer, import_button
 from ui.planners.page import PlannerPage
 from ui.planners.pods.dragging import PlacementDragging
 from ui.planners.pods.floor import PodFloor
@@ -24,16 +26,18 @@ OBJECTIVES = (
     ("Most correlation", "correlation"),
     ("Most pairing", "pairing"),
 )
-STATION = (
+SITE_SETTINGS = (
     ("station_orders", "Open orders", " a station"),
     ("visit_seconds", "A visit takes", " s"),
     ("orders_a_week", "Orders a week", ""),
+    (SETTING, SETTING_TITLE, ""),
 )
+IN_SIGHT = ("station_orders", SETTING)
 
 
 class PodsPage(PlannerPage):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, "pods", ["Pod plan"])
+        super().__init__(workspace, "pods", ["Pod plan", REST_SHEET])
         self.state = PodViewState(self)
         self.floor, self.front, self.table = (
             PodFloor(self.state),
@@ -43,10 +47,11 @@ class PodsPage(PlannerPage):
         self.objective, self._had_orders = combo_box(OBJECTIVES), True
         self.settings.add("Aim", self.objective, "Pod visits are what picking costs. The other two need no orders.")
         self.settings.offer_holdout()
-        self.boxes = {name: setting_box(SETTING_COLUMNS[name], unit) for name, _, unit in STATION}
+        self.boxes = {name: setting_box(SETTING_COLUMNS[name], unit) for name, _, unit in SITE_SETTINGS}
         self.boxes["orders_a_week"].setSpecialValueText("by the dates")
-        for name, title, _ in STATION:
-            self.settings.add(title, self.boxes[name], SETTING_COLUMNS[name].meaning, name != "station_orders")
+        self.boxes[SETTING].setSpecialValueText("no default")
+        for name, title, _ in SITE_SETTINGS:
+            self.settings.add(title, self.boxes[name], SETTING_COLUMNS[name].meaning, name not in IN_SIGHT)
             self.boxes[name].valueChanged.connect(lambda value, name=name: workspace.change_settings({name: value}))
 
         self.view_buttons = self.switches(PodViewMode, self.set_mode)
@@ -58,7 +63,8 @@ class PodsPage(PlannerPage):
         self.dragging.told.connect(self.bar.caption.setText)
         self.dragging.clicked.connect(self.select)
         self.dragging.dropped.connect(self._move_placement)
-        detail = column(self.front, row(self.lock_button, self.unlock_button))
+        self.import_button, self.offer = import_button(workspace), DeliveryOffer(self)
+        detail = column(self.import_button, self.front, row(self.lock_button, self.unlock_button))
         detail.setStretchFactor(self.front, 1)
         self.assemble(
             self.floor,
@@ -91,6 +97,9 @@ class PodsPage(PlannerPage):
         plan = self.plan if isinstance(self.plan, PodPlan) else None
         if site := self.workspace.site:
             show_settings(self.boxes, site.settings)
+            self.settings.show_field(self.boxes[SETTING], bool(skus_sized_by_default(site)))
+        self.offer.refresh()
+        self.tabs.setTabVisible(self.tabs.indexOf(self.tables[REST_SHEET]), bool(plan and plan.leaves_rest))
         self.state.load(self.workspace.site, plan)
         self.floor.load()
         self.legend.show_keys(self.floor.legend())
@@ -117,6 +126,7 @@ class PodsPage(PlannerPage):
 
     def show_controls(self) -> None:
         state = self.state
+        self.import_button.setEnabled(not self.workspace.jobs.busy)
         self.lock_button.setText("Unlock" if state.selected in state.locked else "Lock")
         self.lock_button.setEnabled(self._may_amend() and state.is_placement(state.selected))
         self.unlock_button.setText(f"Unlock all ({len(state.locked):,})" if state.locked else "Unlock all")
@@ -158,6 +168,8 @@ class PodsPage(PlannerPage):
         self.state.refresh()
 
     def _overall_caption(self) -> str:
+        if not self.plan and has_rest(self.workspace.draft["Deliveries"]):
+            return "What did not fit waits on the Deliveries sheet. Import a fresh stock list, with the next delivery."
         if not self.plan:
             return "The pods as they are today. Press Run to place the incoming stock."
         if self.state.mode is PodViewMode.BEFORE or self.playback.position == 0:

@@ -100,7 +100,8 @@ class PodViewState(DragState):
         if sku == NONE:
             return f"{lines[0]}\nEmpty"
         is_new = self.slots.stored[slot] == NONE
-        lines.append(f"{'Locked' if slot in self.locked else 'Incoming' if is_new else 'Stored'}: {site.label(sku)}")
+        load = self.timeline.load(slot) if self.timeline and is_new else site.label(sku)
+        lines.append(f"{'Locked' if slot in self.locked else 'Incoming' if is_new else 'Stored'}: {load}")
         for neighbour in self.timeline.neighbours(slot)[:4] if self.timeline and is_new else ():
             lines.append(f"    with {site.label(neighbour.sku)}: {neighbour.strength}")
         return "\n".join(lines)

@@ -10,6 +10,7 @@ from engine.planners.sequence.plan import SequencePlan
 from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.app.workspace import Workspace
+from ui.planners.delivery_offer import DeliveryOffer
 from ui.planners.page import PlannerPage
 from ui.planners.sequence.gantt import Gantt
 from ui.planners.sequence.state import SequenceViewState
@@ -33,7 +34,7 @@ class SequencePage(PlannerPage):
             button("Freeze", self._freeze),
             button("Unfreeze", partial(self._freeze_steps, 0)),
         )
-        self.frozen_note = label(role="muted", wrap=True)
+        self.frozen_note, self.offer = label(role="muted", wrap=True), DeliveryOffer(self)
         controls = (label("Already under way?", "strong"), self.frozen_note, self.freeze_button, self.unfreeze_button)
         self.assemble(self.station, framed(column(self.counter, None, *controls, spacing=4)), [], [self.gantt])
 
@@ -51,14 +52,25 @@ class SequencePage(PlannerPage):
         if site:
             with QSignalBlocker(self.buffers):
                 self.buffers.setValue(int(site.settings["buffers"]))
+        self.offer.refresh()
+        self._bring_quantity_forward()
         self.state.load(self.site, plan)
         self.station.load()
         self.gantt.load()
         self.legend.show_keys(self.station.legend())
         self.playback.load(len(self.state.timeline) + 1 if self.state.timeline else 0, self.state.frozen_events)
 
+    def _bring_quantity_forward(self) -> None:
+        """Shows the trips' quantity beside the SKU. It is their last column, which a small screen has no room for."""
+        header, names = self.trips.horizontalHeader(), list(self.trips.frame_model.frame)
+        if "quantity" in names:
+            names.insert(names.index("sku") + 1, names.pop())
+        for place, name in enumerate(names):
+            header.moveSection(header.visualIndex(list(self.trips.frame_model.frame).index(name)), place)
+
     def show_amended(self) -> None:
         assert isinstance(self.plan, SequencePlan)
+        self._bring_quantity_forward()
         self.state.frozen_steps = self.plan.frozen_steps
         self.state.changed.emit()
         self.show_step(self.playback.step)

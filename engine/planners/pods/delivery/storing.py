@@ -6,25 +6,16 @@ import numpy as np
 import pandas as pd
 
 from engine.site.cells.values import code_key
-from engine.site.deliveries import STORED, Delivery, as_counts, pieces_text
+from engine.site.deliveries import STORED, Delivery, as_counts
 from engine.site.draft import Draft, DraftSheet
 from engine.site.model import Site, numbers_of
 from engine.site.schema import DELIVERIES, ORDERS, SKUS
-from engine.wording import counted
-
-REST_SHEET = "Not placed"
 
 
 def rest_table(site: Site, rest: Delivery) -> pd.DataFrame:
     skus = np.flatnonzero(rest.pieces)
     columns = {"sku": site.skus[skus], "quantity": as_counts(rest.pieces[skus]), "slots": rest.slots[skus]}
     return pd.DataFrame({**columns, "name": site.names[skus]})
-
-
-def rest_warning(rest: Delivery) -> str:
-    skus, slots = counted(int(np.count_nonzero(rest.pieces)), "SKU"), counted(int(rest.slots.sum()), "more slot")
-    pieces = pieces_text(rest.pieces.sum())
-    return f"Not all of the delivery fits: {pieces} of {skus} would need {slots}. See the list {REST_SHEET}."
 
 
 def with_delivery_stored(site: Site, rest: Delivery) -> Draft:
@@ -45,4 +36,5 @@ def _with_delivered_names(site: Site) -> DraftSheet:
     products = products.extended(DraftSheet.of(SKUS, {"sku": [code for code in codes if code_key(code) not in known]}))
     given = products.columns["sku"].mapped(lambda code: names.get(code_key(code), ""))
     rows = np.flatnonzero(~given.blank())
-    return products.with_cells("name", rows, given.take(rows))
+    listing = {code: name for code, name in products.listing.items() if code_key(code) not in names}  # or none counts
+    return replace(products.with_cells("name", rows, given.take(rows)), listing=listing)

@@ -73,7 +73,7 @@ def test_a_delivery_is_known_by_its_name_or_its_shape(tmp_path, name, layout, ro
 
 
 def test_a_heading_above_the_table_names_it_too(tmp_path):
-    text = f"Delivery note 4711;\nAcme Ltd;\n;\n{table('Item=sku, Qty=qty')}"
+    text = f"Delivery note 4711;;\nAcme Ltd;;\n;;\n{table('Line=line, Item=sku, Qty=qty')}\n;Total;330"
     assert sheet_answers(sources(tmp_path, "scan", text)[-1]) == ["Deliveries"]
 
 

@@ -34,6 +34,7 @@ def test_what_fits_is_planned_and_the_rest_is_listed_with_a_warning():
     assert rows_in(plan, "Pod plan", "sku", "quantity") == [["B", 10], ["C", 4]]
     assert plan.sheets()["Not placed"].to_dict("records") == [{"sku": "B", "quantity": 25, "slots": 3, "name": "Bolt"}]
     assert plan.warnings()[0].startswith("Not all of the delivery fits: 25 pieces of 1 SKU would need 3 more slots.")
+    assert plan_sequence(plan.site, QUICK, pod_plan=plan).warnings() == plan.warnings()[:1]
 
 
 @pytest.mark.parametrize(
