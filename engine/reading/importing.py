@@ -47,6 +47,7 @@ from engine.site.schema import (
 from engine.wording import counted, listed
 
 Parts = dict[Sheet, list[tuple[DraftSheet, str]]]  # what was read as each sheet, with the labels of its files
+LATE_LINES = 0.2  # of an export, which may be of earlier days because they were entered late
 
 
 class ImportMode(Enum):
@@ -223,8 +224,23 @@ def _appended(upper: tuple[DraftSheet, str], lower: tuple[DraftSheet, str]) -> t
         said.append(
             Finding("warning", f"{message} {advice}", schema.name, int(old.rows[shared[shared >= 0].min()]), "order")
         )
+    if schema is ORDERS and not old_label:
+        said += _overlap_warning(old, new, label)
     joined = _joined((old, old_label), (new, label))
     return replace(joined, notes=(*joined.notes, *said)), old_label
+
+
+def _overlap_warning(old: DraftSheet, new: DraftSheet, label: str) -> list[Finding]:
+    """Warns if many added lines are of days that the history has already, as they may be its own under new numbers."""
+    known, added = (pd.Series(each.typed.columns["date"]).dt.normalize() for each in (old, new))
+    within = int(((added >= known.min()) & (added < known.max())).sum())
+    if within <= LATE_LINES * len(new):
+        return []
+    message = (
+        f"{label} adds {counted(within, 'line')} from days that the history covers already, up to "
+        f"{known.max():%Y-%m-%d}. If those orders now count twice, undo the import and replace the orders instead."
+    )
+    return [Finding("warning", message, ORDERS.name)]
 
 
 def _first_matching_row(old: DraftSheet, new: DraftSheet, names: Sequence[str]) -> Longs:

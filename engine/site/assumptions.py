@@ -55,7 +55,7 @@ _OF_GENERATED_SHEETS = {
     ),
     Topic.AISLES: Assumption(
         LOCATIONS.name,
-        "The aisles and bins are invented.",
+        "The aisles and bins are invented, and so is today's slotting. Yours may have more to gain.",
         Remedy.IMPORT,
         "Import your stock list",
         "Import a stock list, or order lines with their bins.",

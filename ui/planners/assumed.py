@@ -1,12 +1,14 @@
-"""The note beside a plan's figures that says what they assume, with a button that leads to the remedy."""
+"""The notes beside a plan's figures on what they assume and on doubtful data, with buttons to the remedies."""
 
 from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from engine.site.assumptions import Assumption, Remedy
+from engine.site.assumptions import Assumption, Remedy, assumption_findings
+from engine.wording import counted
 from ui.app.workspace import Workspace
+from ui.data.problems import severity_icon
 from ui.widgets.basics import button, column, framed, label, row
 
 COMMANDS = {Remedy.IMPORT: "import", Remedy.CHECK_LAYOUT: "layout"}
@@ -31,3 +33,14 @@ def assumed_views(workspace: Workspace, assumed: Sequence[Assumption], wide: boo
     layout = (row if wide else column)(*heading, text, remedy, margin=8, spacing=8 if wide else 4)
     layout.setStretchFactor(text, 1)
     return [framed(layout, "banner")]
+
+
+def data_warning_views(workspace: Workspace) -> list[QWidget]:
+    """Makes a button to the data's warnings, if there are any, as an import leads past them straight to the plan."""
+    status, told = workspace.status, assumption_findings(workspace.draft)
+    count = sum(each.severity == "warning" and each not in told for each in status.checked.findings)
+    if not (count := count + bool(status.review and status.review.charges)):
+        return []
+    made = button(f"{counted(count, 'warning')} on the data…", partial(workspace.sheet_wanted.emit, ""))
+    made.setIcon(severity_icon("warning"))
+    return [made]

@@ -16,7 +16,7 @@ from ui.app.theme import icon
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import ZOOM, Canvas
 from ui.drawing.legend import Legend
-from ui.planners.assumed import assumed_views
+from ui.planners.assumed import assumed_views, data_warning_views
 from ui.planners.figures import figure_views, remark_views
 from ui.planners.progress_curve import ProgressCurve
 from ui.planners.run_settings import RunSettings
@@ -264,7 +264,8 @@ class PlannerPage(QWidget):
     def _show_figures(self) -> None:
         self._enable_run_commands()
         if plan := self.plan:
-            views = (*assumed_views(self.workspace, plan.assumed), *figure_views(plan), *remark_views(plan))
+            doubts = (*assumed_views(self.workspace, plan.assumed), *data_warning_views(self.workspace))
+            views = (*doubts, *figure_views(plan), *remark_views(plan))
             replace_widgets(self._figures, label(plan.outline(), wrap=True), *views)
             self.curve.show_points(plan.goal_figure.title, plan.curve)
         else:

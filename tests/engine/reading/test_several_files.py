@@ -13,6 +13,7 @@ from engine.site.building import site_of
 from engine.site.summary import site_summary
 from engine.writing.sites import write_template
 from tests.engine.reading.builders import archived, errors, read, rows_of, told, workbook, written
+from tests.engine.reading.lists.builders import updated
 
 ORDERS = "order,sku\n1,A\n1,B\n2,C\n"
 LOCATIONS = "location,aisle,depth,sku\nL1,G10,1,A\nL2,G2,1,B\nL3,g2,2,C\n"
@@ -91,3 +92,13 @@ def test_a_location_list_leaves_no_assumed_aisles_behind(tmp_path):
     assert rows_of(site_of(replaced(draft, path)), "Aisles", "aisle") == [["H1"]]
     measured = draft.with_sheets(draft["Aisles"].with_value("offset", np.array([0]), 3.0))
     assert replaced(measured, path)["Aisles"] is measured["Aisles"]
+
+
+@pytest.mark.parametrize(("first_day", "warned"), [(3, 1), (9, 0), (10, 0), (20, 0)])
+def test_other_orders_for_days_that_are_there_already_get_a_warning(tmp_path, first_day, warned):
+    def export(prefix, first):
+        return "order,sku,date\n" + "".join(f"{prefix}{at},A,2025-03-{first + at:02}\n" for at in range(10))
+
+    site = updated(read(tmp_path, export("X", 1)), tmp_path, export("Y", first_day), replacing=False)
+    assert sum("adds 7 lines from days that the history covers already" in each for each in warnings(site)) == warned
+    assert len(warnings(site)) == warned

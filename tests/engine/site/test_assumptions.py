@@ -24,7 +24,7 @@ def test_a_bare_order_file_plans_all_four_ways_as_examples(tmp_path):
     assert assumptions(read(tmp_path, ORDERS)) == {
         "pods": (pods, True),
         "sequence": (pods, True),
-        "zones": (["The aisles and bins are invented."], True),
+        "zones": (["The aisles and bins are invented, and so is today's slotting. Yours may have more to gain."], True),
         "waves": (["The pack sizes are estimated from the orders."], True),
     }
 

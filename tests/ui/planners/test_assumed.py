@@ -33,7 +33,10 @@ def wanted_by(driver, button):
 
 def test_invented_bins_are_marked_beside_the_figures_and_on_the_move_list(bare):
     page = bare.page("zones")
-    assert {"Example only", "The aisles and bins are invented."} <= shown(page, QLabel).keys()
+    assert {
+        "Example only",
+        "The aisles and bins are invented, and so is today's slotting. Yours may have more to gain.",
+    } <= shown(page, QLabel).keys()
     assert page.tabs.tabText(0) == "Moves (example)"
     assert wanted_by(bare, shown(page, QPushButton)["Import your stock list…"]) == ["import"]
 
@@ -65,5 +68,15 @@ def test_the_report_marks_examples_in_short_and_above_each_list(bare, pick, tmp_
     bare.command("report")
     bare.finish()
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages).split())
-    assert text.count("This is only an example. The aisles and bins are invented.") == 2
+    assert text.count("This is only an example. The aisles and bins are invented") == 2
     assert ("Example: Lots" in text, "Work list" in text, "aisles (invented)" in text) == (True, False, True)
+
+
+@pytest.mark.parametrize(("strays", "offered"), [([], []), (["DOCK,C"], ["1 warning on the data…"])])
+def test_warnings_about_the_data_are_a_click_from_the_figures(start_window, tmp_path, strays, offered):
+    driver = with_plans(start_window, site_with(tmp_path, stock("A-01-1,B", "B-03-1,A", *strays)))
+    buttons = shown(driver.page("zones"), QPushButton)
+    assert [text for text in buttons if "warning" in text] == offered
+    for text in offered:
+        driver.click(buttons[text])
+    assert driver.window.data.isVisible() == bool(offered)
