@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from engine.site.assumptions import Assumption, Remedy, assumption_findings
 from engine.wording import counted
+from ui.app.theme import icon
 from ui.app.workspace import Workspace
-from ui.data.problems import severity_icon
 from ui.widgets.basics import button, column, framed, label, row
 
 COMMANDS = {Remedy.IMPORT: "import", Remedy.CHECK_LAYOUT: "layout"}
@@ -42,5 +42,5 @@ def data_warning_views(workspace: Workspace) -> list[QWidget]:
     if not (count := count + bool(status.review and status.review.charges)):
         return []
     made = button(f"{counted(count, 'warning')} on the data…", partial(workspace.sheet_wanted.emit, ""))
-    made.setIcon(severity_icon("warning"))
+    made.setIcon(icon("warning", "caution"))
     return [made]
