@@ -51,7 +51,7 @@ class Setup(NamedTuple):
         """Returns the feeder's plan for all runs of this planner to start from: the one at hand, or a new one."""
         if (feeder := PLANNERS[planner].fed_by(self.site)) is None:
             return None
-        return self.existing_plans.get(feeder) or PLANNERS[feeder].solve(
+        return self.existing_plans.get(feeder) or PLANNERS[feeder].solve_for_study(
             self.site, Options(time_limit=self.seconds), self.monitor
         )
 

@@ -112,7 +112,7 @@ class _DeliverySigns:
         is_note = title_score(title, "order") < SURE_TITLE and bool(self._notes)
         is_our_sheet = sheet_named(orders.grid.name) is DELIVERIES and self._has_orders
         if self.is_inbound or (supplier and (self.is_named or (is_note and are_few))):
-            return ()
+            return () if are_few or self.is_named or supplier else rivals
         if self.is_named and (documents == 1 or (are_few and is_our_sheet)):
             return ()
         if supplier and len(supplier.values) > 1 and numbers.unique_share < 0.5:

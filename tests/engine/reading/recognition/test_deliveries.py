@@ -85,6 +85,7 @@ def test_a_heading_above_the_table_names_it_too(tmp_path):
         ("export", "Item=sku, Supplier=brand, Quantity=qty", 12, ["SKUs", "Next wave"]),
         ("export", "Item=sku, Quantity=qty", 45, ["Next wave"]),
         ("export", "PO number=many, Item=sku, Qty=qty", 60, ["Orders", "Next wave"]),
+        ("export", "Order No=many, Item=sku, Qty=more, Qty received=qty", 60, ["Orders", "Next wave"]),
         ("export", "Lieferschein=few, Artikel=sku, Menge=qty", 12, ["Orders", "Next wave"]),
         ("export", "Order No=few, Supplier=firm, Item=sku, Qty=qty", 12, ["Orders", "Next wave"]),
         ("delivery", "Order No=few, Customer=firm, Item=sku, Qty=qty", 12, ["Orders", "Next wave"]),

@@ -11,6 +11,9 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from engine import Monitor, NoFeasiblePlan, plan_pods, plan_sequence
 from engine.planners.pods.planner import PodsPlanner
+from engine.studies.catalogue import study_named
+from engine.studies.model import Effort
+from engine.studies.running import run_study
 from tests.engine.planners.pods.delivery.builders import QUICK, WHAT_FITS, delivery_site, rows_in
 
 
@@ -107,3 +110,9 @@ def test_no_piece_is_lost_no_slot_overfilled_and_no_room_wasted(rows, products, 
     fits = [[own[0] <= most[0] and own[1] <= most[1] and own[2] == most[2] for most in limits] for own in wanted]
     room = (maximum_bipartite_matching(csr_array(np.array(fits))) >= 0).sum() if wanted else 0
     assert (len(plan.timeline), plan.sheets()["Not placed"]["slots"].sum()) == (room, len(wanted) - room)
+
+
+def test_a_study_compares_runs_on_the_part_that_fits():
+    site = delivery_site(["A.", "D."], [("B", 35), ("C", 4)])
+    result = run_study(study_named("buffers"), site, Effort(True, 0.01, 1, 1), Monitor())
+    assert set(result.runs["figure"].dropna()) == {2}
