@@ -57,7 +57,7 @@ class _PlannerCard(QFrame):
         plan, missing = workspace.plans.get(name), workspace.missing_data(name)
         status = missing or plan.outline() if plan else missing or f"Not planned yet. {self.planner.benefit}"
         self.status.setText(f"Out of date. {workspace.outdated[name]}" if name in workspace.outdated else status)
-        self.show_page.setText("Go to Data" if missing else "Watch the plan" if plan else "Show")
+        self.show_page.setText("What it needs" if missing else "Watch the plan" if plan else "Show")
         self._preview.canvas.setVisible(not missing)
 
     def show_plan(self, workspace: Workspace) -> None:
@@ -117,7 +117,7 @@ class OverviewPage(QWidget):
         workspace.jobs.progressed.connect(self._show_progress)
 
     def _show_page(self, name: str) -> None:
-        self.page_wanted.emit("data" if self._workspace.missing_data(name) else name)
+        self.page_wanted.emit(name if self._workspace.site else "data")  # a planner's page offers what it lacks
 
     def _expire(self, *parts: str) -> None:
         self._stale.update(parts)

@@ -39,7 +39,7 @@ def data_warning_views(workspace: Workspace) -> list[QWidget]:
     """Makes a button to the data's warnings, if there are any, as an import leads past them straight to the plan."""
     status, told = workspace.status, assumption_findings(workspace.draft)
     count = sum(each.severity == "warning" and each not in told for each in status.checked.findings)
-    if not (count := count + bool(status.review and status.review.charges)):
+    if not count:
         return []
     made = button(f"{counted(count, 'warning')} on the data…", partial(workspace.sheet_wanted.emit, ""))
     made.setIcon(icon("warning", "caution"))
