@@ -25,8 +25,8 @@ from engine.solving.search import Search
 from engine.solving.worker import Worker
 
 RARITY_POWER, COPIES_POWER = 0.5, 0.25  # of a SKU's orders in its pairs' weights, and of its slots in its demand
-PENALTIES = (0.25, 1, 4)  # on the square of a pod's load, in mean pair weights
-PENALTY_PER_ORDER = 0.45  # what tends to suit, for each further order that is open
+PENALTIES = (1, 0.25, 4)  # on the square of a pod's load, in mean pair weights and by the lines that it finds by chance
+LEAST_PENALTY = 0.4  # with less, a plan follows pairs that a short history has by luck
 DISCOUNTS = (0.5, 1)
 PILOT_SHARE, MOST_RUNS = 0.4, 4  # of the budget; and of each pilot, and of the winner, on each thread
 PILOT_MOVES, FULL_MOVES = 150, 3000  # an open slot: the fewest that tell anything, and enough to settle
@@ -61,8 +61,9 @@ def station_proxies(problem: PodProblem, pairs: PairWeights, orders: Orders, wei
     lines, own = orders.matrix(), slot_shares * _rarity(orders, weights)
     mean_weight = float((weights / orders.lines.sizes) @ ((lines @ own) ** 2 - lines @ own**2))
     mean_weight = mean_weight if orders.lines.sizes.max() > 1 and mean_weight > 0 else 1
-    likely = (problem.station_orders - 1) * PENALTY_PER_ORDER
-    penalties = sorted(PENALTIES, key=lambda each: abs(np.log(each / likely)))
+    # Riding along matters as much as a pod is likely to find lines of the other open orders.
+    lines_by_chance = (problem.station_orders - 1) * (orders.frequency / len(orders)) @ problem.required
+    penalties = np.multiply(PENALTIES, max(lines_by_chance / problem.slots.pod_count, LEAST_PENALTY))
     return [
         PodPhases(problem, pairs, discount, demand * np.sqrt(penalty * mean_weight))
         for penalty, discount in product(penalties, DISCOUNTS)
