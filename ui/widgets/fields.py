@@ -1,8 +1,10 @@
 """Boxes in which a number or a choice is entered."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QSignalBlocker, SignalInstance
+from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDoubleSpinBox, QLineEdit, QSpinBox
 
 from engine.site.schema import Column, Kind
@@ -11,8 +13,40 @@ Field = QSpinBox | QDoubleSpinBox | QComboBox | QLineEdit
 LARGEST = 10**9
 
 
+def _typed_number(box: QSpinBox | QDoubleSpinBox, text: str) -> float | None:
+    """Reads a number with either decimal mark. This computer's thousands mark counts as one only where it fits."""
+    text, group = "".join(text.removesuffix(box.suffix()).split()), box.locale().groupSeparator()
+    if re.fullmatch(rf"-?[1-9]\d{{0,2}}({re.escape(group)}\d{{3}})+((?!{re.escape(group)})[.,]\d*)?", text):
+        text = text.replace(group, "")
+    return float(text.replace(",", ".")) if re.fullmatch(r"-?(\d+[.,]?\d*|[.,]\d+)", text) else None
+
+
+def _validity(box: QSpinBox | QDoubleSpinBox, text: str, is_whole: bool) -> QValidator.State:
+    """Judges a box's text. One that is left unfinished gives way to the value that the box had."""
+    if text == box.specialValueText() != "":
+        return QValidator.State.Acceptable
+    number = _typed_number(box, text)
+    if number is not None and box.minimum() <= number <= box.maximum() and (number.is_integer() or not is_whole):
+        return QValidator.State.Acceptable
+    may_become_one = re.fullmatch(r"[-\d.,'’\s]*", text.removesuffix(box.suffix()))
+    return QValidator.State.Intermediate if may_become_one else QValidator.State.Invalid
+
+
+class _CountBox(QSpinBox):
+    """This box refuses 1.5, which Qt would read as 15 under German regional settings."""
+
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        return _validity(self, text, is_whole=True), text, position
+
+    def fixup(self, text: str) -> str:
+        return text
+
+    def valueFromText(self, text: str) -> int:
+        return self.minimum() if (number := _typed_number(self, text)) is None else int(number)
+
+
 def spin_box(least: int, most: int, value: int, suffix: str = "") -> QSpinBox:
-    box = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
+    box = _CountBox(minimum=least, maximum=most, value=value, suffix=suffix)
     box.setKeyboardTracking(False)
     return box
 
@@ -29,7 +63,16 @@ def combo_box(choices: Sequence[tuple[str, object]]) -> QComboBox:
 
 
 class _NumberBox(QDoubleSpinBox):
-    """This box shows no trailing zeros, so that both 1 and 0.000002 fit."""
+    """This box takes either decimal mark, and shows no trailing zeros, so that both 1 and 0.000002 fit."""
+
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        return _validity(self, text, is_whole=not self.decimals()), text, position
+
+    def fixup(self, text: str) -> str:
+        return text
+
+    def valueFromText(self, text: str) -> float:
+        return self.minimum() if (number := _typed_number(self, text)) is None else number
 
     def textFromValue(self, value: float) -> str:
         return f"{value:.9f}".rstrip("0").rstrip(".").replace(".", self.locale().decimalPoint())
