@@ -231,6 +231,10 @@ class Plan(ABC):
         gap = "" if self.gap is None else f", so within {max(1, math.ceil(1000 * self.gap)) / 1000:.1%} of the best"
         return f"Cannot go {side} {figure.limit_text(self.bound)}{unit}{holds}{gap}"
 
+    def work_counts(self) -> dict[str, str]:
+        """Gives the counts that say how much work the plan is, where runs differ in that, as text by title."""
+        return {}
+
     def headlines(self) -> dict[str, str]:
         """Gives the figures that have no baseline, as text by title. The remarks explain them."""
         return {}

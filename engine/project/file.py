@@ -17,6 +17,7 @@ from engine.project.migration import restored_from_format_1, with_older_layout
 from engine.project.model import Project
 from engine.project.stored_layouts import layout_entry, layout_from
 from engine.project.stored_sheets import csv_blocks, entry_of, sheet_from
+from engine.project.stored_studies import study_entry, study_from
 from engine.reading import limits
 from engine.reading.files import explain_os_errors
 from engine.site.bins.model import BinLayout
@@ -60,6 +61,7 @@ def write_project(project: Project, path: Path, monitor: Monitor) -> None:
                 name: writer.plan(plan, f"scenarios/{at}.json")
                 for at, (name, plan) in enumerate(project.kept_runs.items())
             },
+            "studies": {name: study_entry(kept, project.draft) for name, kept in project.studies.items()},
             "sheets": writer.entries,
         }
         archive.writestr(MANIFEST, _json(manifest))
@@ -153,7 +155,8 @@ class _ProjectReader:
             {name: self._plan(entry) for name, entry in self._manifest[part].items()} for part in ("plans", "scenarios")
         )
         options = {name: Options(**each) for name, each in self._manifest["options"].items()}
-        return Project(self.draft, plans, options, kept_runs)
+        studies = {name: study_from(name, each, self.draft) for name, each in self._manifest.get("studies", {}).items()}
+        return Project(self.draft, plans, options, kept_runs, studies)
 
     def _plan(self, entry: dict[str, Any]) -> Plan:
         self._monitor.checkpoint(f"Counting the figures of the plan for {entry['planner']}")

@@ -34,23 +34,30 @@ def with_kept_run(project: Project, name: str, plan: Plan) -> Project:
 
 
 def figure_table(runs: Runs) -> pd.DataFrame:
-    """Sets the runs' figures side by side as text. Each run but the first also shows its change from the first."""
+    """Sets the runs' figures side by side as text, after the first one's baseline, with each change from that."""
     by_run = [{each.title: each for each in plan.comparisons()} for plan in runs.values()]
     rows: dict[str, list[str]] = {}
     for title in dict.fromkeys(title for own in by_run for title in own):
-        first, rows[title] = by_run[0].get(title), []
-        for at, own in enumerate(each.get(title) for each in by_run):
-            change = f" ({own.after / first.after - 1:+.1%})" if at and own and first and first.after else ""
+        first = by_run[0].get(title)
+        rows[title] = [first.figure.text(first.before) if first else ""]
+        for own in (each.get(title) for each in by_run):
+            change = f" ({own.after / first.before - 1:+.1%})" if own and first and first.before else ""
             rows[title].append(own.figure.text(own.after) + change if own else "")
     mixed = len({plan.trial.key for plan in runs.values() if plan.trial}) > 1
-    headlines = [
-        _saving_row(plan, mixed) | plan.headlines() | {"Searched for": f"{plan.seconds:.1f} s"}
+    others = [
+        _saving_row(plan, mixed) | plan.work_counts() | plan.headlines() | {"Searched for": f"{plan.seconds:.1f} s"}
         for plan in runs.values()
     ]
-    rows |= {
-        title: [own.get(title, "") for own in headlines] for title in dict.fromkeys(t for own in headlines for t in own)
-    }
-    return pd.DataFrame.from_dict(rows, "index", columns=list(runs))
+    for title in dict.fromkeys(title for own in others for title in own):
+        rows[title] = ["", *(own.get(title, "") for own in others)]
+    return pd.DataFrame.from_dict(rows, "index", columns=[_baseline_heading(runs), *runs])
+
+
+def _baseline_heading(runs: Runs) -> str:
+    """Names the first run's baseline, and that run too if another has a different one."""
+    (name, first), *others = runs.items()
+    is_shared = all(plan.baseline == first.baseline for _, plan in others) and first.baseline_title not in runs
+    return first.baseline_title if is_shared else f"{first.baseline_title}, as in {name}"
 
 
 def _saving_row(plan: Plan, names_figure: bool) -> dict[str, str]:

@@ -2,11 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from engine.planners.plan import Plan
 from engine.site.draft import Draft
 from engine.site.model import Site
 from engine.solving.options import Options
+from engine.studies.model import Result
+
+
+class KeptStudy(NamedTuple):
+    result: Result
+    draft: Draft | None  # that it was run on; None if it is known only to be an earlier one
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +24,7 @@ class Project:
     plans: Mapping[str, Plan] = field(default_factory=dict)
     options: Mapping[str, Options] = field(default_factory=dict)  # for each planner's next run
     kept_runs: Mapping[str, Plan] = field(default_factory=dict)  # by name
+    studies: Mapping[str, KeptStudy] = field(default_factory=dict)  # the latest run of each
 
     @property
     def known_site(self) -> Site | None:

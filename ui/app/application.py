@@ -31,6 +31,7 @@ def open_window(preferences: QSettings, recovery_folder: Path, site: Path | None
     InterpreterTuning(window, lambda: window.workspace.busy)
     window.show()
     if not window.recovery.offer():
+        site = site or window.recent.last_project
         window.opener.open(site) if site else window.opener.open_sample()
     QTimer.singleShot(300, window, window.workspace.warm_up)
     return window

@@ -1,5 +1,6 @@
 """Choosing a study, running it, and its tables and charts."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QSplitter, QTabBar, QWidge
 
 from engine import InputError, Monitor, sample_site
 from engine.planners.registry import PLANNERS
+from engine.project.model import KeptStudy
 from engine.studies.catalogue import STUDIES
 from engine.studies.export import write_result
 from engine.studies.model import MAX_SEEDS, Effort, Result, Study
@@ -25,8 +27,7 @@ class StudiesView(QWidget):
     def __init__(self, workspace: Workspace, exports: Exports) -> None:
         super().__init__()
         self._workspace, self._exports = workspace, exports
-        self.results: dict[str, Result] = {}
-        self._made_from: dict[str, object] = {}
+        self._shown: Result | None = None
         self.list, self.planner = (
             choice_list(study.title for study in STUDIES.values()),
             combo_box([("All", ""), *((each.title, name) for name, each in PLANNERS.items())]),
@@ -68,7 +69,7 @@ class StudiesView(QWidget):
         self.tabs.currentChanged.connect(self._show_table)
         for signal in (workspace.jobs.busy_changed, workspace.site_changed):
             signal.connect(self._show_state)
-        workspace.opened.connect(self._forget)
+        workspace.changed.connect(self._follow_project)
         self.list.setCurrentRow(0)
 
     @property
@@ -82,10 +83,13 @@ class StudiesView(QWidget):
             return None
         return missing_data(workspace.site) if workspace.site else workspace.errors_text or "No data is open."
 
-    def _forget(self) -> None:
-        self.results = {name: result for name, result in self.results.items() if not result.study.missing_data}
-        self._made_from.clear()
-        self._show_result()
+    @property
+    def results(self) -> dict[str, Result]:
+        return {name: kept.result for name, kept in self._workspace.project.studies.items()}
+
+    def _follow_project(self) -> None:
+        if self.results.get(self.study.name) is not self._shown:
+            self._show_result()
 
     def _show_effort(self) -> None:
         self.seconds.setValue(self.study.seconds[self.quick.isChecked()])
@@ -99,14 +103,13 @@ class StudiesView(QWidget):
         self.run_button.setEnabled(busy or not self._missing_data)
         self.export_button.setEnabled(not busy and name in self.results)
         self._choices.setEnabled(not busy)
-        changed = (
-            self.study.missing_data and self._made_from.get(name, self._workspace.draft) is not self._workspace.draft
-        )
+        kept = self._workspace.project.studies.get(name)
+        changed = kept and self.study.missing_data and kept.draft is not self._workspace.draft
         self.banner.setText(self._missing_data or "The data has changed since this study was run." * bool(changed))
         self.banner.setVisible(bool(self.banner.text()))
 
     def _show_result(self) -> None:
-        result = self.results.get(self.study.name)
+        result = self._shown = self.results.get(self.study.name)
         self._title.setText(self.study.title)
         how = result.about if result else "Press Run the study. Stop keeps the runs that have finished."
         self.about.setText(f"{self.study.about} {how}")
@@ -153,8 +156,8 @@ class StudiesView(QWidget):
             )
 
         def take(result: Result) -> None:
-            self.results[study.name], self._made_from[study.name] = result, draft
-            self._show_result()
+            studies = {**workspace.project.studies, study.name: KeptStudy(result, draft)}
+            workspace.commit("the study", replace(workspace.project, studies=studies))
             workspace.status_message.emit(f"{study.title}: {result.about}")
 
         workspace.jobs.start(study.title, work, take)

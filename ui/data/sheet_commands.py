@@ -41,6 +41,7 @@ class SheetCommands(QObject):
             ("copy", "&Copy", "Ctrl+C", self.copy),
             ("paste", "&Paste", "Ctrl+V", self.paste),
             ("clear", "C&lear the cells", "Del", self.clear),
+            ("fill", "&Fill down", "Ctrl+D", self.fill_down),
             ("add", "&Add a row", "Ctrl+Shift+A", self.add_row),
             ("delete", "&Delete the rows", "Ctrl+Del", self.delete_rows),
             ("rename", "Re&name the SKU…", "", self.rename),
@@ -77,7 +78,7 @@ class SheetCommands(QObject):
         for name in ("paste", "add"):
             self.actions[name].setEnabled(self._active)
         on_row = self._active and here.isValid() and here.row() < len(self._model.rows)
-        for name in ("cut", "copy", "clear", "delete", "only"):
+        for name in ("cut", "copy", "clear", "fill", "delete", "only"):
             self.actions[name].setEnabled(on_row)
         self.actions["filter"].setEnabled(self._active and here.isValid())
         self.actions["rename"].setEnabled(on_row and bool(self._current_sku()))
@@ -182,6 +183,17 @@ class SheetCommands(QObject):
             sheet = with_texts(sheet, positions, texts, regional_notation()) if len(positions) else sheet
         if sheet is not self._table.sheet:
             self._commit(title, self._workspace.draft.with_sheets(sheet))
+
+    def fill_down(self) -> None:
+        """Copies the selection's top row into the rest or, as Excel does, the row above into a single one."""
+        sheet = self._table.sheet
+        for rows, columns in self._table.selected_blocks():
+            rows = range(rows.start - 1, rows.stop) if len(rows) == 1 and rows.start else rows
+            if len(positions := self._positions(rows)) > 1:
+                for name in (self._model.columns[at].name for at in columns):
+                    sheet = sheet.with_value(name, positions[1:], sheet.columns[name].at(positions[0]))
+        if sheet is not self._table.sheet:
+            self._commit("filling down", self._workspace.draft.with_sheets(sheet))
 
     def paste(self) -> None:
         """Pastes at the selection. One value fills it, and a first row of headers says which column is which."""

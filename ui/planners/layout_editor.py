@@ -10,15 +10,22 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from engine import Site
 from engine.arrays import NONE, Longs
-from engine.site.draft import Draft
+from engine.site.draft import Draft, DraftSheet
 from engine.site.editing import without_rows
 from engine.site.layouts import rebuilding
+from engine.wording import listed
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import Canvas
 from ui.widgets import dialogs
 from ui.widgets.basics import action_button, column, framed, icon_button, label, row
 
 Change = Callable[[Draft, int], Draft]  # given the position of the chosen place, or NONE
+
+
+def _removed_stock(before: DraftSheet, after: DraftSheet) -> list[str]:
+    """Lists the SKUs of the rows that are gone."""
+    gone = np.flatnonzero(~np.isin(before.rows, after.rows))
+    return list(filter(None, dict.fromkeys(before.text(at, "sku") for at in gone)))
 
 
 class LayoutEditor(QWidget):
@@ -107,6 +114,8 @@ class LayoutEditor(QWidget):
         ):
             return
         self.workspace.edit(f"'{title.rstrip('…')}'", after)
+        if held := _removed_stock(before[self.sheet], after[self.sheet]):
+            self.workspace.status_message.emit(f"It held {listed(held, 8)}. Undo brings it back, with its stock.")
         if len(after[self.sheet]) > len(before[self.sheet]):
             self.chosen_row = int(after[self.sheet].rows[len(before[self.sheet])])
             self.row_chosen.emit(self.chosen_row)

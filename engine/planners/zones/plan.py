@@ -273,6 +273,9 @@ class ZonePlan(Plan):
         note = "Demand has shifted, so the plan is made for the latest orders and suits the older ones less"
         return ". ".join(filter(None, (super()._goal_note(), note * bool(shifted and len(self.timeline)))))
 
+    def work_counts(self) -> dict[str, str]:
+        return {"SKUs moved": f"{self.moves:,}", "Steps for the crew": f"{len(self.timeline):,}"}
+
     def headlines(self) -> dict[str, str]:
         return estimates.estimate_headlines(self.estimate) if len(self.timeline) else {}
 

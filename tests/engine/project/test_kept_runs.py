@@ -22,7 +22,8 @@ def test_two_runs_differ_in_settings_figures_and_decisions():
     runs = {
         str(count): plan_sequence(site.with_setting("buffers", count), Options(method="first-need")) for count in (1, 4)
     }
-    assert figure_table(runs).loc["Refill trips"].tolist() == ["8", "4 (-50.0%)"]
+    trips = {"First-need order, as in 1": "8", "1": "8 (+0.0%)", "4": "4 (-50.0%)"}
+    assert figure_table(runs).loc["Refill trips"].to_dict() == trips
     assert (setting_table(runs).index[0], setting_table(runs).iloc[0].tolist()) == ("Buffers", ["1", "4"])
     assert difference_table(runs).to_dict("index") == {
         sku: {"1": f"{step} to {step}", "4": "1 to 1"} for step, sku in enumerate("BCD", 2)
@@ -84,7 +85,17 @@ def test_runs_of_other_routes_and_goals_are_compared_and_taken_up():
     settings, figures = setting_table(runs), figure_table(runs)
     assert settings.loc["Route"].tolist() == ["return", "s-shape", "return"]
     assert settings.loc["Levels sheet"].tolist() == ["as the first", "as the first", "differs"]
-    savings = figures.loc[["Walking distance against the baseline", "Pick time against the baseline"]]
+    savings = figures.loc[["Walking distance against the baseline", "Pick time against the baseline"], list(runs)]
     assert (savings != "").values.tolist() == [[True, True, False], [False, False, True]]
     again = status_of(with_run_restored(Project(runs["plain"].site.draft), runs["carts"]), Monitor())
     assert (again.outdated, again.checked.site.settings["route"]) == ({}, "s-shape")
+
+
+def test_zones_runs_stand_beside_today_with_their_moves():
+    site = zone_site([(2, "Z", "AB"), (6, "Z", "CD")], ["D"] * 4)
+    runs = {
+        name: plan_zones(site, Options(iterations=500, holdout=0, max_moves=cap)) for name, cap in (("a", 0), ("b", 2))
+    }
+    figures, today = figure_table(runs), runs["a"].baseline["distance"]
+    assert figures.loc["SKUs moved"].to_dict() == {"Today": "", "a": "0", "b": "2"}
+    assert figures.iloc[0].tolist()[:2] == [f"{today:,.0f}", f"{today:,.0f} (+0.0%)"]

@@ -148,3 +148,25 @@ def test_a_study_is_stopped_shown_and_exported(planned, pick, tmp_path):
     planned.workspace.change_settings({"rgvs": 2})
     planned.finish()
     assert "has changed" in view.banner.text()
+
+
+def test_a_project_keeps_its_studies_and_knows_whether_they_hold(planned, pick, tmp_path):
+    page = planned.page("compare")
+    page.tabs.setCurrentIndex(1)
+    view = page.studies
+    view.list.setCurrentRow(list(STUDIES).index("buffers"))
+    view.seconds.setValue(0.1)
+    planned.click(view.run_button)
+    planned.finish()
+    before = view.results["buffers"].to_dict()
+    for name, banner in (("same", ""), ("changed", "The data has changed since this study was run.")):
+        pick(path := tmp_path / f"{name}.slotwise")
+        planned.command("save-as")
+        planned.finish()
+        planned.window.opener.open(path)
+        planned.finish()
+        planned.page("compare")
+        assert (view.results["buffers"].to_dict(), view.banner.text()) == (before, banner)
+        assert view.table.frame_model.rowCount() == len(before["tables"][0]["rows"])
+        planned.workspace.change_settings({"buffers": 7})
+        planned.finish()

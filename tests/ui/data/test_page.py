@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication
 
@@ -9,6 +9,7 @@ from ui.data import sheet_table
 from ui.widgets import dialogs
 
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
+SELECT = QItemSelectionModel.SelectionFlag.ClearAndSelect
 
 
 def sheet(driver, name):
@@ -160,3 +161,27 @@ def test_a_new_warehouse_is_laid_out_round_the_open_orders(driver):
     driver.finish()
     counts = driver.workspace.status.counts
     assert (counts["orders"], counts["empty_slots"], counts["locations"]) == (6000, 12, 40)
+
+
+def test_ctrl_d_fills_down_and_is_one_step_to_undo(driver, qtbot):
+    _, table, model = sheet(driver, "SKUs")
+    at = list(table.sheet.columns).index("weight")
+    type_into(driver, table, 0, at, "77")
+    before = column_of(model, at)
+    table.selectionModel().select(QItemSelection(model.index(0, at), model.index(2, at)), SELECT)
+    qtbot.keyClick(table, Key.Key_D, CONTROL)
+    table.go_to_cell(3, at)
+    qtbot.keyClick(table, Key.Key_D, CONTROL)
+    assert column_of(model, at) == ["77"] * 4 + before[4:]
+    driver.command("undo")
+    assert column_of(model, at) == ["77"] * 3 + before[3:]
+
+
+def test_removing_a_pod_says_what_it_held(driver):
+    driver.load(pod_site(["AB.A", "C."], "", ["AB"]))
+    page, *_ = sheet(driver, "Pods")
+    said = []
+    driver.workspace.status_message.connect(said.append)
+    page.editors["Pods"].choose(0)
+    page.editors["Pods"].commands["Remove pod"].trigger()
+    assert said == ["It held A and B. Undo brings it back, with its stock."]

@@ -63,7 +63,7 @@ def station_proxies(problem: PodProblem, pairs: PairWeights, orders: Orders, wei
     mean_weight = mean_weight if orders.lines.sizes.max() > 1 and mean_weight > 0 else 1
     # Riding along matters as much as a pod is likely to find lines of the other open orders.
     lines_by_chance = (problem.station_orders - 1) * (orders.frequency / len(orders)) @ problem.required
-    penalties = np.multiply(PENALTIES, max(lines_by_chance / problem.slots.pod_count, LEAST_PENALTY))
+    penalties = np.multiply(PENALTIES, max(float(lines_by_chance) / problem.slots.pod_count, LEAST_PENALTY))
     return [
         PodPhases(problem, pairs, discount, demand * np.sqrt(penalty * mean_weight))
         for penalty, discount in product(penalties, DISCOUNTS)
