@@ -128,3 +128,14 @@ def test_a_project_with_a_layout_opens_whole():
     assert layout.choices == LayoutChoices("{aisle}-{bay}-{level}", bay_length=2, depot="B", fill_gaps=True)
     assert (len(layout.filled), len(layout.reserve), layout.left_out) == (11, 1, (("DOCK", "K3"),))
     assert depths(with_choices(project.draft, layout.choices._replace(bay_length=1))) == [0.5, 1.5, 2.5, 3.5, 4.5]
+
+
+def test_a_project_of_a_working_day_opens_whole():
+    project = read_project(FIXTURES / "format-2-daily.slotwise", Monitor())
+    plans, (study, draft) = project.plans, project.studies["buffers"]
+    assert (status_of(project, Monitor()).outdated, project.options["pods"].what_fits) == ({}, True)
+    assert [plan.figures[plan.goal] for plan in plans.values()] == pytest.approx([60, 2, 0.5736], abs=1e-4)
+    assert plans["pods"].sheets()["Not placed"].values.tolist() == [["NEW", 25, 3, "New thing"]]
+    assert plans["waves"].sheets()["Next refill"][["sku", "cases"]].values.tolist() == [["K17", 20], ["K5", 20]]
+    assert (len(project.draft["SKUs"].listing), draft is project.draft) == (18, True)
+    assert study.tables[0].frame["trips"].tolist() == [4, 2, 2, 2, 2, 2]
