@@ -1,7 +1,10 @@
 """How a figure is named and shown, alone and against its baseline."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
+
+from engine.wording import counted
 
 NO_GAIN = 0.05  # per cent; less would be shown as 0.0%
 
@@ -31,6 +34,24 @@ class Figure(NamedTuple):
 
 def percent_saved(before: float, after: float) -> float:
     return 100 * (before - after) / abs(before) if before else 0.0
+
+
+def percent_text(percent: float) -> str:
+    """Shows whole per cent, or tenths of one below 1."""
+    decimals = int(NO_GAIN <= abs(percent) < 0.95)
+    return f"{round(percent, decimals) + 0.0:.{decimals}f}%".replace("-", "−")
+
+
+def hours_text(estimate: Mapping[str, float | None]) -> str:
+    """Gives the hours that an estimate saves, as roughly as they are known, or nothing if it saves none."""
+    weekly = estimate["hours_saved_a_week"]
+    hours, period = (weekly, "a week") if weekly else (estimate["hours_saved_per_1000_orders"] or 0, "per 1,000 orders")
+    if (minutes := round(60 * hours)) < 1:
+        return ""
+    if minutes < 58:
+        return f"about {counted(minutes if minutes < 10 else 5 * round(minutes / 5), 'minute')} {period}"
+    rough = round(float(hours), int(hours < 5))
+    return f"about {rough:,g} hour{'s' * (rough != 1)} {period}"
 
 
 class Saving(NamedTuple):
@@ -64,6 +85,17 @@ class Saving(NamedTuple):
         low, high = (f"{round(each, decimals) + 0.0:.{decimals}f}%".replace("-", "−") for each in ends)
         span = low if low == high else f"{low} to {high}"
         return f"Loses {span}" if self.loses else f"Saves {span}{', so maybe nothing' * self.may_gain_nothing}"
+
+    @property
+    def share(self) -> str:
+        return percent_text(self.percent)
+
+    @property
+    def span(self) -> str:
+        """Gives the range in brackets after a space, or nothing if there is none or it is too narrow to show."""
+        if self.low is None or self.high is None or percent_text(self.low) == percent_text(self.high):
+            return ""
+        return f" ({percent_text(self.low)} to {percent_text(self.high)})"
 
 
 class Comparison(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 
 import pandas as pd
 
-from engine.planners.figures import Comparison, Figure, percent_saved
+from engine.planners.figures import NO_GAIN, Comparison, Figure, Saving, percent_saved, percent_text
 from engine.planners.trial import Trial
 from engine.site.assumptions import Assumption, Topic, assumptions_of
 from engine.site.cells.column import Objects
@@ -112,6 +112,33 @@ class Plan(ABC):
     @abstractmethod
     def applied(self) -> Draft:
         """Returns the site's data as it will be once the plan has been carried out."""
+
+    def answer(self) -> str:
+        """Says in one plain sentence what to do, what that saves, and how sure the saving is."""
+        return self.outline()
+
+    def _answer(self, job: str, gain: str, key: str, worth: str = "", against: str = "") -> str:
+        """Words an answer from the `job`, such as "Move 30 SKUs", and its saving on the figure of `key`.
+
+        `gain` has a place for the share saved, as "walk {} less" has. `against` names the baseline if that is not
+        today's warehouse. `worth` is added only to a saving that can be relied on.
+        """
+        trial = self.trial if self.trial and self.trial.key == key else None
+        saving = trial.saving if trial else Saving(percent_saved(self.baseline[key], self.figures[key]), None, None)
+        title, unit = self.figure_definitions[key].title.lower(), self.holdout_unit
+        if saving.percent <= -NO_GAIN:
+            loss = f"{percent_text(-saving.percent)} more {title}{f' than {against}' * bool(against)}"
+            return f"{job}, but expect no saving: {f'the latest {unit}s took' if trial else 'it takes'} {loss}."
+        if saving.percent < NO_GAIN:
+            return f"{job}, but expect no saving in {title}{f' over {against}' * bool(against)}."
+        than = f" than with {against}" * bool(against)
+        if saving.too_few:
+            return f"{job} and perhaps {gain.format(saving.share)}{than}, but there are too few {unit}s to tell."
+        if not trial and self.scope(key):
+            return f"{job} and {gain.format(saving.share)}{than} on past {unit}s, but expect less on new ones."
+        if saving.may_gain_nothing:
+            return f"{job} and perhaps {gain.format(saving.share)}{saving.span}{than}, but it may save nothing."
+        return f"{job} and {gain.format(saving.share)}{saving.span}{than}{f', {worth}' * bool(worth)}."
 
     def record(self) -> Stored:
         """Returns how the plan came about, which a project stores beside its solution."""

@@ -64,12 +64,17 @@ MENUS: dict[str, Sequence[Command | str | None]] = {
         Command("zoom-out", "Zoom &out", "Ctrl+-"),
         Command("fit", "Show &everything", "Ctrl+0"),
         None,
+        Command("list", "&Work list", "F6"),
+        Command("whole-list", "Work list on the whole &page", "Shift+F6"),
+        Command("details", "&Details", "F7"),
+        Command("whole-drawing", "D&rawing in the whole window", "F11"),
+        None,
         "colours",
     ),
     "&Help": (Command("manual", "&Manual", "F1"), Command("about", "&About Slotwise")),
 }
 COLOURS = tuple(map(Command, SCHEMES, ("As the &system", "&Light", "&Dark")))
-TOOLBAR = (("open", "import", "save"), ("undo", "redo"), ("run", "stop", "export"))
+TOOLBAR = (("open", "import", "save"), ("undo", "redo"), ("export",))
 
 
 def page_titles() -> dict[str, str]:
@@ -113,17 +118,22 @@ def add_menus(window: QMainWindow, commands: Mapping[str, QAction], lists: Mappi
                 menu.addActions(lists[item] if isinstance(item, str) else [commands[item.name]])
 
 
-def add_toolbars(window: QMainWindow, commands: Mapping[str, QAction]) -> None:
+def add_toolbars(window: QMainWindow, commands: Mapping[str, QAction]) -> QToolBar:
+    """Adds the toolbars, and returns the one with Run and Stop, which a page with its own Run hides."""
     tools = QToolBar("Commands", movable=False, iconSize=QSize(18, 18))
     tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     for names in TOOLBAR:
         if tools.actions():
             tools.addSeparator()
         tools.addActions([commands[name] for name in names])
-    with_role(tools.widgetForAction(commands["run"]), "primary")
-    window.addToolBar(tools)
+    running = QToolBar("Run", movable=False, iconSize=tools.iconSize(), toolButtonStyle=tools.toolButtonStyle())
+    running.addActions([commands["run"], commands["stop"]])
+    with_role(running.widgetForAction(commands["run"]), "primary")
+    for each in (tools, running):
+        window.addToolBar(each)
     rail = QToolBar("Pages", movable=False, iconSize=QSize(24, 24))
     rail.setObjectName("rail")
     rail.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
     rail.addActions([commands[name] for name in page_titles()])
     window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, rail)
+    return running

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QMessageBox,
     QStackedWidget,
+    QToolBar,
     QWidget,
 )
 
@@ -45,8 +46,16 @@ from ui.files.recovery import Recovery
 from ui.overview.page import OverviewPage
 from ui.planners.page import PlannerPage
 from ui.planners.registry import VIEWS
+from ui.planners.stage import Arrangement
 from ui.widgets import dialogs
 from ui.widgets.basics import plain_tip
+
+ARRANGEMENTS = {
+    "list": Arrangement.LIST,
+    "whole-list": Arrangement.WHOLE_LIST,
+    "details": Arrangement.DETAILS,
+    "whole-drawing": Arrangement.WHOLE_DRAWING,
+}
 
 
 class MainWindow(QMainWindow):
@@ -79,15 +88,17 @@ class MainWindow(QMainWindow):
             self._stack.addWidget(each)
         for name, page in self.planner_pages.items():
             page.data_wanted.connect(self.show_data)
+            page.window_wanted.connect(self._clear_window)
             page.keep_wanted.connect(partial(self.run_commands.keep, name))
             page.apply_wanted.connect(partial(self._apply, name))
         self.data.tabs.currentChanged.connect(self._enable_zoom)
         self.overview.page_wanted.connect(self.show_page)
+        self.overview.watch_wanted.connect(self.watch)
         self.setCentralWidget(self._stack)
         add_menus(
             self, commands, {"recent": [self.recent.menuAction()], "cells": [*self.data.commands.actions.values()]}
         )
-        add_toolbars(self, commands)
+        self._run_bar = add_toolbars(self, commands)
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
 
@@ -135,7 +146,7 @@ class MainWindow(QMainWindow):
             "exit": self.close,
             "undo": workspace.undo,
             "redo": workspace.redo,
-            "run": workspace.run,
+            "run": page.run if (page := self._planner_page) else workspace.run,
             "stop": workspace.jobs.stop,
             "find": self._find,
             "zoom-in": partial(self._zoom, ZOOM),
@@ -144,6 +155,7 @@ class MainWindow(QMainWindow):
             "manual": self._show_manual,
             "about": self._about,
             **{name: partial(self.show_page, name) for name in self.pages},
+            **{name: partial(self._arrange, each) for name, each in ARRANGEMENTS.items()},
             **{scheme: partial(self._choose_scheme, scheme) for scheme in SCHEMES},
         }
         self._commit_typing()
@@ -164,6 +176,27 @@ class MainWindow(QMainWindow):
             self.compare.runs.choice.show_planner(name)
         self.data.commands.set_active(page is self.data)
         self._enable_zoom()
+        self._run_bar.setVisible(not self._planner_page)
+        for command in ARRANGEMENTS:
+            self.commands[command].setEnabled(bool(self._planner_page))
+
+    def watch(self, planner: str) -> None:
+        self.show_page(planner)
+        self.planner_pages[planner].watch()
+
+    @property
+    def _planner_page(self) -> PlannerPage | None:
+        return page if isinstance(page := self._stack.currentWidget(), PlannerPage) else None
+
+    def _arrange(self, arrangement: Arrangement) -> None:
+        if page := self._planner_page:
+            page.toggle(arrangement)
+
+    def _clear_window(self, clear: bool) -> None:
+        """Takes the bars away from round a drawing, or brings them back. The menus stay, with their keys."""
+        for bar in (*self.findChildren(QToolBar), self.status):
+            if bar is not self._run_bar:
+                bar.setVisible(not clear)
 
     def _enable_zoom(self) -> None:
         for command in ("zoom-in", "zoom-out", "fit"):

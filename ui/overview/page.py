@@ -64,13 +64,14 @@ class _PlannerCard(QFrame):
         plan = workspace.plans.get(self.planner.name)
         self.show_status(workspace)
         views = (*figure_views(plan, most=1), *assumed_views(workspace, plan.assumed)) if plan else ()
-        replace_widgets(self._figures, *views)
+        shortfall = [label(plan.shortfall(), "banner", wrap=True)] if plan and plan.shortfall() else []
+        replace_widgets(self._figures, *shortfall, *views)
         if site := plan.site if plan else workspace.site:
             self._preview.show(site, plan)
 
 
 class OverviewPage(QWidget):
-    page_wanted = Signal(str)
+    page_wanted, watch_wanted = Signal(str), Signal(str)
 
     def __init__(self, workspace: Workspace, run: QAction, export: QAction) -> None:
         super().__init__()
@@ -117,7 +118,10 @@ class OverviewPage(QWidget):
         workspace.jobs.progressed.connect(self._show_progress)
 
     def _show_page(self, name: str) -> None:
-        self.page_wanted.emit(name if self._workspace.site else "data")  # a planner's page offers what it lacks
+        if name in self._workspace.plans and not self._workspace.missing_data(name):
+            self.watch_wanted.emit(name)
+        else:
+            self.page_wanted.emit(name if self._workspace.site else "data")  # a planner's page offers what it lacks
 
     def _expire(self, *parts: str) -> None:
         self._stale.update(parts)

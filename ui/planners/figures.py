@@ -37,12 +37,13 @@ def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
     if headlines := plan.headlines():
         rows = (row(label(title), None, label(text, "strong")) for title, text in headlines.items())
         views.insert(2, framed(column(*rows, spacing=2)))
-    return [label(text, "banner", wrap=True), *views] if (text := plan.shortfall()) else views
+    return views
 
 
 def remark_views(plan: Plan) -> list[QWidget]:
-    remarks = [each for each in plan.remarks() if each != plan.shortfall()]
-    views = [label(each, "banner" if each in plan.warnings() else "muted", wrap=True) for each in remarks]
+    """Makes a view of each remark but the warnings, which stand with the answer."""
+    warnings = plan.warnings()
+    views = [label(each, "muted", wrap=True) for each in plan.remarks() if each not in warnings]
     for view in views:
         view.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return list(views)

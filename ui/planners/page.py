@@ -1,12 +1,13 @@
-"""The page that all planners share: settings at the left, the drawing in the middle, figures at the right."""
+"""The page that all planners share: a line of settings, the answer, and the drawing with its playback."""
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QButtonGroup, QSplitter, QStackedLayout, QTabWidget, QToolButton, QWidget
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QButtonGroup, QStackedLayout, QTabWidget, QToolButton, QWidget
 
 from engine import Options, Plan, Progress, Site
 from engine.arrays import Ints
@@ -16,10 +17,11 @@ from ui.app.theme import icon
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import ZOOM, Canvas
 from ui.drawing.legend import Legend
-from ui.planners.assumed import assumed_views, data_warning_views
+from ui.planners.assumed import caution_views
 from ui.planners.figures import figure_views, remark_views
 from ui.planners.progress_curve import ProgressCurve
 from ui.planners.run_settings import RunSettings
+from ui.planners.stage import Arrangement, Stage
 from ui.widgets.basics import (
     Part,
     button,
@@ -32,12 +34,13 @@ from ui.widgets.basics import (
     row,
     scrolling,
     search_box,
+    tab_through,
     text_button,
 )
 from ui.widgets.playback import Playback, PlaybackBar
 from ui.widgets.table import FrameTable
 
-LEFT_WIDTH, RIGHT_WIDTH, CURVE_HEIGHT = 244, 258, 130
+CURVE_HEIGHT, RUN_WIDTH = 140, 96
 Choice = TypeVar("Choice", bound=Enum)
 
 
@@ -46,6 +49,7 @@ class PlannerPage(QWidget):
 
     data_wanted = Signal(str)  # a sheet, or "" for the page as it is
     keep_wanted, apply_wanted = Signal(), Signal()
+    window_wanted = Signal(bool)  # whether the drawing is to have all of it
 
     def __init__(self, workspace: Workspace, name: str, sheets: Sequence[str]) -> None:
         super().__init__()
@@ -54,9 +58,11 @@ class PlannerPage(QWidget):
         self._stale = True
         self._shown_status: PlanStatus | None = None
         self.playback = Playback(self)
-        self.bar = PlaybackBar(self.playback, self)
+        self.bar = PlaybackBar(self.playback)
         self.settings = RunSettings(self.planner.methods)
         self.run_button = button("Run", self._run_or_stop, "primary")
+        self.run_button.setFixedWidth(RUN_WIDTH)
+        self.answer = label(role="answer", wrap=True)
         self.data_button = button("Go to Data", lambda: self.data_wanted.emit(""), "primary")
         self.keep_run_button = button("Keep…", self.keep_wanted.emit)
         self.apply_button = button("Apply…", self.apply_wanted.emit)
@@ -68,7 +74,7 @@ class PlannerPage(QWidget):
         for sheet, table in self.tables.items():
             self.tabs.addTab(table, sheet)
         self.curve, self.banner = ProgressCurve(), label(role="banner", wrap=True)
-        self._figures, self._missing = column(spacing=8), label(wrap=True)
+        self._figures, self._cautions, self._missing = column(spacing=8), column(spacing=3), label(wrap=True)
         self.remedies = column()  # what a page offers while it cannot be planned
         self.lacking_title = label(role="title")
 
@@ -119,37 +125,42 @@ class PlannerPage(QWidget):
     ) -> None:
         """Lays the page out round its main drawing.
 
-        `detail` goes below the settings, `tools` above the canvas and `below` under it. `frame` holds the canvas, if
-        other drawings stand beside it.
+        `detail` goes into the narrow panel beside the canvas, `tools` above it and `below` under it. `frame` holds the
+        canvas, if other drawings stand beside it.
         """
-        self.canvas, self.legend = canvas, Legend()
+        self.canvas, self.drawing, self.legend = canvas, frame or canvas, Legend(wraps=True)
+        self.list_button, self.details_button = text_button("Work list", "segment"), text_button("Details", "segment")
+        self.whole_drawing_button = icon_button(
+            "expand", "Give the drawing the whole window, or go back (F11)", lambda: None, "floating"
+        )
+        self.whole_list_button = icon_button(
+            "expand", "Give the list the whole page, or go back (Shift+F6)", lambda: None, "floating"
+        )
+        self.list_button.setToolTip("Shows the work list and the other tables beside the drawing (F6).")
+        self.details_button.setToolTip("Shows all the figures, and how they were counted (F7).")
         zoom = (
             icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: canvas.zoom(1 / ZOOM), "floating"),
             icon_button("zoom-in", "Zoom in (Ctrl++)", lambda: canvas.zoom(ZOOM), "floating"),
             icon_button("fit", "Show everything (Ctrl+0)", canvas.fit, "floating"),
         )
-        top = row(*tools, None, self._search_result, self.search, *zoom, spacing=4)
-        stage = column(self.banner, top, frame or canvas, self.legend, *below, self.bar, margin=8, spacing=3)
-        stage.setStretchFactor(frame or canvas, 1)
-        middle = self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
-        middle.addWidget(framed(stage, "card"))
-        middle.addWidget(card(self.tabs, margin=4))
-        self.tabs.setMinimumHeight(96)
-        middle.setStretchFactor(0, 4)
-        middle.setStretchFactor(1, 1)
-        middle.setSizes([520, 124])
-
-        heading = (label(self.planner.title, "title"), label(self.planner.question, "muted", wrap=True))
-        controls = column(card(*heading, self.settings, self.run_button), card(detail), spacing=8)
-        controls.setStretch(1, 1)
-        left = scrolling(controls)
-        left.setFixedWidth(LEFT_WIDTH)
-        figures = scrolling(column(label("Result", "heading"), self._figures, None, margin=11))
-        right = card(
-            figures, column(self.curve, row(self.keep_run_button, self.apply_button), margin=8), margin=1, spacing=0
-        )
+        finding = (self._search_result, self.search, *zoom, self.whole_drawing_button)
+        top = row(*tools, self.legend, None, *finding, spacing=4)
+        top.setStretchFactor(self.legend, 1000)  # the stretch beside it is for when it is hidden
+        drawn = column(top, self.drawing, *below, self.bar, margin=4, spacing=2)
+        drawn.setStretchFactor(self.drawing, 1)
+        self.tabs.setCornerWidget(self.whole_list_button)
         self.curve.setFixedHeight(CURVE_HEIGHT)
-        right.setFixedWidth(RIGHT_WIDTH)
+        details = scrolling(column(self._figures, self.curve, None, margin=11))
+        details.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.stage = self.splitter = Stage(
+            framed(drawn, "card"), card(detail, margin=7), card(self.tabs, margin=4), card(details, margin=1)
+        )
+        answer = row(self.answer, self.list_button, self.details_button, spacing=4)
+        answer.setStretchFactor(self.answer, 1)
+        commands = row(self.settings, self.run_button, None, self.keep_run_button, self.apply_button)
+        self._head = framed(column(commands, answer, self.banner, self._cautions, spacing=3))
+        body = column(self._head, self.stage, margin=5, spacing=3)
+        body.setStretchFactor(self.stage, 1)
 
         self._missing.setAlignment(Qt.AlignmentFlag.AlignCenter)
         title = row(None, self.lacking_title, None)
@@ -163,10 +174,49 @@ class PlannerPage(QWidget):
             spacing=12,
         )
         self._faces = QStackedLayout(self)
-        self._faces.addWidget(framed(row(left, middle, right, margin=8, spacing=8)))
+        self._faces.addWidget(framed(body))
         self._faces.addWidget(framed(lacking))
         self.setFocusProxy(canvas)
         self._connect()
+
+    def watch(self) -> None:
+        """Plays the plan from its start. The page must be showing."""
+        if self.stage.arrangement is Arrangement.WHOLE_LIST:
+            self.stage.arrange(Arrangement.LIST)
+        self.playback.seek(0)
+        self.playback.toggle()
+
+    def toggle(self, arrangement: Arrangement) -> None:
+        """Goes to an arrangement of the page, or back from it."""
+        if self.stage.isVisible():
+            self.stage.toggle(arrangement)
+
+    def _show_arrangement(self) -> None:
+        shown = self.stage.arrangement
+        listing = shown in (Arrangement.LIST, Arrangement.WHOLE_LIST)
+        self.list_button.setChecked(listing)
+        self.details_button.setChecked(shown is Arrangement.DETAILS)
+        self.whole_list_button.setIcon(icon("shrink" if shown is Arrangement.WHOLE_LIST else "expand", "text"))
+        self.whole_drawing_button.setIcon(icon("shrink" if shown is Arrangement.WHOLE_DRAWING else "expand", "text"))
+        self._head.setVisible(shown is not Arrangement.WHOLE_DRAWING)
+        self.window_wanted.emit(shown is Arrangement.WHOLE_DRAWING)
+        self.setFocusProxy(self.tabs.currentWidget() if shown is Arrangement.WHOLE_LIST else self.canvas)
+        if self.isVisible() and not (self.list_button.hasFocus() or self.details_button.hasFocus()):
+            (self.tabs.currentWidget() if listing else self.canvas).setFocus()
+
+    def _toggle_list(self) -> None:
+        self.stage.arrange(Arrangement.LIST if self.list_button.isChecked() else Arrangement.CLOSE_UP)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_whole = self.stage.arrangement in (Arrangement.WHOLE_DRAWING, Arrangement.WHOLE_LIST)
+        if event.key() == Qt.Key.Key_Escape and is_whole:
+            self.stage.toggle(self.stage.arrangement)
+        else:
+            super().keyPressEvent(event)
+
+    def _leave_whole_window(self) -> None:
+        if self.stage.arrangement is Arrangement.WHOLE_DRAWING:
+            self.stage.toggle(Arrangement.WHOLE_DRAWING)
 
     def switches(self, choices: Iterable[Choice], choose: Callable[[Choice], None]) -> dict[Choice, QToolButton]:
         """Makes buttons for the tools above the drawing, of which one is down."""
@@ -186,6 +236,14 @@ class PlannerPage(QWidget):
         workspace.edit_jobs.busy_changed.connect(self.show_controls)
         workspace.jobs.busy_changed.connect(self._show_busy)
         workspace.jobs.progressed.connect(self._show_progress)
+        self.stage.arranged.connect(self._show_arrangement)
+        self.list_button.clicked.connect(self._toggle_list)
+        for switch, arrangement in (
+            (self.details_button, Arrangement.DETAILS),
+            (self.whole_list_button, Arrangement.WHOLE_LIST),
+            (self.whole_drawing_button, Arrangement.WHOLE_DRAWING),
+        ):
+            switch.clicked.connect(partial(self.toggle, arrangement))
         self.settings.changed.connect(self._store_options)
         self.playback.step_changed.connect(lambda step: self.bar.caption.setText(self.show_step(step)))
         self.playback.step_changed.connect(self.show_controls)
@@ -233,6 +291,8 @@ class PlannerPage(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.playback.pause()
+        if not event.spontaneous():  # as it is when the window is minimised
+            self._leave_whole_window()
 
     def _refresh(self) -> None:
         workspace, name = self.workspace, self.planner.name
@@ -243,6 +303,7 @@ class PlannerPage(QWidget):
         self._faces.setCurrentIndex(bool(missing))
         if missing:
             self.plan = None
+            self._leave_whole_window()
         self.banner.setText(f"Out of date. {workspace.outdated.get(name)} Press Run to plan again.")
         self.banner.setVisible(name in workspace.outdated)
         self._show_tables()
@@ -261,28 +322,37 @@ class PlannerPage(QWidget):
         self.keep_run_button.setEnabled(self.plan is not None)
         self.apply_button.setEnabled(self.workspace.can_amend(self.planner.name))
 
+    def _show_answer(self) -> None:
+        plan, is_outdated = self.plan, self.planner.name in self.workspace.outdated
+        self.answer.setText(plan.answer() if plan else f"{self.planner.question} Press Run to find out.")
+        self.answer.setEnabled(not is_outdated)
+
     def _show_figures(self) -> None:
         self._enable_run_commands()
+        self._show_answer()
         if plan := self.plan:
-            doubts = (*assumed_views(self.workspace, plan.assumed), *data_warning_views(self.workspace))
-            views = (*doubts, *figure_views(plan), *remark_views(plan))
-            replace_widgets(self._figures, label(plan.outline(), wrap=True), *views)
+            outline = label(plan.outline(), wrap=True)
+            replace_widgets(self._figures, outline, *figure_views(plan), *remark_views(plan))
+            replace_widgets(self._cautions, *caution_views(self.workspace, plan))
             self.curve.show_points(plan.goal_figure.title, plan.curve)
         else:
-            replace_widgets(
-                self._figures,
-                label("No plan yet. Press Run to see the figures before and after.", "muted", wrap=True),
-            )
+            waiting = label("No plan yet. Press Run to see the figures before and after.", "muted", wrap=True)
+            replace_widgets(self._figures, waiting)
+            replace_widgets(self._cautions)
             self.curve.show_points("", ())
+        tab_through(self)
 
     def _show_progress(self, progress: Progress) -> None:
         if progress.planner == self.planner.name and self.isVisible() and (site := self.site):
             self.curve.show_points(self.planner.goal(site, self.options()).title, progress.curve)
+            self.answer.setText("Looking for the best plan… Stop keeps the best so far.")
 
     def _show_busy(self, busy: bool) -> None:
         self.run_button.setText("Stop" if busy else "Run")
         self.run_button.setIcon(icon("stop" if busy else "play", "on_accent"))
         self.settings.setEnabled(not busy)
+        if not busy:
+            self._show_answer()
         self._enable_run_commands()
         self.show_controls()
 
@@ -290,9 +360,12 @@ class PlannerPage(QWidget):
         if self.workspace.jobs.busy:
             self.workspace.jobs.stop()
         else:
-            self.settings.commit_typing()
-            self.workspace.run([self.planner.name])
-        self.canvas.setFocus()
+            self.run()
+        self.setFocus()
+
+    def run(self) -> None:
+        self.settings.commit_typing()
+        self.workspace.run([self.planner.name])
 
     def _find(self) -> None:
         if site := self.site:

@@ -1,9 +1,9 @@
-"""The settings of a run: a few in plain sight, the rest under Advanced."""
+"""The settings of a run: a few in one line, the rest under Advanced."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
+    QComboBox,
     QFormLayout,
     QLabel,
     QLineEdit,
@@ -13,8 +13,11 @@ from PySide6.QtWidgets import (
 from engine.solving.methods import Methods
 from engine.solving.options import DEFAULT_SECONDS, MAX_THREADS, Options
 from engine.solving.parameters import Parameter
-from ui.widgets.basics import column, framed, label, replace_widgets, row, tab_through, text_button
+from ui.widgets.basics import column, framed, label, replace_widgets, row, tab_through
+from ui.widgets.drop_down import DropDown
 from ui.widgets.fields import Field, change_signal, combo_box, number_box, set_value, spin_box, value_of
+
+FIELD_WIDTHS = 56, 150  # the least and the most, in the line
 
 
 def _field_for(parameter: Parameter) -> Field:
@@ -32,11 +35,10 @@ class RunSettings(QWidget):
 
     def __init__(self, methods: Methods) -> None:
         super().__init__()
-        self._plain, self._advanced = QFormLayout(), QFormLayout()
-        for form in (self._plain, self._advanced):
-            form.setContentsMargins(0, 0, 0, 0)
-            form.setVerticalSpacing(4)
-            form.setHorizontalSpacing(10)
+        self._line, self._advanced = row(spacing=10), QFormLayout()
+        self._advanced.setVerticalSpacing(4)
+        self._advanced.setHorizontalSpacing(10)
+        self._in_line: dict[Field, QWidget] = {}
         self.seconds = spin_box(1, 36_000, round(DEFAULT_SECONDS), " s")
         self.method = combo_box([(method.title, method.name) for method in methods.offered])
         self.method.currentIndexChanged.connect(self._offer_parameters)
@@ -54,30 +56,31 @@ class RunSettings(QWidget):
 
         self._methods, self._own = methods, column()
         self.parameters: dict[str, Field] = {}
-        details = framed(column(self._advanced, self._own, spacing=4))
-        details.hide()
-        self.disclosure = text_button("▸ Advanced", "disclosure")
-        self.disclosure.toggled.connect(details.setVisible)
-        self.disclosure.toggled.connect(lambda shown: self.disclosure.setText(f"{'▾' if shown else '▸'} Advanced"))
-        self._layout = column(self._plain, self.disclosure, details, spacing=2)
-        self.setLayout(self._layout)
+        self.disclosure = DropDown("Advanced", column(self._advanced, self._own, spacing=4))
+        self._line.addWidget(self.disclosure)
+        self.setLayout(self._line)
 
-    def put_on_top(self, widget: QWidget) -> None:
-        self._layout.insertWidget(0, widget)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        tab_through(self)
+    def put_first(self, widget: QWidget) -> None:
+        """Puts a control of the page's own at the start of the line."""
+        self._line.insertWidget(0, widget)
 
     def add(self, title: str, field: Field, meaning: str, advanced: bool = False) -> None:
         name = self._titled(title, field, meaning)
         if advanced:
             self._advanced.addRow(name, field)
-        else:
-            self._plain.insertRow(max(0, self._plain.rowCount() - 1), name, field)
+            return
+        if isinstance(field, QAbstractSpinBox):  # which would else be as wide as its largest number
+            texts = (field.text(), field.specialValueText())
+            least, most = FIELD_WIDTHS
+            field.setFixedWidth(min(most, max(least, 44 + max(map(field.fontMetrics().horizontalAdvance, texts)))))
+        elif isinstance(field, QComboBox):
+            field.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._in_line[field] = framed(row(name, field, spacing=5))
+        self._line.insertWidget(max(0, self._line.indexOf(self._in_line[self.seconds])), self._in_line[field])
 
     def show_field(self, field: Field, shown: bool) -> None:
-        """Shows or hides a setting that is in plain sight, with its title."""
-        self._plain.setRowVisible(field, shown)
+        """Shows or hides a setting of the line, with its title."""
+        self._in_line[field].setVisible(shown)
 
     def offer_holdout(self) -> None:
         meaning = "The latest orders are kept from a trial plan, to forecast the saving. The plan itself uses them all."
@@ -102,7 +105,7 @@ class RunSettings(QWidget):
             title.setWordWrap(True)
             form.addRow(row(title, field))
         replace_widgets(self._own, framed(form))
-        tab_through(self)
+        tab_through(self.disclosure.panel)
         self.changed.emit()
 
     def commit_typing(self) -> None:

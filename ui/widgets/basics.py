@@ -9,7 +9,6 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QBoxLayout,
-    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -19,6 +18,9 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QPushButton,
     QScrollArea,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -155,15 +157,26 @@ def tab_through(widget: QWidget) -> None:
     """Has Tab go through a widget's controls in the order of its layout. Qt takes the order in which they came."""
 
     def controls(layout: QLayout | None) -> Iterator[QWidget]:
-        places = list(range(layout.count() if layout else 0))
-        if isinstance(layout, QFormLayout):
-            places.sort(key=lambda at: layout.getItemPosition(at)[0])  # type: ignore[index]  # its row
-        for item in filter(None, map(layout.itemAt, places) if layout else ()):
-            part = item.widget()
-            if part and part.focusPolicy() & Qt.FocusPolicy.TabFocus:
-                yield part
-            else:
-                yield from controls(part.layout() if part else item.layout())
+        # Not by `itemAt`: its wrappers outlive the items of a layout whose widgets are replaced.
+        if not (layout and (owner := layout.parentWidget())):
+            return
+        parts = [
+            *(each for each in owner.children() if isinstance(each, QWidget) and layout.indexOf(each) >= 0),
+            *(each for each in layout.children() if isinstance(each, QLayout)),
+        ]
+        for part in sorted(parts, key=layout.indexOf):
+            yield from within(part) if isinstance(part, QWidget) else controls(part)
+
+    def within(part: QWidget) -> Iterator[QWidget]:
+        if isinstance(part, QTabWidget):
+            yield from filter(None, (part.tabBar(), part.cornerWidget()))
+        if isinstance(part, (QSplitter, QStackedWidget, QTabWidget)):
+            for inner in filter(None, map(part.widget, range(part.count()))):
+                yield from within(inner)
+        elif part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            yield part
+        else:
+            yield from controls(part.layout())
 
     for one, other in pairwise(controls(widget.layout())):
         QWidget.setTabOrder(one, other)

@@ -4,17 +4,28 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QElapsedTimer, QObject, QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QKeySequence, QMouseEvent, QShortcut
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QSlider, QStyle, QWidget
+from PySide6.QtGui import QKeySequence, QMouseEvent, QResizeEvent, QShortcut
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QBoxLayout,
+    QComboBox,
+    QSizePolicy,
+    QSlider,
+    QStyle,
+    QTabBar,
+    QWidget,
+)
 
 from engine.arrays import Floats
 from ui.app.theme import icon
-from ui.widgets.basics import column, icon_button, label, row
+from ui.widgets.basics import icon_button, label, row
 
 STEPS_PER_SECOND = 0.8
 STEPPING_PACE = 2.0  # steps a second, when one is asked for
 SPEEDS = (0.5, 1, 2, 4, 10, 50)
 SLIDER_TICKS = 20  # to a step
+CAPTION_BESIDE_FROM = 940  # pixels of the bar
 
 
 def phase_of(position: float) -> tuple[int, float]:
@@ -114,9 +125,9 @@ class _Scrubber(QSlider):
 
 
 class PlaybackBar(QWidget):
-    """The bar has the playback's controls and caption. Its keys work anywhere on `page`, except while typing."""
+    """The bar has the playback's controls and caption. Its keys work while it shows, unless a control needs them."""
 
-    def __init__(self, playback: Playback, page: QWidget) -> None:
+    def __init__(self, playback: Playback) -> None:
         super().__init__()
         self._playback = playback
         controls = (
@@ -126,10 +137,11 @@ class PlaybackBar(QWidget):
             ("next", "One step on", "Right", lambda: playback.step_by(1)),
             ("last", "To the end", "End", lambda: playback.seek(playback.length)),
         )
-        self.buttons = {}
+        self.buttons, self._shortcuts = {}, {}
         for name, tip, key, act in controls:
             self.buttons[name] = icon_button(name, f"{tip} ({key})", act)
-            QShortcut(QKeySequence(key), page).activated.connect(act)
+            self._shortcuts[key] = QShortcut(QKeySequence(key), self)
+            self._shortcuts[key].activated.connect(act)
         self.slider = _Scrubber(Qt.Orientation.Horizontal)
         self.slider.setPageStep(10 * SLIDER_TICKS)
         self.slider.setAccessibleName("Position in the plan")
@@ -143,14 +155,35 @@ class PlaybackBar(QWidget):
         self.speed.setCurrentIndex(SPEEDS.index(1))
         self.speed.currentIndexChanged.connect(lambda index: setattr(playback, "speed", SPEEDS[index]))
         self.caption = label(wrap=True)
-        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         self.caption.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.caption.setIndent(4)
         self._controls = [*self.buttons.values(), self.slider, self._count, self.speed]
-        self.setLayout(column(row(*self._controls, spacing=4), self.caption, spacing=2))
+        self.slider.setMinimumWidth(90)
+        controls_line = row(*self._controls, spacing=2)
+        controls_line.setStretchFactor(self.slider, 1)
+        self._line = row(controls_line, self.caption, spacing=4)
+        self._line.setStretch(1, 6)
+        self.setLayout(self._line)
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._share_keys)
         playback.moved.connect(self._show_position)
         playback.state_changed.connect(self._show_state)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Puts the caption beside the controls or, where that would cut it short, below them."""
+        beside = self.width() >= CAPTION_BESIDE_FROM
+        self._line.setDirection(QBoxLayout.Direction.LeftToRight if beside else QBoxLayout.Direction.TopToBottom)
+        self._line.setStretch(0, 5 * beside)
+
+    def _share_keys(self, _: QWidget | None, focused: QWidget | None) -> None:
+        """Leaves Space to a button or a list box that has the keyboard, and the arrows to tabs."""
+        if not self.isVisible():
+            return
+        self._shortcuts["Space"].setEnabled(not isinstance(focused, (QAbstractButton, QComboBox)))
+        for key in ("Left", "Right"):
+            self._shortcuts[key].setEnabled(not isinstance(focused, QTabBar))
 
     def _show_position(self, position: float) -> None:
         with QSignalBlocker(self.slider):

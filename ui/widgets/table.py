@@ -20,9 +20,11 @@ from engine.formula_guard import guarded_table
 from engine.site.cells.codes import natural_key
 from ui.app.theme import sku_colour
 from ui.widgets.basics import LEFT, RIGHT, plain_tip
+from ui.widgets.headings import heading
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
+NAME_ROLE = Role.UserRole + 50  # of a header: the column's name, where its heading differs
 SKU_COLUMNS = ("sku", "sku_a", "sku_b", "replaces")
 SELECT_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
 
@@ -81,7 +83,9 @@ class FrameModel(QAbstractTableModel):
             return self._alignments[section]
         if role == Role.ToolTipRole:
             return self._tips.get(self._names[section])
-        return self._names[section] if role == Role.DisplayRole else None
+        if role == NAME_ROLE:
+            return self._names[section]
+        return heading(self._names[section]) if role == Role.DisplayRole else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self.beginResetModel()
@@ -120,8 +124,9 @@ def fit_columns(table: QTableView, least: int = 0, most: int = 360) -> None:
     sample = np.unique(np.linspace(0, model.rowCount() - 1, min(model.rowCount(), 60)).astype(int)).tolist()
     for column in range(model.columnCount()):
         name = model.headerData(column, Qt.Orientation.Horizontal)
+        is_sku = (model.headerData(column, Qt.Orientation.Horizontal, NAME_ROLE) or name) in SKU_COLUMNS
         texts = (*name.splitlines(), *(model.index(row, column).data() for row in sample))
-        width = max(map(table.fontMetrics().horizontalAdvance, texts), default=0) + 32 + 14 * (name in SKU_COLUMNS)
+        width = max(map(table.fontMetrics().horizontalAdvance, texts), default=0) + 32 + 14 * is_sku
         table.setColumnWidth(column, min(most, max(least, width)))
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from engine.arrays import NONE, Ints
 from engine.errors import InputError
-from engine.planners.figures import Figure
+from engine.planners.figures import Figure, hours_text
 from engine.planners.plan import Plan, Stored
 from engine.planners.pods import estimates, evaluate
 from engine.planners.pods.correlation import OrderCorrelation
@@ -148,6 +148,17 @@ class PodPlan(Plan):
         skus, pods = (len(np.unique(by_slot[slots])) for by_slot in (self.assignment, problem.slots.pod_of))
         pieces = "" if self.timeline.pieces is None else f"{pieces_text(self.timeline.pieces.sum())} of "
         return f"Fills {counted(len(slots), 'slot')} in {counted(pods, 'pod')} with {pieces}{counted(skus, 'SKU')}."
+
+    def answer(self) -> str:
+        if not len(self.timeline):
+            return self.outline()
+        job = f"Fill {counted(len(self.timeline), 'slot')}"
+        if "pod_visits" not in self.figures:
+            figure = self.goal_figure
+            after, before = (figure.text(each[self.goal]) for each in (self.figures, self.baseline))
+            return f"{job} for a {figure.title.lower()} of {after}, against {before} with a random fill."
+        worth = hours_text(self.estimate) if self.estimate else ""
+        return self._answer(job, "need {} fewer pod visits", "pod_visits", worth, "a random fill")
 
     def shortfall(self) -> str:
         return rest_warning(rest) if (rest := self.rest) else ""

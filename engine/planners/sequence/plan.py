@@ -118,6 +118,13 @@ class SequencePlan(Plan):
         served = np.bincount(self.needs.site_skus, self.needs.pallet_pieces, len(self.site.skus))
         return rest_warning(delivery._replace(pieces=(delivery.pieces - served).round(DECIMALS)))
 
+    def answer(self) -> str:
+        if not self.problem.sku_count:
+            return self.outline()
+        job, trips = f"Bring {counted(self.problem.sku_count, 'pallet')} in this order", int(self.figures["unit_trips"])
+        worth = f"{trips:,} instead of {int(self.baseline['unit_trips']):,}"
+        return self._answer(job, "make {} fewer trips", "unit_trips", worth, "first-need order")
+
     def outline(self) -> str:
         problem = self.problem
         if not problem.sku_count:

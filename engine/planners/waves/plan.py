@@ -277,6 +277,22 @@ class WavePlan(Plan):
             f"{f' {remarks.lifts_in_short(self)}' * self.lifts_are_the_limit}"
         )
 
+    def answer(self) -> str:
+        """Leads with the next refill if there is one, as that is then the day's job."""
+        if self.next_refill:
+            return self.next_refill.outline()
+        skus = counted(len(self.problem.ranked_skus), "SKU")
+        rule = (
+            "today's lots" if self.rule.method == "today" else f"{counted(self.rule.flat_totes, 'tote')} for every SKU"
+        )
+        if self.method == self.baseline_method:
+            return f"Refill with {rule}, which is what other lots are compared with."
+        before, after = (int(figures["peak_totes"]) for figures in self.long_runs)
+        job = f"Set the lots of {skus}"
+        if after < before and self.lifts_are_the_limit:
+            job += f" to free {counted(before - after, 'tote position')}"
+        return self._answer(job, "refill in {} less time", "hours", against=rule)
+
     def scope(self, key: str) -> str:
         return self.searched_scope
 

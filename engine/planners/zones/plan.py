@@ -9,7 +9,7 @@ import pandas as pd
 
 from engine.arrays import NONE, Ints
 from engine.errors import InputError
-from engine.planners.figures import Figure
+from engine.planners.figures import Figure, hours_text
 from engine.planners.plan import Plan, Stored
 from engine.planners.zones import evaluate
 from engine.planners.zones.construction.today import todays_slotting
@@ -263,6 +263,20 @@ class ZonePlan(Plan):
         new = int(self.problem.needs_location.sum()) - stored
         placing = f" and places {counted(new, 'new SKU')}" if new else ""
         return f"Moves {self.moves:,} of {counted(stored, 'SKU')}{placing}, in {counted(len(self.timeline), 'step')}."
+
+    def answer(self) -> str:
+        new = int((self.problem.needs_location & (self.problem.layout.home == NONE)).sum())
+        placing = counted(new, "new SKU")
+        if not self.moves:
+            reason = "no move was found that is worth making" if self.method != "today" else "this is today's slotting"
+            return f"{f'Place {placing} and leave the rest' if new else 'Leave every SKU'} in place: {reason}."
+        job = f"Move {counted(self.moves, 'SKU')}{f', place {placing}' * bool(new)}"
+        key = self.trial.key if self.trial else self.goal
+        gain = "walk {} less" if key == "distance" else "pick in {} less time"
+        if self.point.unforeseen:
+            most = gain.format(f"up to {self.point.promised:.0%}")
+            return f"{job} and {most}, but demand has changed too recently for a forecast."
+        return self._answer(job, gain, key, hours_text(self.estimate))
 
     def scope(self, key: str) -> str:
         return self.searched_scope

@@ -68,6 +68,7 @@ def test_a_published_method_runs_with_its_own_parameters(driver):
     settings.parameters["runs"].setValue(1)
     settings.parameters["intervals"].setValue(2)
     settings.seconds.setValue(3600)
+    settings.disclosure.panel.hide()
     driver.click(page.run_button)
     driver.finish()
     assert sum(sum(row.values()) for row in page.plan.details["operator_use"].values()) == 200

@@ -55,7 +55,10 @@ class PodsPage(PlannerPage):
             self.boxes[name].valueChanged.connect(lambda value, name=name: workspace.change_settings({name: value}))
 
         self.view_buttons = self.switches(PodViewMode, self.set_mode)
-        self.lock_button, self.unlock_button = button("Lock", self._toggle_lock), button("Unlock all", self._unlock_all)
+        self.lock_button, self.unlock_button = (
+            button("Lock", self._toggle_lock, "small"),
+            button("Unlock all", self._unlock_all, "small"),
+        )
         self.lock_button.setToolTip(
             "Run keeps locked placements and plans the rest around them. Dragging one locks it too."
         )
@@ -64,7 +67,8 @@ class PodsPage(PlannerPage):
         self.dragging.clicked.connect(self.select)
         self.dragging.dropped.connect(self._move_placement)
         self.import_button, self.offer = import_button(workspace), DeliveryOffer(self)
-        detail = column(self.import_button, self.front, row(self.lock_button, self.unlock_button))
+        self.settings.put_first(self.import_button)
+        detail = column(self.front, row(self.lock_button, self.unlock_button, spacing=4))
         detail.setStretchFactor(self.front, 1)
         self.assemble(
             self.floor,
@@ -126,7 +130,6 @@ class PodsPage(PlannerPage):
 
     def show_controls(self) -> None:
         state = self.state
-        self.import_button.setEnabled(not self.workspace.jobs.busy)
         self.lock_button.setText("Unlock" if state.selected in state.locked else "Lock")
         self.lock_button.setEnabled(self._may_amend() and state.is_placement(state.selected))
         self.unlock_button.setText(f"Unlock all ({len(state.locked):,})" if state.locked else "Unlock all")

@@ -36,7 +36,11 @@ class SequencePage(PlannerPage):
         )
         self.frozen_note, self.offer = label(role="muted", wrap=True), DeliveryOffer(self)
         controls = (label("Already under way?", "strong"), self.frozen_note, self.freeze_button, self.unfreeze_button)
-        self.assemble(self.station, framed(column(self.counter, None, *controls, spacing=4)), [], [self.gantt])
+        drawings = column(self.station, self.gantt, spacing=2)
+        drawings.setStretchFactor(self.station, 1)
+        self.assemble(
+            self.station, framed(column(self.counter, None, *controls, spacing=4)), [], frame=framed(drawings)
+        )
 
         self.buffers.valueChanged.connect(lambda buffers: workspace.change_settings({"buffers": buffers}))
         self.station.legend_changed.connect(lambda: self.legend.show_keys(self.station.legend()))

@@ -4,7 +4,6 @@ import math
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QTimer
 
 from engine import Options
 from engine.arrays import NONE, Ints, ints
@@ -15,17 +14,17 @@ from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
 from ui.planners.zones.cross_aisles import CrossAisleDragging
 from ui.planners.zones.floor_pair import SkuDragging, ZoneFloors
-from ui.planners.zones.picking.panel import PickingPanel, RouteRemedy
+from ui.planners.zones.picking.panel import PickingButton, RouteRemedy
 from ui.planners.zones.rack import RackFront
 from ui.planners.zones.saving_curve import SavingCurve
 from ui.planners.zones.settings import ZoneSettings
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
-from ui.widgets.basics import button, column, framed, icon_button, label, row
+from ui.widgets.basics import button, column, framed, icon_button, label, row, text_button
 from ui.widgets.fields import show_settings
 from ui.widgets.table import FrameTable
 
 WALKING_PACE, SHORT_TRIP = 0.3, 80  # of the usual steps a second, for trips of up to so many metres
-RACK_SHARE = 0.42  # of the height, at most
+RACK_SHARE = 0.33  # of the page's height, at most
 
 
 class ZonesPage(PlannerPage):
@@ -35,28 +34,35 @@ class ZonesPage(PlannerPage):
         super().__init__(workspace, "zones", ["Moves", "Slotting", "Zone replay"])
         self.state, self.rules, self.savings = ZoneViewState(self), ZoneSettings(self.settings), SavingCurve()
         self.floors, self.orders = ZoneFloors(self.state), FrameTable()
-        self.picking = PickingPanel(workspace.runner(), workspace.change_settings)
+        self.picking_button = PickingButton(workspace.runner(), workspace.change_settings)
+        self.picking = self.picking_button.picking
         self.remedy, self.rack = RouteRemedy(workspace), RackFront(self.state)
-        self.settings.put_on_top(self.picking)
+        self.settings.put_first(self.picking_button)
         self.remedies.addWidget(self.remedy)
         self.tabs.insertTab(1, self.orders, "Orders")
-        self.tabs.setTabToolTip(self.tabs.addTab(self.rack, "Rack"), "The chosen location's rack, from the front")
-        self._table_sizes: list[int] = []  # the splitter's, while the rack has more room
+        self.rack_button = text_button("Rack", "segment")
+        self.rack_button.setToolTip("Show the chosen location's rack, from the front")
+        self.rack.hide()
         self.mode_buttons = self.switches(ZonePlaybackMode, self.set_mode)
         self.mode_buttons[ZonePlaybackMode.MOVES].setToolTip("Play the move list")
         self.mode_buttons[ZonePlaybackMode.ORDERS].setToolTip("Watch the pickers walk, today and in the plan")
         self.about = label(wrap=True)
-        self.pin_button, self.keep_button = button("Pin", self._toggle_pin), button("Keep as today", self._keep)
-        self.unpin_button = button("Unpin all", lambda: self._pin(frozenset()))
+        self.pin_button, self.keep_button = (
+            button("Pin", self._toggle_pin, "small"),
+            button("Keep as today", self._keep, "small"),
+        )
+        self.unpin_button = button("Unpin all", lambda: self._pin(frozenset()), "small")
         self.pin_button.setToolTip("Run keeps pinned SKUs where the plan has them. Dragging one pins it too.")
         self.keep_button.setToolTip("Sends the SKU back to where it is today, and pins it there.")
-        detail = column(self.savings, self.about, None, row(self.pin_button, self.keep_button), spacing=4)
+        pinning = row(self.pin_button, self.keep_button, spacing=4)
+        detail = column(self.savings, None, self.about, pinning, self.unpin_button, spacing=4)
         detail.setStretchFactor(self.savings, 100)
         edit = icon_button("edit", "Change the layout", self._edit_layout, "floating")
         self.assemble(
             self.floors.plan,
             framed(detail),
-            [*self.mode_buttons.values(), edit, self.unpin_button],
+            [*self.mode_buttons.values(), self.rack_button, edit],
+            [self.rack],
             frame=self.floors,
         )
         self._connect_drawings()
@@ -75,7 +81,7 @@ class ZonesPage(PlannerPage):
         for drawing in (*floors, self.rack):
             drawing.location_clicked.connect(self._click)
         self.rack.location_clicked.connect(self._reveal)
-        self.tabs.currentChanged.connect(self._make_room_for_rack)
+        self.rack_button.toggled.connect(self._show_rack)
         self.tables["Moves"].row_chosen.connect(partial(self._go_to, ZonePlaybackMode.MOVES))
         self.tables["Slotting"].row_chosen.connect(self._choose_location)
         self.orders.row_chosen.connect(self._walk)
@@ -122,7 +128,7 @@ class ZonesPage(PlannerPage):
     def _load(self) -> None:
         if site := self.workspace.site:
             show_settings(self.rules.estimate, site.settings)
-            self.picking.show_site(site)
+            self.picking_button.show_site(site)
         self.remedy.refresh()
         self.state.load(self.workspace.site, self.plan)
         self.floors.load()
@@ -134,28 +140,19 @@ class ZonesPage(PlannerPage):
         has_levels = bool(geometry and geometry.has_levels)
         if geometry and has_levels and not self.state.rack:
             self.state.show_rack_of(int(self.state.picks[geometry.layout.stored].argmax()))
-        if not has_levels and self.tabs.currentWidget() is self.rack:
-            self.tabs.setCurrentIndex(0)
-        self.tabs.setTabVisible(self.tabs.indexOf(self.rack), has_levels)
-        QTimer.singleShot(0, self, self._make_room_for_rack)  # once the page is laid out
+        self.rack_button.setVisible(has_levels)
+        self._show_rack(has_levels and self.rack_button.isChecked())
 
     @property
     def _noun(self) -> str:
         """Gives what a picker takes along in the site that is drawn."""
         return cart_noun(self.site) if self.site else "order"
 
-    def _make_room_for_rack(self) -> None:
-        """Gives the rack the height that it needs for as long as it shows, and marks it on the floor."""
-        showing = self.tabs.currentWidget() is self.rack
+    def _show_rack(self, showing: bool) -> None:
+        """Shows the rack below the floor plans and marks it on them, or puts it away."""
+        self.rack.setVisible(showing)
         if showing:
-            above, below = self.splitter.sizes()
-            self._table_sizes = self._table_sizes or [above, below]
-            wanted = self.rack.wanted_height + below - self.tabs.height() + self.tabs.tabBar().height()
-            more = max(0, min(wanted, round(RACK_SHARE * (above + below))) - below)
-            self.splitter.setSizes([above - more, below + more])
-        elif self._table_sizes:
-            self.splitter.setSizes(self._table_sizes)
-            self._table_sizes = []
+            self.rack.setFixedHeight(min(self.rack.wanted_height, round(RACK_SHARE * self.height())))
         self.floors.today.marks_rack = self.floors.plan.marks_rack = showing
         self.state.changed.emit()
 
@@ -180,6 +177,10 @@ class ZonesPage(PlannerPage):
                 f"Press Play to watch the moves, or {self._noun.capitalize()}s to watch the pickers. "
                 "Drag a SKU to move it."
             )
+
+    def watch(self) -> None:
+        self.set_mode(ZonePlaybackMode.MOVES, 0)
+        super().watch()
 
     def show_step(self, step: int) -> str:
         if not (plan := self.plan):

@@ -37,7 +37,7 @@ class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
         return PlacesView(floor, partial(_show_today, floor))
 
     def working_question(self, jobs: JobRunner, change: SettingsChange) -> PickingQuestion:
-        return PickingQuestion(jobs, change, in_one_row=True)
+        return PickingQuestion(jobs, change)
 
     def still(self, plan: ZonePlan, before: bool) -> ZoneFloor:
         floor = ZoneFloor(state := ZoneViewState(None), TODAY if before else PLAN)
@@ -66,15 +66,17 @@ class ZonesViews(PlannerViews[ZonePlan, ZonesPage]):
 
 def _try_picking(page: ZonesPage, driver: SelfTestDriver) -> None:
     buttons, workspace = page.picking.routes.buttons, page.workspace
+    driver.click(page.picking_button)
     driver.expect("zones: each route has its picture", lambda: all(button.path for button in buttons.values()))
     for name, button in buttons.items():
         assert button.path
         driver.screenshot(f"route-{name}", RoutePicture(name, button.path))
+    page.picking_button.panel.hide()
     driver.click(page.mode_buttons[ZonePlaybackMode.MOVES])
-    page.tabs.setCurrentWidget(page.rack)
+    driver.click(page.rack_button)
     driver.expect("zones: a rack shows its levels", lambda: page.rack.rack and len(page.rack.rack.levels) > 1)
     driver.screenshot("zones-rack")
-    page.tabs.setCurrentIndex(0)
+    driver.click(page.rack_button)
     driver.click(next(button for button in buttons.values() if not button.isChecked()))
     driver.expect("zones: another route outdates the plan", lambda: "zones" in workspace.outdated)
     workspace.undo()

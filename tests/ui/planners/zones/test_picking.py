@@ -6,7 +6,6 @@ import sys
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtWidgets import QScrollArea
 
 from engine import Options
 from engine.site.picking import cross_aisle_depths
@@ -61,12 +60,14 @@ def aisle_editor(driver, site):
 
 def test_the_panel_sets_the_picking_and_undo_takes_it_back(user):
     page, workspace = zones_page(user, zone_site(AISLES, ORDERS), "today"), user.workspace
+    user.click(page.picking_button)
     user.click(page.picking.routes.buttons["midpoint"])
     user.qtbot.keyClick(page.picking.cart_orders, Qt.Key.Key_Up)
     user.qtbot.keyClick(page.picking.pickers, Qt.Key.Key_Down)
     user.finish()
     assert [workspace.site.settings[name] for name in ("route", "cart_orders", "pickers")] == ["midpoint", 2, "one"]
     assert page.banner.isVisible() and chosen_routes(page) == ["midpoint"]
+    assert page.picking_button.text() == "How do you pick? Midpoint, 2 orders a cart ▾"
     for _ in range(3):
         user.command("undo")
     user.finish()
@@ -76,6 +77,7 @@ def test_the_panel_sets_the_picking_and_undo_takes_it_back(user):
 
 def test_space_chooses_the_route_that_has_the_keyboard(user):
     page = zones_page(user, zone_site(AISLES, ORDERS), "frequency")
+    user.click(page.picking_button)
     (button := page.picking.routes.buttons["s-shape"]).setFocus()
     user.qtbot.keyClick(button, Qt.Key.Key_Space)
     assert not page.playback.playing
@@ -83,19 +85,27 @@ def test_space_chooses_the_route_that_has_the_keyboard(user):
     assert (user.workspace.site.settings["route"], button.accessibleName()) == ("s-shape", "Route: S-shape")
 
 
-def test_tab_goes_down_the_settings_as_they_are_shown(user):
+def test_tab_goes_along_the_settings_as_they_are_shown(user):
     page = zones_page(user, zone_site(AISLES, ORDERS))
-    fields = page.picking.cart_orders, page.picking.pickers, page.rules.max_moves, page.settings.seconds
-    page.picking.routes.buttons["return"].setFocus()
-    for control in (*page.picking.routes.buttons.values(), *fields, page.settings.disclosure, page.run_button):
+    page.picking_button.setFocus()
+    user.qtbot.keyClick(page.picking_button, Qt.Key.Key_Space)
+    for control in (*page.picking.routes.buttons.values(), page.picking.cart_orders, page.picking.pickers):
+        assert control.hasFocus()
+        user.qtbot.keyClick(control, Qt.Key.Key_Tab)
+    user.qtbot.keyClick(page.picking_button.panel, Qt.Key.Key_Escape)
+    fields = page.picking_button, page.rules.max_moves, page.settings.seconds
+    for control in (*fields, page.settings.disclosure, page.run_button):
         assert control.hasFocus()
         user.qtbot.keyClick(control, Qt.Key.Key_Tab)
 
 
 def test_each_route_is_pictured_by_its_own_path_as_the_manual_counts_it(user):
-    buttons = zones_page(user, zone_site(AISLES, ORDERS)).picking.routes.buttons
+    page = zones_page(user, zone_site(AISLES, ORDERS))
+    user.click(page.picking_button)
+    user.finish()
+    buttons = page.picking.routes.buttons
     assert [button.path.length for button in buttons.values()] == [106, 92, 88, 84, 68]
-    pictures = {button.grab().copy(4, 4, 56, 30).toImage().constBits().tobytes() for button in buttons.values()}
+    pictures = {button.grab().copy(4, 4, 120, 80).toImage().constBits().tobytes() for button in buttons.values()}
     assert len(pictures) == len(ROUTES)
 
 
@@ -106,6 +116,7 @@ def test_the_pages_load_without_numba():
 
 def test_a_route_that_cannot_walk_the_layout_says_why_and_changes_nothing(user):
     page = zones_page(user, zone_site(FACING, ["AC"]))
+    user.click(page.picking_button)
     user.click(button := page.picking.routes.buttons["s-shape"])
     assert "A0 and A1 both lie at 2 m" in user.message() and "A0 and A1" in button.toolTip()
     assert (chosen_routes(page), user.workspace.history.to_undo) == (["return"], "")
@@ -118,7 +129,7 @@ def test_a_route_that_put_the_data_in_error_can_be_changed_on_the_page(user):
     assert workspace.site is None
     user.click(page.remedy.routes.buttons["return"])
     user.finish()
-    assert page.picking.isVisible() and chosen_routes(page) == ["return"]
+    assert page.picking_button.isVisible() and chosen_routes(page) == ["return"]
     workspace.change_settings({"cart_orders": -1})
     user.finish()
     assert workspace.site is None and not page.remedy.isVisible()
@@ -127,6 +138,7 @@ def test_a_route_that_put_the_data_in_error_can_be_changed_on_the_page(user):
 def test_the_floor_follows_the_route_and_the_pickers(user):
     page = zones_page(user, zone_site(AISLES, ORDERS))
     assert page.state.geometry.cross_aisles.tolist() == []
+    user.click(page.picking_button)
     user.click(page.picking.routes.buttons["s-shape"])
     user.finish()
     assert page.state.geometry.cross_aisles.tolist() == [5.5]
@@ -136,13 +148,13 @@ def test_the_floor_follows_the_route_and_the_pickers(user):
     assert len(page.state.geometry.layout.zone_codes) == 1
 
 
-def test_the_settings_column_does_not_scroll_in_a_small_window(planned):
+def test_the_close_up_fits_its_panel_with_a_pinned_sku(planned):
     page = planned.page("zones")
     page.select(int(page.plan.timeline.skus[0]))
     planned.click(page.pin_button)
     planned.finish()
-    (settings,) = [area for area in page.findChildren(QScrollArea) if area.isAncestorOf(page.picking)]
-    assert settings.verticalScrollBar().maximum() == 0
+    assert all(each.width() >= each.sizeHint().width() for each in (page.pin_button, page.keep_button))
+    assert page.unpin_button.isVisible() and planned.window.height() == 728
 
 
 def test_a_cross_aisle_is_added_dragged_and_removed_in_the_editor(user):
@@ -211,7 +223,7 @@ def shelved_site():
 def test_the_rack_shows_the_levels_in_order_and_shares_the_selection(user):
     page = zones_page(user, shelved_site(), "frequency")
     rack, floor = page.rack, page.floors.plan
-    page.tabs.setCurrentWidget(rack)
+    user.click(page.rack_button)
     user.finish()
     centres = [QPointF(x + width / 2, y + height / 2) for x, y, width, height in rack.cells(TODAY).tolist()]
     assert centres[2].y() < centres[0].y() < centres[1].y() and centres[0].x() < centres[3].x()
@@ -230,8 +242,8 @@ def test_the_rack_follows_a_click_on_the_floor_and_needs_levels(user):
     for location, rack in ((6, [4, 5, 6, 7]), (1, [0, 1, 2, 3])):
         user.click(page.floors.plan, page.floors.plan.on_screen(page.floors.plan.rect_of(location)).center())
         assert page.rack.rack.locations.tolist() == rack
-    assert page.tabs.isTabVisible(page.tabs.indexOf(page.rack))
-    assert not zones_page(user, zone_site(AISLES, ORDERS)).tabs.isTabVisible(page.tabs.indexOf(page.rack))
+    assert page.rack_button.isVisible()
+    assert not zones_page(user, zone_site(AISLES, ORDERS)).rack_button.isVisible()
 
 
 def test_reserve_has_a_look_of_its_own_and_is_never_picked(user):

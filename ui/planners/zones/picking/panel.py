@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, Qt
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QLayout, QSizePolicy, QToolButton, QWidget
+from PySide6.QtCore import QRectF, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QLayout, QSizePolicy, QToolButton, QWidget
 
 from engine import Finding, InputError, Monitor, Site
 from engine.planners.zones.routing.route import TripPath
@@ -13,6 +13,7 @@ from engine.site.building import check_draft
 from engine.site.picking import route_faults
 from engine.site.routes import ROUTES, RoutingPolicy
 from engine.site.settings import DEFAULTS, SETTING_COLUMNS
+from engine.wording import counted
 from ui.app.jobs import JobRunner
 from ui.app.theme import ink
 from ui.app.workspace import Workspace
@@ -21,9 +22,11 @@ from ui.planners.views import SettingsChange, WorkingQuestion
 from ui.planners.zones.picking.pictures import example_paths, paint_route
 from ui.widgets import dialogs
 from ui.widgets.basics import column, label, row, with_role, wrapped_tip
+from ui.widgets.drop_down import DropDown
 from ui.widgets.fields import combo_box, set_value, spin_box
 
 BUTTON_HEIGHT, NAME_HEIGHT = 54, 16
+DROPPED_BUTTON = QSize(132, 116)
 QUESTION = "How do you pick?"
 
 
@@ -51,14 +54,6 @@ class RouteButton(QToolButton):
     def nextCheckState(self) -> None:
         """Leaves the button as it is, as a click may be refused."""
 
-    def event(self, event: QEvent) -> bool:
-        """Keeps Space, which would else start the playback."""
-        overrides = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if overrides and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Space:
-            event.accept()
-            return True
-        return super().event(event)
-
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         with QPainter(self) as painter:
@@ -76,18 +71,13 @@ class RouteButton(QToolButton):
 
 
 class RouteChoice(QWidget):
-    """The choice has a button for each route, in rows of `columns`. A `heading` takes the first place."""
+    """The choice has a button for each route, in a row."""
 
-    def __init__(self, jobs: JobRunner, change: SettingsChange, columns: int, heading: QWidget | None = None) -> None:
+    def __init__(self, jobs: JobRunner, change: SettingsChange) -> None:
         super().__init__()
         self._jobs, self._change = jobs, change
         self.buttons = {name: RouteButton(route) for name, route in ROUTES.items()}
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(3)
-        for place, widget in enumerate([*filter(None, [heading]), *self.buttons.values()]):
-            grid.addWidget(widget, *divmod(place, columns))
-            grid.setColumnStretch(place % columns, 1)
+        self.setLayout(row(*self.buttons.values(), spacing=3))
         for name, button in self.buttons.items():
             button.clicked.connect(partial(self._choose, name))
 
@@ -117,13 +107,10 @@ class RouteChoice(QWidget):
 class PickingPanel(WorkingQuestion):
     """The panel shows a site's settings, and hands each change to `change`."""
 
-    def __init__(self, jobs: JobRunner, change: SettingsChange, in_one_row: bool = False) -> None:
+    def __init__(self, jobs: JobRunner, change: SettingsChange) -> None:
         super().__init__()
         cart, pickers = SETTING_COLUMNS["cart_orders"], SETTING_COLUMNS["pickers"]
-        if in_one_row:
-            self.routes = RouteChoice(jobs, change, len(ROUTES))
-        else:
-            self.routes = RouteChoice(jobs, change, 3, label(QUESTION, "strong", wrap=True))
+        self.routes = RouteChoice(jobs, change)
         self.cart_orders = spin_box(int(cart.least or 1), int(cart.most or 1), 1)
         self.pickers = combo_box([("By zone", "zones"), ("One picker", "one")])
         for field, name, setting in ((self.cart_orders, "Orders a cart", cart), (self.pickers, "Pickers", pickers)):
@@ -131,18 +118,15 @@ class PickingPanel(WorkingQuestion):
             field.setToolTip(setting.meaning)
         self.setLayout(self.arrange())
         self.setAccessibleName(QUESTION)
-        self.setContentsMargins(0, 0, 0, 8)
         self.cart_orders.valueChanged.connect(lambda orders: change({"cart_orders": orders}))
         self.cart_orders.valueChanged.connect(self._show_unit)
         self.pickers.currentIndexChanged.connect(lambda: change({"pickers": self.pickers.currentData()}))
 
     def arrange(self) -> QLayout:
-        """Lays the controls out, here for the narrow side of the page."""
-        fields = row(spacing=3)
-        for field, share in ((self.cart_orders, 5), (self.pickers, 4)):
-            field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            fields.addWidget(field, share)
-        return column(self.routes, fields, spacing=4)
+        """Lays the controls out, here for the panel that drops down on the page."""
+        for button in self.routes.buttons.values():
+            button.setFixedSize(DROPPED_BUTTON)
+        return column(label(QUESTION, "heading"), self.routes, row(self.cart_orders, self.pickers, None), spacing=8)
 
     def show_site(self, site: Site) -> None:
         self.routes.show_site(site, site.settings["route"])
@@ -157,6 +141,20 @@ class PickingPanel(WorkingQuestion):
         self.cart_orders.setSuffix(" order a cart" if orders == 1 else " orders a cart" if orders < 100 else " a cart")
 
 
+class PickingButton(DropDown):
+    """This button shows how the site picks, and drops down the panel that changes it."""
+
+    def __init__(self, jobs: JobRunner, change: SettingsChange) -> None:
+        picking = PickingPanel(jobs, change)
+        super().__init__(QUESTION, column(picking))
+        self.picking = picking
+
+    def show_site(self, site: Site) -> None:
+        self.picking.show_site(site)
+        route, orders = ROUTES[site.settings["route"]], int(site.settings["cart_orders"])
+        self.show_text(f"{QUESTION} {route.title}, {counted(orders, 'order')} a cart")
+
+
 class RouteRemedy(QWidget):
     """The remedy offers the other routes while the route is all that is wrong with the data."""
 
@@ -164,7 +162,7 @@ class RouteRemedy(QWidget):
         super().__init__()
         self._workspace, self._jobs = workspace, workspace.runner()
         self.routes, self.reason = (
-            RouteChoice(workspace.runner(), workspace.change_settings, len(ROUTES)),
+            RouteChoice(workspace.runner(), workspace.change_settings),
             label(wrap=True),
         )
         self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)

@@ -1,0 +1,70 @@
+"""The body of a planner's page: the drawing, and beside it a close-up, the work lists or the details."""
+
+from enum import Enum, auto
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+
+CLOSE_UP_WIDTH, DETAILS_WIDTH, LEAST_LIST_WIDTH = 204, 400, 320
+LIST_SHARE = 0.44  # of the width, until the user drags the divider
+UNLIMITED = 16_777_215  # Qt's largest width
+
+
+class Arrangement(Enum):
+    """An arrangement says what shares the page with the drawing, or what has it alone."""
+
+    CLOSE_UP = auto()
+    LIST = auto()
+    DETAILS = auto()
+    WHOLE_LIST = auto()
+    WHOLE_DRAWING = auto()
+
+
+class Stage(QSplitter):
+    arranged = Signal()
+
+    def __init__(self, drawing: QWidget, close_up: QWidget, lists: QWidget, details: QWidget) -> None:
+        super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
+        self._drawing, self._side, self._list_share = drawing, QStackedWidget(), LIST_SHARE
+        self._panels = {
+            Arrangement.CLOSE_UP: close_up,
+            Arrangement.LIST: lists,
+            Arrangement.WHOLE_LIST: lists,
+            Arrangement.DETAILS: details,
+        }
+        for panel in (close_up, lists, details):
+            self._side.addWidget(panel)
+        for place, part in enumerate((drawing, self._side)):
+            self.addWidget(part)
+            self.setStretchFactor(place, 1)
+        self.splitterMoved.connect(self._keep_share)
+        self.arrangement = self._before_whole = Arrangement.CLOSE_UP
+        self.arrange(Arrangement.CLOSE_UP)
+
+    def toggle(self, arrangement: Arrangement) -> None:
+        """Goes to an arrangement or, if that is showing, back from it."""
+        if arrangement is not self.arrangement:
+            self.arrange(arrangement)
+        elif arrangement in (Arrangement.WHOLE_LIST, Arrangement.WHOLE_DRAWING):
+            self.arrange(self._before_whole)
+        else:
+            self.arrange(Arrangement.CLOSE_UP)
+
+    def arrange(self, arrangement: Arrangement) -> None:
+        self.arrangement = arrangement
+        if arrangement not in (Arrangement.WHOLE_LIST, Arrangement.WHOLE_DRAWING):
+            self._before_whole = arrangement
+        if panel := self._panels.get(arrangement):
+            self._side.setCurrentWidget(panel)
+        fixed = {Arrangement.CLOSE_UP: CLOSE_UP_WIDTH, Arrangement.DETAILS: DETAILS_WIDTH}.get(arrangement)
+        self._side.setMinimumWidth(fixed or LEAST_LIST_WIDTH)
+        self._side.setMaximumWidth(fixed or UNLIMITED)
+        self._side.setVisible(panel is not None)
+        self._drawing.setVisible(arrangement is not Arrangement.WHOLE_LIST)
+        self.handle(1).setEnabled(arrangement is Arrangement.LIST)
+        side = fixed or round(self._list_share * self.width())
+        self.setSizes([max(1, self.width() - side), side])
+        self.arranged.emit()
+
+    def _keep_share(self) -> None:
+        self._list_share = self._side.width() / self.width()
