@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self
 
 import pandas as pd
 
+from engine.planners.crew_list import CrewList, plain_list
 from engine.planners.figures import NO_GAIN, Comparison, Figure, Saving, percent_saved, percent_text
 from engine.planners.trial import Trial
 from engine.site.assumptions import Assumption, Topic, assumptions_of
@@ -60,7 +61,7 @@ class Plan(ABC):
     title: ClassVar[str]
     on_applying: ClassVar[str]  # what `applied` does, in words
     figure_definitions: ClassVar[Mapping[str, Figure]]  # for each key of `figures`
-    work_lists: ClassVar[tuple[str, ...]]  # those of its sheets that a crew works from, which the report prints
+    work_lists: ClassVar[tuple[str, ...]]  # those of its sheets that say what a crew has to do
     topics: ClassVar[tuple[Topic, ...]] = ()  # what it rests on that Slotwise may have assumed
     stays_in_force: ClassVar[bool] = False  # once applied, it still gives each day's work list
     holdout_unit: ClassVar[str] = "order"  # what is searched on, and held out
@@ -139,6 +140,10 @@ class Plan(ABC):
         if saving.may_gain_nothing:
             return f"{job} and perhaps {gain.format(saving.share)}{saving.span}{than}, but it may save nothing."
         return f"{job} and {gain.format(saving.share)}{saving.span}{than}{f', {worth}' * bool(worth)}."
+
+    def crew_lists(self) -> list[CrewList]:
+        """Words the work lists for those who carry them out. A list may have no lines."""
+        return [plain_list(name, table) for name, table in self.sheets().items() if name in self.work_lists]
 
     def record(self) -> Stored:
         """Returns how the plan came about, which a project stores beside its solution."""

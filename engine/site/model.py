@@ -11,6 +11,7 @@ import pandas as pd
 from engine.arrays import Floats, Ints, ints
 from engine.errors import Finding
 from engine.site.cells.column import Objects, objects
+from engine.site.cells.values import code_key
 from engine.site.draft import Draft
 
 
@@ -57,7 +58,7 @@ class Site:
 
     @cached_property
     def names(self) -> Objects:
-        """Gives each SKU's name from the SKUs sheet, else the commonest on its order lines or in the delivery."""
+        """Gives each SKU's name from the SKUs sheet, else the commonest in the orders, the delivery or the stock."""
         names = np.full(len(self.skus), "", dtype=object)
         for sheet in ("SKUs", "Orders", "Deliveries", "Next wave"):
             if (table := self.tables.get(sheet)) is not None and len(table["name"].cat.categories):
@@ -65,6 +66,9 @@ class Site:
                 uses = table.groupby(["sku", "name"], observed=True, sort=False).size()
                 named = uses.sort_values(ascending=False, kind="stable").index.to_frame().drop_duplicates("sku")
                 names[numbers_of(named["sku"])] = named["name"].to_numpy(dtype=object)
+        if stocked := self.draft.layout.names:
+            unnamed = names == ""
+            names[unnamed] = objects([stocked.get(code_key(code), "") for code in self.skus[unnamed]])
         return names
 
     def with_setting(self, name: str, value: float | str) -> "Site":

@@ -20,6 +20,7 @@ from engine.writing.safe_files import replacing
 
 BLOCK_ROWS = 500
 INK = "1F3A5F"
+_DARK = Side(style="thin", color="595959")
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"font": Font(name="Calibri", size=16, bold=True, color=INK)},
     "heading": {"font": Font(name="Calibri", size=13, bold=True, color=INK)},
@@ -31,6 +32,13 @@ STYLES: dict[str, dict[str, Any]] = {
     "good": {"font": Font(name="Calibri", size=11, bold=True, color="1B7A43")},
     "caution": {"fill": PatternFill("solid", fgColor="FFF3CD")},
     "ruled": {"border": Border(bottom=Side(style="thin", color="D0D5DD"))},
+    "closing": {"border": Border(bottom=_DARK)},
+    "boxed": {"border": Border(_DARK, _DARK, _DARK, _DARK)},
+    "strong": {"font": Font(name="Calibri", size=11, bold=True)},
+    "shaded": {"fill": PatternFill("solid", fgColor="E8ECF2")},
+    "level": {"alignment": Alignment(horizontal="left", vertical="center")},
+    "middle": {"alignment": Alignment(horizontal="center", vertical="center")},
+    "flowing": {"alignment": Alignment(wrap_text=True, vertical="center")},
     "left": {"alignment": Alignment(horizontal="left")},
     "right": {"alignment": Alignment(horizontal="right")},
     "centred": {"alignment": Alignment(horizontal="center")},

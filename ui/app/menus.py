@@ -28,7 +28,7 @@ MENUS: dict[str, Sequence[Command | str | None]] = {
         Command("new", "&New warehouse…", "Ctrl+N", tip="Start from your own orders and stock, or from a few numbers"),
         Command("open", "&Open…", "Ctrl+O", "Open", "Open a project, or a workbook with your warehouse's sheets"),
         Command("folder", "Open a &folder of CSV files…"),
-        Command("sample", "Open the sam&ple"),
+        Command("sample", "Open the sa&mple"),
         "recent",
         Command(
             "import", "&Import orders or stock…", "Ctrl+I", "Import", "Read your orders, your stock or any other sheet"
@@ -38,8 +38,10 @@ MENUS: dict[str, Sequence[Command | str | None]] = {
         Command("save", "&Save", "Ctrl+S", "Save", "Keep the data, the settings and the plans in a project file"),
         Command("save-as", "Save &as…", "Ctrl+Shift+S F12"),
         None,
-        Command("export", "&Export to Excel…", "Ctrl+E", "Export to Excel", "Write the summary and the work lists"),
-        Command("report", "&Report as PDF…", "Ctrl+P"),
+        Command("export", "&Export the work lists…", "Ctrl+E", "Export to Excel", "Write a work list for each crew"),
+        Command("print", "&Print the work lists…", "Ctrl+P"),
+        Command("export-plans", "Export the plans' ta&bles…", "Ctrl+Shift+E"),
+        Command("report", "&Report as PDF…"),
         Command("picture", "Save the dra&wing as PNG…"),
         Command("export-data", "Export the &data…"),
         Command("template", "Save an empty &template…"),

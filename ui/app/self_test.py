@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 from python_calamine import CalamineWorkbook
@@ -15,6 +16,8 @@ from python_calamine import CalamineWorkbook
 from engine import Monitor, Plan, read_site, write_plans
 from engine.project.file import read_project, write_project
 from engine.studies.catalogue import STUDIES
+from engine.writing.lists import write_lists
+from engine.writing.paging import handouts_of
 from engine.writing.sites import write_site
 from ui.app.application import application, open_window
 from ui.app.window import MainWindow
@@ -22,6 +25,7 @@ from ui.files.guide.dialog import ImportDialog
 from ui.planners.page import PlannerPage
 from ui.planners.registry import VIEWS
 from ui.report.contents import report_of, write_report
+from ui.report.printing import print_lists
 
 PATIENCE_SECONDS = 300  # the first run compiles
 
@@ -94,6 +98,11 @@ class _SelfTest:
         window.exports.write(path, partial(write_plans, workspace.plans.values()))
         lists = {name: len(table) for plan in workspace.plans.values() for name, table in plan.sheets().items()}
         self.expect("the export holds every work list", lambda: lists.items() <= _row_counts(path).items())
+        window.exports.write(path := scratch / "lists.xlsx", partial(write_lists, workspace.plans.values()))
+        self.expect("the crews get their lists", lambda: "Re-slotting" in _row_counts(path))
+        (printer := QPrinter()).setOutputFileName(str(printout := scratch / "lists.pdf"))
+        print_lists(handouts_of(workspace.plans.values())[:1], printer, Monitor())
+        self.expect("a list is printed", lambda: printout.read_bytes().startswith(b"%PDF"))
         window.exports.write(path := scratch / "Sample data.xlsx", partial(write_site, draft))
         self.expect(
             "the data comes back from Excel the same",

@@ -138,7 +138,9 @@ class MainWindow(QMainWindow):
             "layout": opener.change_layout,
             "save": self.document.save,
             "save-as": self.document.save_as,
-            "export": exports.plans,
+            "export": exports.current_lists,
+            "print": exports.print_lists,
+            "export-plans": exports.plans,
             "report": exports.current_report,
             "picture": self._save_drawing,
             "export-data": exports.data,
@@ -265,7 +267,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.unsaved)
         self.overview.show_origin(*((document.name, document.origin) if is_open else ("Slotwise", "")))
         commands["stop"].setEnabled(not idle)
-        for name in ("export", "report"):
+        for name in ("export", "print", "export-plans", "report"):
             commands[name].setEnabled(idle and bool(workspace.current_plans))
         for name in ("run", "export-data", "template"):
             commands[name].setEnabled(idle and is_open)

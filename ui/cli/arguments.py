@@ -154,6 +154,7 @@ def _add_planning_options(command: argparse.ArgumentParser, methods: str) -> Non
     add(
         "--out", type=Path, metavar="PATH", help="a workbook (.xlsx), a project (.slotwise), else a folder of CSV files"
     )
+    add("--lists", type=Path, metavar="FILE.xlsx", help="the crews' work lists, ready to print")
     _add_json(command)
 
 

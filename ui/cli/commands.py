@@ -33,6 +33,7 @@ from engine.studies.export import write_result
 from engine.studies.model import Effort
 from engine.studies.running import run_study
 from engine.wording import counted
+from engine.writing.lists import check_lists_destination, write_lists
 from engine.writing.plans import check_destination
 from engine.writing.safe_files import check_writable
 from engine.writing.sites import write_site, write_template
@@ -43,6 +44,7 @@ from ui.cli.terminal import findings_text, plan_text, result_text, tell, watched
 from ui.log import log_failure
 
 DONE, FAILED, UNUSABLE, INFEASIBLE, INTERRUPTED = 0, 1, 2, 3, 130
+HOW_TO_EXPORT = "Add --lists lists.xlsx to get the crews' work lists, or --out plan.xlsx for all tables."
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -131,7 +133,11 @@ def _import(arguments: argparse.Namespace) -> int:
 
 def _plan(arguments: argparse.Namespace) -> int:
     options, everything = grammar.options_of(arguments), arguments.command == "plan"
+    if arguments.lists and arguments.out and arguments.lists.resolve() == arguments.out.resolve():
+        raise InputError(f"--out and --lists both name {arguments.out}. Give each a name of its own.")
     project, site = _read_for_output(arguments)
+    if arguments.lists:
+        check_lists_destination(site.draft, arguments.lists)
     with watched() as monitor:
         plans = (
             plan_site(site, options, monitor) if everything else plan_named(site, arguments.command, options, monitor)
@@ -141,12 +147,15 @@ def _plan(arguments: argparse.Namespace) -> int:
             write_project(_with_plans(project, plans), arguments.out, monitor)
         elif arguments.out:
             write_plans(plans.values(), arguments.out, monitor)
+        if arguments.lists:
+            write_lists(plans.values(), arguments.lists, monitor)
     if arguments.json:
         objects = {name: plan.to_dict() for name, plan in plans.items()}
         print(json.dumps(objects if everything else objects[arguments.command], indent=2))
     else:
         print(*map(plan_text, plans.values()), sep="\n\n")
-        print(f"\nWritten to {arguments.out}" if arguments.out else "\nAdd --out plan.xlsx to get the work lists.")
+        written = " and ".join(str(path) for path in (arguments.out, arguments.lists) if path)
+        print(f"\nWritten to {written}" if written else f"\n{HOW_TO_EXPORT}")
     return DONE
 
 

@@ -1,11 +1,9 @@
 """One planner's plan and its kept runs, to tick for comparing, and the commands on them."""
 
-from functools import partial
-
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from engine import Plan, write_plans
+from engine import Plan
 from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs, with_run_restored
 from ui.app.workspace import Workspace
@@ -100,4 +98,4 @@ class RunList(QWidget):
         self._workspace.status_message.emit(f"{name} is now the plan on its page.")
 
     def _export(self) -> None:
-        self._exports.export("Export the work lists", " plan.xlsx", partial(write_plans, [self.runs[self._name]]))
+        self._exports.lists({self._name: self.runs[self._name]})

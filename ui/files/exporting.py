@@ -1,4 +1,4 @@
-"""Exports: workbooks, the report, and pictures."""
+"""Exports: workbooks, the report, pictures and printouts."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,6 +11,8 @@ from engine import Monitor, write_plans
 from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs
 from engine.wording import listed
+from engine.writing.lists import write_lists
+from engine.writing.paging import Handout, handouts_of
 from engine.writing.plans import check_not_a_source
 from engine.writing.safe_files import write_whole
 from engine.writing.sites import write_site, write_template
@@ -32,19 +34,41 @@ class Exports(QObject):
         self._window, self._workspace, self._document = window, workspace, document
         self._pictures = workspace.runner()  # so that one can be saved during a run
 
+    def current_lists(self) -> None:
+        self._workspace.when_checked(partial(self._with_current_plans, self.lists))
+
+    def lists(self, plans: Runs) -> None:
+        self.export("Export the work lists", " work lists.xlsx", partial(write_lists, list(plans.values())))
+
     def plans(self) -> None:
         def export(plans: Runs) -> None:
-            self.export("Export the work lists", " plan.xlsx", partial(write_plans, plans.values()))
+            self.export("Export the plans' tables", " plan.xlsx", partial(write_plans, plans.values()))
 
         self._workspace.when_checked(partial(self._with_current_plans, export))
+
+    def print_lists(self) -> None:
+        def prepare(plans: Runs) -> None:
+            self._workspace.jobs.start("Preparing the lists", lambda _: handouts_of(plans.values()), self._print)
+
+        self._workspace.when_checked(partial(self._with_current_plans, prepare, "Print"))
+
+    def _print(self, handouts: list[Handout]) -> None:
+        from ui.report import printing  # here, so that the window shows without loading Qt's print support
+
+        say = self._workspace.status_message.emit
+        if not handouts:
+            say("There is nothing to print, as no plan has work for a crew.")
+        elif (chosen := printing.ask_lists(self._window, handouts)) and (printer := printing.ask_printer(self._window)):
+            sent = f"Printed {listed([each.work.title for each in chosen], 9)}."
+            self._workspace.jobs.start("Printing", partial(printing.print_lists, chosen, printer), lambda _: say(sent))
 
     def current_report(self) -> None:
         self._workspace.when_checked(partial(self._with_current_plans, self.report))
 
-    def _with_current_plans(self, export: Callable[[Runs], None]) -> None:
+    def _with_current_plans(self, export: Callable[[Runs], None], verb: str = "Export") -> None:
         outdated = listed([PLANNERS[name].title for name in self._workspace.outdated])
         if outdated and not dialogs.confirm(
-            self._window, f"The plan for {outdated} is out of date.", "Export without it?"
+            self._window, f"The plan for {outdated} is out of date.", f"{verb} without it?"
         ):
             return
         if plans := {plan.title: plan for plan in self._workspace.current_plans.values()}:

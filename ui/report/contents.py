@@ -1,31 +1,31 @@
 """What the report says: the result in short, each run before and after, the assumptions, and the work lists."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QBuffer, QSize
 from PySide6.QtGui import QImage
 
 from engine import Monitor, Plan
 from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs, difference_table, figure_table, setting_table
-from engine.site.assumptions import assumptions_text
-from engine.site.counts import count_title, site_counts
 from engine.site.settings import SETTING_COLUMNS, value_as_text
-from engine.wording import without_flags
+from engine.writing.paging import handouts_of
+from engine.writing.premises import assumed_text, premises
 from engine.writing.safe_files import write_whole
 from engine.writing.summary import made_on_text
 from ui.app.theme import on_paper
 from ui.drawing.series_chart import SeriesChart, show_curves
 from ui.planners.registry import VIEWS
+from ui.report.crew_pages import CrewPages
 from ui.report.differences import difference_drawings, greyed_out_note
-from ui.report.pdf_layout import PdfLayout
+from ui.report.pdf_layout import PageLayout, pdf_writer
 
 HALF, WIDE = QSize(560, 380), QSize(900, 260)
-MAX_ROWS = 2000  # of a work list; some forty pages
-MAX_FINDINGS = 30
+MAX_LINES = 1200  # of a work list; some forty pages
 Pictures = list[tuple[str, QImage]]
 
 
@@ -68,9 +68,10 @@ def _alternatives(runs: Runs) -> Alternatives:
 
 
 def write_report(report: Report, path: Path, monitor: Monitor) -> None:
-    pdf = PdfLayout(f"Plan for {report.name}", monitor)
+    heading, buffer = f"Plan for {report.name}", QBuffer()
+    pdf = PageLayout(pdf_writer(heading, buffer), heading, monitor)
     try:
-        pdf.text(f"Plan for {report.name}", "title")
+        pdf.text(heading, "title")
         pdf.text(made_on_text(), "note")
         _in_short(pdf, report.runs)
         if report.alternatives:
@@ -81,11 +82,11 @@ def write_report(report: Report, path: Path, monitor: Monitor) -> None:
         for title, plan in report.runs.items():
             _work_lists(pdf, title, plan)
     finally:
-        data = pdf.finish()
-    write_whole(path, data)
+        pdf.finish()
+    write_whole(path, bytes(buffer.data().data()))
 
 
-def _in_short(pdf: PdfLayout, runs: Runs) -> None:
+def _in_short(pdf: PageLayout, runs: Runs) -> None:
     pdf.text("In short", "heading")
     rows = []
     for title, plan in runs.items():
@@ -94,15 +95,15 @@ def _in_short(pdf: PdfLayout, runs: Runs) -> None:
         rows.append((f"{title}: {first.title}", f"{before} ({plan.baseline_title.lower()})", after, first.change_text))
     pdf.table(pd.DataFrame(rows, columns=["", "Before", "After", "Change"]), figures=True)
     for title, plan in runs.items():
-        said = (f"{title}: {plan.comparisons()[0].note or 'See below'}.", *plan.warnings())
-        pdf.text(" ".join((*said, assumptions_text(plan.assumed))).rstrip())
+        said = (f"{title}: {plan.answer()}", *plan.warnings())
+        pdf.text(" ".join((*said, assumed_text(plan))).rstrip())
     if any(plan.held_out for plan in runs.values()):
         pdf.text(
             "Held-out orders and waves were kept from a trial plan, so they show what to expect from new ones.", "note"
         )
 
 
-def _side_by_side(pdf: PdfLayout, runs: Runs, alternatives: Alternatives) -> None:
+def _side_by_side(pdf: PageLayout, runs: Runs, alternatives: Alternatives) -> None:
     pdf.text("The runs side by side", "heading")
     for title, table in (("Figure", figure_table(runs)), ("Setting", setting_table(runs))):
         pdf.table(table.reset_index(names=title, allow_duplicates=True), figures=True)
@@ -111,14 +112,14 @@ def _side_by_side(pdf: PdfLayout, runs: Runs, alternatives: Alternatives) -> Non
     pdf.pictures([("", alternatives.curves)], across=1)
 
 
-def _run(pdf: PdfLayout, title: str, plan: Plan, pictures: Pictures) -> None:
+def _run(pdf: PageLayout, title: str, plan: Plan, pictures: Pictures) -> None:
     pdf.text(title, "heading")
     pdf.text(f"{PLANNERS[plan.planner].question} {plan.outline()}")
     rows = [
         (each.title, *map(each.figure.text, (each.before, each.after)), each.change_text) for each in plan.comparisons()
     ]
     pdf.table(pd.DataFrame(rows, columns=["Figure", plan.baseline_title, "This plan", "Change"]), figures=True)
-    if assumed := assumptions_text(plan.assumed):
+    if assumed := assumed_text(plan):
         pdf.text(assumed)
     for each in plan.comparisons():
         if each.note:
@@ -129,19 +130,11 @@ def _run(pdf: PdfLayout, title: str, plan: Plan, pictures: Pictures) -> None:
         pdf.text(remark)
 
 
-def _assumptions(pdf: PdfLayout, runs: Runs) -> None:
+def _assumptions(pdf: PageLayout, runs: Runs) -> None:
     pdf.text("Assumptions", "heading")
-    sites = [plan.site for plan in runs.values()]
-    for counts in dict.fromkeys(
-        ", ".join(f"{number:,} {count_title(site.draft, key)}" for key, number in site_counts(site).items())
-        for site in dict.fromkeys(sites)
-    ):
-        pdf.text(f"The data: {counts}.")
-    findings = list(dict.fromkeys(without_flags(str(finding)) for site in sites for finding in site.findings))
-    for finding in findings[:MAX_FINDINGS]:
-        pdf.text(finding)
-    if len(findings) > MAX_FINDINGS:
-        pdf.text(f"The Data page has {len(findings) - MAX_FINDINGS:,} more such notes.")
+    for sentence in premises(runs.values()):
+        pdf.text(sentence)
+    pdf.text("What the figures mean", "subheading")
     for figure in dict.fromkeys(each.figure for plan in runs.values() for each in plan.comparisons()):
         pdf.text(f"{figure.title}: {figure.meaning}", "note")
     values: dict[str, dict[str, None]] = {}
@@ -150,17 +143,19 @@ def _assumptions(pdf: PdfLayout, runs: Runs) -> None:
         for name in (*inputs.settings, *inputs.estimate_settings):
             if name in plan.site.settings:
                 values.setdefault(name, {})[value_as_text(plan.site.settings[name])] = None
-    if rows := [(name, " / ".join(own), SETTING_COLUMNS[name].meaning) for name, own in values.items()]:
+    rows = [
+        (name.replace("_", " ").capitalize().replace("Rgv", "RGV"), " / ".join(own), SETTING_COLUMNS[name].meaning)
+        for name, own in values.items()
+    ]
+    if rows:
+        pdf.text("The settings used", "subheading")
         pdf.table(pd.DataFrame(rows, columns=["Setting", "Value", "Meaning"]))
 
 
-def _work_lists(pdf: PdfLayout, title: str, plan: Plan) -> None:
-    for name, table in plan.sheets().items():
-        if name in plan.work_lists and len(table):
-            pdf.new_page()
-            pdf.text(f"{'Example' if plan.example else 'Work list'}: {name} ({title})", "heading")
-            if plan.example:
-                pdf.text(" ".join(("Do not work from this list.", *plan.assumptions)))
-            if len(table) > MAX_ROWS:
-                pdf.text(f"The first {MAX_ROWS:,} of {len(table):,} rows. The export to Excel has them all.")
-            pdf.table(table.head(MAX_ROWS))
+def _work_lists(pdf: PageLayout, title: str, plan: Plan) -> None:
+    for handout in handouts_of([plan]):
+        whole, work = handout.work, handout.work.shortened(MAX_LINES)
+        if work.line_count < whole.line_count:
+            cut = f"These are the first {work.line_count:,} of {whole.line_count:,} lines. File → Print has them all."
+            work = replace(work, warnings=[*work.warnings, cut])
+        CrewPages(pdf, handout._replace(work=work), title * (title != plan.title)).paint()

@@ -9,10 +9,12 @@ import pandas as pd
 
 from engine.arrays import NONE, Ints
 from engine.errors import InputError
+from engine.planners.crew_list import CrewList
 from engine.planners.figures import Figure, hours_text
 from engine.planners.plan import Plan, Stored
 from engine.planners.pods import estimates, evaluate
 from engine.planners.pods.correlation import OrderCorrelation
+from engine.planners.pods.crew_lists import put_away_lists
 from engine.planners.pods.delivery.storing import rest_table, with_delivery_stored
 from engine.planners.pods.problem import PodProblem, slot_counts
 from engine.planners.pods.timeline import PodTimeline
@@ -127,6 +129,9 @@ class PodPlan(Plan):
         # The project file calls an assignment "filling".
         trial = {"filling": codes[self.trial_assignment]}
         return {"filling": codes[self.assignment], "locked": sorted(self.locked), "trial": trial}
+
+    def crew_lists(self) -> list[CrewList]:
+        return put_away_lists(self.site, self.sheets(), self.shortfall())
 
     def decisions(self) -> pd.Series:
         slots = self.problem.slots

@@ -6,9 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from engine.planners.crew_list import CrewList
 from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.sequence.baselines import first_need
+from engine.planners.sequence.crew_lists import station_list
 from engine.planners.sequence.exact.bound import lower_bound
 from engine.planners.sequence.needs import Needs
 from engine.planners.sequence.problem import RefillProblem, Schedule
@@ -103,6 +105,9 @@ class SequencePlan(Plan):
             "schedule": self.schedule._asdict(),
             "frozen_steps": self.frozen_steps,
         }
+
+    def crew_lists(self) -> list[CrewList]:
+        return [station_list(self.site, self.timeline, self.frozen_steps, self.shortfall())]
 
     def decisions(self) -> pd.Series:
         first, last = self.problem.stays(self.schedule)

@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Ints, Longs
+from engine.planners.crew_list import CrewList
 from engine.planners.figures import Comparison, Figure, percent_saved
 from engine.planners.plan import Figures, Plan, Stored
 from engine.planners.waves import evaluate, remarks
 from engine.planners.waves.baselines import LotBaseline
+from engine.planners.waves.crew_lists import lot_list, refill_list
 from engine.planners.waves.next_refill import NEXT_REFILL, NextRefill, next_refill_of
 from engine.planners.waves.outcome import LotOutcome
 from engine.planners.waves.problem import WaveProblem
@@ -174,6 +176,10 @@ class WavePlan(Plan):
             "sweeps": sweeps,
             "curve_points": self.curve_points,
         }
+
+    def crew_lists(self) -> list[CrewList]:
+        refills = [refill_list(self.next_refill)] if self.next_refill else []
+        return [*refills, lot_list(self.site, self._sheets["Lots"])]
 
     def decisions(self) -> pd.Series:
         skus = self.problem.ranked_skus

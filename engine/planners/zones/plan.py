@@ -9,10 +9,12 @@ import pandas as pd
 
 from engine.arrays import NONE, Ints
 from engine.errors import InputError
+from engine.planners.crew_list import CrewList
 from engine.planners.figures import Figure, hours_text
 from engine.planners.plan import Plan, Stored
 from engine.planners.zones import evaluate
 from engine.planners.zones.construction.today import todays_slotting
+from engine.planners.zones.crew_lists import move_list
 from engine.planners.zones.evaluate import ZoneEvaluation
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.saving import estimates
@@ -183,6 +185,9 @@ class ZonePlan(Plan):
         trial = None if tried is None else stored(tried, [each.trial_slotting for each in self.saving_points])
         own = stored(self.slotting, [each.slotting for each in self.saving_points])
         return {**own, "pins": sorted(self.pins), "trial": trial}
+
+    def crew_lists(self) -> list[CrewList]:
+        return [move_list(self.site, self.timeline)]
 
     def decisions(self) -> pd.Series:
         layout = self.problem.layout

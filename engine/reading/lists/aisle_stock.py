@@ -17,6 +17,7 @@ from engine.site.bins.model import BinLayout, keys_of
 from engine.site.bins.neighbours import placed_like_neighbours
 from engine.site.bins.pick_locations import picked_places, with_pick_locations
 from engine.site.bins.pod_slots import known_slots
+from engine.site.bins.stock_facts import with_stock_names, with_stock_quantities
 from engine.site.cells.values import code_key
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.schema import AISLE_SHEETS, AISLES, LOCATIONS, ORDERS, PODS, Sheet
@@ -95,7 +96,8 @@ def _without_other_warehouse(draft: Draft, bins: pd.DataFrame, replacing: bool, 
 def without_bins(draft: Draft) -> Draft:
     """Forgets the lists that the aisles were laid out from, but not the choices."""
     old = draft.layout
-    return replace(draft, layout=BinLayout(old.choices, pod_slots=old.pod_slots, pods_left_out=old.pods_left_out))
+    kept = BinLayout(old.choices, names=old.names, pod_slots=old.pod_slots, pods_left_out=old.pods_left_out)
+    return replace(draft, layout=kept)
 
 
 def _with_listing(draft: Draft, source: DraftSheet, keep_unlisted: bool) -> Draft:
@@ -104,6 +106,8 @@ def _with_listing(draft: Draft, source: DraftSheet, keep_unlisted: bool) -> Draf
         sheet = with_rows(sheet, rows.loc[~keys_of(rows["location"]).isin(place_keys(sheet)), ["location"]])
     else:
         sheet, layout = with_stock(sheet, rows, keep_unlisted), replace(layout, from_picks=False)
+        listed_rows = frame_of(source)  # with those that repeat a place
+        layout = with_stock_quantities(with_stock_names(layout, listed_rows), listed_rows, keep_unlisted)
     if "reserve" in source.titles:
         marked = keys_of(rows["location"][rows["reserve"] != ""])
         places = place_keys(sheet)

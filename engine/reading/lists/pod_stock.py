@@ -7,9 +7,10 @@ import pandas as pd
 
 from engine.errors import Finding
 from engine.reading.lists.listings import stock_listing
-from engine.site.bins.compartments import place_keys, row_keys, with_stock
+from engine.site.bins.compartments import frame_of, place_keys, row_keys, with_stock
 from engine.site.bins.patterns import BREAK
 from engine.site.bins.pod_slots import Slot, known_slots, pod_codes, pod_pattern, slot_of
+from engine.site.bins.stock_facts import with_stock_names
 from engine.site.cells.notation import as_text
 from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.schema import PODS
@@ -46,7 +47,7 @@ def with_pod_stock(draft: Draft, stock: DraftSheet, keep_unlisted: bool) -> Draf
     )
     pods = with_stock(pods, _without_repeats(rows, keys), keep_unlisted)
     pods = replace(pods, notes=(*pods.notes, *notes), left_out=pods.left_out + left_out, assumption="")
-    return replace(draft.with_sheets(pods), layout=layout)
+    return replace(draft.with_sheets(pods), layout=with_stock_names(layout, frame_of(stock)))
 
 
 def _in_pod(code: str, pod: str) -> Slot:

@@ -7,6 +7,7 @@ _STOCK = (
     _LOCATION,
     Column("sku", Kind.SKU, "What is there. Blank: nothing.", required=True, may_be_blank=True),
     Column("quantity", Kind.NUMBER, "0 or less: the place is empty."),
+    ORDERS.column("name"),
 )
 PLACE_COLUMNS = (
     Column("aisle", Kind.CODE, "The bin's aisle. Blank: as its code says."),

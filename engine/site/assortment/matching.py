@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from engine.errors import Finding
 from engine.site.assortment.ignoring import has_only_marks
+from engine.site.bins.stock_facts import with_respelled_stock
 from engine.site.cells.values import code_key, name_key
 from engine.site.draft import Draft
 from engine.site.model import Site, numbers_of
@@ -197,7 +198,8 @@ def with_matched_codes(draft: Draft, matches: Sequence[CodeMatch]) -> Draft:
             note = Finding("notice", f"Respelled {counted(len(own), 'code')} to match the orders, {example}.", name)
             cells = {column: sheet.columns[column].mapped(spell) for column in columns}
             draft = draft.with_sheets(replace(sheet, columns={**sheet.columns, **cells}, notes=(*sheet.notes, note)))
-    return draft
+    spellings = {code_key(match.stocked): match.ordered for match in matches}
+    return replace(draft, layout=with_respelled_stock(draft.layout, spellings)) if matches else draft
 
 
 def _respelled(spellings: Mapping[str, str], code: object) -> object:

@@ -59,6 +59,8 @@ class BinLayout:
     from_picks: bool = False  # today's slotting is that of a pick list
     shows_empty_bins: bool = False
     picks: Mapping[str, int] = field(default_factory=dict)  # order lines, by `stock_key`
+    quantities: Mapping[str, float] = field(default_factory=dict)  # as the stock list had them, by `stock_key`
+    names: Mapping[str, str] = field(default_factory=dict)  # from stock lists, by the SKU's `code_key`
     reserve: tuple[str, ...] = ()  # the locations that Slotwise marked as such
     filled: tuple[str, ...] = ()  # the locations that were made up for gaps in the numbering
     left_out: tuple[tuple[str, str], ...] = ()  # each code that does not match, with a SKU that it holds or a blank

@@ -34,7 +34,7 @@ def test_open_run_step_and_export(driver, tmp_path, pick, short_runs):
         assert page.bar.caption.text() == page.plan.timeline.caption(0)
 
     pick(tmp_path / "lists")
-    driver.command("export")
+    driver.command("export-plans")
     driver.finish()
     assert load_workbook(tmp_path / "lists.xlsx")["Pod plan"].max_row == window.pages["pods"].playback.length + 1
     assert "lists.xlsx" in window.status.text.text()
@@ -103,7 +103,7 @@ def test_a_new_pod_plan_outdates_its_sequence_which_is_not_exported(planned, tmp
     assert "pods has changed" in planned.page("sequence").banner.text()
     monkeypatch.setattr(dialogs, "confirm", lambda *_: True)
     pick(tmp_path / "plan.xlsx")
-    planned.command("export")
+    planned.command("export-plans")
     planned.finish()
     names = load_workbook(tmp_path / "plan.xlsx").sheetnames
     assert ("Pod plan" in names, "Pallet sequence" in names) == (True, False)

@@ -43,7 +43,7 @@ def test_from_two_runs_to_a_pdf(planned, monkeypatch, pick, tmp_path, planner):
     text = " ".join(" ".join(page.extract_text() for page in pages[:5]).split())
     for plan in view.choice.ticked.values():
         assert plan.comparisons()[0].figure.text(plan.comparisons()[0].after) in text
-    assert [part for part in (NAME, "Assumptions", "Work list") if part not in text] == []
+    assert [part for part in (NAME, "Assumptions", "Done") if part not in text] == []
     assert sum(len(page.images) for page in pages[:3]) >= 5
 
 

@@ -69,7 +69,8 @@ def test_the_report_marks_examples_in_short_and_above_each_list(bare, pick, tmp_
     bare.finish()
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages).split())
     assert text.count("This is only an example. The aisles and bins are invented") == 2
-    assert ("Example: Lots" in text, "Work list" in text, "aisles (invented)" in text) == (True, False, True)
+    assert "aisles (invented)" in text
+    assert text.count("Example only, not for the") == text.count("tick the line") + text.count("Work from the top") > 0
 
 
 @pytest.mark.parametrize(("strays", "offered"), [([], []), (["DOCK,C"], ["1 warning on the data…"])])

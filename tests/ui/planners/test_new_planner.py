@@ -52,14 +52,14 @@ def test_its_runs_are_kept_compared_and_reported(with_bench, monkeypatch, pick, 
     with_bench.click(page.run_button)
     with_bench.finish()
     runs = with_bench.page("compare").runs
-    assert runs.tables["Figures"].frame_model.frame.values[0].tolist() == ["Fetches", "2", "5 (+150.0%)"]
+    assert runs.tables["Figures"].frame_model.frame.values[0].tolist() == ["Fetches", "5", "2 (-60.0%)", "5 (+0.0%)"]
     assert [list(drawing.codes) for drawing in runs.drawings.values()] == [["D", "C"], ["A", "B"]]
     pick(tmp_path / "report.pdf")
     with_bench.click(runs.choice.report_button)
     with_bench.finish()
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages).split())
     assert [
-        part for part in (BenchPlanner.question, "shelf from the front", "Work list: Shelf") if part not in text
+        part for part in (BenchPlanner.question, "shelf from the front", "Shelf (The current plan)") if part not in text
     ] == []
 
 

@@ -30,7 +30,7 @@ def shown_text(page):
 
 def exported(driver, pick, path):
     pick(path)
-    driver.command("export")
+    driver.command("export-plans")
     driver.finish()
     tables = {sheet.title: list(sheet.values) for sheet in load_workbook(path)}
     return lambda sheet, *names: sorted(

@@ -49,7 +49,7 @@ def test_two_days_from_an_export_to_the_refill(driver, page, pick, tmp_path, mon
     page.tables["Next refill"].selectRow(1)
     assert page.bar.caption.text() == "A pallet of C Tray comes out, to put 20 cases into 2 totes."
     pick(tmp_path / "plan.xlsx")
-    driver.command("export")
+    driver.command("export-plans")
     driver.finish()
     assert list(load_workbook(tmp_path / "plan.xlsx")["Next refill"].values)[2][:5] == ("C", 20, 1, 2, "Tray")
     driver.click(page.apply_button)
