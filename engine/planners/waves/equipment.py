@@ -1,5 +1,6 @@
 """The two stores' racks and vehicles, and their throughput (Zhang et al., Eq. 1 to 18)."""
 
+import math
 from collections.abc import Mapping
 from enum import Enum
 from functools import cached_property
@@ -40,9 +41,15 @@ class Drive(NamedTuple):
         cruising, sprinting = metres / speed + speed / acceleration, 2 * np.sqrt(metres / acceleration)
         return np.asarray(np.where(reaches_top, cruising, sprinting))
 
+    def trip_seconds(self, metres: float) -> float:
+        """Returns the `seconds` of a single trip, which the simulation asks for too often to make arrays."""
+        speed, acceleration, metres = self.speed, self.acceleration, abs(metres)
+        reaches_top = metres > speed**2 / acceleration
+        return metres / speed + speed / acceleration if reaches_top else 2 * math.sqrt(metres / acceleration)
+
     def covered(self, metres: float, seconds: float) -> float:
         """Returns how far a trip of so many metres, which may be negative, has come after so many seconds."""
-        whole = float(self.seconds(metres))
+        whole = self.trip_seconds(metres)
         ramp, seconds = min(self.speed / self.acceleration, whole / 2), min(max(seconds, 0), whole)
         speeding, braking = min(seconds, ramp), max(0.0, seconds - whole + ramp)
         done = self.acceleration * (speeding**2 / 2 + ramp * (seconds - speeding) - braking**2 / 2)
@@ -65,7 +72,9 @@ class StoreRacks(NamedTuple):
 
     def locate(self, position: int) -> tuple[int, int, int, Spot]:
         """Returns a position's aisle, side, tier and spot."""
-        aisle, side, tier, column = map(int, np.unravel_index(position, (self.aisles, 2, self.tiers, self.columns)))
+        row, column = divmod(position, self.columns)
+        face, tier = divmod(row, self.tiers)
+        aisle, side = divmod(face, 2)
         return aisle, side, tier, Spot((column + 1) * self.width, tier * self.height)
 
 

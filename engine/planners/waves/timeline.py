@@ -13,7 +13,8 @@ from engine.planners.waves.demand import WaveDemand
 from engine.planners.waves.equipment import MachineKind, Spot
 from engine.planners.waves.evaluate import WaveEvaluation
 from engine.planners.waves.problem import WaveProblem
-from engine.planners.waves.simulation.event_log import Load, PalletVisit, RefillEventKind, Wait
+from engine.planners.waves.simulation.event_log import Load, PalletVisit, RefillEvent, RefillEventKind, Wait
+from engine.planners.waves.simulation.journeys import PalletJourneys
 from engine.planners.waves.simulation.machines import WaveSimulation
 from engine.progress import Monitor
 from engine.wording import counted
@@ -54,6 +55,7 @@ class WaveTimeline:
         self.moments = np.array([0, *(event.time for event in self.log.events)]) + 1e-6 * np.arange(len(self) + 1)
         self._wait_starts = np.array([wait.start for wait in self.log.waits])
         self._wait_ends = np.array([wait.end for wait in self.log.waits])
+        self.journeys = PalletJourneys(problem, self.visits, self.log.pallets, monitor)
 
     def __len__(self) -> int:
         return len(self.log.events)
@@ -70,9 +72,13 @@ class WaveTimeline:
                 poses.append(Pose(Spot(), Load(), 0))
                 continue
             start, end, source, target, load, _ = legs[at]
-            spot = Spot(
-                source.along + along.covered(target.along - source.along, time - start),
-                source.up + up.covered(target.up - source.up, time - start),
+            spot = (
+                target
+                if time >= end
+                else Spot(
+                    source.along + along.covered(target.along - source.along, time - start),
+                    source.up + up.covered(target.up - source.up, time - start),
+                )
             )
             # An RGV leaves the cranes' end of its rail from the aisle that it last served.
             leaving = at > 0 and target.along < source.along and load.visit == NONE
@@ -92,12 +98,19 @@ class WaveTimeline:
         machines = self.log.legs[kind]
         return sum(leg.end - leg.start for legs in machines for leg in legs) / len(machines) / (self._seconds or 1)
 
+    def position_at(self, time: float) -> float:
+        return float(np.interp(time, self.moments, np.arange(len(self.moments))))
+
+    def arrival_of(self, visit: int) -> int:
+        """Returns the step in which a pallet reaches its workstation."""
+        return self.log.events.index(RefillEvent(self.log.pallets[visit].docked, RefillEventKind.PALLET_OUT, visit))
+
     def sku_of(self, step: int) -> int:
         return self.visits[self.log.events[step].visit].sku
 
     def caption(self, step: int) -> str:
         event = self.log.events[step]
-        sku, cases, totes, _ = self.visits[event.visit]
+        sku, cases, totes, *_ = self.visits[event.visit]
         name, left = self.problem.site.label(sku), int(self.problem.packing.pallet[sku]) - cases
         job = f"{counted(cases, 'case')} into {counted(totes, 'tote')}"
         return {
@@ -117,4 +130,5 @@ def _visits(problem: WaveProblem, demand: WaveDemand, lots: Longs, wave: int) ->
         tote, pallet = int(problem.packing.tote[sku]), int(problem.packing.pallet[sku])
         for before in range(0, cases, pallet):
             after = min(cases, before + pallet)
-            yield PalletVisit(sku, after - before, -(-after // tote) + (-before // tote), after - before < pallet)
+            taken, totes = after - before, -(-after // tote) + (-before // tote)
+            yield PalletVisit(sku, taken, totes, taken < pallet, min(taken, -before % tote))

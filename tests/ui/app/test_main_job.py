@@ -31,7 +31,8 @@ def test_open_run_step_and_export(driver, tmp_path, pick, short_runs):
         driver.click(page.bar.buttons["first"])
         driver.click(page.bar.buttons["next"])
         driver.until(lambda page=page: page.playback.position == 1)
-        assert page.bar.caption.text() == page.plan.timeline.caption(0)
+        steps = page.plan.timeline.journeys if name == "waves" else page.plan.timeline
+        assert page.bar.caption.text() == steps.caption(0)
 
     pick(tmp_path / "lists")
     driver.command("export-plans")

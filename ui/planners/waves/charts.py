@@ -69,7 +69,9 @@ class LoadChart(_WavePlot):
         self.line(waves, evaluation.shuttle_hours, "good", style=Qt.PenStyle.DotLine)
         if self.plan.trial:
             options = {"position": 0.9, "color": ink("muted")}
-            self.chart.addLine(x=problem.first_held_out + 0.5, pen=ink("faint"), label="held out", labelOpts=options)
+            self.chart.addLine(
+                x=problem.first_held_out + 0.5, pen=ink("faint"), label="latest waves", labelOpts=options
+            )
 
     def _wave_at(self, point: QPointF) -> int | None:
         if not self.plan or (spot := self.in_chart(point)) is None:

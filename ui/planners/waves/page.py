@@ -8,10 +8,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from engine.arrays import NONE, Ints
-from engine.planners.waves.equipment import MachineKind
 from engine.planners.waves.next_refill import NEXT_REFILL
 from engine.planners.waves.plan import NEXT, WavePlan
-from engine.planners.waves.simulation.event_log import RefillEventKind
 from engine.planners.waves.timeline import WaveTimeline
 from engine.site.packing import PACK_SIZES
 from engine.site.schema import NEXT_WAVE
@@ -20,32 +18,38 @@ from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
 from ui.planners.waves.charts import WaveCharts
+from ui.planners.waves.close_up.drawing import CloseUp
 from ui.planners.waves.equipment_dialog import EquipmentDialog
+from ui.planners.waves.machine_panel import MachinePanel
 from ui.planners.waves.pack_sizes import TITLES, PackSizeOffer, pack_size_boxes
 from ui.planners.waves.state import WaveViewState, clock_text
-from ui.planners.waves.stores import MACHINE_NAMES, Stores
-from ui.widgets.basics import button, column, framed, label, row
+from ui.planners.waves.stores import Stores
+from ui.widgets.basics import button, column, framed, label
 from ui.widgets.fields import setting_box, show_settings, spin_box
 
-SECONDS_PER_STEP = 10  # of the wave, at the playback's usual pace
+SECONDS_PER_STEP = 10  # of the wave, or beats of a pallet's journey, at the playback's usual pace
 SHEETS = NEXT_REFILL, "Wave tasks", "Lots", "Wave loads", "Positions curve", "Wave sizes", "Throughput"
 SIZES_WITH_REFILL = [430, 214]  # of the drawing and the tables; the list is then what the page is opened for
 SETTING_TITLES = {"wave_size": "Wave size", "wave_hours": "A wave takes", **TITLES}
 
 
 class WaveViewMode(Enum):
-    STORES = "Stores"
+    CLOSE_UP = "Close-up"
+    STORES = "Whole stores"
     CHARTS = "Charts"
 
 
 class WavesPage(PlannerPage):
+    """The close-up plays the pallets' journeys one after another, and the whole stores play the wave's events."""
+
     plan: WavePlan | None
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "waves", SHEETS)
         self.state, self.charts, self._views = WaveViewState(self), WaveCharts(), QStackedWidget()
         self.stores, self.view_buttons = Stores(self.state), self.switches(WaveViewMode, self.set_view)
-        for view in (self.stores, self.charts):
+        self.close_up, self._is_close = CloseUp(self.state), True
+        for view in (self.close_up, self.stores, self.charts):
             self._views.addWidget(view)
         self.boxes = {"wave_size": setting_box(SETTING_COLUMNS["wave_size"], " orders")}
         self.boxes["wave_hours"] = setting_box(SETTING_COLUMNS["wave_hours"], " h")
@@ -55,7 +59,9 @@ class WavesPage(PlannerPage):
             self.settings.add(SETTING_TITLES[name], box, SETTING_COLUMNS[name].meaning, advanced=name == "wave_hours")
             box.valueChanged.connect(lambda value, name=name: workspace.change_settings({name: value}))
         self.settings.offer_holdout()
-        self.wave, self.clock, self.about = spin_box(1, 1, 1), label(role="strong"), label(wrap=True)
+        self.wave, self.machines = spin_box(1, 1, 1), MachinePanel()
+        self.wave.setToolTip("The wave that is played.")
+        self.wave.setAccessibleName("Wave to play")
         self.wave.setPrefix("Wave ")
         self.equipment_button = button("Racks and equipment…", self._edit_equipment)
         self.size_button = button("", self._plan_recommended_size)
@@ -65,13 +71,11 @@ class WavesPage(PlannerPage):
         self.remedies.addWidget(self.offer)
         buttons = (self.size_button, self.equipment_button)
         self.refill_remarks = label(role="muted", wrap=True)
-        playing = (row(self.wave, None, self.clock), self.about)
-        detail = column(self.import_button, self.refill_remarks, *playing, None, *buttons)
-        views = list(self.view_buttons.values())
-        self.assemble(self.stores, framed(detail), views, [self.refill_warnings], self._views)
+        detail = column(self.import_button, self.machines, self.refill_remarks, None, *buttons)
+        tools = [*self.view_buttons.values(), self.wave]
+        self.assemble(self.close_up, framed(detail), tools, [self.refill_warnings], self._views)
         self.tabs.setTabVisible(0, False)
-        self.playback.noun = "event"
-        self.set_view(WaveViewMode.STORES)
+        self.set_view(WaveViewMode.CLOSE_UP)
 
         self.wave.valueChanged.connect(lambda number: self.play_wave(number - 1))
         self.charts.loads.chosen.connect(self.play_wave)
@@ -80,13 +84,50 @@ class WavesPage(PlannerPage):
         self.tables[NEXT_REFILL].row_chosen.connect(self._choose_refill)
         self.tables["Lots"].row_chosen.connect(self._choose_lot)
         self.stores.sku_clicked.connect(self.select)
+        self.close_up.pallet_clicked.connect(self._follow)
         self.playback.moved.connect(self._move_to)
 
     def set_view(self, view: WaveViewMode) -> None:
         self.view_buttons[view].setChecked(True)
         self._views.setCurrentIndex(list(WaveViewMode).index(view))
         for part in (self.legend, self.bar):
-            part.setVisible(view is WaveViewMode.STORES)
+            part.setVisible(view is not WaveViewMode.CHARTS)
+        if view is WaveViewMode.CHARTS:
+            self.playback.pause()
+        elif self._is_close != (view is WaveViewMode.CLOSE_UP):
+            position, was_playing = self._position_in_other_view(), self.playback.playing
+            self._is_close = not self._is_close
+            self.canvas = self.close_up if self._is_close else self.stores
+            self.setFocusProxy(self.canvas)
+            self._load_playback(position)
+            if was_playing:
+                self.playback.toggle()
+
+    def _position_in_other_view(self) -> float:
+        """Returns the same moment of the wave. The close-up keeps its pallet, or else takes the last event's."""
+        state, timeline = self.state, self.state.timeline
+        if not (timeline and self.playback.position):
+            return 0
+        if self._is_close:
+            return timeline.position_at(state.time)
+        visit = timeline.log.events[self.playback.step].visit
+        if timeline.journeys.pallets[state.visit].is_under_way(state.time):
+            visit = state.visit
+        return timeline.journeys.position_of(visit, timeline.journeys.pallets[visit].beat_at(state.time))
+
+    def _load_playback(self, position: float = 0) -> None:
+        timeline = self.state.timeline
+        steps = timeline.journeys if timeline and self._is_close else timeline
+        self.playback.noun = "step" if self._is_close else "event"
+        self.playback.moments = steps.moments / SECONDS_PER_STEP if steps else None
+        self.playback.load(len(steps or ()), position)
+        self._show_legend()
+
+    def _show_legend(self) -> None:
+        self.legend.show_keys(self.close_up.legend() if self._is_close else self.stores.legend())
+
+    def _leave_charts(self) -> None:
+        self.set_view(WaveViewMode.CLOSE_UP if self._is_close else WaveViewMode.STORES)
 
     def _edit_equipment(self) -> None:
         assert self.workspace.site
@@ -116,7 +157,7 @@ class WavesPage(PlannerPage):
         self.view_buttons[WaveViewMode.CHARTS].setEnabled(self.plan is not None)
         self.state.selected = NONE
         if not self.plan:
-            self.set_view(WaveViewMode.STORES)
+            self._leave_charts()
         plan = self.plan
         self._load(plan, plan.first_shown_wave if plan else 0, NONE, plan.timeline if plan else None)
 
@@ -142,9 +183,9 @@ class WavesPage(PlannerPage):
         self.import_button.setEnabled(idle)
 
     def play_wave(self, wave: int, sku: int = NONE) -> None:
-        """Simulates a wave and shows it, from where the SKU's pallet comes out if one is given."""
+        """Simulates a wave and shows it, from the start of the SKU's first pallet if one is given."""
         if plan := self.plan:
-            self.set_view(WaveViewMode.STORES)
+            self._leave_charts()
             self.bar.caption.setText("Simulating the wave…")
             self.workspace.view_jobs.start(
                 "Simulating", partial(plan.timeline_of, wave), partial(self._load, plan, wave, sku)
@@ -154,52 +195,43 @@ class WavesPage(PlannerPage):
         if plan is not self.plan:
             return
         self.state.load(self.site, timeline)
+        self.close_up.load()
         self.stores.load()
         with QSignalBlocker(self.wave):
             has_next = bool(plan and plan.next_refill)
             self.wave.setRange(NEXT + 1 if has_next else 1, len(plan.problem.history.codes) if plan else 1)
             self.wave.setSpecialValueText(NEXT_WAVE.name * has_next)
             self.wave.setValue(wave + 1)
-        for part in (self.wave, self.clock):
-            part.setVisible(plan is not None)
-        self.about.setText(self._about(timeline))
+        self.wave.setVisible(plan is not None)
+        self.machines.show_wave(timeline, self.state.equipment.describe() if self.state.equipment else "")
         self.tables["Wave loads"].follow(wave)
-        self.legend.show_keys(self.stores.legend())
-        self.playback.moments = None if timeline is None else timeline.moments / SECONDS_PER_STEP
-        self.playback.load(len(timeline or ()))
+        self._load_playback()
         if sku != NONE:
             self.select(sku)
-            self._go_to_pallet({sku})
-
-    def _about(self, timeline: WaveTimeline | None) -> str:
-        if timeline is None:
-            return self.state.equipment.describe() if self.state.equipment else ""
-        formula = f"By the formula: {clock_text(3600 * timeline.formula_hours)}"
-        simulated = f"Simulated{'' if timeline.complete else ', in part'}: {clock_text(3600 * timeline.hours)}"
-        busy = (f"{MACHINE_NAMES[kind]}s busy: {timeline.busy_share(kind):.0%}" for kind in MachineKind)
-        return "\n".join((simulated, formula, "", *busy))
+            self._go_to_pallet({sku}, from_start=True)
 
     def _move_to(self, position: float) -> None:
-        self.state.move_to(position)
-        self.clock.setText(clock_text(self.state.time))
+        (self.state.follow_to if self._is_close else self.state.move_to)(position)
 
     def show_step(self, step: int) -> str:
         if (timeline := self.state.timeline) is None or not self.plan:
-            return "The stores from above, and below from the side. Press Run to choose each SKU's lot."
+            return "Cases go from pallets into totes. Press Run to choose how many each SKU is sent at a time."
         refill = self.plan.next_refill if self.wave.value() - 1 == NEXT else None
         name = "The next wave" if refill else f"Wave {timeline.code}"
         if not timeline.visits:
             return f"{name} needs no refill."
-        sku = timeline.sku_of(step) if step >= 0 else timeline.visits[0].sku
+        sku = timeline.visits[self.state.visit].sku if self._is_close else timeline.sku_of(max(step, 0))
         if refill:
-            self.tables[NEXT_REFILL].follow(int(np.argmax(refill.skus == sku)) if step >= 0 else None)
+            self.tables[NEXT_REFILL].follow(int(np.argmax(refill.skus == sku)))
         else:
             self.tables["Wave tasks"].follow(self._task_row(sku))
         if step < 0 and not timeline.complete:
             return f"{name} is too large to play whole. Press Play to watch its first {len(timeline.visits):,} pallets."
         if step < 0:
             return f"{name} needs {counted(len(timeline.visits), 'pallet')}. Press Play to watch it."
-        return timeline.caption(step)
+        if self._is_close:
+            return timeline.journeys.caption(step)
+        return f"{clock_text(timeline.moments[step + 1])}  {timeline.caption(step)}"
 
     def _task_row(self, sku: int) -> int:
         assert self.plan
@@ -217,8 +249,9 @@ class WavesPage(PlannerPage):
 
     def _show_pallet(self, wave: int, sku: int) -> None:
         if wave == self.wave.value() - 1:
+            self._leave_charts()
             self.select(sku)
-            self._go_to_pallet({sku})
+            self._go_to_pallet({sku}, from_start=True)
         else:
             self.play_wave(wave, sku)
 
@@ -232,18 +265,20 @@ class WavesPage(PlannerPage):
         if self.plan:
             self.tables["Lots"].follow(next(iter(np.flatnonzero(self.plan.problem.ranked_skus == sku).tolist()), None))
 
-    def _go_to_pallet(self, skus: set[int]) -> bool:
-        """Goes to the next of these SKUs' pallets to come out in this wave, and tells whether there is one."""
-        if (timeline := self.state.timeline) is None:
-            return False
-        steps = [
-            step
-            for step, event in enumerate(timeline.log.events)
-            if event.kind is RefillEventKind.PALLET_OUT and timeline.sku_of(step) in skus
-        ]
-        if steps:
-            self.playback.seek(next((at for at in steps if at > self.playback.step), steps[0]) + 1)
-        return bool(steps)
+    def _go_to_pallet(self, skus: set[int], from_start: bool = False) -> bool:
+        """Goes to the next of these SKUs' pallets in this wave, or to the first, and tells whether there is one."""
+        visits = self.state.timeline.visits if self.state.timeline else []
+        pallets = [number for number, visit in enumerate(visits) if visit.sku in skus]
+        passed = NONE if from_start or not self.playback.position else self.state.visit
+        if pallets:
+            self._follow(next((number for number in pallets if number > passed), pallets[0]))
+        return bool(pallets)
+
+    def _follow(self, visit: int) -> None:
+        """Goes to where a pallet's journey begins or, in the whole stores, to where it reaches a workstation."""
+        timeline, self.state.visit = self.state.timeline, visit
+        assert timeline
+        self.playback.seek(timeline.journeys.position_of(visit) if self._is_close else timeline.arrival_of(visit) + 1)
 
     def _waves_with(self, skus: set[int]) -> Ints:
         waves, of_tasks = self.plan.task_keys if self.plan else (np.zeros(0, np.int32),) * 2
@@ -252,7 +287,7 @@ class WavesPage(PlannerPage):
     def show_found(self, skus: Ints) -> str:
         self.state.found = set(skus.tolist())
         self.state.changed.emit()
-        self.legend.show_keys(self.stores.legend())
+        self._show_legend()
         is_due = bool(self.plan and self.plan.next_refill and self.plan.next_refill.cases[skus].any())
         return f"refilled {'now, and ' * is_due}in {counted(len(self._waves_with(self.state.found)), 'wave')}"
 

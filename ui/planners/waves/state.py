@@ -1,4 +1,4 @@
-"""What the drawing of the two stores shows."""
+"""What the close-up and the drawing of the whole stores show."""
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -10,7 +10,7 @@ from engine.planners.waves.timeline import WaveTimeline
 
 
 class WaveViewState(QObject):
-    """The view shows the stores `time` seconds into a wave."""
+    """The view is `time` seconds into a wave. The close-up is at a `beat` of the journey of the pallet `visit`."""
 
     changed = Signal()
 
@@ -18,15 +18,23 @@ class WaveViewState(QObject):
         super().__init__(parent)
         self.equipment: Equipment | None = None
         self.timeline: WaveTimeline | None = None
-        self.time = 0.0
+        self.time, self.visit, self.beat = 0.0, 0, 0.0
         self.selected = NONE  # a SKU
         self.found: set[int] = set()  # the SKUs that match the search box
 
     def load(self, site: Site | None, timeline: WaveTimeline | None) -> None:
         self.equipment = timeline.equipment if timeline is not None else Equipment(site.settings) if site else None
-        self.timeline, self.time = timeline, 0.0
+        self.timeline, self.time, self.visit, self.beat = timeline, 0.0, 0, 0.0
+
+    def follow_to(self, position: float) -> None:
+        """Goes to a position among the steps of the pallets' journeys."""
+        if self.timeline:
+            self.visit, self.beat = self.timeline.journeys.at(position)
+            self.time = self.timeline.journeys.pallets[self.visit].time_at(self.beat)
+        self.changed.emit()
 
     def move_to(self, position: float) -> None:
+        """Goes to a position among the events of the whole wave."""
         if self.timeline is not None:
             self.time = float(np.interp(position, np.arange(len(self.timeline) + 1), self.timeline.moments))
         self.changed.emit()

@@ -42,10 +42,13 @@ class StoreLayout:
 
     def __init__(self, equipment: Equipment) -> None:
         self.equipment = equipment
-        longest = max(racks.columns * racks.width for racks in (equipment.pallets, equipment.totes))
+        stores = equipment.pallets, equipment.totes
+        longest = max(racks.columns * racks.width for racks in stores)
         self.unit = unit = max(longest / 60, equipment.pallets.width, 0.5)  # of all that has no size in the settings
+        height = sum(racks.aisles * racks.depth * (2 + LANE) + racks.tiers * racks.height for racks in stores)
+        gap = max(2.4 * unit, height / 14)  # for a title
         self.pallets = StoreProjections(equipment.pallets, 0)
-        self.totes = StoreProjections(equipment.totes, max(self.pallets.above.bottom() + 2 * unit, 8.5 * unit))
+        self.totes = StoreProjections(equipment.totes, max(self.pallets.above.bottom() + gap, 8.5 * unit))
         self._stations = int(equipment.settings["workstations"])
         top = self.totes.above.top() - 7 * unit
         self.bench = QRectF(-18 * unit, top, 11.5 * unit, 7.6 * unit + self.totes.pitch / 2)
@@ -53,10 +56,9 @@ class StoreLayout:
         self.rail_end = top + 2.6 * unit
         self.rail.setTop(min(self.pallets.lane(0), self.rail_end) - unit)
         self.rail.setBottom(max(self.pallets.lane(equipment.pallets.aisles - 1), self.rail_end) + unit)
-        self.pallets.side.moveTop(max(self.totes.above.bottom(), self.bench.bottom()) + 1.6 * unit)
-        self.totes.side.moveTop(self.pallets.side.bottom() + 1.6 * unit)
-        self.heading = QRectF(self.bench.left(), -2.2 * unit, 40 * unit, 1.8 * unit)
-        self.world = self.heading.united(self.totes.side).united(self.pallets.side)
+        self.pallets.side.moveTop(max(self.totes.above.bottom(), self.bench.bottom()) + gap)
+        self.totes.side.moveTop(self.pallets.side.bottom() + gap)
+        self.world = QRectF(self.bench.left(), -gap, unit, gap).united(self.totes.side).united(self.pallets.side)
 
     def station(self, number: int) -> QRectF:
         width = self.bench.width() / self._stations

@@ -12,38 +12,25 @@ from engine.arrays import NONE
 from engine.planners.waves.equipment import MachineKind, Spot
 from engine.planners.waves.simulation.event_log import Load, WaitingPoint
 from engine.planners.waves.timeline import Pose
+from engine.wording import counted
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Canvas
 from ui.drawing.legend import FOUND, Key, patch, ringed, stripes
-from ui.drawing.paint import between, box, centred, eased, grown, part, ring, sku_box, write
+from ui.drawing.paint import between, box, centred, eased, grown, ring, sku_box, write
 from ui.planners.waves.state import WaveViewState
 from ui.planners.waves.store_layout import StoreLayout, StoreProjections
+from ui.planners.waves.symbols import MACHINE_COLOURS, MACHINE_NAMES, paint_empty_tote, paint_tag
 from ui.widgets.basics import LEFT
 
+TEXT_SIZE, TAG_SIZE, TITLE_WIDTH = 12, 11, 110  # pixels
 GRID_FROM = 3  # pixels from line to line
 HANDOVER_SECONDS = 2
 COMES_FROM = {WaitingPoint.STATION: WaitingPoint.PALLET_QUEUE, WaitingPoint.FILLING: WaitingPoint.TOTE_QUEUE}
-MACHINE_NAMES = {
-    MachineKind.CRANE: "Crane",
-    MachineKind.RGV: "RGV",
-    MachineKind.SHUTTLE: "Shuttle",
-    MachineKind.LIFT: "Lift",
-}
-MACHINE_COLOURS = {
-    MachineKind.CRANE: "text",
-    MachineKind.RGV: "accent",
-    MachineKind.SHUTTLE: "caution",
-    MachineKind.LIFT: "good",
-}
 
 
 def paint_machine(painter: QPainter, rect: QRectF, kind: MachineKind) -> None:
     radius = rect.height() / 2 if kind in (MachineKind.RGV, MachineKind.SHUTTLE) else 1
     box(painter, rect, ink(MACHINE_COLOURS[kind]), radius=radius)
-
-
-def paint_empty_tote(painter: QPainter, rect: QRectF) -> None:
-    box(painter, rect, ink("panel"), ink("text"), 1)
 
 
 def _at_least(rect: QRectF, pixels: float) -> QRectF:
@@ -79,10 +66,11 @@ class Stores(Canvas):
     def paint_backdrop(self, painter: QPainter) -> None:
         if not (layout := self._layout):
             return
-        size, belt = min(12, 1.25 * layout.unit * self.scale), layout.totes.lane(0)
+        belt = layout.totes.lane(0)
         box(painter, bench := self.on_screen(layout.bench), ink("floor"))
-        write(painter, part(bench, 0, 0.02, 1, 0.16), "Workstations", size, ink("muted"))
-        write(painter, self.on_screen(layout.heading), "Both stores from above", size, ink("text"), True, LEFT)
+        title = QRectF(bench.right() - max(bench.width(), TITLE_WIDTH), bench.bottom(), 0, 18)
+        title.setRight(bench.right())
+        write(painter, title, "Workstations", TEXT_SIZE, ink("text"), True)
         feeder = QRectF(-2.9 * layout.unit, belt, layout.unit, layout.totes.lane(layout.totes.racks.aisles - 1) - belt)
         conveyor = QRectF(
             layout.bench.left() + layout.unit, belt - 0.55 * layout.unit, 17 * layout.unit, 1.1 * layout.unit
@@ -93,11 +81,11 @@ class Stores(Canvas):
             box(painter, self.on_screen(layout.station(number)), ink("panel"), ink("line"))
         for name, store in (("Pallet", layout.pallets), ("Tote", layout.totes)):
             self._paint_store(painter, store)
-            left = self.on_screen(QRectF(layout.bench.left(), store.side.top(), 15 * layout.unit, 0))
-            lines = (f"{name} store", "from the side", f"{store.racks.positions:,} positions")
-            for place, text in enumerate(lines[: 1 + int(store.side.height() * self.scale / 1.4 / max(size, 1))]):
-                line = QRectF(left.x(), left.y() + 1.3 * size * place, left.width(), 1.3 * size)
-                write(painter, line, text, size, ink("muted" if place else "text"), not place, LEFT)
+            sizes = counted(store.racks.aisles, "aisle"), f"{store.racks.positions:,} positions"
+            for view, side, size in zip((store.above, store.side), ("above", "the side"), sizes, strict=True):
+                corner = self.on_screen(view).topLeft()
+                line = QRectF(corner.x(), corner.y() - 16, self.width(), 16)
+                write(painter, line, f"{name} store from {side}: {size}", TEXT_SIZE, ink("text"), True, LEFT)
         if (timeline := self._state.timeline) is not None:
             self._paint_stock(painter, layout.totes, timeline.stock)
         self._totes_painted = 0
@@ -150,12 +138,14 @@ class Stores(Canvas):
     def _machines(self) -> Iterator[tuple[MachineKind, int, Pose, QRectF]]:
         layout, timeline = self._layout, self._state.timeline
         assert layout
+        view = grown(self.view, layout.unit)
         for kind in MachineKind:
             count = layout.equipment.fleets[kind].vehicles
             poses = timeline.poses(kind, self._state.time) if timeline else [Pose(Spot(), Load(), 0)] * count
             for number, pose in enumerate(poses):
                 for rect in layout.machine(kind, number, pose):
-                    yield kind, number, pose, self.on_screen(rect)
+                    if rect.intersects(view):
+                        yield kind, number, pose, self.on_screen(rect)
 
     def _waiting(self) -> Iterator[tuple[Load, QRectF]]:
         layout, timeline, time = self._layout, self._state.timeline, self._state.time
@@ -171,7 +161,8 @@ class Stores(Canvas):
         if not (layout := self._layout):
             return
         loads, masts = list(self._waiting()), self.on_screen(layout.pallets.side)
-        for kind, _, pose, rect in self._machines():
+        machines = list(self._machines())
+        for kind, _, pose, rect in machines:
             if kind is MachineKind.CRANE and rect.center().y() > masts.top():
                 painter.setPen(QPen(ink("text"), 1.5))
                 painter.drawLine(QLineF(rect.center().x(), masts.top(), rect.center().x(), masts.bottom()))
@@ -181,6 +172,20 @@ class Stores(Canvas):
             loads += [(pose.load, rect)] * carrying
         for load, rect in loads:
             self._paint_load(painter, load, _at_least(rect, 5))
+        self._paint_names(painter, layout)
+
+    def _paint_names(self, painter: QPainter, layout: StoreLayout) -> None:
+        """Names each kind of machine beside the place where it takes over, as tags on all would hide the racks."""
+        places = {
+            MachineKind.CRANE: QPointF(-layout.unit, layout.pallets.side.center().y()),
+            MachineKind.RGV: layout.rail.topLeft(),
+            MachineKind.LIFT: QPointF(-2 * layout.unit, layout.totes.side.bottom()),
+            MachineKind.SHUTTLE: QPointF(-2 * layout.unit, layout.totes.side.bottom()),
+        }
+        for kind, place in places.items():
+            name = MACHINE_NAMES[kind] + "s" * (layout.equipment.fleets[kind].vehicles > 1)
+            above = {MachineKind.LIFT: 8, MachineKind.SHUTTLE: 28}.get(kind, 0)
+            paint_tag(painter, place * self.scale + self.origin - QPointF(42, above), name, TAG_SIZE, kind)
 
     def _paint_load(self, painter: QPainter, load: Load, rect: QRectF) -> None:
         state = self._state

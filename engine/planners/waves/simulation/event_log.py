@@ -34,6 +34,7 @@ class PalletVisit(NamedTuple):
     cases: int
     totes: int
     broken: bool  # it has cases left, and goes back
+    topping: int = 0  # of its cases, those that top up the last tote of the pallet before it
 
 
 class Load(NamedTuple):
@@ -76,11 +77,46 @@ class StoredTote(NamedTuple):
     visit: int
 
 
+class Haul(NamedTuple):
+    """In a haul, a machine comes for a load, picks it up, carries it and puts it down."""
+
+    kind: MachineKind
+    machine: int
+    source: Spot
+    target: Spot
+    called: float
+    reached: float
+    loaded: float
+    arrived: float
+    unloaded: float
+
+
+class ToteRecord(NamedTuple):
+    """A tote comes empty by shuttle and lift, is filled, and goes back by lift and shuttle."""
+
+    coming: tuple[Haul, Haul]
+    started: float
+    filled: float
+    going: tuple[Haul, Haul]
+
+
+@dataclass
+class PalletRecord:
+    """A pallet comes by crane and RGV, and stands at a workstation. A broken one goes back by RGV and crane."""
+
+    hauls: list[Haul] = field(default_factory=list)
+    station: int = 0
+    docked: float = 0
+    released: float = 0
+    totes: list[ToteRecord] = field(default_factory=list)  # in the order in which they were shelved
+
+
 @dataclass
 class EventLog:
     """Each list is in the order of time; `waits` by their ends."""
 
     legs: dict[MachineKind, list[list[MachineLeg]]]  # for each machine of a kind
+    pallets: list[PalletRecord]  # for each visit
     events: list[RefillEvent] = field(default_factory=list)
     waits: list[Wait] = field(default_factory=list)
     stored: list[StoredTote] = field(default_factory=list)

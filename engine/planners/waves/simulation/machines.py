@@ -14,12 +14,15 @@ import simpy
 from engine.planners.waves.equipment import Equipment, MachineKind, Spot
 from engine.planners.waves.simulation.event_log import (
     EventLog,
+    Haul,
     Load,
     MachineLeg,
+    PalletRecord,
     PalletVisit,
     RefillEvent,
     RefillEventKind,
     StoredTote,
+    ToteRecord,
     Wait,
     WaitingPoint,
 )
@@ -37,9 +40,13 @@ class WaveSimulation:
     ) -> None:
         self._equipment, self._visits, self._random, self._free = equipment, visits, random, deque(free)
         self._clock = clock = simpy.Environment()
+        self._drives = {kind: equipment.drives(kind) for kind in MachineKind}
+        self._handling = {kind: equipment.handling(kind) for kind in MachineKind}
         numbers = {kind: range(fleet.vehicles) for kind, fleet in equipment.fleets.items()}
         self._machines = {kind: [simpy.Resource(clock) for _ in numbers[kind]] for kind in MachineKind}
-        self.log = EventLog({kind: [[] for _ in numbers[kind]] for kind in MachineKind})
+        self.log = EventLog(
+            {kind: [[] for _ in numbers[kind]] for kind in MachineKind}, [PalletRecord() for _ in visits]
+        )
         stations = int(equipment.settings["workstations"])
         self._stations, self._idle_rgvs = self._pool(stations), self._pool(len(numbers[MachineKind.RGV]))
         # Enough pallets are under way to keep every crane and workstation busy.
@@ -72,10 +79,10 @@ class WaveSimulation:
 
     def _leg(self, kind: MachineKind, number: int, target: Spot, load: Load, aisle: int) -> Process:
         """Moves a machine on from where it last stopped, and has it load or unload."""
-        legs, (along, up) = self.log.legs[kind][number], self._equipment.drives(kind)
+        legs, (along, up) = self.log.legs[kind][number], self._drives[kind]
         source = legs[-1].target if legs else Spot()
-        travel = max(along.seconds(target.along - source.along), up.seconds(target.up - source.up))
-        seconds = float(travel) + self._equipment.handling(kind)
+        travel = max(along.trip_seconds(target.along - source.along), up.trip_seconds(target.up - source.up))
+        seconds = travel + self._handling[kind]
         legs.append(MachineLeg(self.now, self.now + seconds, source, target, load, aisle))
         yield self._clock.timeout(seconds)
 
@@ -89,44 +96,53 @@ class WaveSimulation:
         at: tuple[WaitingPoint, int] | None,
         aisle: int = 0,
     ) -> Process:
-        """Carries a load that waits `at` a point, or else stands in a rack. Of the RGVs, the first idle one comes."""
-        since = self.now
+        """Carries a load that waits `at` a point, or else stands in a rack, and returns the haul.
+
+        Of the RGVs, the first idle one comes.
+        """
+        since, handling = self.now, self._handling[kind]
         if kind is MachineKind.RGV:
             number = yield self._idle_rgvs.get()
         with self._machines[kind][number].request() as turn:
             yield turn
+            called = self.now
             yield from self._leg(kind, number, source, Load(), aisle)
+            loaded = self.now
             if at:
                 self._log_wait(since, *at, load)
             yield from self._leg(kind, number, target, load, aisle)
         if kind is MachineKind.RGV:
             self._idle_rgvs.put(number)
+        return Haul(kind, number, source, target, called, loaded - handling, loaded, self.now - handling, self.now)
 
     def _pallet(self, visit: int) -> Process:
         """Brings a pallet to a workstation, holds it there until its totes are filled, and returns what is left."""
         racks, load = self._equipment.pallets, Load(visit)
-        rail_end, (_, _, totes, broken) = Spot(self._equipment.settings["rgv_travel"] / 2), self._visits[visit]
+        rail_end, record = Spot(self._equipment.settings["rgv_travel"] / 2), self.log.pallets[visit]
+        crane, rgv, hauls = MachineKind.CRANE, MachineKind.RGV, record.hauls
         with self._under_way.request() as turn:
             yield turn
             aisle, _, _, home = racks.locate(int(self._random.integers(racks.positions)))
             ahead, called = simpy.Resource(self._clock, TOTES_AHEAD * self._equipment.totes.aisles), self._clock.event()
             packer = simpy.Resource(self._clock)
-            filled = [self._clock.event() for _ in range(totes)]
+            filled = [self._clock.event() for _ in range(self._visits[visit].totes)]
             for done in filled:
                 self._clock.process(self._tote(visit, ahead, called, packer, done))
-            yield from self._carry(MachineKind.CRANE, aisle, home, Spot(), load, None)
-            yield from self._carry(MachineKind.RGV, 0, rail_end, Spot(), load, (WaitingPoint.CRANE_END, aisle), aisle)
+            crane_end, queue = (WaitingPoint.CRANE_END, aisle), (WaitingPoint.PALLET_QUEUE, 0)
+            hauls.append((yield from self._carry(crane, aisle, home, Spot(), load, None)))
+            hauls.append((yield from self._carry(rgv, 0, rail_end, Spot(), load, crane_end, aisle)))
             since, station = self.now, (yield self._stations.get())
-            self._log_wait(since, WaitingPoint.PALLET_QUEUE, 0, load)
+            self._log_wait(since, *queue, load)
             self._log_event(RefillEventKind.PALLET_OUT, visit)
-            since = self.now
+            record.station, record.docked = station, self.now
             called.succeed(station)
             yield self._clock.all_of(filled)
-            self._log_wait(since, WaitingPoint.STATION, station, load)
+            record.released = self.now
+            self._log_wait(record.docked, WaitingPoint.STATION, station, load)
             self._stations.put(station)
-        if broken:
-            yield from self._carry(MachineKind.RGV, 0, Spot(), rail_end, load, (WaitingPoint.PALLET_QUEUE, 0), aisle)
-            yield from self._carry(MachineKind.CRANE, aisle, Spot(), home, load, (WaitingPoint.CRANE_END, aisle))
+        if self._visits[visit].broken:
+            hauls.append((yield from self._carry(rgv, 0, Spot(), rail_end, load, queue, aisle)))
+            hauls.append((yield from self._carry(crane, aisle, Spot(), home, load, crane_end)))
             self._log_event(RefillEventKind.RETURNED, visit)
 
     def _tote(
@@ -138,8 +154,8 @@ class WaveSimulation:
             yield turn
             aisle, _, tier, spot = racks.locate(int(self._random.integers(racks.positions)))
             shuttle = aisle * racks.tiers + tier
-            yield from self._carry(MachineKind.SHUTTLE, shuttle, Spot(spot.along), Spot(), empty, None)
-            yield from self._carry(
+            fetched = yield from self._carry(MachineKind.SHUTTLE, shuttle, Spot(spot.along), Spot(), empty, None)
+            lowered = yield from self._carry(
                 MachineKind.LIFT, aisle, Spot(0, spot.up), Spot(), empty, (WaitingPoint.TIER_END, shuttle)
             )
             self._log_event(RefillEventKind.EMPTY_IN, visit)
@@ -152,13 +168,17 @@ class WaveSimulation:
                 self._log_wait(since, WaitingPoint.FILLING, station, full)
         self._log_event(RefillEventKind.FILLED, visit)
         filled.succeed()
+        filling = since, self.now
         position = self._free[0]
         self._free.rotate(-1)
         aisle, _, tier, spot = racks.locate(position)
         shuttle = aisle * racks.tiers + tier
-        yield from self._carry(MachineKind.LIFT, aisle, Spot(), Spot(0, spot.up), full, (WaitingPoint.TOTE_QUEUE, 0))
-        yield from self._carry(
+        raised = yield from self._carry(
+            MachineKind.LIFT, aisle, Spot(), Spot(0, spot.up), full, (WaitingPoint.TOTE_QUEUE, 0)
+        )
+        shelved = yield from self._carry(
             MachineKind.SHUTTLE, shuttle, Spot(), Spot(spot.along), full, (WaitingPoint.TIER_END, shuttle)
         )
+        self.log.pallets[visit].totes.append(ToteRecord((fetched, lowered), *filling, (raised, shelved)))
         self.log.stored.append(StoredTote(self.now, position, visit))
         self._log_event(RefillEventKind.STORED, visit)

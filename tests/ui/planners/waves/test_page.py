@@ -1,9 +1,11 @@
 import numpy as np
+import pytest
 
 from engine import Options
 from tests.engine.planners.waves.builders import wave_site
 from ui.planners.waves.equipment_dialog import EquipmentDialog
 from ui.planners.waves.page import WaveViewMode
+from ui.planners.waves.state import clock_text
 
 
 def test_a_click_on_the_load_chart_plays_that_wave(planned):
@@ -12,9 +14,9 @@ def test_a_click_on_the_load_chart_plays_that_wave(planned):
     page.charts.grab()
     planned.click(page.charts.loads, page.charts.loads.on_screen(110, 1))
     planned.until(lambda: page.wave.value() == 110)
-    assert page.stores.isVisible()
+    assert page.close_up.isVisible()
     assert page.state.timeline.formula_hours == page.plan.after.once.hours[110 - 1]
-    assert "Simulated" in page.about.text()
+    assert page.machines.title.text() == f"This wave takes {clock_text(3600 * page.state.timeline.hours)}"
 
 
 def test_the_positions_curve_names_the_plan_and_the_baseline(planned):
@@ -32,7 +34,7 @@ def test_a_task_leads_to_its_pallet(planned):
     task = page.plan.sheets()["Wave tasks"].iloc[-1]
     page.tables["Wave tasks"].selectRow(task.name)
     planned.until(lambda: page.wave.value() == task["wave"])
-    assert page.bar.caption.text().startswith(f"A pallet of {task['sku']} ")
+    assert f"fetches a pallet of {task['sku']} " in page.bar.caption.text()
     assert page.tables["Wave tasks"].currentIndex().row() == task.name
 
 
@@ -47,17 +49,19 @@ def test_other_equipment_shows_its_bottleneck_and_outdates_the_plan(planned):
     assert (planned.workspace.site.settings["pallet_aisles"], list(planned.workspace.outdated)) == (9, ["waves"])
 
 
-def test_every_moment_of_a_small_wave_can_be_drawn(driver):
+@pytest.mark.parametrize("view", [WaveViewMode.CLOSE_UP, WaveViewMode.STORES])
+def test_every_moment_of_a_small_wave_can_be_drawn(driver, view):
     driver.load(wave_site([{"A": 9, "B": 3}], {"A": (2, 5, 1), "B": (1, 4, 0)}, tote_aisles=2, rgv_travel=0))
     driver.workspace.options["waves"] = Options(method="demand")
     driver.workspace.run(["waves"])
     driver.finish()
     page = driver.page("waves")
+    page.set_view(view)
     for position in np.arange(0, page.playback.length + 0.1, 0.5).tolist():
         page.playback.seek(position)
-        page.stores.grab()
-    ending = page.stores.grab().toImage()
+        page.canvas.grab()
+    ending = page.canvas.grab().toImage()
     page.playback.seek(0)
-    assert page.stores.grab().toImage() != ending
+    assert page.canvas.grab().toImage() != ending
     page.playback.seek(page.playback.length)
-    assert page.stores.grab().toImage() == ending
+    assert page.canvas.grab().toImage() == ending
