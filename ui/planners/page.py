@@ -139,9 +139,9 @@ class PlannerPage(QWidget):
         self.list_button.setToolTip("Shows the work list and the other tables beside the drawing (F6).")
         self.details_button.setToolTip("Shows all the figures, and how they were counted (F7).")
         zoom = (
-            icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: canvas.zoom(1 / ZOOM), "floating"),
-            icon_button("zoom-in", "Zoom in (Ctrl++)", lambda: canvas.zoom(ZOOM), "floating"),
-            icon_button("fit", "Show everything (Ctrl+0)", canvas.fit, "floating"),
+            icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: self.canvas.zoom(1 / ZOOM), "floating"),
+            icon_button("zoom-in", "Zoom in (Ctrl++)", lambda: self.canvas.zoom(ZOOM), "floating"),
+            icon_button("fit", "Show everything (Ctrl+0)", lambda: self.canvas.fit(), "floating"),
         )
         finding = (self._search_result, self.search, *zoom, self.whole_drawing_button)
         top = row(*tools, self.legend, None, *finding, spacing=4)
@@ -152,7 +152,7 @@ class PlannerPage(QWidget):
         self.curve.setFixedHeight(CURVE_HEIGHT)
         details = scrolling(column(self._figures, self.curve, None, margin=11))
         details.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.stage = self.splitter = Stage(
+        self.stage = Stage(
             framed(drawn, "card"), card(detail, margin=7), card(self.tabs, margin=4), card(details, margin=1)
         )
         answer = row(self.answer, self.list_button, self.details_button, spacing=4)

@@ -126,8 +126,13 @@ class WavePlan(Plan):
     def timeline(self) -> WaveTimeline:
         return self.timeline_of(self.first_shown_wave, Monitor())
 
+    @property
+    def ready_timeline(self) -> WaveTimeline | None:
+        """Gives the timeline that `prepare` makes. A stopped plan has none, as Stop must not wait for a simulation."""
+        return None if self.stopped else self.timeline
+
     def prepare(self) -> None:
-        _ = self._sheets, self.timeline
+        _ = self._sheets, self.ready_timeline
 
     def comparisons(self) -> list[Comparison]:
         """Adds to each figure of hours how its waves were played, as the first fill can turn a gain into a loss."""

@@ -36,6 +36,7 @@ from engine.solving.options import Options
 from engine.solving.search import Goal
 
 TASK = "Choosing the lots"
+STOPPED_EARLY = "It was stopped before the search began, so these lots are the baseline's."
 INPUTS = Inputs(
     {"Orders": ("order", "sku", "quantity", "date", "wave")},
     ("wave_size", "wave_hours", *(setting.name for group in EQUIPMENT.values() for setting in group)),
@@ -144,6 +145,11 @@ def _solve(site: Site, options: Options, monitor: Monitor, sweeping: bool) -> Wa
     METHODS.compiled("best", monitor)  # for the baseline and the sweeps
     method, baseline = METHODS.compiled(options.method, monitor), baseline_of(problem)
     before = outcome_of(problem, baseline.lots, baseline.lots)
+    if monitor.stopped and options.method == "best" and evaluate.fits(problem, before.long_run):
+        # Even the first lots of a search take a large site too long after Stop.
+        _, search = method.run(problem, goal_of(problem), options, monitor, on_stop=baseline.lots)
+        untried = before._replace(trial_lots=None, trial=None)
+        return _plan(problem, baseline, before, untried, search.record() | {"notes": (STOPPED_EARLY,)})
     lots, tried, record = _search(method, problem, options, monitor)
     if options.method == baseline.method and tried is not None:
         tried = lots  # the baseline has seen all waves, and must not seem to differ from itself

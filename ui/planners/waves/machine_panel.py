@@ -53,6 +53,7 @@ class MachinePanel(QWidget):
             self.title.setText("The machines")
             self.text.setText(otherwise)
             return
-        played = "This wave" if timeline.complete else "The part played"
-        self.title.setText(f"{played} takes {clock_text(3600 * timeline.hours)}")
-        self.text.setText(f"That is with every wait. The plan counts {clock_text(3600 * timeline.formula_hours)}.")
+        simulated, counted = (clock_text(3600 * hours) for hours in (timeline.hours, timeline.formula_hours))
+        played = "it" if timeline.complete else "the part that is played"
+        self.title.setText("This wave")
+        self.text.setText(f"The plan counts {counted} for it. Trip by trip, {played} takes {simulated}.")

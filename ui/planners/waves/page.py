@@ -17,6 +17,7 @@ from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
+from ui.planners.stage import Arrangement
 from ui.planners.waves.charts import WaveCharts
 from ui.planners.waves.close_up.drawing import CloseUp
 from ui.planners.waves.equipment_dialog import EquipmentDialog
@@ -29,7 +30,6 @@ from ui.widgets.fields import setting_box, show_settings, spin_box
 
 SECONDS_PER_STEP = 10  # of the wave, or beats of a pallet's journey, at the playback's usual pace
 SHEETS = NEXT_REFILL, "Wave tasks", "Lots", "Wave loads", "Positions curve", "Wave sizes", "Throughput"
-SIZES_WITH_REFILL = [430, 214]  # of the drawing and the tables; the list is then what the page is opened for
 SETTING_TITLES = {"wave_size": "Wave size", "wave_hours": "A wave takes", **TITLES}
 
 
@@ -49,6 +49,7 @@ class WavesPage(PlannerPage):
         self.state, self.charts, self._views = WaveViewState(self), WaveCharts(), QStackedWidget()
         self.stores, self.view_buttons = Stores(self.state), self.switches(WaveViewMode, self.set_view)
         self.close_up, self._is_close = CloseUp(self.state), True
+        self._wants_to_play = False  # once the wave is simulated
         for view in (self.close_up, self.stores, self.charts):
             self._views.addWidget(view)
         self.boxes = {"wave_size": setting_box(SETTING_COLUMNS["wave_size"], " orders")}
@@ -67,11 +68,12 @@ class WavesPage(PlannerPage):
         self.size_button = button("", self._plan_recommended_size)
         self.import_button = button("Import the next wave…", lambda: workspace.import_wanted.emit(NEXT_WAVE.name))
         self.import_button.setToolTip("Reads the order lines to be picked next, and lists what to send to the totes.")
+        self.settings.put_first(self.import_button)
         self.offer, self.refill_warnings = PackSizeOffer(workspace), label(role="banner", wrap=True)
         self.remedies.addWidget(self.offer)
         buttons = (self.size_button, self.equipment_button)
         self.refill_remarks = label(role="muted", wrap=True)
-        detail = column(self.import_button, self.machines, self.refill_remarks, None, *buttons)
+        detail = column(self.machines, self.refill_remarks, None, *buttons)
         tools = [*self.view_buttons.values(), self.wave]
         self.assemble(self.close_up, framed(detail), tools, [self.refill_warnings], self._views)
         self.tabs.setTabVisible(0, False)
@@ -85,13 +87,14 @@ class WavesPage(PlannerPage):
         self.tables["Lots"].row_chosen.connect(self._choose_lot)
         self.stores.sku_clicked.connect(self.select)
         self.close_up.pallet_clicked.connect(self._follow)
+        self.stage.arranged.connect(self._show_legend)
         self.playback.moved.connect(self._move_to)
 
     def set_view(self, view: WaveViewMode) -> None:
         self.view_buttons[view].setChecked(True)
         self._views.setCurrentIndex(list(WaveViewMode).index(view))
-        for part in (self.legend, self.bar):
-            part.setVisible(view is not WaveViewMode.CHARTS)
+        self.bar.setVisible(view is not WaveViewMode.CHARTS)
+        self._show_legend()
         if view is WaveViewMode.CHARTS:
             self.playback.pause()
         elif self._is_close != (view is WaveViewMode.CLOSE_UP):
@@ -125,6 +128,13 @@ class WavesPage(PlannerPage):
 
     def _show_legend(self) -> None:
         self.legend.show_keys(self.close_up.legend() if self._is_close else self.stores.legend())
+        is_narrow = self.stage.arrangement in (Arrangement.LIST, Arrangement.DETAILS)  # the tools then fill the line
+        self.legend.setVisible(not is_narrow and self._views.currentWidget() is not self.charts)
+
+    def watch(self) -> None:
+        self._leave_charts()
+        super().watch()
+        self._wants_to_play = self.state.timeline is None
 
     def _leave_charts(self) -> None:
         self.set_view(WaveViewMode.CLOSE_UP if self._is_close else WaveViewMode.STORES)
@@ -159,13 +169,15 @@ class WavesPage(PlannerPage):
         if not self.plan:
             self._leave_charts()
         plan = self.plan
-        self._load(plan, plan.first_shown_wave if plan else 0, NONE, plan.timeline if plan else None)
+        self._load(plan, plan.first_shown_wave if plan else 0, NONE, plan.ready_timeline if plan else None)
+        if plan and self.state.timeline is None:
+            self.play_wave(plan.first_shown_wave)
 
     def _show_refill(self) -> None:
         """Puts the next refill in front, with its warnings, or hides its tab if there is none."""
         refill = self.plan.next_refill if self.plan else None
-        if refill and not self.tabs.isTabVisible(0):
-            self.splitter.setSizes(SIZES_WITH_REFILL)
+        if refill and not self.tabs.isTabVisible(0) and self.state.timeline is not None:
+            self.stage.arrange(Arrangement.LIST)  # a wave has come to lots in force, and its list is the day's job
         self.tabs.setTabVisible(0, refill is not None)
         if refill:
             self.tabs.setCurrentIndex(0)
@@ -206,6 +218,9 @@ class WavesPage(PlannerPage):
         self.machines.show_wave(timeline, self.state.equipment.describe() if self.state.equipment else "")
         self.tables["Wave loads"].follow(wave)
         self._load_playback()
+        if self._wants_to_play and self.isVisible():
+            self.playback.toggle()
+        self._wants_to_play = False
         if sku != NONE:
             self.select(sku)
             self._go_to_pallet({sku}, from_start=True)

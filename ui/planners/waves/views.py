@@ -24,7 +24,7 @@ class WavesViews(PlannerViews[WavePlan, WavesPage]):
         close_up = CloseUp(state := WaveViewState(owner))
 
         def show(site: Site, plan: WavePlan | None) -> None:
-            state.load(site, plan.timeline if plan else None)
+            state.load(site, plan.ready_timeline if plan else None)
             close_up.load()
             state.follow_to(state.timeline.journeys.first_steps[1] / 2 if state.timeline else 0)
 

@@ -88,6 +88,8 @@ def _best_start(problem: WaveProblem, search: Search[Longs], objective: LotObjec
         if problem.given_lots.any():
             starts.append(np.where(problem.given_lots > 0, problem.given_lots, starts[0]))
     chosen = [nearest_candidates(objective.expected, lots) for lots in starts]
+    if len(chosen) == 1:
+        return chosen[0]
     # Late hours can be annealed away, but no move mends totes that break a limit.
     return min(chosen, key=lambda each: (objective.breach(each), objective.cost(each)))
 

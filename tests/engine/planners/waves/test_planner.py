@@ -77,6 +77,17 @@ def test_a_plan_is_delivered_even_if_no_trial_plan_is_found(monkeypatch):
     assert "There is no forecast" in said and "too few" not in said
 
 
+def test_stop_before_the_search_delivers_the_baseline_and_simulates_nothing(monkeypatch):
+    site, monitor = round_site(*EXAMPLE), Monitor()
+    plan_by("best", site)  # compiles, which Stop would cancel
+    monitor.stop()
+    monkeypatch.setattr("engine.planners.waves.plan.WaveTimeline", None)
+    plan = plan_waves(site, monitor=monitor)
+    plan.prepare()
+    assert (plan.stopped, plan.figures, plan.trial) == (True, plan.baseline, None)
+    assert any("stopped before the search began" in remark for remark in plan.remarks())
+
+
 def test_stop_delivers_lots_that_fit_all_waves():
     waves, packs = [{"A": 10}] * 6 + [{"A": 5, "B": 30}], dict.fromkeys("AB", (10, 60, 0))
     site, options = round_site(waves, packs, tote_columns=2), replace(QUICK, holdout=0.1, parameters={"headroom": 0})

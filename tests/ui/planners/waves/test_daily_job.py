@@ -27,7 +27,7 @@ def give_defaults(driver, page, *sizes):
 
 
 def shown_list(page):
-    assert page.tabs.currentWidget() is page.tables["Next refill"]
+    assert page.tables["Next refill"].isVisible()
     return page.tables["Next refill"].frame_model.frame.iloc[:, :4].values.tolist()
 
 

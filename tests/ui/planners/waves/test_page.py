@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -16,7 +18,7 @@ def test_a_click_on_the_load_chart_plays_that_wave(planned):
     planned.until(lambda: page.wave.value() == 110)
     assert page.close_up.isVisible()
     assert page.state.timeline.formula_hours == page.plan.after.once.hours[110 - 1]
-    assert page.machines.title.text() == f"This wave takes {clock_text(3600 * page.state.timeline.hours)}"
+    assert f"it takes {clock_text(3600 * page.state.timeline.hours)}" in page.machines.text.text()
 
 
 def test_the_positions_curve_names_the_plan_and_the_baseline(planned):
@@ -65,3 +67,15 @@ def test_every_moment_of_a_small_wave_can_be_drawn(driver, view):
     assert page.canvas.grab().toImage() != ending
     page.playback.seek(page.playback.length)
     assert page.canvas.grab().toImage() == ending
+
+
+def test_watch_plays_from_the_start_even_a_stopped_plan_that_is_not_yet_simulated(planned):
+    stopped = replace(planned.workspace.plans["waves"], stopped=True)
+    planned.page("waves").set_view(WaveViewMode.CHARTS)
+    planned.page("overview")
+    planned.workspace.adopt({"waves": stopped})
+    planned.window.watch("waves")
+    page = planned.window.pages["waves"]
+    assert page.state.timeline is None
+    planned.until(lambda: page.playback.position > 0)
+    assert page.close_up.isVisible() and page.playback.playing and page.state.visit == 0

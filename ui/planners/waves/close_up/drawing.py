@@ -204,8 +204,7 @@ class CloseUp(Canvas):
         tier, column = tier_and_column(self._layout.pallets.racks, record.hauls[0].source)
         place = f"aisle {record.hauls[0].machine + 1}, tier {tier + 1}, column {column + 1}"
         self._status(painter, at.PALLET_STORE, place)
-        filled = f"{scene.filled_by(beat):,} of {counted(totes, 'tote')} filled"
-        self._status(painter, at.WORKSTATION, f"number {record.station + 1}, {filled}")
+        self._status(painter, at.WORKSTATION, f"{scene.filled_by(beat):,} of {counted(totes, 'tote')} filled")
         shelved = int((scene.shelved <= beat + 1e-6).sum())
         self._status(painter, at.TOTE_STORE, f"{shelved:,} of {counted(totes, 'tote')} shelved")
 
@@ -224,7 +223,7 @@ class CloseUp(Canvas):
         ring(painter, grown(rect, 1), "accent_text")
         if place == at.PALLET_PLACE:
             below = QRectF(place.x(), place.bottom() + 8, place.width(), 20)
-            self._note(painter, below, f"{left:,} of {counted(journey.pallet_cases, 'case')} on the pallet")
+            self._note(painter, below, f"{left:,} of {counted(journey.pallet_cases, 'case')} left")
         painter.setOpacity(presence)
 
     def _paint_totes(self, painter: QPainter, scene: JourneyScene, beat: float, presence: float) -> None:
