@@ -73,7 +73,7 @@ class _SelfTest:
         self.expect("the sample opens", lambda: workspace.site)
         for page in self.window.planner_pages.values():
             page.settings.seconds.setValue(1)
-        self.click(window.overview.run_button)
+        window.commands["run"].trigger()
         self.expect("every planner gives a plan", lambda: workspace.plans.keys() == self.window.planner_pages.keys())
         self.screenshot("overview")
         window.overview.tabs.setCurrentIndex(1)

@@ -73,7 +73,7 @@ class MainWindow(QMainWindow):
         self.commands = commands = make_commands(self, self._act)
         commands[self._scheme].setChecked(True)
 
-        self.overview = OverviewPage(workspace, commands["run"], commands["export"])
+        self.overview = OverviewPage(workspace)
         self.data = DataPage(workspace, [commands["new"], commands["import"], commands["export-data"]])
         self.planner_pages: dict[str, PlannerPage] = {name: VIEWS[name].page(workspace) for name in PLANNERS}
         self.compare = ComparePage(workspace, self.run_commands, self.exports)

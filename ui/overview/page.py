@@ -1,27 +1,27 @@
-"""The Overview page: what is open, and where each question stands."""
+"""The Overview page: what is open, what to do next, and where each question stands."""
 
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QTabBar, QWidget
 
 from engine import Progress
 from engine.planners.protocol import Planner
 from engine.planners.registry import PLANNERS
+from engine.site.assumptions import assumptions_of
 from engine.site.counts import count_title
 from engine.site.summary import ImportSummary
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
 from ui.data.summary_bar import SummaryBar
 from ui.overview.findings import finding_views
+from ui.overview.next_step import NextStepBar
 from ui.overview.order_views import OrderViews
 from ui.planners.assumed import assumed_views
-from ui.planners.figures import figure_views
 from ui.planners.registry import VIEWS
 from ui.widgets.basics import (
-    action_button,
     button,
     card,
     column,
@@ -41,39 +41,49 @@ class _PlannerCard(QFrame):
     def __init__(self, planner: Planner[Any], show_page: QPushButton) -> None:
         super().__init__()
         with_role(self, "card")
-        self.planner, self.show_page, self.status = planner, show_page, label(role="muted", wrap=True)
-        self._figures, self._preview = column(spacing=4), VIEWS[planner.name].preview(self)
+        self.planner, self.show_page = planner, show_page
+        self.answer, self.status = label(role="heading", wrap=True), label(role="muted", wrap=True)
+        self._cautions, self._preview = column(spacing=4), VIEWS[planner.name].preview(self)
         canvas, mark = self._preview.canvas, label()
         canvas.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         mark.setPixmap(icon(VIEWS[planner.name].icon, "accent").pixmap(26, 26))
         heading = row(mark, label(planner.title, "title"), None, show_page, spacing=8)
-        layout = column(heading, label(planner.question, wrap=True), self.status, self._figures, canvas, margin=14)
+        question = label(planner.question, "muted", wrap=True)
+        layout = column(heading, question, self.answer, self.status, self._cautions, canvas, margin=14)
         layout.setStretchFactor(canvas, 1)
         layout.addStretch(0)
         self.setLayout(layout)
 
+    def say(self, status: str) -> None:
+        self.status.setText(status)
+        self.status.setVisible(bool(status))
+
     def show_status(self, workspace: Workspace) -> None:
         name = self.planner.name
         plan, missing = workspace.plans.get(name), workspace.missing_data(name)
-        status = missing or plan.outline() if plan else missing or f"Not planned yet. {self.planner.benefit}"
-        self.status.setText(f"Out of date. {workspace.outdated[name]}" if name in workspace.outdated else status)
+        outdated = f"Out of date. {workspace.outdated[name]}" if name in workspace.outdated else ""
+        self.say(missing or (outdated if plan else f"Ready to plan. {self.planner.benefit}"))
         self.show_page.setText("What it needs" if missing else "Watch the plan" if plan else "Show")
         self._preview.canvas.setVisible(not missing)
 
     def show_plan(self, workspace: Workspace) -> None:
-        plan = workspace.plans.get(self.planner.name)
+        plan = None if workspace.missing_data(self.planner.name) else workspace.plans.get(self.planner.name)
+        site = plan.site if plan else workspace.site
         self.show_status(workspace)
-        views = (*figure_views(plan, most=1), *assumed_views(workspace, plan.assumed)) if plan else ()
+        self.answer.setText(plan.answer() if plan else "")
+        self.answer.setVisible(plan is not None)
         shortfall = [label(plan.shortfall(), "banner", wrap=True)] if plan and plan.shortfall() else []
-        replace_widgets(self._figures, *shortfall, *views)
-        if site := plan.site if plan else workspace.site:
+        can_run = site and not workspace.missing_data(self.planner.name)
+        assumed = assumptions_of(site, self.planner.plan_type.topics_on(site)) if site and can_run else []
+        replace_widgets(self._cautions, *shortfall, *assumed_views(workspace, assumed))
+        if site:
             self._preview.show(site, plan)
 
 
 class OverviewPage(QWidget):
     page_wanted, watch_wanted = Signal(str), Signal(str)
 
-    def __init__(self, workspace: Workspace, run: QAction, export: QAction) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._stale = workspace, set[str]()
         self.title, self._introduction = label("Slotwise", "title"), label(role="muted", wrap=True)
@@ -84,14 +94,7 @@ class OverviewPage(QWidget):
             name: _PlannerCard(planner, button("Show", partial(self._show_page, name)))
             for name, planner in PLANNERS.items()
         }
-        self.run_button = action_button(run, "primary")
-        heading = row(
-            column(self.title, self._introduction, spacing=2),
-            self.run_button,
-            action_button(export),
-            spacing=10,
-        )
-        heading.setStretch(0, 1)
+        self.next_step, heading = NextStepBar(workspace), column(self.title, self._introduction, spacing=2)
         cards = QGridLayout()
         cards.setContentsMargins(0, 0, 0, 0)
         cards.setSpacing(10)
@@ -102,7 +105,8 @@ class OverviewPage(QWidget):
         faces = framed(cards), self.orders
         for title in (f"The {NUMBERS[len(self.cards)]} questions", "The orders"):
             self.tabs.addTab(title)
-        page = column(heading, self.summary, self._counts, self.tabs, *faces, self._about, margin=16, spacing=8)
+        parts = (heading, self.next_step, self.summary, self.tabs, *faces, self._counts, self._about)
+        page = column(*parts, margin=16, spacing=8)
         for place, face in enumerate(faces):
             page.setStretchFactor(face, 1)
             self.tabs.currentChanged.connect(lambda at, place=place, face=face: face.setVisible(at == place))
@@ -135,6 +139,7 @@ class OverviewPage(QWidget):
         if self.isVisible() and self._stale:
             self._stale.remove(part := next(each for each in ("site", *self.cards) if each in self._stale))
             self._show_site() if part == "site" else self.cards[part].show_plan(self._workspace)
+            self.next_step.refresh()
             self._catching_up.start()
 
     def show_origin(self, name: str, origin: str) -> None:
@@ -153,9 +158,10 @@ class OverviewPage(QWidget):
         self._about.setVisible(bool(status.checked.findings))
 
     def _show_status(self) -> None:
+        self.next_step.refresh()
         for each in self.cards.values():
             each.show_status(self._workspace)
 
     def _show_progress(self, progress: Progress) -> None:
         if progress.planner in self.cards:
-            self.cards[progress.planner].status.setText(f"{progress.task}: {progress.fraction:.0%}")
+            self.cards[progress.planner].say(f"{progress.task}: {progress.fraction:.0%}")

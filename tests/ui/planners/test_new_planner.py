@@ -33,7 +33,7 @@ def test_it_has_a_page_that_plays_and_a_card_on_the_overview(with_bench):
     assert page.bar.caption.text() == "C goes on the shelf."
     assert (picture(page.canvas) != empty).any()
     card = with_bench.page("overview").cards["bench"]
-    with_bench.until(lambda: card.status.text() == "Puts 2 SKUs on the shelf.")
+    with_bench.until(lambda: card.answer.text() == "Puts 2 SKUs on the shelf.")
 
 
 def test_its_card_fits_a_small_screen_beside_the_others(with_bench):
