@@ -43,13 +43,13 @@ class Trial(NamedTuple):
         if saving.too_few:
             needed = counted(MIN_HELD_OUT[self.unit], self.unit)
             return [
-                f"There are too few {self.unit}s to tell what this plan will save: {held_out} could be held out, "
+                f"There are too few {self.unit}s to tell what this plan will save: only {held_out} could test it, "
                 f"and a forecast needs {needed}. Import a longer history."
             ]
         if saving.loses:
             return [f"This plan is no gain: on the latest {held_out}, it takes more {figure} than the baseline."]
         if saving.may_gain_nothing:
-            return [f"This plan may save no {figure}: on the latest {held_out}, the range includes no gain."]
+            return [f"This plan may save no {figure}: it saved none on a part of the latest {held_out}."]
         return []
 
     def remark(self) -> str:

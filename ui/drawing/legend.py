@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from ui.app.theme import HEAT_COLOURS, heat, ink, sku_colour, sku_tint
-from ui.drawing.paint import box, grown, part, ring
+from ui.drawing.paint import box, grown, paint_empty, part, ring
 from ui.widgets.basics import LEFT
 
 
@@ -48,7 +48,7 @@ def heat_scale(meaning: str) -> Key:
     return Key(meaning, paint, 56)
 
 
-EMPTY = Key("Empty", lambda painter, rect: box(painter, rect, ink("panel"), ink("faint"), 2, dashed=True))
+EMPTY = Key("Empty", paint_empty)
 FOUND = ringed("Found", "caution", dashed=True)
 
 

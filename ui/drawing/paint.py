@@ -10,6 +10,8 @@ from ui.app.theme import colours, ink, picture, sku_colour, sku_tint
 Align = Qt.AlignmentFlag
 CENTRE = Align.AlignCenter
 SMALLEST_TEXT = 8  # pixels; less is noise
+SIGN_TEXT = 11  # pixels, for the names by which one finds the way in a drawing
+EMPTY_EDGE_ALPHA = 150  # of 255
 
 
 def eased(progress: float, start: float = 0, end: float = 1) -> float:
@@ -55,6 +57,12 @@ def box(
     painter.drawRoundedRect(rect, radius, radius)
 
 
+def paint_empty(painter: QPainter, rect: QRectF) -> None:
+    """Paints an empty place as a plain outline, which stays calm at any size."""
+    (edge := QColor(ink("faint"))).setAlpha(EMPTY_EDGE_ALPHA)
+    box(painter, grown(rect, -0.5), ink("panel"), edge, min(2, rect.height() / 8))
+
+
 def ring(painter: QPainter, rect: QRectF, colour: str, dashed: bool = False) -> None:
     """Outlines something as chosen or found, large enough to be seen when zoomed out."""
     around = centred(rect.center(), max(rect.width() + 3, 9), max(rect.height() + 3, 9))
@@ -88,6 +96,10 @@ def write(
     painter.setFont(font)
     painter.setPen(colour)
     painter.drawText(rect, align | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine, text)
+
+
+def text_width(text: str, pixels: float, bold: bool = False) -> float:
+    return _font(int(pixels), bold)[1].horizontalAdvance(text)
 
 
 def sku_box(painter: QPainter, rect: QRectF, code: str, name: str = "", strong: bool = True, mark: str = "") -> None:

@@ -15,6 +15,7 @@ from ui.app.theme import SKU_COLOURS, colours
 from ui.drawing.legend import Key, Legend
 from ui.drawing.paint import write
 from ui.drawing.plot import Plot
+from ui.widgets.headings import heading
 
 SHAPES = {"o": "●", "s": "■", "t1": "▲", "d": "◆", "t": "▼", "star": "★"}
 MAX_MARKS = 15  # on one line
@@ -46,7 +47,7 @@ class SeriesChart(Plot):
         """Plots these columns of a frame against its first column."""
         first = frame.iloc[:, 0]
         xs = np.arange(len(frame)) if bars else first.to_numpy(dtype=float)
-        series = {name.replace("_", " "): (xs, frame[name].to_numpy(dtype=float)) for name in columns}
+        series = {heading(name): (xs, frame[name].to_numpy(dtype=float)) for name in columns}
         self.show_series(f"{title} by {str(first.name).replace('_', ' ')}", series, list(map(str, first)) * bars)
 
     def _legend_symbol(self, at: int) -> Any:

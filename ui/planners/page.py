@@ -21,7 +21,7 @@ from ui.planners.assumed import caution_views
 from ui.planners.figures import figure_views, remark_views
 from ui.planners.progress_curve import ProgressCurve
 from ui.planners.run_settings import RunSettings
-from ui.planners.stage import Arrangement, Stage
+from ui.planners.stage import Arrangement, Stage, ToolLine
 from ui.widgets.basics import (
     Part,
     button,
@@ -144,9 +144,7 @@ class PlannerPage(QWidget):
             icon_button("fit", "Show everything (Ctrl+0)", lambda: self.canvas.fit(), "floating"),
         )
         finding = (self._search_result, self.search, *zoom, self.whole_drawing_button)
-        top = row(*tools, self.legend, None, *finding, spacing=4)
-        top.setStretchFactor(self.legend, 1000)  # the stretch beside it is for when it is hidden
-        drawn = column(top, self.drawing, *below, self.bar, margin=4, spacing=2)
+        drawn = column(ToolLine(tools, self.legend, finding), self.drawing, *below, self.bar, margin=4, spacing=2)
         drawn.setStretchFactor(self.drawing, 1)
         self.tabs.setCornerWidget(self.whole_list_button)
         self.curve.setFixedHeight(CURVE_HEIGHT)

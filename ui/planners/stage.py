@@ -1,12 +1,17 @@
 """The body of a planner's page: the drawing, and beside it a close-up, the work lists or the details."""
 
+from collections.abc import Sequence
 from enum import Enum, auto
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+
+from ui.widgets.basics import Part, column, row
 
 CLOSE_UP_WIDTH, DETAILS_WIDTH, LEAST_LIST_WIDTH = 204, 400, 320
 LIST_SHARE = 0.44  # of the width, until the user drags the divider
+LEGEND_BETWEEN_FROM = 940  # pixels of the tool line
 UNLIMITED = 16_777_215  # Qt's largest width
 
 
@@ -18,6 +23,28 @@ class Arrangement(Enum):
     DETAILS = auto()
     WHOLE_LIST = auto()
     WHOLE_DRAWING = auto()
+
+
+class ToolLine(QWidget):
+    """The line above a drawing has its legend between the tools or, where there is no room for that, below them."""
+
+    def __init__(self, left: Sequence[Part], legend: QWidget, right: Sequence[Part]) -> None:
+        super().__init__()
+        self._legend, self._between = legend, row(legend, None, spacing=0)
+        self._between.setStretch(0, 1000)  # the stretch beside it is for when it is away
+        line = row(*left, self._between, *right, spacing=4)
+        line.setStretchFactor(self._between, 1)
+        self.setLayout(lines := column(line, spacing=2))
+        self._lines = lines
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        fits, is_between = self.width() >= LEGEND_BETWEEN_FROM, self._between.indexOf(self._legend) >= 0
+        if fits and not is_between:
+            self._lines.removeWidget(self._legend)
+            self._between.insertWidget(0, self._legend, 1000)
+        elif is_between and not fits:
+            self._between.removeWidget(self._legend)
+            self._lines.addWidget(self._legend)
 
 
 class Stage(QSplitter):

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
     QComboBox,
+    QLabel,
     QSizePolicy,
     QSlider,
     QStyle,
@@ -19,11 +20,12 @@ from PySide6.QtWidgets import (
 
 from engine.arrays import Floats
 from ui.app.theme import icon
-from ui.widgets.basics import icon_button, label, row
+from ui.widgets.basics import icon_button, label, row, wrapped_tip
 
 STEPS_PER_SECOND = 0.8
 STEPPING_PACE = 2.0  # steps a second, when one is asked for
 SPEEDS = (0.5, 1, 2, 4, 10, 50)
+JUST_BEGUN = 1e-6  # of a step
 SLIDER_TICKS = 20  # to a step
 CAPTION_BESIDE_FROM = 940  # pixels of the bar
 
@@ -46,6 +48,7 @@ class Playback(QObject):
         self.length, self.position, self.speed = 0, 0.0, 1.0
         self.noun, self.pace = "move", 1.0  # what a step is called, and how fast such steps pass
         self.moments: Floats | None = None  # if steps differ in length: the time at each position, in steps of pace
+        self.one_step = False  # whether Play shows only the step in view, as when the steps are not one story
         self.playing = False
         self._target = 0.0
         self._clock = QElapsedTimer()
@@ -73,6 +76,11 @@ class Playback(QObject):
     def toggle(self) -> None:
         if self.playing:
             self.pause()
+        elif self.length and self.one_step:
+            step = max(0, self.step)
+            if self.position >= step + 1:
+                self._move(step + JUST_BEGUN)
+            self._head_for(step + 1, playing=True)
         elif self.length:
             if self.position >= self.length:
                 self._move(0)
@@ -124,6 +132,21 @@ class _Scrubber(QSlider):
         super().mousePressEvent(event)
 
 
+class _Caption(QLabel):
+    """The caption has two lines, so that the drawing keeps its size. A text that needs more is also its tooltip."""
+
+    def __init__(self) -> None:
+        super().__init__(wordWrap=True, indent=4, textFormat=Qt.TextFormat.PlainText)
+        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        needed = self.fontMetrics().boundingRect(0, 0, self.width() - 4, 0, Qt.TextFlag.TextWordWrap, text).height()
+        self.setAlignment(Qt.AlignmentFlag.AlignTop if needed > self.height() else Qt.AlignmentFlag.AlignVCenter)
+        self.setToolTip(wrapped_tip(text) if needed > self.height() else "")
+
+
 class PlaybackBar(QWidget):
     """The bar has the playback's controls and caption. Its keys work while it shows, unless a control needs them."""
 
@@ -154,17 +177,13 @@ class PlaybackBar(QWidget):
         self.speed.addItems([f"{speed:g}×" for speed in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(1))
         self.speed.currentIndexChanged.connect(lambda index: setattr(playback, "speed", SPEEDS[index]))
-        self.caption = label(wrap=True)
-        self.caption.setAlignment(Qt.AlignmentFlag.AlignVCenter)
-        self.caption.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.caption.setIndent(4)
+        self.caption = _Caption()
         self._controls = [*self.buttons.values(), self.slider, self._count, self.speed]
         self.slider.setMinimumWidth(90)
         controls_line = row(*self._controls, spacing=2)
         controls_line.setStretchFactor(self.slider, 1)
         self._line = row(controls_line, self.caption, spacing=4)
-        self._line.setStretch(1, 6)
+        self._line.setStretch(1, 4)
         self.setLayout(self._line)
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._share_keys)
@@ -175,7 +194,7 @@ class PlaybackBar(QWidget):
         """Puts the caption beside the controls or, where that would cut it short, below them."""
         beside = self.width() >= CAPTION_BESIDE_FROM
         self._line.setDirection(QBoxLayout.Direction.LeftToRight if beside else QBoxLayout.Direction.TopToBottom)
-        self._line.setStretch(0, 5 * beside)
+        self._line.setStretch(0, 3 * beside)
 
     def _share_keys(self, _: QWidget | None, focused: QWidget | None) -> None:
         """Leaves Space to a button or a list box that has the keyboard, and the arrows to tabs."""

@@ -13,7 +13,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from engine.formula_guard import guarded_table
@@ -167,6 +167,12 @@ class FrameTable(QTableView):
     def _announce(self, current: QModelIndex) -> None:
         if current.isValid() and not self._following:
             self.row_chosen.emit(int(self.frame_model.rows[current.row()]))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Shows the selected row, which may have been chosen while the table had no size."""
+        super().showEvent(event)
+        if self.selectionModel().hasSelection():
+            self.scrollTo(self.currentIndex())
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self._following = True  # Qt makes the first row current, which nobody chose

@@ -162,7 +162,8 @@ class PodPlan(Plan):
             figure = self.goal_figure
             after, before = (figure.text(each[self.goal]) for each in (self.figures, self.baseline))
             return f"{job} for a {figure.title.lower()} of {after}, against {before} with a random fill."
-        worth = hours_text(self.estimate) if self.estimate else ""
+        hours = hours_text(self.estimate) if self.estimate else ""
+        worth = f"saving {hours}" if hours else ""
         return self._answer(job, "need {} fewer pod visits", "pod_visits", worth, "a random fill")
 
     def shortfall(self) -> str:

@@ -51,6 +51,13 @@ class Walks:
     def __len__(self) -> int:
         return len(self.table)
 
+    @property
+    def typical(self) -> int:
+        """Gives a cart to show first: of those that the plan shortens, the one with the median saving."""
+        saved = self.table["metres_saved"].to_numpy()
+        shorter = np.flatnonzero(saved > 0)
+        return int(shorter[np.argsort(saved[shorter], kind="stable")[len(shorter) // 2]]) if len(shorter) else 0
+
     def paths(self, cart: int, side: int) -> list[TripPath]:
         """Returns the path of each of the cart's trips, zone by zone."""
         return [self._problem.route.path(np.unique(picks)) for picks in self._trips(cart, side)]

@@ -37,7 +37,7 @@ def test_no_saving_is_not_called_one(after, text):
 def test_too_few_orders_are_said_to_be_so(after, low):
     trial = trial_of(after, repeats=1)
     assert (trial.saving.percent, trial.saving.low, trial.saving.text) == (20, low, "Too few orders to tell")
-    assert f"{len(after)} orders could be held out" in trial.warnings("time")[0]
+    assert f"{len(after)} orders could test it" in trial.warnings("time")[0]
 
 
 def test_every_saving_has_its_range_beside_it(sample_plans):

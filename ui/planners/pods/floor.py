@@ -8,17 +8,18 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
 from engine.arrays import NONE, Flags, Ints, ints
 from engine.planners.pods.floor import PodFloorPlan, floor_plan_of
+from engine.site.cells.column import Objects
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Canvas
 from ui.drawing.legend import EMPTY, FOUND, Key, patch, ringed, stripes
-from ui.drawing.paint import between, box, centred, eased, grown, paint_lock, part, ring, write
+from ui.drawing.paint import SIGN_TEXT, between, box, centred, eased, grown, paint_lock, part, ring, text_width, write
 from ui.planners.pods.state import PodViewMode, PodViewState, slot_grid
-from ui.widgets.basics import LEFT
 
-GAP, RIM, HEADER = 0.04, 0.035, 0.17  # shares of a cell: round a pod, within it, and for its code
+GAP, RIM, HEADER = 0.04, 0.035, 0.25  # shares of a cell: round a pod, within it, and for its code
 SLOTS_FROM, LABELS_FROM, CLOSE_UP = 17, 84, 150  # pixels to a cell
 MAX_SLOTS_DRAWN = 12_000
 MAX_RINGS = 1500
+SMALLEST_CODE, SIGN_SPACING, SIGNS_FROM = 9, (70, 60), 500  # pixels: of text, between signs, and of the canvas's width
 
 
 class PodDetail(Enum):
@@ -41,6 +42,8 @@ class PodFloor(Canvas):
         self._drawn = state.assignment
         self._detail = PodDetail.GAUGE
         self._in_view = np.zeros(0, bool)
+        self.signs: list[tuple[QRectF, str]] = []  # of some pods, while the pods are too small for their codes
+        self._code_width = 0.0  # of the longest code, at its smallest
         state.changed.connect(self.update)
 
     def load(self) -> None:
@@ -53,6 +56,7 @@ class PodFloor(Canvas):
             across, down = 1 - 2 * (GAP + RIM), 1 - 2 * GAP - RIM - HEADER
             x, y = floor.columns[slots.pod_of] + GAP + RIM, floor.rows[slots.pod_of] + GAP + HEADER
             self._cells = np.column_stack((x + left * across, y + top * down, width * across, height * down))
+            self._code_width = text_width(max(slots.pod_codes, key=len), SMALLEST_CODE, True)
             self._station_depth = max(0.8, floor.width / 30)
             self.set_world(QRectF(0, 0, floor.width, floor.height + self._station_depth))
         self.redraw()
@@ -80,6 +84,34 @@ class PodFloor(Canvas):
     def shows_slots(self) -> bool:
         return self._detail is not PodDetail.GAUGE
 
+    @property
+    def shows_codes(self) -> bool:
+        """Tells whether each pod is large enough for its own code."""
+        return self.shows_slots and self._code_size >= SMALLEST_CODE and self._code_width <= 0.88 * self.scale
+
+    @property
+    def _code_size(self) -> float:
+        return min(16, 0.95 * HEADER * self.scale)
+
+    def _place_signs(self, floor: PodFloorPlan, codes: Objects) -> None:
+        """Puts a sign above the first pod of each block, or of every few blocks if they are close together."""
+        self.signs = []
+        if self.shows_codes or self.width() < SIGNS_FROM:
+            return
+        first = (
+            self._in_view & np.isin(floor.columns - 1, floor.lane_columns) & np.isin(floor.rows - 1, floor.lane_rows)
+        )
+        across = max(SIGN_SPACING[0], self._code_width * SIGN_TEXT / SMALLEST_CODE + 16)
+        for places, spacing in ((floor.columns, across), (floor.rows, SIGN_SPACING[1])):
+            kept: list[int] = []
+            for place in np.unique(places[first]).tolist():
+                if not kept or (place - kept[-1]) * self.scale >= spacing:
+                    kept.append(place)
+            first &= np.isin(places, kept)
+        for pod in np.flatnonzero(first).tolist():
+            corner, width = self.on_screen(self.pod_rect(pod)).topLeft(), text_width(codes[pod], SIGN_TEXT) + 6
+            self.signs.append((QRectF(corner.x(), corner.y() - SIGN_TEXT - 4, width, SIGN_TEXT + 3), codes[pod]))
+
     def legend(self) -> list[Key]:
         return [
             stripes("Incoming (+), a colour a SKU", strong=True) if self.shows_slots else patch("Incoming", "accent"),
@@ -87,7 +119,7 @@ class PodFloor(Canvas):
             EMPTY,
             *[Key("Locked", paint_lock)] * bool(self.state.locked),
             ringed("Selected"),
-            FOUND,
+            *[FOUND] * bool(len(self.state.found)),
         ]
 
     def paint_backdrop(self, painter: QPainter) -> None:
@@ -111,6 +143,7 @@ class PodFloor(Canvas):
         self._paint_lanes(painter, floor)
         self._paint_stations(painter, floor)
         self._paint_pods(painter, self._in_view)
+        self._place_signs(floor, self.state.slots.pod_codes)
         if self.alike is not None:  # a gauge shows no slots, so from afar only whole pods are greyed out
             whole = np.bincount(self.state.slots.pod_of, ~self.alike) == 0
             pods = np.column_stack((floor.columns, floor.rows, np.ones((len(whole), 2))))
@@ -183,8 +216,9 @@ class PodFloor(Canvas):
                 painter.fillRect(QRectF(left, top + side * (1 - old - new), side, side * new), accent)
             else:
                 box(painter, rect, None if faded else panel, ink("line" if faded else "faint"), side / 20, 0.8)
-                header = part(rect, 0.05, 0, 0.9, HEADER / (1 - 2 * GAP))
-                write(painter, header, slots.pod_codes[pod], min(16, header.height() * 0.8), ink("muted"), True, LEFT)
+                if self.shows_codes:
+                    header = part(rect, 0.02, 0, 0.96, HEADER / (1 - 2 * GAP))
+                    write(painter, header, slots.pod_codes[pod], self._code_size, ink("muted"), True)
         if self.shows_slots:
             shown = wanted[slots.pod_of] & (is_new | (not only_changes))
             self._paint_slots(painter, ints(np.flatnonzero(shown)), is_new)
@@ -205,6 +239,9 @@ class PodFloor(Canvas):
         state = self.state
         if not (state.slots and self.floor):
             return
+        for rect, code in self.signs:
+            painter.fillRect(rect, ink("lane"))
+            write(painter, rect, code, SIGN_TEXT, ink("text"))
         if len(state.found):
             found = np.flatnonzero(np.isin(state.assignment, state.found) & self._in_view[state.slots.pod_of])
             for slot in found[:MAX_RINGS].tolist():

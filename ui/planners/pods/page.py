@@ -111,8 +111,8 @@ class PodsPage(PlannerPage):
             switch.setEnabled(plan is not None)
         steps, selected = len(plan.timeline) if plan else 0, self.state.selected
         self.playback.load(steps, steps)
+        self.select(int(plan.timeline.slots[0]) if plan and steps and selected == NONE else selected)
         self.set_mode(PodViewMode.AFTER if plan else PodViewMode.BEFORE)
-        self.select(selected)
 
     def show_amended(self) -> None:
         assert isinstance(self.plan, PodPlan)
@@ -211,6 +211,7 @@ class PodsPage(PlannerPage):
     def show_found(self, skus: Ints) -> str:
         self.state.found = skus
         self.state.refresh()
+        self.legend.show_keys(self.floor.legend())
         return f"in {counted(len(self._found_slots()), 'slot')}"
 
     def go_to_found(self) -> None:

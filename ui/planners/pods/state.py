@@ -14,7 +14,7 @@ from engine.planners.pods.slots import Slots
 from engine.planners.pods.timeline import PodTimeline
 from ui.app.theme import ink
 from ui.drawing.dragging import DragState
-from ui.drawing.paint import box, centred, paint_lock, sku_box, write
+from ui.drawing.paint import centred, paint_empty, paint_lock, sku_box, write
 from ui.widgets.playback import phase_of
 
 LANDING = 0.8  # of a step: when the incoming SKU is in its slot
@@ -85,7 +85,7 @@ class PodViewState(DragState):
         assert self.slots
         sku, site = self.assignment[slot], self.slots.site
         if sku == NONE:
-            box(painter, rect.adjusted(0.5, 0.5, -0.5, -0.5), None, ink("faint"), radius=2, dashed=True)
+            paint_empty(painter, rect)
             if rect.height() > 26:
                 write(painter, rect, "empty", 11, ink("faint"))
         elif self.slots.stored[slot] == NONE:

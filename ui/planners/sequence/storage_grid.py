@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 from engine.arrays import NONE, Ints
 from engine.planners.sequence.timeline import SequenceTimeline
 from ui.app.theme import ink
-from ui.drawing.paint import box, grown, part, sku_box, write
+from ui.drawing.paint import SMALLEST_TEXT, box, grown, part, sku_box, text_width, write
 
 MIN_PIXELS_FOR_NEEDS = 17  # a unit that is drawn smaller shows only how far it is refilled
 LARGEST_PITCH = 70
@@ -27,7 +27,7 @@ def grid_cells(area: QRectF, count: int, aspect: float) -> list[QRectF]:
 
 def need_rects(rect: QRectF, count: int) -> list[QRectF]:
     """Returns where a unit drawn in this rectangle shows each of its needs."""
-    face = part(rect, 0.03, 0.27, 0.94, 0.68)
+    face = part(rect, 0.03, 0.35, 0.94, 0.6)
     return [grown(cell, -min(2, rect.height() / 45)) for cell in grid_cells(face, count, 2.2)]
 
 
@@ -36,12 +36,13 @@ def paint_unit(painter: QPainter, rect: QRectF, timeline: SequenceTimeline, unit
     needs, places = timeline.needs, range(*timeline.problem.needs.starts[unit : unit + 2])
     served = (timeline.served_at[places] < events).tolist()
     box(painter, rect, ink("panel"), ink("good" if all(served) else "faint"), min(5, rect.height() / 10))
-    title = f"{needs.units[unit]}{' ✓' * all(served)}"
-    write(painter, part(rect, 0.03, 0.02, 0.94, 0.25), title, min(14, rect.height() * 0.22), ink("text"), True)
+    title, size = f"{needs.units[unit]}{' ✓' * (all(served) and rect.width() > 48)}", min(14, rect.height() * 0.33)
+    if text_width(title, SMALLEST_TEXT, True) <= 0.94 * rect.width():  # half a code would name nothing
+        write(painter, part(rect, 0.03, 0.02, 0.94, 0.33), title, size, ink("good" if all(served) else "text"), True)
     for need, cell, is_served in zip(places, need_rects(rect, len(places)), served, strict=True):
         sku = needs.site_skus[needs.by_unit.values[need]]
         sku_box(painter, cell, needs.site.skus[sku], needs.site.names[sku], strong=is_served)
-        if not is_served and cell.height() > 12:
+        if not is_served and rect.height() > 60:
             box(painter, cell, None, ink("faint"), dashed=True)
 
 

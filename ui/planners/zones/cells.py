@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QPainter
 from engine.arrays import NONE, Floats, Ints
 from ui.app.theme import HEAT_COLOURS, heat, ink, sku_colour
 from ui.drawing.legend import Key
-from ui.drawing.paint import box, grown, part, write
+from ui.drawing.paint import grown, paint_empty, part, write
 from ui.planners.zones.state import ZoneViewState
 from ui.widgets.basics import LEFT
 
@@ -42,7 +42,7 @@ def paint_cells(painter: QPainter, state: ZoneViewState, side: int, locations: I
         _paint_reserve(painter, [QRectF(*cell) for cell in cells[reserve].tolist()])
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for cell in cells[(held == NONE) & ~reserve & gaps].tolist():
-        box(painter, grown(QRectF(*cell), -1), None, ink("faint"), 1, 0.8, dashed=True)
+        paint_empty(painter, QRectF(*cell))
     for at in np.flatnonzero((held != NONE) & (cells[:, 2] >= LABELS_FROM - 1)).tolist():
         _label(painter, state, QRectF(*cells[at]), held[at], levels[at])
 

@@ -9,7 +9,20 @@ from engine.planners.zones.construction.chains import STAGED
 from engine.planners.zones.geometry import CROSS_AISLE, AisleGeometry
 from ui.app.theme import ink
 from ui.drawing.canvas import Canvas
-from ui.drawing.paint import between, box, centred, eased, grown, paint_lock, part, ring, sku_box, write
+from ui.drawing.paint import (
+    SIGN_TEXT,
+    between,
+    box,
+    centred,
+    eased,
+    grown,
+    paint_lock,
+    part,
+    ring,
+    sku_box,
+    text_width,
+    write,
+)
 from ui.planners.zones.cells import GAPS_FROM, paint_cells
 from ui.planners.zones.paths import CartOnFloor
 from ui.planners.zones.state import PLAN, ZoneViewState
@@ -17,6 +30,7 @@ from ui.widgets.basics import LEFT
 
 GRIP_FROM, CLOSE_UP = 8, 84  # pixels across a location
 MAX_MARKS = 1500
+LEAST_SIGN_LINE = 7  # pixels; in less, a code would cover the racks
 DEPOT, STAGING_PLACE = 0, 1  # in the order in which their boxes are drawn
 
 
@@ -122,12 +136,10 @@ class ZoneFloor(Canvas):
                 write(painter, title, "One picker", size, ink("text"), True)
             elif code != geometry.layout.aisle_codes[aisle] and title.width() > 5 * len(code):
                 write(painter, title, f"Zone {code}" if title.width() > 70 else code, size, ink("text"), True)
-        for aisle, (strip, code) in enumerate(zip(geometry.strips.tolist(), geometry.layout.aisle_codes, strict=True)):
-            rect, line = self.on_screen(QRectF(*strip)), geometry.label_height * self.scale
-            painter.fillRect(part(rect, 0.35, 0, 0.3, 1), ink("lane"))
-            top = rect.top() - line if geometry.direction[aisle] < 0 else rect.bottom()
-            if rect.width() > 5 * len(code):
-                write(painter, QRectF(rect.x(), top, rect.width(), line), code, size, ink("muted"))
+        for strip in geometry.strips.tolist():
+            painter.fillRect(part(self.on_screen(QRectF(*strip)), 0.35, 0, 0.3, 1), ink("lane"))
+        for rect, code in self.aisle_signs():
+            write(painter, rect, code, max(SIGN_TEXT, size), ink("muted"))
         for lane in self._front_lanes(geometry):
             box(painter, self.on_screen(lane), ink("lane"), ink("line"), 2)
         for depth in geometry.cross_aisles.tolist():
@@ -148,6 +160,24 @@ class ZoneFloor(Canvas):
             (left + width > view.left()) & (left < view.right()) & (top + height > view.top()) & (top < view.bottom())
         )
         self._paint_cells(painter, self._in_view)
+
+    def aisle_signs(self) -> list[tuple[QRectF, str]]:
+        """Returns where the aisles' codes stand. If the aisles are too narrow for them, only every few has one."""
+        geometry, signs = self.state.geometry, []
+        assert geometry
+        line, taken_until = geometry.label_height * self.scale, dict[tuple[float, float], float]()
+        if line < LEAST_SIGN_LINE:
+            return []
+        for aisle in np.argsort(geometry.layout.offset, kind="stable").tolist():
+            strip, code = self.on_screen(QRectF(*geometry.strips[aisle])), geometry.layout.aisle_codes[aisle]
+            wing, width = (geometry.base[aisle], geometry.direction[aisle]), text_width(code, SIGN_TEXT)
+            middle = strip.top() - line / 2 if geometry.direction[aisle] < 0 else strip.bottom() + line / 2
+            if strip.center().x() - width / 2 >= taken_until.get(wing, -np.inf):
+                signs.append(
+                    (centred(QPointF(strip.center().x(), middle), max(width + 1, strip.width() - 2), line), code)
+                )
+                taken_until[wing] = strip.center().x() + width / 2 + 4
+        return signs
 
     def update_backdrop(self, painter: QPainter) -> None:
         if self.state.geometry and self._drawn is not (slotting := self.state.slottings[self.side]):

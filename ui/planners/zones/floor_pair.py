@@ -12,7 +12,7 @@ from ui.drawing.legend import EMPTY, Key, heat_scale, ringed
 from ui.drawing.paint import paint_lock, sku_box
 from ui.planners.zones.cells import RESERVE
 from ui.planners.zones.floor import GRIP_FROM, ZoneFloor
-from ui.planners.zones.paths import paint_picked, paint_picker
+from ui.planners.zones.paths import PICKED, TO_PICK, paint_picker
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode, ZoneViewState
 from ui.widgets.basics import column, framed, label, row
 
@@ -47,12 +47,13 @@ class ZoneFloors(QWidget):
 
     def legend(self) -> list[Key]:
         state = self._state
-        walking = [Key("Picker", paint_picker), ringed("To pick", "accent"), Key("Picked", paint_picked)]
+        walking = [Key("Picker", paint_picker, 12), TO_PICK, PICKED]
         marks = [*walking * (state.mode is ZonePlaybackMode.ORDERS), ringed("Selected", state.selection_colour)]
         pinned = [Key("Pinned", paint_lock)] * bool(state.geometry and len(state.pinned(PLAN)))
         reserve = [RESERVE] * bool(state.geometry and state.reserve.any())
+        found = [ringed("Found", "text", dashed=True)] * bool(len(state.found))
         scale = heat_scale(f"0 to {state.picks.max(initial=0):,} picks")
-        return [scale, EMPTY, *reserve, *marks, *pinned, ringed("Found", "text", dashed=True)]
+        return [scale, EMPTY, *reserve, *marks, *pinned, *found]
 
     def _show_titles(self) -> None:
         state, texts = self._state, ["Today", "This plan" if self._state.plan else "Today"]

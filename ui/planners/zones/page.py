@@ -157,22 +157,25 @@ class ZonesPage(PlannerPage):
         self.state.changed.emit()
 
     def set_mode(self, mode: ZonePlaybackMode, position: float | None = None) -> None:
-        """Plays the moves or the orders, by default from the end of the moves or the first held-out order."""
+        """Plays the moves or the orders, by default from the end of the moves or a typical order."""
         plan, state, walking = self.plan, self.state, mode is ZonePlaybackMode.ORDERS
         state.mode, selected = mode, state.selected
         self.mode_buttons[mode].setChecked(True)
         self.playback.noun, self.playback.pace = self._noun if walking else "move", 1
+        self.playback.one_step = walking
         if plan and walking:  # a long trip takes longer to watch, though not in proportion
             self.playback.pace = WALKING_PACE * math.sqrt(SHORT_TRIP / max(SHORT_TRIP, plan.walks.usual_trip))
         length = 0 if not plan else len(plan.walks if walking else plan.timeline)
-        if position is None:
-            position = plan.walks.first_held_out % length + 1 if plan and walking else length
+        if opens := position is None:
+            position = plan.walks.typical + 1 if plan and walking else length
         self.playback.load(length, position)
         if self.tabs.currentIndex() < 2:
             self.tabs.setCurrentIndex(int(walking))
         self.legend.show_keys(self.floors.legend())
         self.select(selected)
-        if plan and not walking and position == length:
+        if plan and not walking and opens:
+            self.tables["Moves"].follow(None)
+            self.tables["Moves"].scrollToTop()
             self.bar.caption.setText(
                 f"Press Play to watch the moves, or {self._noun.capitalize()}s to watch the pickers. "
                 "Drag a SKU to move it."
@@ -188,7 +191,9 @@ class ZonesPage(PlannerPage):
         if self.state.mode is ZonePlaybackMode.ORDERS:
             self.orders.follow(step)
             return (
-                plan.walks.caption(step) if step >= 0 else f"Press Play to watch the {self._noun}s, or pick one below."
+                plan.walks.caption(step)
+                if step >= 0
+                else f"Press Play to watch the {self._noun}s, or take one from the list."
             )
         self.tables["Moves"].follow(step)
         if step < 0:
@@ -300,6 +305,7 @@ class ZonesPage(PlannerPage):
     def show_found(self, skus: Ints) -> str:
         self.state.found = skus if self.state.geometry else skus[:0]
         self.state.changed.emit()
+        self.legend.show_keys(self.floors.legend())
         return f"{counted(len(self._found_skus()), 'SKU')} here"
 
     def go_to_found(self) -> None:

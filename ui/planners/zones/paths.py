@@ -10,10 +10,12 @@ from engine.arrays import Floats
 from engine.planners.zones.geometry import AISLE_SHARE, CROSS_AISLE, AisleGeometry
 from engine.planners.zones.routing.route import TripPath
 from ui.app.theme import ink
+from ui.drawing.legend import Key
 from ui.drawing.paint import box, centred
 
 ARROW_SPACING = 70  # pixels
 FEW_PICKS = 60
+WIDEST_FILL = 28  # pixels; in a close-up, more would cover the SKU's code
 
 
 class Trail:
@@ -85,27 +87,23 @@ class CartOnFloor:
         cells = geometry.cells[np.concatenate([path.picks for path in paths])[in_turn]] * scale
         least = 6 if len(cells) <= FEW_PICKS else 3  # pixels: from afar, many large marks would hide the path
         centres, sizes = cells[:, :2] + cells[:, 2:] / 2 + origin.toTuple(), np.maximum(cells[:, 2:], least)
-        self._picked_at, self._dot = picked_at[in_turn], float(min(sizes.min(), 7))
-        self._centres = [QPointF(*centre) for centre in centres.tolist()]
+        self._picked_at, self._edge = picked_at[in_turn], 2 if sizes.min() > 5 else 1
         self._rings = [QRectF(*rect) for rect in np.hstack((centres - sizes / 2, sizes)).tolist()]
 
     def shows(self, paths: Sequence[TripPath], scale: float, origin: QPointF) -> bool:
         return paths is self._paths and (scale, origin) == (self._scale, self._origin)
 
     def paint(self, painter: QPainter, metres: float) -> None:
-        """Paints each picker so many metres along, or back at the depot. A pick is ringed, and dotted once made."""
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setPen(QPen(ink("accent"), 2 if self._dot > 5 else 1, j=Qt.PenJoinStyle.MiterJoin))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRects(self._rings)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        """Paints each picker so many metres along, or back at the depot, and marks the picks made and to come."""
+        made = int(np.searchsorted(self._picked_at, metres, "right"))
+        _paint_picks(painter, self._rings[made:], False, self._edge)
+        _paint_picks(painter, self._rings[:made], True, self._edge)
         for trail in self._trails:
             trail.paint(painter, ink("faint"), 1)
         pickers = [
             trail.paint_until(painter, *self._reached(path, metres), ink("accent_text"), self._weight)
             for path, trail in zip(self._paths, self._trails, strict=True)
         ]
-        _paint_dots(painter, self._centres[: np.searchsorted(self._picked_at, metres, "right")], self._dot)
         for picker in pickers:
             paint_picker(painter, centred(picker, 12, 12))
 
@@ -117,14 +115,20 @@ class CartOnFloor:
         return corner, QPointF(x, y) * self._scale + self._origin
 
 
-def _paint_dots(painter: QPainter, centres: list[QPointF], size: float) -> None:
-    for colour, width in (("panel", size + 1), ("accent", size - 1)) if centres else ():
-        painter.setPen(QPen(ink(colour), width, c=Qt.PenCapStyle.RoundCap))
-        painter.drawPoints(centres)
+def _paint_picks(painter: QPainter, rects: list[QRectF], made: bool, edge: int = 2) -> None:
+    """Outlines the locations to pick from, and fills them once the pick is `made`."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(QPen(ink("accent"), edge, j=Qt.PenJoinStyle.MiterJoin))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    if rects:
+        painter.drawRects(rects)
+    for rect in rects if made else ():
+        painter.fillRect(rect.adjusted(max(0, rect.width() - WIDEST_FILL), 0, 0, 0), ink("accent"))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
-def paint_picked(painter: QPainter, rect: QRectF) -> None:
-    _paint_dots(painter, [rect.center()], 7)
+TO_PICK = Key("To pick", lambda painter, rect: _paint_picks(painter, [rect], False), 13)
+PICKED = Key("Picked", lambda painter, rect: _paint_picks(painter, [rect], True), 13)
 
 
 def paint_picker(painter: QPainter, rect: QRectF) -> None:
