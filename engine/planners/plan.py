@@ -277,8 +277,15 @@ class Plan(ABC):
 
     def warnings(self) -> list[str]:
         """Lists those of the remarks that must not be missed."""
-        doubts = self.trial.warnings(self.figure_definitions[self.trial.key].title.lower()) if self.trial else []
-        return [*filter(None, [self.shortfall()]), *doubts]
+        return [*filter(None, [self.shortfall()]), *self._doubts()]
+
+    def _doubts(self) -> list[str]:
+        return self.trial.warnings(self.figure_definitions[self.trial.key].title.lower()) if self.trial else []
+
+    def cautions(self) -> list[str]:
+        """Lists the warnings to show beside the answer, which has the doubts about the saving already."""
+        doubts = self._doubts()
+        return [each for each in self.warnings() if each not in doubts]
 
     def remarks(self) -> list[str]:
         """Says in sentences how far to trust the plan."""

@@ -31,7 +31,7 @@ def _remedy_button(workspace: Workspace, assumption: Assumption, role: str = "")
 def caution_views(workspace: Workspace, plan: Plan) -> list[QWidget]:
     """Makes one strip of what the plan assumes, its warnings, and the buttons to their remedies, if it has any."""
     assumed = plan.assumed
-    texts = [*filter(None, [" ".join(each.sentence for each in assumed)]), *plan.warnings()]
+    texts = [*filter(None, [" ".join(each.sentence for each in assumed)]), *plan.cautions()]
     buttons = [*(_remedy_button(workspace, each, "small") for each in assumed[:1]), *data_warning_views(workspace)]
     if not texts and not buttons:
         return []

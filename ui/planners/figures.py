@@ -41,9 +41,9 @@ def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
 
 
 def remark_views(plan: Plan) -> list[QWidget]:
-    """Makes a view of each remark but the warnings, which stand with the answer."""
-    warnings = plan.warnings()
-    views = [label(each, "muted", wrap=True) for each in plan.remarks() if each not in warnings]
+    """Makes a view of each remark but those that stand with the answer."""
+    cautions = plan.cautions()
+    views = [label(each, "muted", wrap=True) for each in plan.remarks() if each not in cautions]
     for view in views:
         view.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return list(views)

@@ -197,12 +197,13 @@ class PlaybackBar(QWidget):
         self._line.setStretch(0, 3 * beside)
 
     def _share_keys(self, _: QWidget | None, focused: QWidget | None) -> None:
-        """Leaves Space to a button or a list box that has the keyboard, and the arrows to tabs."""
+        """Leaves Space to a button or a list box that has the keyboard, and the arrows to tabs and switches."""
         if not self.isVisible():
             return
         self._shortcuts["Space"].setEnabled(not isinstance(focused, (QAbstractButton, QComboBox)))
+        is_switch = isinstance(focused, QAbstractButton) and focused.group() is not None
         for key in ("Left", "Right"):
-            self._shortcuts[key].setEnabled(not isinstance(focused, QTabBar))
+            self._shortcuts[key].setEnabled(not (isinstance(focused, QTabBar) or is_switch))
 
     def _show_position(self, position: float) -> None:
         with QSignalBlocker(self.slider):

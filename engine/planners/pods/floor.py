@@ -1,6 +1,5 @@
 """Where the pods, lanes and stations stand, in cells of one pod's width. Only drawings use this."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from engine.planners.pods.slots import Slots
 from engine.site.checks import floor_cells
 
 BLOCK_COLUMNS, BLOCK_ROWS = 5, 2  # every pod of such a block touches a lane
-ASPECT = 2.0  # the floor's width over its height
+ASPECT = 2.3  # the width over the height of the room that the floor is drawn in
 
 
 class PodFloorPlan(NamedTuple):
@@ -41,7 +40,10 @@ def floor_plan_of(slots: Slots) -> PodFloorPlan:
 
 def _in_blocks(pod_count: int) -> tuple[Ints, Ints]:
     block_size = BLOCK_COLUMNS * BLOCK_ROWS
-    across = max(1, round(math.sqrt(pod_count / block_size * ASPECT * (BLOCK_ROWS + 1) / (BLOCK_COLUMNS + 1))))
+    blocks = -(-pod_count // block_size)
+    counts = np.arange(1, max(1, blocks) + 1)  # of the blocks side by side
+    width, height = counts * (BLOCK_COLUMNS + 1) + 1, -(-blocks // counts) * (BLOCK_ROWS + 1) + 1
+    across = counts[np.maximum(width / ASPECT, height).argmin()]
     block, within = np.divmod(np.arange(pod_count), block_size)
     columns = 1 + block % across * (BLOCK_COLUMNS + 1) + within % BLOCK_COLUMNS
     return ints(columns), ints(1 + block // across * (BLOCK_ROWS + 1) + within // BLOCK_COLUMNS)

@@ -299,9 +299,10 @@ class WavePlan(Plan):
         if self.method == self.baseline_method:
             return f"Refill with {rule}, which is what other lots are compared with."
         before, after = (int(figures["peak_totes"]) for figures in self.long_runs)
-        job = f"Set the lots of {skus}"
-        if after < before and self.lifts_are_the_limit:
-            job += f" to free {counted(before - after, 'tote position')}"
+        job, saving = f"Set the lots of {skus}", self.trial.saving if self.trial else None
+        if after < before and saving and saving.may_gain_nothing and not (saving.loses or saving.too_few):
+            freed = counted(before - after, "tote position")
+            return f"{job} and free {freed}, but refills may be no quicker{saving.span}."
         return self._answer(job, "refill in {} less time", "hours", against=rule)
 
     def scope(self, key: str) -> str:
@@ -314,6 +315,9 @@ class WavePlan(Plan):
             *remarks.breaches(self),
             *of_saving,
         ]
+
+    def cautions(self) -> list[str]:
+        return self.warnings() if self.next_refill else super().cautions()  # the answer is then of the refill alone
 
     def remarks(self) -> list[str]:
         problem = self.problem

@@ -273,7 +273,8 @@ class ZonePlan(Plan):
         new = int((self.problem.needs_location & (self.problem.layout.home == NONE)).sum())
         placing = counted(new, "new SKU")
         if not self.moves:
-            reason = "no move was found that is worth making" if self.method != "today" else "this is today's slotting"
+            is_chosen = self.method == "today" or self.options.max_moves == 0
+            reason = "no moves were asked for" if is_chosen else "no move was found that is worth making"
             return f"{f'Place {placing} and leave the rest' if new else 'Leave every SKU'} in place: {reason}."
         job = f"Move {counted(self.moves, 'SKU')}{f', place {placing}' * bool(new)}"
         key = self.trial.key if self.trial else self.goal

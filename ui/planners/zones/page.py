@@ -55,7 +55,7 @@ class ZonesPage(PlannerPage):
         self.pin_button.setToolTip("Run keeps pinned SKUs where the plan has them. Dragging one pins it too.")
         self.keep_button.setToolTip("Sends the SKU back to where it is today, and pins it there.")
         pinning = row(self.pin_button, self.keep_button, spacing=4)
-        detail = column(self.savings, None, self.about, pinning, self.unpin_button, spacing=4)
+        detail = column(self.savings, self.about, None, pinning, self.unpin_button, spacing=4)
         detail.setStretchFactor(self.savings, 100)
         edit = icon_button("edit", "Change the layout", self._edit_layout, "floating")
         self.assemble(
@@ -176,10 +176,8 @@ class ZonesPage(PlannerPage):
         if plan and not walking and opens:
             self.tables["Moves"].follow(None)
             self.tables["Moves"].scrollToTop()
-            self.bar.caption.setText(
-                f"Press Play to watch the moves, or {self._noun.capitalize()}s to watch the pickers. "
-                "Drag a SKU to move it."
-            )
+            moves = "Press Play to watch the moves, or" if length else "Nothing moves. Press"
+            self.bar.caption.setText(f"{moves} {self._noun.capitalize()}s to watch the pickers. Drag a SKU to move it.")
 
     def watch(self) -> None:
         self.set_mode(ZonePlaybackMode.MOVES, 0)

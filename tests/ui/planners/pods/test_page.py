@@ -92,3 +92,12 @@ def test_search_leads_to_the_sku(planned, qtbot):
     qtbot.keyClicks(page.search, "french press, st")
     qtbot.keyClick(page.search, Qt.Key.Key_Return)
     assert page.state.slots.site.names[page.state.assignment[page.state.selected]] == "French press, steel"
+
+
+def test_pods_show_their_codes_or_else_each_block_has_a_sign(planned):
+    floor = planned.page("pods").floor
+    floor.grab()
+    assert floor.shows_codes and not floor.signs
+    floor.zoom(0.1)
+    planned.until(lambda: floor.grab() and not floor.shows_codes)
+    assert [code for _, code in floor.signs] == [f"P{block}1" for block in range(9)]

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 
 from engine import Options
@@ -100,3 +102,20 @@ def test_every_moment_of_a_small_plan_can_be_drawn(driver):
             page.playback.seek(position)
             page.floors.grab()
         assert page.state.slottings[PLAN].tolist() == page.plan.slotting.tolist()
+
+
+def test_carts_opens_on_one_that_the_plan_shortens_and_play_walks_only_that(planned):
+    page = planned.page("zones")
+    planned.click(page.mode_buttons[ZonePlaybackMode.ORDERS])
+    cart, page.playback.speed = page.playback.step, 50
+    assert page.state.walked(PLAN) < page.state.walked(TODAY)
+    planned.click(page.bar.buttons["play"])
+    assert (page.playback.step, round(page.state.walked(TODAY))) == (cart, 0)
+    planned.until(lambda: not page.playback.playing)
+    assert page.playback.position == cart + 1
+
+
+def test_aisles_too_narrow_for_their_codes_have_one_every_few(driver):
+    driver.load(zone_site([(3 * aisle, "x", "....") for aisle in range(1, 80)] + [(0, "x", "AB")], ["AB"]))
+    signs = [rect for rect, _ in driver.page("zones").floors.plan.aisle_signs()]
+    assert 15 < len(signs) < 80 and not any(one.intersects(other) for one, other in pairwise(signs))
