@@ -302,8 +302,6 @@ class PlannerPage(QWidget):
         if missing:
             self.plan = None
             self._leave_whole_window()
-        self.banner.setText(f"Out of date. {workspace.outdated.get(name)} Press Run to plan again.")
-        self.banner.setVisible(name in workspace.outdated)
         self._show_tables()
         self._show_figures()
         self.show_plan()
@@ -321,9 +319,11 @@ class PlannerPage(QWidget):
         self.apply_button.setEnabled(self.workspace.can_amend(self.planner.name))
 
     def _show_answer(self) -> None:
-        plan, is_outdated = self.plan, self.planner.name in self.workspace.outdated
+        plan, change = self.plan, self.workspace.outdated.get(self.planner.name)
         self.answer.setText(plan.answer() if plan else f"{self.planner.question} Press Run to find out.")
-        self.answer.setEnabled(not is_outdated)
+        self.answer.setEnabled(change is None)
+        self.banner.setText(f"Out of date. {change} Press Run to plan again.")
+        self.banner.setVisible(change is not None)
 
     def _show_figures(self) -> None:
         self._enable_run_commands()
@@ -344,6 +344,7 @@ class PlannerPage(QWidget):
         if progress.planner == self.planner.name and self.isVisible() and (site := self.site):
             self.curve.show_points(self.planner.goal(site, self.options()).title, progress.curve)
             self.answer.setText("Looking for the best plan… Stop keeps the best so far.")
+            self.banner.setText("What you see below is still the old plan.")
 
     def _show_busy(self, busy: bool) -> None:
         self.run_button.setText("Stop" if busy else "Run")

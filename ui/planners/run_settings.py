@@ -41,6 +41,7 @@ class RunSettings(QWidget):
         self._in_line: dict[Field, QWidget] = {}
         self.seconds = spin_box(1, 36_000, round(DEFAULT_SECONDS), " s")
         self.method = combo_box([(method.title, method.name) for method in methods.offered])
+        self.method.setMinimumContentsLength(20)
         self.method.currentIndexChanged.connect(self._offer_parameters)
         self.seed, self.threads = spin_box(0, 999_999, 0), spin_box(1, MAX_THREADS, Options().thread_count)
         self.holdout = spin_box(0, 90, round(100 * Options().holdout), " %")

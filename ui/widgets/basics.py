@@ -160,7 +160,7 @@ def tab_through(widget: QWidget) -> None:
         # Not by `itemAt`: its wrappers outlive the items of a layout whose widgets are replaced.
         if not (layout and (owner := layout.parentWidget())):
             return
-        parts = [
+        parts: list[QWidget | QLayout] = [
             *(each for each in owner.children() if isinstance(each, QWidget) and layout.indexOf(each) >= 0),
             *(each for each in layout.children() if isinstance(each, QLayout)),
         ]

@@ -15,7 +15,7 @@ from ui.drawing.legend import EMPTY, FOUND, Key, patch, ringed, stripes
 from ui.drawing.paint import SIGN_TEXT, between, box, centred, eased, grown, paint_lock, part, ring, text_width, write
 from ui.planners.pods.state import PodViewMode, PodViewState, slot_grid
 
-GAP, RIM, HEADER = 0.04, 0.035, 0.25  # shares of a cell: round a pod, within it, and for its code
+GAP, RIM, HEADER = 0.04, 0.035, 0.27  # shares of a cell: round a pod, within it, and for its code
 SLOTS_FROM, LABELS_FROM, CLOSE_UP = 17, 84, 150  # pixels to a cell
 MAX_SLOTS_DRAWN = 12_000
 MAX_RINGS = 1500

@@ -54,6 +54,7 @@ def test_a_placement_goes_from_the_front_view_to_the_floor_but_not_onto_stored_s
 
 def test_locking_changes_no_plan(planned):
     page = planned.page("pods")
+    page.select(-1)
     assert not page.lock_button.isEnabled()
     slot = int(page.plan.timeline.slots[3])
     planned.click(page.floor, centre(page, slot))
