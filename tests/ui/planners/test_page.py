@@ -19,7 +19,7 @@ def test_the_drawing_follows_from_the_position_alone(planned, name):
         assert np.mean(abs(picture(page.canvas) - fresh) > 60) < 0.0002  # amended edges are smoothed twice
 
 
-@pytest.mark.parametrize("name", ["pods", "sequence"])
+@pytest.mark.parametrize("name", ["pods", "sequence", "waves"])
 def test_keys_play_pause_and_step(planned, qtbot, name):
     page = planned.page(name)
     playback = page.playback

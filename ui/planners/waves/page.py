@@ -17,7 +17,6 @@ from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
-from ui.planners.stage import Arrangement
 from ui.planners.waves.charts import WaveCharts
 from ui.planners.waves.close_up.drawing import CloseUp
 from ui.planners.waves.equipment_dialog import EquipmentDialog
@@ -128,7 +127,7 @@ class WavesPage(PlannerPage):
 
     def _show_legend(self) -> None:
         self.legend.show_keys(self.close_up.legend() if self._is_close else self.stores.legend())
-        is_narrow = self.stage.arrangement in (Arrangement.LIST, Arrangement.DETAILS)  # the tools then fill the line
+        is_narrow = self.list_button.isChecked() or self.details_button.isChecked()  # the tools then fill the line
         self.legend.setVisible(not is_narrow and self._views.currentWidget() is not self.charts)
 
     def watch(self) -> None:
@@ -176,8 +175,9 @@ class WavesPage(PlannerPage):
     def _show_refill(self) -> None:
         """Puts the next refill in front, with its warnings, or hides its tab if there is none."""
         refill = self.plan.next_refill if self.plan else None
-        if refill and not self.tabs.isTabVisible(0) and self.state.timeline is not None:
-            self.stage.arrange(Arrangement.LIST)  # a wave has come to lots in force, and its list is the day's job
+        is_new = refill and not self.tabs.isTabVisible(0) and self.state.timeline is not None
+        if is_new and not self.list_button.isChecked():
+            self.list_button.click()  # a wave has come to lots in force, and its list is the day's job
         self.tabs.setTabVisible(0, refill is not None)
         if refill:
             self.tabs.setCurrentIndex(0)

@@ -166,7 +166,7 @@ class CloseUp(Canvas):
         """Names the machines on the floor below them, where the names follow them and cover nothing."""
         assert self._layout
         places = {kind: rect.center().x() for kind, _, rect in machines}
-        places |= {MachineKind.LIFT: at.SHAFTS.center().x() - 8, MachineKind.SHUTTLE: at.TOTE_RACK.left() - 4}
+        places |= {MachineKind.LIFT: at.SHAFTS.center().x() - 8, MachineKind.SHUTTLE: at.TOTE_RACK.left() + 6}
         for kind, x in places.items():
             several = kind is MachineKind.SHUTTLE or (kind is MachineKind.LIFT and self._layout.shafts > 1)
             centre = self.on_screen(QRectF(x, at.FLOOR + 16, 0, 0)).topLeft()

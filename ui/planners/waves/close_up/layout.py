@@ -14,9 +14,9 @@ TRANSPORT = QRectF(350, 382, 470, 158)
 TOTE_STORE = QRectF(830, 108, 370, 432)
 TITLE_HEIGHT, FLOOR = 30, 510
 
-PALLET_RACK, TOTE_RACK = QRectF(10, 146, 256, FLOOR - 146), QRectF(950, 146, 240, FLOOR - 146)
+PALLET_RACK, TOTE_RACK = QRectF(10, 146, 243, FLOOR - 146), QRectF(950, 146, 240, FLOOR - 146)
 SHAFTS = QRectF(840, 146, 66, FLOOR - 146)
-AISLE_END = QRectF(272, FLOOR - 64, 58, 52)
+AISLE_END = QRectF(259, FLOOR - 64, 70, 53)
 CRANE_STAND, STATION_STAND = QRectF(360, FLOOR - 86, 76, 66), QRectF(480, FLOOR - 86, 76, 66)
 PALLET_PLACE, TOTE_PLACE = QRectF(380, 168, 206, 164), QRectF(654, 232, 136, 100)
 FULL_BELT, EMPTY_BELT = QRectF(644, 444, 186, 5), QRectF(590, FLOOR - 5, 240, 5)
@@ -57,7 +57,7 @@ class CloseUpLayout:
 
     def __init__(self, equipment: Equipment) -> None:
         self.equipment = equipment
-        self.pallets = RackDiagram(equipment.pallets, PALLET_RACK, 5, 4, 74)
+        self.pallets = RackDiagram(equipment.pallets, PALLET_RACK, 5, 3, 74)
         self.totes = RackDiagram(equipment.totes, TOTE_RACK, 15, 7, 30)
         self.shafts = min(equipment.totes.aisles, MOST_SHAFTS)
 
