@@ -12,12 +12,21 @@ from engine.wording import counted
 
 
 class Content(Enum):
-    """The content of a column decides how it is set. Only words are ever wrapped, so that a code stays whole."""
+    """The content of a column decides how it is set. A single code is never wrapped, so that it stays whole."""
 
     CODE = auto()
     PLACE = auto()  # a code that the crew goes to, which stands out
+    PLACES = auto()  # several such, with commas
     NUMBER = auto()
     WORDS = auto()
+
+    @property
+    def wraps(self) -> bool:
+        return self in (Content.PLACES, Content.WORDS)
+
+    @property
+    def is_centred(self) -> bool:
+        return self in (Content.PLACES, Content.NUMBER)
 
 
 class ListColumn(NamedTuple):

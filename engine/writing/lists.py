@@ -26,8 +26,15 @@ PAGE_WIDTH, DONE_WIDTH, MARGIN = 104, 7, 2  # in characters
 CHARACTER, TEXT_LINE, PADDING = 5.25, 14.5, 5  # in points
 # The points within the margins: as wide as the wider of A4 and Letter, and as high as the lower, less a reserve.
 PORTRAIT, LANDSCAPE = (540, 675), (770, 480)
+SMALL = 9 / 11  # words are set this much smaller than codes
 MAX_BREAKS = 1023  # that Excel takes on a sheet
-SETTING = {Content.CODE: (), Content.PLACE: ("strong",), Content.NUMBER: ("middle",), Content.WORDS: ("flowing",)}
+SETTING = {
+    Content.CODE: (),
+    Content.PLACE: ("strong",),
+    Content.PLACES: ("strong", "middle"),
+    Content.NUMBER: ("middle",),
+    Content.WORDS: ("flowing", "small"),
+}
 
 
 def check_lists_destination(draft: Draft, path: Path) -> None:
@@ -63,7 +70,7 @@ class ListSheet:
     """A list's sheet sets the height of each row itself, as it could not tell otherwise where its pages end."""
 
     def __init__(self, book: Workbook, handout: Handout) -> None:
-        widths = column_widths(handout.work, lambda text: _span(text) + MARGIN, PAGE_WIDTH - DONE_WIDTH)
+        widths = column_widths(handout.work, _width_needed, PAGE_WIDTH - DONE_WIDTH)
         self._handout, self._widths, self._rows = handout, [*(min(each, PAGE_WIDTH) for each in widths), DONE_WIDTH], 0
         self._sheet = new_sheet(book, handout.work.title, self._widths)
         self._sheet.sheet_view.showGridLines = False
@@ -95,7 +102,7 @@ class ListSheet:
 
     def _head(self) -> float:
         """Writes the rows that every page repeats, and returns their height."""
-        (work, origin, mark), sheet = self._handout, self._sheet
+        (work, _, origin, mark), sheet = self._handout, self._sheet
         rows = 4 + bool(mark)
         sheet.freeze_panes, sheet.print_title_rows = f"A{rows + 1}", f"1:{rows}"
         sheet.oddFooter.center.text = SIGNATURE
@@ -104,7 +111,7 @@ class ListSheet:
             height += self._paragraph(mark, "caution", "strong")
         height += self._paragraph(work.instructions)
         titles = [
-            cell(sheet, each.title, "header", "middle" if each.content is Content.NUMBER else "flowing")
+            cell(sheet, each.title, "header", "middle" if each.content.is_centred else "flowing")
             for each in work.columns
         ]
         return height + self._row([*titles, cell(sheet, DONE, "header", "middle")], TEXT_LINE + PADDING)
@@ -117,8 +124,9 @@ class ListSheet:
 
     def _height(self, line: ListLine) -> float:
         cells = zip(line.cells, self._handout.work.columns, self._widths, strict=False)
-        wrapped = (_text_lines(text, width - MARGIN) for text, each, width in cells if each.content is Content.WORDS)
-        return max(wrapped, default=1) * TEXT_LINE + PADDING
+        wrapped = ((text, width - MARGIN, _size(each.content)) for text, each, width in cells if each.content.wraps)
+        heights = (_text_lines(text, width / size) * TEXT_LINE * size for text, width, size in wrapped)
+        return max([TEXT_LINE, *heights]) + PADDING
 
     def _line(self, line: ListLine, height: float, is_last: bool) -> None:
         shared = ("level", "closing" if is_last else "ruled", *["shaded"] * line.stands_out)
@@ -141,6 +149,14 @@ class ListSheet:
         self._sheet.row_dimensions[self._rows].height = height
         self._sheet.append(cells)
         return height
+
+
+def _size(content: Content) -> float:
+    return SMALL if content is Content.WORDS else 1
+
+
+def _width_needed(text: str, content: Content) -> float:
+    return _span(text) * _size(content) + MARGIN
 
 
 def _span(text: str) -> float:

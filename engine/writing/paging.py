@@ -10,7 +10,7 @@ from engine.writing.plans import EXAMPLE_MARK
 from engine.writing.summary import made_on_text
 
 DONE = "Done"
-NARROWEST_WORDS = 0.19  # of the page
+NARROWEST_WORDS = 0.16  # of the page
 SIGNATURE = "Done by: ______________"
 
 
@@ -18,6 +18,7 @@ class Handout(NamedTuple):
     """A handout is a crew list that is ready for paper, with what the head of each page says about its plan."""
 
     work: CrewList
+    planner: str
     origin: str
     mark: str  # blank unless the plan is only an example
 
@@ -27,6 +28,7 @@ def handouts_of(plans: Iterable[Plan]) -> list[Handout]:
     return [
         Handout(
             work.without_blank_columns(),
+            plan.planner,
             f"{plan.site.name}. {made_on_text()}",
             " ".join((f"{EXAMPLE_MARK}.", *(each.sentence for each in plan.assumed if each.is_invented)))
             * plan.example,
@@ -37,17 +39,17 @@ def handouts_of(plans: Iterable[Plan]) -> list[Handout]:
     ]
 
 
-def column_widths(work: CrewList, measure: Callable[[str], float], room: float) -> list[float]:
-    """Shares a page's width among the columns, given the width that a text needs. Codes may make them overrun it.
+def column_widths(work: CrewList, measure: Callable[[str, Content], float], room: float) -> list[float]:
+    """Shares a page's width among the columns, given the width that each text needs. Codes may make them overrun it.
 
     Where room is short, that column of words gives way in which the fewest lines must then be wrapped.
     """
     needs, floors = [], []
     for column, texts in zip(work.columns, work.column_texts(), strict=True):
-        measured = {text: measure(text) for text in set(texts)}
+        measured = {text: measure(text, column.content) for text in set(texts)}
         needs.append(sorted(map(measured.__getitem__, texts)))
-        least = room * NARROWEST_WORDS if column.content is Content.WORDS else needs[-1][-1]
-        floors.append(max(measure(column.title), min(least, needs[-1][-1])))
+        least = room * NARROWEST_WORDS if column.content.wraps else needs[-1][-1]
+        floors.append(max(measure(column.title, Content.PLACE), min(least, needs[-1][-1])))
     widths = [max(floor, min(own[-1], room)) for floor, own in zip(floors, needs, strict=True)]
     step = room / 200
     while sum(widths) > room and (loose := [at for at, floor in enumerate(floors) if widths[at] - step >= floor]):

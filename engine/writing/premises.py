@@ -4,13 +4,16 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from engine.planners.plan import Plan
+from engine.planners.registry import PLANNERS
 from engine.site.assortment.matching import mismatches
 from engine.site.bins.compartments import plain_code, shared_places
 from engine.site.counts import count_title, site_counts
 from engine.site.model import Site
-from engine.site.schema import LOCATIONS
+from engine.site.schema import LOCATIONS, PODS
 from engine.site.summary import site_summary
 from engine.wording import counted, listed
+
+_COUNTS = {PODS.name: ("pods", "empty_slots", "incoming"), LOCATIONS.name: ("aisles", "locations", "reserve_locations")}
 
 
 def assumed_text(plan: Plan) -> str:
@@ -21,8 +24,12 @@ def assumed_text(plan: Plan) -> str:
 def premises(plans: Iterable[Plan]) -> list[str]:
     """Lists, each once, the sentences about the orders, the warehouse and the doubts of these plans."""
     plans = list(plans)
-    sites = dict.fromkeys(plan.site for plan in plans)
-    said = [sentence for site in sites for part in (_orders, _warehouse, _bins) for sentence in part(site)]
+    sites = dict[Site, set[str]]()  # each with the sheets that its plans read
+    for plan in plans:
+        sites.setdefault(plan.site, set()).update(PLANNERS[plan.planner].inputs(plan.site).columns)
+    said = []
+    for site, sheets in sites.items():
+        said += [*_orders(site), *_places(site, sheets), *(_bins(site) if LOCATIONS.name in sheets else ())]
     said += [sentence for plan in plans for sentence in plan.assumptions]
     return list(dict.fromkeys([*said, *(sentence for site in sites for sentence in _doubts(site))]))
 
@@ -50,12 +57,16 @@ def _day(text: str) -> str:
     return f"{day.day} {day:%B %Y}"
 
 
-def _warehouse(site: Site) -> Iterator[str]:
-    counts = {key: number for key, number in site_counts(site).items() if key not in ("orders", "lines", "skus")}
-    if parts := [f"{number:,} {count_title(site.draft, key)}" for key, number in counts.items()]:
+def _places(site: Site, sheets: set[str]) -> Iterator[str]:
+    layout, counts = site.draft.layout, site_counts(site)
+    keys = [key for sheet, own in _COUNTS.items() if sheet in sheets for key in own if key in counts]
+    if parts := [f"{counts[key]:,} {count_title(site.draft, key)}" for key in keys]:
         yield f"The warehouse is taken to have {listed(parts, 9)}."
-    if "reserve_locations" in counts:
+    if "reserve_locations" in keys:
         yield "Each SKU is picked from one bin. Reserve stock stays where it is."
+    left_out = layout.left_out * (LOCATIONS.name in sheets) + layout.pods_left_out * (PODS.name in sheets)
+    if codes := list(dict.fromkeys(plain_code(code) for code, _ in left_out)):
+        yield f"Stock in {listed(codes)} is left out, as no aisle or pod is known for it."
 
 
 def _bins(site: Site) -> Iterator[str]:
@@ -66,8 +77,6 @@ def _bins(site: Site) -> Iterator[str]:
         yield "The files name no empty bins, so the plan uses only bins that hold stock. With more, it may save more."
     if shared := set(shared_places(site.draft[LOCATIONS.name]).values()):
         yield f"Several SKUs share {counted(len(shared), 'bin')}. Another SKU is taken to fit where one of those was."
-    if codes := list(dict.fromkeys(plain_code(code) for code, _ in (*layout.left_out, *layout.pods_left_out))):
-        yield f"Stock in {listed(codes)} is left out, as no aisle or pod is known for it."
 
 
 def _doubts(site: Site) -> Iterator[str]:

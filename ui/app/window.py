@@ -139,7 +139,7 @@ class MainWindow(QMainWindow):
             "save": self.document.save,
             "save-as": self.document.save_as,
             "export": exports.current_lists,
-            "print": exports.print_lists,
+            "print": lambda: exports.print_lists(self._page_name),
             "export-plans": exports.plans,
             "report": exports.current_report,
             "picture": self._save_drawing,
@@ -322,9 +322,13 @@ class MainWindow(QMainWindow):
     def manual(self) -> Manual:
         return Manual(self)
 
+    @property
+    def _page_name(self) -> str:
+        return next(name for name, page in self.pages.items() if page is self._stack.currentWidget())
+
     def _show_manual(self) -> None:
         """Opens the manual at the page about what is shown."""
-        name = next(name for name, page in self.pages.items() if page is self._stack.currentWidget())
+        name = self._page_name
         self.manual.show_page(name if name in self.manual.pages else self.manual.pages[0])
         self.manual.show()
         self.manual.activateWindow()

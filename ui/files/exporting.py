@@ -46,19 +46,24 @@ class Exports(QObject):
 
         self._workspace.when_checked(partial(self._with_current_plans, export))
 
-    def print_lists(self) -> None:
+    def print_lists(self, shown: str) -> None:
+        """Prints the lists that the user chooses, and suggests those of the page that is `shown`."""
+
         def prepare(plans: Runs) -> None:
-            self._workspace.jobs.start("Preparing the lists", lambda _: handouts_of(plans.values()), self._print)
+            choose = partial(self._print, shown)
+            self._workspace.jobs.start("Preparing the lists", lambda _: handouts_of(plans.values()), choose)
 
         self._workspace.when_checked(partial(self._with_current_plans, prepare, "Print"))
 
-    def _print(self, handouts: list[Handout]) -> None:
+    def _print(self, shown: str, handouts: list[Handout]) -> None:
         from ui.report import printing  # here, so that the window shows without loading Qt's print support
 
         say = self._workspace.status_message.emit
         if not handouts:
             say("There is nothing to print, as no plan has work for a crew.")
-        elif (chosen := printing.ask_lists(self._window, handouts)) and (printer := printing.ask_printer(self._window)):
+            return
+        chosen = printing.ask_lists(self._window, handouts, shown)
+        if chosen and (printer := printing.ask_printer(self._window)):
             sent = f"Printed {listed([each.work.title for each in chosen], 9)}."
             self._workspace.jobs.start("Printing", partial(printing.print_lists, chosen, printer), lambda _: say(sent))
 

@@ -12,6 +12,13 @@ from ui.report.pdf_layout import PADDING, POINT, WRAP, PageLayout
 
 LINE, BOX, DONE_WIDTH = 19 * POINT, 10 * POINT, 34 * POINT
 SHADE, CAUTION = QColor("#E8ECF2"), QColor("#FFF3CD")
+STYLE_OF = {
+    Content.CODE: "line",
+    Content.PLACE: "place",
+    Content.PLACES: "place",
+    Content.NUMBER: "line",
+    Content.WORDS: "cell",
+}
 MIDDLE = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
 
 
@@ -21,7 +28,7 @@ class CrewPages:
     def __init__(self, layout: PageLayout, handout: Handout, subtitle: str = "") -> None:
         self._layout, self._handout, self._work = layout, handout, handout.work
         self._title = f"{handout.work.title} ({subtitle})" if subtitle else handout.work.title
-        self._styles = ["place" if each.content is Content.PLACE else "line" for each in self._work.columns]
+        self._styles = [STYLE_OF[each.content] for each in self._work.columns]
         self._heights: dict[tuple[int, str], float] = {}
         self._widths = self._fitted_widths()
 
@@ -51,14 +58,18 @@ class CrewPages:
 
     def _fitted_widths(self) -> list[float]:
         """Shares the page among the columns. Words give way first, and then all is set smaller, but never cut."""
-        self._layout.use("place")
-        advance, room = self._layout.painter.fontMetrics().horizontalAdvance, self._layout.width - DONE_WIDTH
-        widths = column_widths(self._work, lambda text: advance(text) + 2.2 * PADDING, room)
+        metrics, room = {}, self._layout.width - DONE_WIDTH
+        for content, style in STYLE_OF.items():
+            self._layout.use(style)
+            metrics[content] = self._layout.painter.fontMetrics()
+        widths = column_widths(
+            self._work, lambda text, kind: metrics[kind].horizontalAdvance(text) + 2.2 * PADDING, room
+        )
         self._scale = min(1, (room + 1) / sum(widths))
         return [width * self._scale for width in widths]
 
     def _head(self) -> None:
-        layout, (work, origin, mark) = self._layout, self._handout
+        layout, (work, _, origin, mark) = self._layout, self._handout
         layout.text(self._title, "title")
         layout.text(origin, "note")
         if mark:
@@ -85,13 +96,11 @@ class CrewPages:
 
     def _height(self, line: ListLine) -> float:
         keys = [
-            (at, printed(cell))
-            for at, cell in enumerate(line.cells)
-            if cell and self._work.columns[at].content is Content.WORDS
+            (at, printed(cell)) for at, cell in enumerate(line.cells) if cell and self._work.columns[at].content.wraps
         ]
         for at, text in keys:
             if (at, text) not in self._heights:
-                self._layout.use("line", self._scale)
+                self._layout.use(self._styles[at], self._scale)
                 self._heights[at, text] = self._layout.height_of(text, self._inner(self._widths[at])) + 1.5 * PADDING
         return max([LINE, *(self._heights[key] for key in keys)])
 
@@ -112,8 +121,8 @@ class CrewPages:
     def _cells(self, texts: Sequence[str], styles: Sequence[str], height: float) -> None:
         layout, left = self._layout, PADDING * self._scale
         for text, style, width, column in zip(texts, styles, self._widths, self._work.columns, strict=True):
-            side = Qt.AlignmentFlag.AlignCenter if column.content is Content.NUMBER else MIDDLE
-            flow = WRAP if column.content is Content.WORDS else Qt.TextFlag.TextDontClip
+            side = Qt.AlignmentFlag.AlignCenter if column.content.is_centred else MIDDLE
+            flow = WRAP if column.content.wraps else Qt.TextFlag.TextDontClip
             layout.use(style, self._scale)
             layout.painter.drawText(QRectF(left, layout.y, self._inner(width), height), side | flow, text)
             left += width

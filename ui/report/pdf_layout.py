@@ -41,9 +41,9 @@ def pdf_writer(title: str, buffer: QBuffer) -> QPdfWriter:
 class PageLayout:
     """A layout fills pages from the top. It measures in DOTS, whatever the device's own resolution."""
 
-    def __init__(self, device: QPagedPaintDevice, title: str, monitor: Monitor) -> None:
+    def __init__(self, device: QPagedPaintDevice, title: str, monitor: Monitor, margin: float = 17) -> None:
         self._device, self._monitor, self._page, self._is_numbered = device, monitor, 1, bool(title)
-        device.setPageMargins(QMarginsF(17, 15, 17, 12), QPageLayout.Unit.Millimeter)
+        device.setPageMargins(QMarginsF(margin, 15, margin, 12), QPageLayout.Unit.Millimeter)
         self.painter, scale = QPainter(device), device.logicalDpiX() / DOTS
         self.painter.scale(scale, scale)
         self.width, self.height, self.y = device.width() / scale, device.height() / scale - FOOTER, 0.0

@@ -17,12 +17,13 @@ NOT_PRINTED = "The printer did not take the lists. Check that it is on, or choos
 
 
 class ListChoice(QDialog):
-    """This dialog asks which lists to print. Examples start unticked, unless there is nothing else."""
+    """This dialog asks which lists to print. It starts with those of the planner shown, or else all but examples."""
 
-    def __init__(self, parent: QWidget, handouts: Sequence[Handout]) -> None:
+    def __init__(self, parent: QWidget, handouts: Sequence[Handout], shown: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(TITLE)
-        self._handouts, only_examples = handouts, all(each.mark for each in handouts)
+        self._handouts = handouts
+        likely = [each for each in handouts if each.planner == shown] or [each for each in handouts if not each.mark]
         self.boxes = [
             QCheckBox(f"{each.work.title}: {each.work.about}{' (only an example)' * bool(each.mark)}")
             for each in handouts
@@ -32,8 +33,9 @@ class ListChoice(QDialog):
             each for each in buttons.buttons() if buttons.buttonRole(each) is QDialogButtonBox.ButtonRole.AcceptRole
         )
         for box, each in zip(self.boxes, handouts, strict=True):
-            box.setChecked(only_examples or not each.mark)
+            box.setChecked(any(each is other for other in likely))
             box.toggled.connect(self._enable_printing)
+        self._enable_printing()
         self.setLayout(column(label("Which lists do you want on paper?"), *self.boxes, buttons, margin=14, spacing=10))
 
     @property
@@ -44,10 +46,10 @@ class ListChoice(QDialog):
         self.print_button.setEnabled(bool(self.ticked))
 
 
-def ask_lists(parent: QWidget, handouts: Sequence[Handout]) -> Sequence[Handout]:
+def ask_lists(parent: QWidget, handouts: Sequence[Handout], shown: str) -> Sequence[Handout]:
     if len(handouts) < 2:
         return handouts
-    dialog = ListChoice(parent, handouts)
+    dialog = ListChoice(parent, handouts, shown)
     ticked = dialog.ticked if dialog.exec() else []
     dialog.deleteLater()
     return ticked
@@ -65,7 +67,7 @@ def ask_printer(parent: QWidget) -> QPrinter | None:
 
 def print_lists(handouts: Sequence[Handout], printer: QPrinter, monitor: Monitor) -> None:
     printer.setDocName("Slotwise work lists")
-    layout = PageLayout(printer, "", monitor)
+    layout = PageLayout(printer, "", monitor, margin=12)
     if not layout.painter.isActive():
         raise OutputError(NOT_PRINTED)
     try:

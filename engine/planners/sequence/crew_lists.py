@@ -18,7 +18,7 @@ COLUMNS = (
     ListColumn("Buffer", Content.NUMBER),
     *SKU_COLUMNS,
     ListColumn("Quantity", Content.NUMBER),
-    ListColumn("Into slots", Content.WORDS),
+    ListColumn("Into slots", Content.PLACES),
     NOTE_COLUMN,
 )
 
@@ -30,7 +30,7 @@ def station_list(site: Site, timeline: SequenceTimeline, frozen_steps: int, shor
         f"lines below it fill a {unit} from the pallet on the buffer named."
     )
     if "slots" in timeline.needs.details:
-        instructions += " This is the work of the Put-away list in the station's order, so do it only once."
+        instructions += " Fill slots in the order given. This is the same work as the Put-away list: do it only once."
     frozen = f"Up to step {frozen_steps:,}, this list is frozen. Skip what has been done from an earlier copy."
     return CrewList(
         title="Refill station",
@@ -46,7 +46,7 @@ def _lines(site: Site, timeline: SequenceTimeline) -> Iterator[ListLine]:
     needs, trips, shared = timeline.needs, timeline.trips, shared_places(site.draft[PODS.name])
     codes, names = site.skus[needs.site_skus], site.names[needs.site_skus]
     slots = needs.details["slots"].tolist() if "slots" in needs.details else [""] * len(needs.pieces)
-    returns = _next_steps(timeline)
+    returns, complete = _next_steps(timeline), f"{needs.unit_word.capitalize()} complete."
 
     def load(sku: int, pieces: float) -> tuple[Any, ...]:
         return int(timeline.buffer_of[sku]) + 1, codes[sku], names[sku], "" if np.isnan(pieces) else float(pieces)
@@ -58,7 +58,7 @@ def _lines(site: Site, timeline: SequenceTimeline) -> Iterator[ListLine]:
             yield ListLine((step + 1, task, *load(sku, needs.pallet_pieces[sku]), "", note), stands_out=True)
             continue
         task, served = f"Fill {needs.unit_word} {needs.units[trips.unit[trip]]}", trips.served.row(trip).tolist()
-        afterwards = f"It returns at step {returns[trip] + 1:,}." if trip in returns else "It is then complete."
+        afterwards = f"Back at step {returns[trip] + 1:,}." if trip in returns else complete
         for need in served:
             places = ", ".join(shared.get(code, code) for code in slots[need].split(", "))
             taken = load(timeline.problem.needs.values[need], needs.pieces[need])

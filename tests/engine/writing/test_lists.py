@@ -83,8 +83,8 @@ def test_the_station_list_can_be_worked_from_the_top_and_fills_the_put_away_slot
         assert returns.pop(pod, line["Step"]) == line["Step"]
         filled += [(pod, slot, line["SKU"]) for slot in line["Into slots"].split(", ")]
         if line["Note"]:
-            returns[pod] = line["Note"].removeprefix("It returns at step ").rstrip(".")
-    assert set(returns.values()) == {"It is then complete"}
+            returns[pod] = line["Note"].removeprefix("Back at step ").rstrip(".")
+    assert set(returns.values()) == {"Pod complete"}
     wanted = [(line["Pod"], line["Slot"], line["SKU"]) for line in lines(sample_plans["pods"], "Put-away")]
     assert sorted(filled) == sorted(wanted)
 
@@ -129,6 +129,11 @@ def test_a_manager_is_told_what_the_plan_rests_on_without_the_imports_remarks(sh
     told = ("rest on 4 orders with 5 lines", "Stock in DOCK is left out", "share 1 bin", "bays 3 m", "2 warnings")
     assert [part for part in told if part not in text] == []
     assert [part for part in ("--", "{", "File →", "Read '") if part in text] == []
+
+
+def test_a_manager_hears_nothing_of_a_store_that_the_plans_are_not_about(sample_plans):
+    pods, aisles = (" ".join(premises([sample_plans[name]])) for name in ("pods", "zones"))
+    assert ("90 pods" in pods, "aisles" in pods, "pods" in aisles, "8 aisles" in aisles) == (True, False, False, True)
 
 
 def test_what_does_not_fit_is_told_to_both_crews_and_listed(tmp_path):

@@ -33,6 +33,7 @@ def test_the_first_export_is_the_crews_lists(planned, pick, tmp_path):
 
 def test_the_window_prints_the_ticked_lists(planned, monkeypatch, tmp_path):
     def tick_the_moves(dialog):
+        assert [each.work.title for each in dialog.ticked] == ["Next refill", "Lots to set"]
         for box in dialog.boxes:
             box.setChecked(False)
         assert not dialog.print_button.isEnabled()
@@ -42,6 +43,7 @@ def test_the_window_prints_the_ticked_lists(planned, monkeypatch, tmp_path):
     monkeypatch.setattr(ListChoice, "exec", tick_the_moves)
     monkeypatch.setattr(QPrintDialog, "exec", lambda dialog: bool(to_file(tmp_path / "out.pdf", dialog.printer())))
     assert planned.window.commands["print"].shortcut().toString() == "Ctrl+P"
+    planned.page("waves")
     planned.command("print")
     planned.until(lambda: planned.window.status.text.text() == "Printed Re-slotting.")
     assert {page.split()[0] for page in pages_of(tmp_path / "out.pdf")} == {"Re-slotting"}
@@ -67,7 +69,9 @@ def test_every_page_has_the_head_and_the_mark_and_every_move_is_printed(sample_p
 def long_list():
     line = ListLine(("CODE-" * 20 + "END", "a long name " * 30 + "ends here", "BIN-" * 20 + "END"))
     columns = (*SKU_COLUMNS, ListColumn("Bin"))
-    return Handout(CrewList(title="Long", crew="", instructions="", columns=columns, blocks=blocks_of([line])), "", "")
+    return Handout(
+        CrewList(title="Long", crew="", instructions="", columns=columns, blocks=blocks_of([line])), "", "", ""
+    )
 
 
 def test_no_code_or_name_is_cut_short(tmp_path):
