@@ -31,22 +31,22 @@ class ToteBelt:
         return self._pitch * min(float(np.sum(1 - gone * gone * (3 - 2 * gone))), self._places - 1)
 
 
-class Waypoint(NamedTuple):
+class Keyframe(NamedTuple):
     beat: float
     rect: QRectF
     belt: ToteBelt | None = None  # if so, `rect` is the head of its queue
 
 
 class Track:
-    """A track is the way of one thing, which glides from each waypoint to the next."""
+    """A track is the way of one thing, which glides from each keyframe to the next."""
 
     def __init__(self, rect: QRectF, tote: int = 0) -> None:
-        self._points, self._tote = [Waypoint(0, rect)], tote
+        self._points, self._tote = [Keyframe(0, rect)], tote
 
     def move(self, start: float, end: float, rect: QRectF, belt: ToteBelt | None = None) -> None:
         last = self._points[-1]
         start = max(start, last.beat)
-        self._points += [last._replace(beat=start), Waypoint(max(end, start + QUICKEST), rect, belt)]
+        self._points += [last._replace(beat=start), Keyframe(max(end, start + QUICKEST), rect, belt)]
 
     def at(self, beat: float) -> QRectF:
         place = bisect_right(self._points, beat, key=lambda point: point.beat)
@@ -55,7 +55,7 @@ class Track:
         one, other = self._points[place - 1 : place + 1]
         return between(self._rect(one, beat), self._rect(other, beat), eased(beat, one.beat, other.beat))
 
-    def _rect(self, point: Waypoint, beat: float) -> QRectF:
+    def _rect(self, point: Keyframe, beat: float) -> QRectF:
         return point.rect.translated(point.belt.shift(self._tote, beat), 0) if point.belt else point.rect
 
 
