@@ -180,7 +180,7 @@ class Plan(ABC):
 
     def sheet_title(self, name: str) -> str:
         """Gives the name of one of its sheets, marked if that is a work list and only an example."""
-        return f"{name} (example)" if self.example and name in self.work_lists else name
+        return f"{name} (example)" if name in self.work_lists and self.example else name
 
     @property
     def goal_figure(self) -> Figure:

@@ -139,7 +139,7 @@ class FrameTable(QTableView):
         super().__init__()
         self.frame_model = FrameModel(self)
         self.setModel(self.frame_model)
-        self._following = False
+        self._following, self._fitted = False, True
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
         style_table(self)
@@ -151,7 +151,9 @@ class FrameTable(QTableView):
         frame = pd.DataFrame() if frame is None else frame
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.frame_model.show_frame(frame, tips)
-        fit_columns(self)
+        self._fitted = self.isVisible()  # measuring takes a while, and most of a page's tables are never looked at
+        if self._fitted:
+            fit_columns(self)
 
     def follow(self, position: int | None) -> None:
         """Selects a row, or none, without emitting `row_chosen`."""
@@ -169,8 +171,11 @@ class FrameTable(QTableView):
             self.row_chosen.emit(int(self.frame_model.rows[current.row()]))
 
     def showEvent(self, event: QShowEvent) -> None:
-        """Shows the selected row, which may have been chosen while the table had no size."""
+        """Catches up with a frame that came, or a row that was selected, while the table was hidden."""
         super().showEvent(event)
+        if not self._fitted:
+            self._fitted = True
+            fit_columns(self)
         if self.selectionModel().hasSelection():
             self.scrollTo(self.currentIndex())
 

@@ -302,6 +302,9 @@ class ZonePlan(Plan):
     def warnings(self) -> list[str]:
         return self._no_room_warning() + self._saving_warnings() * bool(len(self.timeline))
 
+    def cautions(self) -> list[str]:
+        return self._no_room_warning()
+
     def _no_room_warning(self) -> list[str]:
         skus, _, share = self.problem.no_room
         said = (

@@ -19,7 +19,7 @@ GAP, RIM, HEADER = 0.04, 0.035, 0.27  # shares of a cell: round a pod, within it
 SLOTS_FROM, LABELS_FROM, CLOSE_UP = 17, 84, 150  # pixels to a cell
 MAX_SLOTS_DRAWN = 12_000
 MAX_RINGS = 1500
-SMALLEST_CODE, SIGN_SPACING, SIGNS_FROM = 9, (70, 60), 500  # pixels: of text, between signs, and of the canvas's width
+SMALLEST_CODE, SIGN_SPACING, SIGNS_FROM = 9, (70, 36), 500  # pixels: of text, between signs, and of the canvas's width
 
 
 class PodDetail(Enum):

@@ -11,7 +11,7 @@ from ui.drawing.paint import grown, paint_empty, part, write
 from ui.planners.zones.state import ZoneViewState
 from ui.widgets.basics import LEFT
 
-GAPS_FROM, LABELS_FROM = 4, 44  # pixels across a location
+GAPS_FROM, OUTLINES_FROM, LABELS_FROM = 4, 6, 44  # pixels across a location
 
 
 def _paint_reserve(painter: QPainter, rects: list[QRectF]) -> None:
@@ -41,7 +41,7 @@ def paint_cells(painter: QPainter, state: ZoneViewState, side: int, locations: I
     if reserve.any():
         _paint_reserve(painter, [QRectF(*cell) for cell in cells[reserve].tolist()])
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for cell in cells[(held == NONE) & ~reserve & gaps].tolist():
+    for cell in cells[(held == NONE) & ~reserve & gaps & (cells[:, 2:].min(axis=1) >= OUTLINES_FROM)].tolist():
         paint_empty(painter, QRectF(*cell))
     for at in np.flatnonzero((held != NONE) & (cells[:, 2] >= LABELS_FROM - 1)).tolist():
         _label(painter, state, QRectF(*cells[at]), held[at], levels[at])

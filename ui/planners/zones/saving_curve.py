@@ -29,9 +29,8 @@ class SavingCurve(Plot):
     def draw(self) -> None:
         if not (plan := self._plan):
             return
-        moves, savings, *edges = (
-            [point[key] for point in plan.saving_curve] for key in ("moves", "saving", "low", "high")
-        )
+        curve = plan.saving_curve
+        moves, savings, *edges = ([point[key] for point in curve] for key in ("moves", "saving", "low", "high"))
         for edge in edges:
             if None not in edge:
                 self.line(moves, edge, "line")
