@@ -43,6 +43,7 @@ class ZonesPage(PlannerPage):
         self.rack_button = text_button("Rack", "segment")
         self.rack_button.setToolTip("Show the chosen location's rack, from the front")
         self.rack.hide()
+        self.tables["Moves"].horizontalHeader().setStretchLastSection(True)  # few rows have a note to measure
         self.mode_buttons = self.switches(ZonePlaybackMode, self.set_mode)
         self.mode_buttons[ZonePlaybackMode.MOVES].setToolTip("Play the move list")
         self.mode_buttons[ZonePlaybackMode.ORDERS].setToolTip("Watch the pickers walk, today and in the plan")

@@ -76,12 +76,14 @@ class RouteChoice(QWidget):
     def __init__(self, jobs: JobRunner, change: SettingsChange) -> None:
         super().__init__()
         self._jobs, self._change = jobs, change
+        self._unchecked: Site | None = None  # finding the faults takes a while, so that waits until the routes show
         self.buttons = {name: RouteButton(route) for name, route in ROUTES.items()}
         self.setLayout(row(*self.buttons.values(), spacing=3))
         for name, button in self.buttons.items():
             button.clicked.connect(partial(self._choose, name))
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._show_faults()
         if not (self._jobs.busy or all(button.path for button in self.buttons.values())):
             self._jobs.start("Drawing the routes", example_paths, self._show_paths)
 
@@ -92,8 +94,16 @@ class RouteChoice(QWidget):
 
     def show_site(self, site: Site, chosen: str) -> None:
         for name, button in self.buttons.items():
-            button.show_faults(route_faults(site, name))
             button.setChecked(name == chosen)
+        self._unchecked = site
+        if self.isVisible():
+            self._show_faults()
+
+    def _show_faults(self) -> None:
+        site, self._unchecked = self._unchecked, None
+        if site:
+            for name, button in self.buttons.items():
+                button.show_faults(route_faults(site, name))
 
     def _choose(self, name: str, _: bool = False) -> None:
         if faults := self.buttons[name].faults:
