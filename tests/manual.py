@@ -6,7 +6,7 @@ from engine.site.schema import SHEETS
 from engine.site.settings import SETTING_COLUMNS
 from engine.writing.sites import description
 
-PAGE = Path(__file__).parents[1] / "docs" / "sheets.md"
+PAGE = Path(__file__).parents[1] / "docs" / "reference" / "sheets.md"
 MARK = "<!-- The rest of this page is made from the schema by `python -m tests.manual`. -->\n"
 
 

@@ -13,7 +13,7 @@ def test_no_two_classes_share_a_name():
 
 
 def test_the_architecture_page_names_every_room_and_none_that_is_gone():
-    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    page = (ROOT / "docs" / "developers" / "architecture.md").read_text("utf-8")
     named = {ROOT / path for path in re.findall(r"`((?:engine|ui|tests|resources|installers)/[^`]*)`", page)}
     rooms = {file.parent for top in ("engine", "ui") for file in (ROOT / top).glob("*/__init__.py")}
     assert [path for path in named if not path.exists()] == []

@@ -7,7 +7,7 @@ from tests.manual import MARK, PAGE, column_tables
 
 
 def page(name):
-    return PAGE.with_name(f"{name}.md").read_text(encoding="utf-8")
+    return next(PAGE.parents[1].glob(f"*/{name}.md")).read_text(encoding="utf-8")
 
 
 def test_the_column_tables_are_the_schemas():

@@ -6,7 +6,7 @@
 A site whose file is not given is left out. `headline` is the README's table, from the same runs as the tables before
 it. `stations` plans the pods for several orders open, and `routes` the zones for each way of picking.
 `guo` gives each instance a fifth of the time.
-docs/performance.md says where the files are published.
+docs/developers/performance.md says where the files are published.
 """
 
 from functools import partial

@@ -1,4 +1,4 @@
-"""Builds sites from public files, as they were published. docs/performance.md has the credits.
+"""Builds sites from public files, as they were published. docs/developers/performance.md has the credits.
 
 Online Retail and Groceries are orders alone, so they get the starter warehouse, as they would on being imported.
 """

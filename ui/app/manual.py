@@ -1,5 +1,6 @@
 """The manual in a window of its own."""
 
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
@@ -20,24 +21,29 @@ from engine.planners.registry import PLANNERS
 from ui.app.theme import ink
 from ui.widgets.basics import card, choice_list, row, search_box
 
-CONTENTS_WIDTH = 230
+CONTENTS_WIDTH = 250
 SEQUELS = {"zones": ("picking",)}  # the pages that follow a planner's own
+PARTS = {"how-to": "How to", "reference": "Reference", "developers": "For developers"}  # by folder
 
 
-def page_names() -> list[str]:
-    """Lists the manual's pages in reading order. A planner's page has the planner's name."""
-    planners = [name for name in PLANNERS if (resources.manual_folder() / f"{name}.md").exists()]
+def page_folders() -> dict[str, str]:
+    """Gives the folder of each of the manual's pages, in reading order. A planner's page has the planner's name."""
+    planners = [name for name in PLANNERS if (resources.manual_folder() / "reference" / f"{name}.md").exists()]
     planners = [page for name in planners for page in (name, *SEQUELS.get(name, ()))]
-    for_programmers = ["commands", "performance", "installing", "architecture"]
-    return ["tour", "window", "data", "layout", "sheets", "savings", *planners, "compare", "papers", *for_programmers]
+    pages = (
+        ("re-slot", "put-away", "refill", "misread"),
+        ("window", "data", "layout", "sheets", "savings", *planners, "compare", "installing"),
+        ("commands", "performance", "papers", "architecture"),
+    )
+    return {name: folder for folder, names in zip(PARTS, pages, strict=True) for name in names}
 
 
-def page_file(name: str) -> QUrl:
-    return QUrl.fromLocalFile(resources.manual_folder() / f"{name}.md")
+def page_file(name: str) -> Path:
+    return resources.manual_folder() / page_folders()[name] / f"{name}.md"
 
 
 def _title(name: str) -> str:
-    return (resources.manual_folder() / f"{name}.md").read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+    return page_file(name).read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
 
 
 class _Browser(QTextBrowser):
@@ -45,7 +51,7 @@ class _Browser(QTextBrowser):
         """Scales pictures to the page, as Qt would do it coarsely."""
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
-        picture, ratio = QImage(resources.manual_folder() / QUrl(name).path()), self.devicePixelRatioF()
+        picture, ratio = QImage(resources.manual_folder() / "images" / QUrl(name).fileName()), self.devicePixelRatioF()
         width = min(picture.width(), self.window().width() - CONTENTS_WIDTH - 110)
         picture = picture.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
@@ -56,14 +62,21 @@ class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Slotwise manual")
-        self.pages = page_names()
-        self.contents, self.search = choice_list(map(_title, self.pages)), search_box("Find on this page")
+        folders = page_folders()
+        self.pages = list(folders)
+        self._rows = [name for part in PARTS for name in (part, *(each for each in folders if folders[each] == part))]
+        self.contents = choice_list(PARTS.get(name) or _title(name) for name in self._rows)
+        for heading in (self.contents.item(self._rows.index(part)) for part in PARTS):
+            (font := heading.font()).setBold(True)
+            heading.setFont(font)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+        self.search = search_box("Find on this page")
         self.text = _Browser(openLinks=False)
         self.text.setFrameShape(QTextBrowser.Shape.NoFrame)
         (left := card(self.search, self.contents, margin=8)).setFixedWidth(CONTENTS_WIDTH)
         self.setLayout(row(left, card(self.text, margin=4), margin=8, spacing=8))
         self.resize(QSize(1150, 800).boundedTo(parent.size() - QSize(60, 40)))
-        self.contents.currentRowChanged.connect(lambda at: self.show_page(self.pages[at]))
+        self.contents.currentRowChanged.connect(lambda at: self.show_page(self._rows[at]))
         self.text.anchorClicked.connect(self._follow)
         self.search.returnPressed.connect(self._find)
         QShortcut(QKeySequence("Esc"), self, self.close)
@@ -71,8 +84,8 @@ class Manual(QWidget):
 
     def show_page(self, name: str) -> None:
         with QSignalBlocker(self.contents):
-            self.contents.setCurrentRow(self.pages.index(name))
-        self.text.setSource(page_file(name))
+            self.contents.setCurrentRow(self._rows.index(name))
+        self.text.setSource(QUrl.fromLocalFile(page_file(name)))
         self._set_type()
         self.text.verticalScrollBar().setValue(0)
 

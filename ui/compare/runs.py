@@ -39,13 +39,11 @@ class RunsView(QWidget):
         self.tables, tabs = {name: FrameTable() for name in ("Figures", "Settings", "Differences")}, QTabWidget()
         for name, table in self.tables.items():
             tabs.addTab(table, name)
-        below = row(card(tabs, margin=4), card(self.curves, margin=8), spacing=8)
-        below.setStretch(0, 3)
-        below.setStretch(1, 2)
+        tabs.addTab(self.curves, "Search")
         stage = column(self._stills, self.caption, self._assumed, margin=8)
         stage.setStretch(0, 1)
         results = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
-        for part in (framed(stage, "card"), framed(below)):
+        for part in (framed(stage, "card"), card(tabs, margin=4)):
             results.addWidget(part)
         results.setSizes([330, 250])
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)

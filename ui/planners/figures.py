@@ -24,7 +24,7 @@ def comparison_view(comparison: Comparison, large: bool) -> QWidget:
     return view
 
 
-def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
+def figure_views(plan: Plan) -> list[QWidget]:
     """Makes a view of each figure. Those other than the goal show only their held-out value, if they have one."""
     later = plan.held_out or {}
     shown = [
@@ -33,7 +33,7 @@ def figure_views(plan: Plan, most: int | None = None) -> list[QWidget]:
         if each.key == plan.goal or each.key not in later or each.scope != plan.searched_scope
     ]
     views: list[QWidget] = [label(f"{plan.baseline_title} → this plan", "muted")]
-    views += [comparison_view(each, large=place == 0) for place, each in enumerate(shown[:most])]
+    views += [comparison_view(each, large=place == 0) for place, each in enumerate(shown)]
     if headlines := plan.headlines():
         rows = (row(label(title), None, label(text, "strong")) for title, text in headlines.items())
         views.insert(2, framed(column(*rows, spacing=2)))

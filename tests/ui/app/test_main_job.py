@@ -6,6 +6,7 @@ from pathlib import Path
 from openpyxl import load_workbook
 
 from engine import Options, plan_pods
+from engine.planners.pods.evaluate import objective_figure
 from engine.planners.registry import PLANNERS
 from tests.engine.planners.pods.builders import pod_site
 from tests.engine.planners.sequence.builders import WORKED_NEEDS, refill_site
@@ -57,7 +58,7 @@ def test_stop_keeps_the_best_plan(driver):
     driver.click(page.run_button)
     driver.finish()
     assert page.plan.stopped
-    assert page.plan.figures["pod_visits"] - page.plan.held_out["pod_visits"] <= shown  # the curve was the trial's
+    assert objective_figure(page.plan.problem.for_trial, page.plan.assignment) <= shown  # the curve was the trial's
     assert page.run_button.text() == "Run"
 
 
