@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from engine import InputError, Monitor, Options, plan_pods, plan_sequence, plan_site
+from engine.planners.pods.evaluate import objective_figure
 from engine.solving import search, worker
 from engine.solving.search import Goal, Search
 from tests.engine.planners.sequence.builders import refill_site
@@ -40,7 +41,7 @@ def test_stop_keeps_the_best_plan_and_still_orders_its_pallets(sample, sample_pl
     plans = plan_site(sample, ENDLESS, monitor)
     assert plans["pods"].stopped
     # It was stopped during the trial, whose curve is of the orders that are not held out.
-    assert plans["pods"].figures["pod_visits"] - plans["pods"].held_out["pod_visits"] <= min(seen) < seen[0]
+    assert objective_figure(plans["pods"].problem.for_trial, plans["pods"].assignment) <= min(seen) < seen[0]
     assert "This is the trial plan, which has not seen the latest orders." in plans["pods"].remarks()
     assert plans["sequence"].figures["unit_trips"] < plans["sequence"].baseline["unit_trips"]
 

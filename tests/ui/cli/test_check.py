@@ -38,7 +38,7 @@ def test_the_json_has_the_summary_even_if_the_input_is_refused(orders, capsys):
 def test_the_manual_has_just_the_keys_of_the_json(orders, tmp_path, capsys):
     (tmp_path / "pods.csv").write_text("pod,slot\nP,1\n")
     (tmp_path / "locations.csv").write_text("location,aisle,depth,reserve\nL,A,1,yes\n")
-    table = PAGE.with_name("commands.md").read_text("utf-8").split("`check` prints")[1].split("\n\n")[1]
+    table = (PAGE.parents[1] / "developers/commands.md").read_text("utf-8").split("`check` prints")[1].split("\n\n")[1]
     rows = [[re.findall(r"`(\w+)`", cell) for cell in row.split("|")[1:3]] for row in table.splitlines()]
     read = checked(capsys, orders, str(tmp_path / "pods.csv"), str(tmp_path / "locations.csv"))
     assert [key for keys, _ in rows for key in keys] == list(read)
