@@ -35,7 +35,7 @@ class Exports(QObject):
         self._pictures = workspace.runner()  # so that one can be saved during a run
 
     def current_lists(self) -> None:
-        self._workspace.when_checked(partial(self._with_current_plans, self.lists))
+        self._workspace.when_checked(partial(self._with_current_plans, self.lists, for_floor=True))
 
     def lists(self, plans: Runs) -> None:
         self.export("Export the work lists", " work lists.xlsx", partial(write_lists, list(plans.values())))
@@ -53,7 +53,7 @@ class Exports(QObject):
             choose = partial(self._print, shown)
             self._workspace.jobs.start("Preparing the lists", lambda _: handouts_of(plans.values()), choose)
 
-        self._workspace.when_checked(partial(self._with_current_plans, prepare, "Print"))
+        self._workspace.when_checked(partial(self._with_current_plans, prepare, "Print", for_floor=True))
 
     def _print(self, shown: str, handouts: list[Handout]) -> None:
         from ui.report import printing  # here, so that the window shows without loading Qt's print support
@@ -70,14 +70,22 @@ class Exports(QObject):
     def current_report(self) -> None:
         self._workspace.when_checked(partial(self._with_current_plans, self.report))
 
-    def _with_current_plans(self, export: Callable[[Runs], None], verb: str = "Export") -> None:
-        outdated = listed([PLANNERS[name].title for name in self._workspace.outdated])
+    def _with_current_plans(
+        self, export: Callable[[Runs], None], verb: str = "Export", for_floor: bool = False
+    ) -> None:
+        """Asks before it leaves out an outdated plan. `for_floor`, examples are passed over if any plan is real."""
+        workspace = self._workspace
+        real = [name for name, plan in workspace.plans.items() if not plan.example]
+        names = real if for_floor and real else list(workspace.plans)
+        outdated = listed([PLANNERS[name].title for name in names if name in workspace.outdated])
         if outdated and not dialogs.confirm(
             self._window, f"The plan for {outdated} is out of date.", f"{verb} without it?"
         ):
             return
-        if plans := {plan.title: plan for plan in self._workspace.current_plans.values()}:
+        if plans := {plan.title: plan for name, plan in workspace.current_plans.items() if name in names}:
             export(plans)
+        else:
+            workspace.status_message.emit("No plan is up to date. Press Run first.")
 
     def report(self, runs: Runs) -> None:
         if path := dialogs.ask_name(self._window, "Save the report", self._document.suggestion(" report.pdf")):

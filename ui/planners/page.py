@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QButtonGroup, QStackedLayout, QTabWidget, QToolBut
 from engine import Options, Plan, Progress, Site
 from engine.arrays import Ints
 from engine.planners.registry import PLANNERS
+from engine.planners.running import with_fed
 from engine.project.plan_status import PlanStatus
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
@@ -364,7 +365,9 @@ class PlannerPage(QWidget):
 
     def run(self) -> None:
         self.settings.commit_typing()
-        self.workspace.run([self.planner.name])
+        name, site, plans = self.planner.name, self.workspace.site, self.workspace.plans
+        due = with_fed(site, [name]) if site else [name]
+        self.workspace.run([each for each in due if each == name or not (each in plans and plans[each].in_progress)])
 
     def _find(self) -> None:
         if site := self.site:

@@ -35,8 +35,8 @@ class SequencePlan(Plan):
     baseline_method = "first-need"
     baseline_title = "First-need order"
     on_applying = (
-        "The refill counts as done: the Refill sheet is emptied or, without one, the pod plan is applied. That "
-        "clears a delivery, but for what did not fit."
+        "The refill counts as done. A delivery becomes stock in the pods, except for what did not fit. If the needs "
+        "came from the Refill sheet, that is emptied."
     )
     figure_definitions = FIGURES
     work_lists = ("Pallet sequence", "Unit trips")

@@ -297,7 +297,7 @@ class WavePlan(Plan):
             "today's lots" if self.rule.method == "today" else f"{counted(self.rule.flat_totes, 'tote')} for every SKU"
         )
         if self.method == self.baseline_method:
-            return f"Refill with {rule}, which is what other lots are compared with."
+            return f"Keep {rule}. Import the next wave to get its refill list."
         before, after = (int(figures["peak_totes"]) for figures in self.long_runs)
         job, saving = f"Set the lots of {skus}", self.trial.saving if self.trial else None
         if after < before and saving and saving.may_gain_nothing and not (saving.loses or saving.too_few):

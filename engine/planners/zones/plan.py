@@ -274,7 +274,9 @@ class ZonePlan(Plan):
         placing = counted(new, "new SKU")
         if not self.moves:
             is_chosen = self.method == "today" or self.options.max_moves == 0
-            reason = "no moves were asked for" if is_chosen else "no move was found that is worth making"
+            weeks = self.options.payback_weeks if self.saving_points[-1].moves else None
+            worth = f"pays back within {weeks:g} weeks" if weeks else "is worth making"
+            reason = "no moves were asked for" if is_chosen else f"no move was found that {worth}"
             return f"{f'Place {placing} and leave the rest' if new else 'Leave every SKU'} in place: {reason}."
         job = f"Move {counted(self.moves, 'SKU')}{f', place {placing}' * bool(new)}"
         key = self.trial.key if self.trial else self.goal

@@ -65,3 +65,9 @@ def test_each_planner_answers_without_jargon(sample_plans):
 def test_hours_are_given_roughly(hours, text):
     found = hours_text({"hours_saved_a_week": hours, "hours_saved_per_1000_orders": hours})
     assert found == (text and f"about {text} a week")
+
+
+def test_moves_that_take_too_long_to_pay_back_are_said_to():
+    site = zone_site([(1, "x", "AB")], [*"BBBA"]).with_setting("orders_a_week", 1)
+    plan = plan_zones(site, Options(iterations=100, holdout=0, payback_weeks=2))
+    assert plan.answer() == "Leave every SKU in place: no move was found that pays back within 2 weeks."

@@ -1,4 +1,5 @@
 import pytest
+from openpyxl import load_workbook
 from pypdf import PdfReader
 from PySide6.QtWidgets import QLabel, QPushButton
 
@@ -81,3 +82,16 @@ def test_warnings_about_the_data_are_a_click_from_the_figures(start_window, tmp_
     for text in offered:
         driver.click(buttons[text])
     assert driver.window.data.isVisible() == bool(offered)
+
+
+def test_the_crews_get_no_examples_beside_real_work_and_no_question_about_them(start_window, tmp_path, pick):
+    driver = with_plans(
+        start_window, read(tmp_path, "Order,Item,Bin\n1,A,A-09-1\n2,A,A-09-1\n3,A,A-09-1\n4,B,A-01-1\n")
+    )
+    driver.workspace.change_settings({"station_orders": 2})
+    driver.finish()
+    assert {name for name, plan in driver.workspace.plans.items() if plan.example} == {"pods", "sequence", "waves"}
+    pick(tmp_path / "lists.xlsx")
+    driver.command("export")
+    driver.finish()
+    assert load_workbook(tmp_path / "lists.xlsx").sheetnames == ["Summary", "Re-slotting"]

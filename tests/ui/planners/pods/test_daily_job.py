@@ -57,6 +57,10 @@ def test_two_days_from_the_stock_and_the_delivery_to_the_lists(start_window, pic
     driver.finish()
     assert "The default of 24 pieces a slot is assumed for B, C and N." in shown_text(page)
     assert not page.tabs.isTabVisible(1)
+    page.boxes["station_orders"].setValue(2)
+    driver.click(page.run_button)
+    driver.finish()
+    assert list(driver.workspace.current_plans) == ["pods", "sequence"]  # one Run gives both crews their lists
     page.table.selectRow(0)
     driver.click(page.lock_button)
     driver.finish()
