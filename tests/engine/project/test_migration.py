@@ -12,7 +12,7 @@ from engine.project.migration import with_older_layout
 from engine.project.plan_status import status_of
 from engine.site.assortment.ignoring import marks_of
 from engine.site.bins.laying_out import with_choices
-from engine.site.bins.model import LayoutChoices
+from engine.site.bins.model import LayoutChoices, stock_key
 from engine.site.building import site_of
 from engine.site.summary import site_summary
 
@@ -139,3 +139,9 @@ def test_a_project_of_a_working_day_opens_whole():
     assert plans["waves"].sheets()["Next refill"][["sku", "cases"]].values.tolist() == [["K17", 20], ["K5", 20]]
     assert (len(project.draft["SKUs"].listing), draft is project.draft) == (18, True)
     assert study.tables[0].frame["trips"].tolist() == [4, 2, 2, 2, 2, 2]
+
+
+def test_a_project_keeps_the_names_and_quantities_of_its_stock_list():
+    site = read_site(FIXTURES / "format-2-stock.slotwise")
+    assert site.names.tolist() == ["Anchor", "Bolt"]
+    assert site.draft.layout.quantities == {stock_key("a-01-1", "b"): 12, stock_key("a-09-1", "a"): 7}
