@@ -166,9 +166,14 @@ class Plan(ABC):
     def topics_on(cls, site: Site) -> tuple[Topic, ...]:
         return cls.topics
 
+    @classmethod
+    def assumed_on(cls, site: Site) -> list[Assumption]:
+        """Lists what a plan of this kind would assume on a site."""
+        return assumptions_of(site, cls.topics_on(site))
+
     @property
     def assumed(self) -> list[Assumption]:
-        return assumptions_of(self.site, self.topics_on(self.site))
+        return self.assumed_on(self.site)
 
     @property
     def assumptions(self) -> list[str]:
@@ -229,6 +234,10 @@ class Plan(ABC):
     @property
     def held_out_scope(self) -> str:
         return f"held-out {self.holdout_unit}s"
+
+    @property
+    def judged_on(self) -> str:
+        return f"the {self.held_out_scope}" if self.trial else self.searched_scope
 
     def scope(self, key: str) -> str:
         """Says which orders a figure of `figures` was counted on, where that needs saying."""

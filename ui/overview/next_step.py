@@ -5,7 +5,6 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QFrame
 
 from engine.planners.registry import PLANNERS
-from engine.site.assumptions import assumptions_of
 from engine.wording import listed
 from ui.app.workspace import Workspace
 from ui.widgets.basics import button, label, row, with_role
@@ -34,7 +33,7 @@ def next_step(workspace: Workspace) -> NextStep:
     others = f" {_titles(lacking)} {'lacks' if len(lacking) == 1 else 'lack'} data, as said below." * bool(lacking)
     if not ready:
         return NextStep("Nothing can be planned yet. Each question below says what it lacks.", "import", "Import…")
-    assumed = {name: assumptions_of(site, PLANNERS[name].plan_type.topics_on(site)) for name in ready}
+    assumed = {name: PLANNERS[name].plan_type.assumed_on(site) for name in ready}
     real = [name for name in ready if not any(each.is_invented for each in assumed[name])]
     if waiting := [name for name in real or ready if name not in workspace.current_plans]:
         again = " again" * all(name in workspace.outdated for name in waiting)

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QTabBar, QWidget
 from engine import Progress
 from engine.planners.protocol import Planner
 from engine.planners.registry import PLANNERS
-from engine.site.assumptions import assumptions_of
 from engine.site.counts import count_title
 from engine.site.summary import ImportSummary
 from ui.app.theme import icon
@@ -67,14 +66,14 @@ class _PlannerCard(QFrame):
         self._preview.canvas.setVisible(not missing)
 
     def show_plan(self, workspace: Workspace) -> None:
-        plan = None if workspace.missing_data(self.planner.name) else workspace.plans.get(self.planner.name)
+        missing = workspace.missing_data(self.planner.name)
+        plan = None if missing else workspace.plans.get(self.planner.name)
         site = plan.site if plan else workspace.site
         self.show_status(workspace)
         self.answer.setText(plan.answer() if plan else "")
         self.answer.setVisible(plan is not None)
-        shortfall = [label(plan.shortfall(), "banner", wrap=True)] if plan and plan.shortfall() else []
-        can_run = site and not workspace.missing_data(self.planner.name)
-        assumed = assumptions_of(site, self.planner.plan_type.topics_on(site)) if site and can_run else []
+        shortfall = [label(undone, "banner", wrap=True)] if plan and (undone := plan.shortfall()) else []
+        assumed = self.planner.plan_type.assumed_on(site) if site and not missing else []
         replace_widgets(self._cautions, *shortfall, *assumed_views(workspace, assumed))
         if site:
             self._preview.show(site, plan)

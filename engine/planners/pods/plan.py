@@ -162,7 +162,7 @@ class PodPlan(Plan):
             figure = self.goal_figure
             after, before = (figure.text(each[self.goal]) for each in (self.figures, self.baseline))
             return f"{job} for a {figure.title.lower()} of {after}, against {before} with a random fill."
-        hours = hours_text(self.estimate) if self.estimate else ""
+        hours = hours_text(found) if (found := self.estimate) else ""
         worth = f"saving {hours}" if hours else ""
         return self._answer(job, "need {} fewer pod visits", "pod_visits", worth, "a random fill")
 
@@ -181,13 +181,12 @@ class PodPlan(Plan):
         return estimates.estimate(self.site, saved / len(orders)) if orders else None
 
     def headlines(self) -> dict[str, str]:
-        return estimates.estimate_headlines(self.estimate) if self.estimate else {}
+        return estimates.estimate_headlines(found) if (found := self.estimate) else {}
 
     def remarks(self) -> list[str]:
         said, warnings = super().remarks(), len(self.warnings())
         if found := self.estimate:
-            scope = f"the {self.held_out_scope}" if self.trial else self.searched_scope
-            worth = [estimates.estimate_text(self.site, found, scope)] * bool(len(self.timeline))
+            worth = [estimates.estimate_text(self.site, found, self.judged_on)] * bool(len(self.timeline))
             said[warnings:warnings] = [*worth, estimates.station_text(self.problem.station_orders)]
         return said
 

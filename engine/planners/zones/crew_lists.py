@@ -65,7 +65,7 @@ def _lines(site: Site, timeline: MoveTimeline) -> Iterator[ListLine]:
     }
     guessed = set(site.draft.layout.filled)
     moves = zip(timeline.skus.tolist(), timeline.sources.tolist(), timeline.targets.tolist(), strict=True)
-    for step, ((sku, source, target), note) in enumerate(zip(moves, timeline.notes(), strict=True)):
+    for step, ((sku, source, target), note) in enumerate(zip(moves, timeline.notes, strict=True)):
         if source >= 0 and target >= 0 and bins[source] == bins[target]:
             note = "It stays in this shared bin."
         if target != STAGED and step < timeline.step_of[sku]:

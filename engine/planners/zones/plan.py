@@ -67,10 +67,6 @@ class ZonePlan(Plan):
         return self.point.moves
 
     @property
-    def judged_on(self) -> str:
-        return f"the {self.held_out_scope}" if self.trial else self.searched_scope
-
-    @property
     def estimate(self) -> dict[str, float | None]:
         if self.trial:
             metres = self.trial.saved * self.problem.cost_of_goal_unit / len(self.trial.before)
@@ -170,7 +166,7 @@ class ZonePlan(Plan):
         return Walks(self.problem, self.today, self.slotting)
 
     def prepare(self) -> None:
-        _ = self.timeline, self.walks, self._evaluations
+        _ = self.timeline.notes, self.walks, self._evaluations
 
     def with_pins(self, pins: frozenset[int]) -> "ZonePlan":
         return self._replaced_keeping_cache(pins=pins)
@@ -226,7 +222,7 @@ class ZonePlan(Plan):
             "to": timeline.codes(timeline.targets),
             "name": names[timeline.skus],
             "chain": timeline.chain + 1,
-            "note": np.array(timeline.notes(), object),
+            "note": np.array(timeline.notes, object),
         }
         curve = pd.DataFrame(self.saving_curve).astype({"held_out_distance": float, "held_out_pick_hours": float})
         for share in ("saving", "low", "high"):

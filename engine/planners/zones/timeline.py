@@ -1,5 +1,7 @@
 """A zone plan as a list of moves that a crew can carry out as written."""
 
+from functools import cached_property
+
 import numpy as np
 
 from engine.arrays import NONE, Ints, ints
@@ -49,6 +51,7 @@ class MoveTimeline:
         """Returns the locations' codes, with that of the staging place for STAGED and a blank for NONE."""
         return np.append(self.problem.layout.codes, [STAGING, ""])[locations]
 
+    @cached_property
     def notes(self) -> list[str]:
         """Says for each step what the crew cannot tell from its codes, if anything."""
         layout, site = self.problem.layout, self.problem.layout.site

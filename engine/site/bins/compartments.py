@@ -29,7 +29,7 @@ def frame_of(sheet: DraftSheet) -> pd.DataFrame:
 def place_keys(sheet: DraftSheet) -> pd.Index:
     """Returns the key of each row's place, which the compartments of a place share."""
     own = row_keys(frame_of(sheet), sheet)
-    plain = pd.Index([SUFFIX.sub("", key) for key in own], dtype=object)
+    plain = pd.Index([plain_code(key) for key in own], dtype=object)
     return own.where(~plain.isin(own), plain)
 
 
