@@ -2,8 +2,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine import Options
+from engine import Options, plan_zones
 from engine.planners.zones import evaluate
+from engine.site.building import site_of
 from tests.engine.planners.zones.builders import zone_site
 from tests.ui.driver import drag
 from ui.planners.zones.state import PLAN, TODAY, ZonePlaybackMode
@@ -42,13 +43,17 @@ def test_a_sku_can_be_kept_as_today(planned):
     assert page.plan.slotting[timeline.sources[1]] == timeline.skus[1]
 
 
-def test_a_click_on_the_saving_curve_takes_that_plan_and_caps_the_next_run(planned):
-    page = planned.page("zones")
+def test_a_click_on_the_saving_curve_takes_that_plan_and_caps_the_next_run(driver, sample, short_runs):
+    # Only for single orders and without levels is the distance what a run makes least.
+    driver.load(site_of(sample.draft.with_sheets_from({"Levels": {}}).with_setting("cart_orders", 1)))
+    driver.workspace.adopt({"zones": plan_zones(driver.workspace.site, Options(iterations=100_000, threads=2))})
+    driver.finish()
+    page = driver.page("zones")
     point = page.plan.saving_curve[-3]
-    planned.click(page.savings, page.savings.on_screen(point["moves"], point["saving"]))
-    planned.until(lambda: page.plan.moves == point["moves"])
+    driver.click(page.savings, page.savings.on_screen(point["moves"], point["saving"]))
+    driver.until(lambda: page.plan.moves == point["moves"])
     assert page.tables["Moves"].model().rowCount() == len(page.plan.timeline)
-    run(planned, page)
+    run(driver, page)
     assert page.plan.moves <= point["moves"]
     assert page.plan.figures["distance"] <= point["distance"]
 
