@@ -15,8 +15,9 @@ def test_the_column_tables_are_the_schemas():
 
 
 def test_every_method_and_public_name_is_described():
-    for name, planner in PLANNERS.items():
-        assert [method for method in planner.methods.by_name if f"`{method}`" not in page(name)] == []
+    sections = dict(section.split("\n", 1) for section in page("methods").split("\n## "))
+    for planner in PLANNERS.values():
+        assert [method for method in planner.methods.by_name if f"`{method}`" not in sections[planner.title]] == []
     assert [name for name in engine.__all__ if f"`{name}" not in page("commands")] == []
 
 
@@ -27,4 +28,4 @@ def test_the_python_example_runs(tmp_path, monkeypatch):
 
 
 def test_every_study_is_described():
-    assert [name for name in STUDIES if f"`{name}`" not in page("compare") + page("papers")] == []
+    assert [name for name in STUDIES if f"`{name}`" not in page("commands") + page("papers")] == []

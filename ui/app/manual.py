@@ -33,7 +33,7 @@ def page_folders() -> dict[str, str]:
     pages = (
         ("re-slot", "put-away", "refill", "misread"),
         ("window", "data", "layout", "sheets", "savings", *planners, "compare", "installing"),
-        ("commands", "performance", "papers", "architecture"),
+        ("commands", "methods", "performance", "papers", "architecture"),
     )
     return {name: folder for folder, names in zip(PARTS, pages, strict=True) for name in names}
 

@@ -18,6 +18,13 @@ def test_every_page_is_listed_and_every_link_and_picture_is_there():
     assert (listed, sorted(map(page_file, page_folders()))) == (list(page_folders()), pages)
 
 
+def test_every_link_to_a_heading_finds_it():
+    for file in (DOCS.parent / "README.md", *DOCS.rglob("*.md")):
+        for link, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", file.read_text("utf-8")):
+            headings = re.findall(r"^#+ (.*)", (file.parent / (link or file.name)).read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], file
+
+
 def test_the_manual_opens_at_a_how_to_with_its_pictures_and_follows_a_link(driver):
     driver.command("manual")
     manual = driver.window.manual
