@@ -1,5 +1,6 @@
 """The manual in a window of its own."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +47,11 @@ def _title(name: str) -> str:
     return page_file(name).read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
 
 
+def anchor_of(heading: str) -> str:
+    """Gives the name by which a Markdown link refers to a heading."""
+    return re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+
+
 class _Browser(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         """Scales pictures to the page, as Qt would do it coarsely."""
@@ -90,8 +96,16 @@ class Manual(QWidget):
         self.text.verticalScrollBar().setValue(0)
 
     def _follow(self, link: QUrl) -> None:
-        name = link.fileName().removesuffix(".md")
-        self.show_page(name) if name in self.pages else QDesktopServices.openUrl(link)
+        name = (link.fileName() or self.text.source().fileName()).removesuffix(".md")
+        if link.host() or name not in self.pages:
+            QDesktopServices.openUrl(link)
+            return
+        self.show_page(name)
+        document = self.text.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            if block.blockFormat().headingLevel() and anchor_of(block.text()) == link.fragment():
+                self.text.verticalScrollBar().setValue(round(document.documentLayout().blockBoundingRect(block).top()))
+                return
 
     def _find(self) -> None:
         if not self.text.find(self.search.text()):

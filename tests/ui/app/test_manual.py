@@ -1,7 +1,9 @@
 import re
 
+from PySide6.QtCore import QPoint
+
 from tests.manual import PAGE
-from ui.app.manual import page_file, page_folders
+from ui.app.manual import anchor_of, page_file, page_folders
 
 DOCS = PAGE.parents[1]
 
@@ -22,7 +24,7 @@ def test_every_link_to_a_heading_finds_it():
     for file in (DOCS.parent / "README.md", *DOCS.rglob("*.md")):
         for link, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", file.read_text("utf-8")):
             headings = re.findall(r"^#+ (.*)", (file.parent / (link or file.name)).read_text("utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], file
+            assert anchor in map(anchor_of, headings), file
 
 
 def test_the_manual_opens_at_a_how_to_with_its_pictures_and_follows_a_link(driver):
@@ -32,3 +34,6 @@ def test_the_manual_opens_at_a_how_to_with_its_pictures_and_follows_a_link(drive
     assert not manual.text.document().resource(2, "../images/layout.png").isNull()
     manual.text.anchorClicked.emit("../reference/data.md")
     assert manual.text.toPlainText().startswith("Your data")
+    for link, heading in (("sheets.md#the-crews-work-lists", "The crews' work lists"), ("#refill", "Refill")):
+        manual.text.anchorClicked.emit(link)
+        assert manual.text.cursorForPosition(QPoint(30, 5)).block().text() == heading
