@@ -2,9 +2,11 @@
 
 from functools import cache
 
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
+from engine.arrays import Floats
 from ui.app.theme import colours, ink, picture, sku_colour, sku_tint
 
 Align = Qt.AlignmentFlag
@@ -55,6 +57,17 @@ def box(
     painter.setPen(Qt.PenStyle.NoPen if outline is None else QPen(outline, weight, style))
     painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
     painter.drawRoundedRect(rect, radius, radius)
+
+
+def fill_rects(painter: QPainter, rects: Floats, fill: QColor | QBrush) -> None:
+    """Fills rows of left, top, width and height, without making a Python object of each."""
+    if len(rects):
+        array = PrimitiveArray(QRectF, 4)
+        array.resize(len(rects))
+        array.ndarray()[:] = rects
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(fill)
+        painter.drawRects(*array.drawargs())
 
 
 def paint_empty(painter: QPainter, rect: QRectF) -> None:

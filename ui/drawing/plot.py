@@ -5,7 +5,7 @@ from typing import Any
 
 import pyqtgraph
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QFrame
 
 from ui.app.theme import colours
@@ -21,6 +21,7 @@ class Plot(Drawing):
 
     def __init__(self, x_format: str = "{:,.8g}", y_format: str = "{:,.8g}") -> None:
         super().__init__()
+        self._is_stale = False
         self.title = label(role="muted", wrap=True)
         self.view = pyqtgraph.PlotWidget(enableMenu=False)
         self.view.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -46,6 +47,10 @@ class Plot(Drawing):
         """Handles a click, which does nothing unless the chart offers a choice."""
 
     def redraw(self) -> None:
+        """Draws the chart anew, or once it is shown, as that takes a while."""
+        self._is_stale = not self.isVisible()
+        if self._is_stale:
+            return
         self.view.setBackground(colours().panel)
         for side in ("left", "bottom"):
             self.chart.getAxis(side).setPen(colours().line)
@@ -85,6 +90,10 @@ class Plot(Drawing):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self.click(event.position())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self.redraw()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self.layout():

@@ -138,11 +138,11 @@ def _ranks_at_offset(layout: Layout) -> Ints:
 
 def _bays(layout: Layout) -> tuple[Floats, Floats]:
     """Returns the start and length of each location's bay, which lies round its depth and clear of its neighbours."""
-    bays, which = np.unique(np.column_stack((layout.aisle_of, layout.depth)), axis=0, return_inverse=True)
-    gaps = np.where(np.diff(bays[:, 0]) == 0, np.diff(bays[:, 1]), np.inf)
+    bays, which = layout.spots, layout.spot_of
+    gaps = np.where(np.diff(bays.aisle) == 0, np.diff(bays.depth), np.inf)
     usual = min(LONGEST_BAY, float(np.median(gaps[gaps < np.inf]))) if (gaps < np.inf).any() else LONGEST_BAY / 2
     halves = np.minimum(np.concatenate(([np.inf], gaps, [np.inf])), usual) / 2
-    return (bays[:, 1] - halves[:-1])[which], (halves[:-1] + halves[1:])[which]
+    return (bays.depth - halves[:-1])[which], (halves[:-1] + halves[1:])[which]
 
 
 def _shared(start: Floats, length: Floats, keys: list[np.ndarray], order: Ints) -> tuple[Floats, Floats]:

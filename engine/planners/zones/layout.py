@@ -72,9 +72,10 @@ class Layout:
 
     def _number_spots(self) -> tuple[Spots, Ints]:
         places = np.column_stack((self.zone_of, self.offset[self.aisle_of], self.aisle_of, self.depth))
-        distinct, spot_of = np.unique(places, axis=0, return_inverse=True)
-        zone, offset, aisle, depth = distinct.T.copy()
-        return Spots(ints(aisle), offset, depth, ints(zone)), ints(spot_of)
+        order = np.lexsort(places.T[::-1])  # np.unique on rows is ten times slower
+        is_first = np.append(True, np.diff(places[order], axis=0).any(axis=1))
+        zone, offset, aisle, depth = places[order[is_first]].T.copy()
+        return Spots(ints(aisle), offset, depth, ints(zone)), ints(np.cumsum(is_first) - 1)[np.argsort(order)]
 
     def places(self, slotting: Ints) -> Ints:
         """Returns each SKU's location in a slotting, or NONE."""

@@ -12,7 +12,20 @@ from engine.site.cells.column import Objects
 from ui.app.theme import ink, sku_colour
 from ui.drawing.canvas import Canvas
 from ui.drawing.legend import EMPTY, FOUND, Key, patch, ringed, stripes
-from ui.drawing.paint import SIGN_TEXT, between, box, centred, eased, grown, paint_lock, part, ring, text_width, write
+from ui.drawing.paint import (
+    SIGN_TEXT,
+    between,
+    box,
+    centred,
+    eased,
+    fill_rects,
+    grown,
+    paint_lock,
+    part,
+    ring,
+    text_width,
+    write,
+)
 from ui.planners.pods.state import PodViewMode, PodViewState, slot_grid
 
 GAP, RIM, HEADER = 0.04, 0.035, 0.27  # shares of a cell: round a pod, within it, and for its code
@@ -206,22 +219,21 @@ class PodFloor(Canvas):
         pods, side = np.flatnonzero(wanted), (1 - 2 * GAP) * self.scale
         lefts = (self.floor.columns[pods] + GAP) * self.scale + self.origin.x()
         tops = (self.floor.rows[pods] + GAP) * self.scale + self.origin.y()
-        panel, stock, accent = ink("panel"), ink("stock"), ink("accent")
-        columns = (each.tolist() for each in (pods, lefts, tops, incoming[pods], stored[pods]))
-        for pod, left, top, new, old in zip(*columns, strict=True):
-            rect, faded = QRectF(left, top, side, side), only_changes and not new
-            if self._detail is PodDetail.GAUGE:  # stored at the bottom, incoming on top of it
-                painter.fillRect(rect, panel)
-                painter.fillRect(QRectF(left, top + side * (1 - old), side, side * old), stock)
-                painter.fillRect(QRectF(left, top + side * (1 - old - new), side, side * new), accent)
-            else:
-                box(painter, rect, None if faded else panel, ink("line" if faded else "faint"), side / 20, 0.8)
-                if self.shows_codes:
-                    header = part(rect, 0.02, 0, 0.96, HEADER / (1 - 2 * GAP))
-                    write(painter, header, slots.pod_codes[pod], self._code_size, ink("muted"), True)
-        if self.shows_slots:
-            shown = wanted[slots.pod_of] & (is_new | (not only_changes))
-            self._paint_slots(painter, ints(np.flatnonzero(shown)), is_new)
+        old, new, whole = stored[pods], incoming[pods], np.ones(len(pods))
+        if not self.shows_slots:  # a gauge has the stored share at the bottom, and the incoming on top of it
+            for colour, top, height in (("panel", whole, whole), ("stock", old, old), ("accent", old + new, new)):
+                rects = np.column_stack((lefts, tops + side * (1 - top), side * whole, side * height))
+                fill_rects(painter, rects[height > 0], ink(colour))
+            return
+        columns = (each.tolist() for each in (pods, lefts, tops, (new == 0) & only_changes))
+        for pod, left, top, faded in zip(*columns, strict=True):
+            rect = QRectF(left, top, side, side)
+            box(painter, rect, None if faded else ink("panel"), ink("line" if faded else "faint"), side / 20, 0.8)
+            if self.shows_codes:
+                header = part(rect, 0.02, 0, 0.96, HEADER / (1 - 2 * GAP))
+                write(painter, header, slots.pod_codes[pod], self._code_size, ink("muted"), True)
+        shown = wanted[slots.pod_of] & (is_new | (not only_changes))
+        self._paint_slots(painter, ints(np.flatnonzero(shown)), is_new)
 
     def _paint_slots(self, painter: QPainter, slots: Ints, is_new: Flags) -> None:
         assert self.state.slots

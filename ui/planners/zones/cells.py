@@ -7,21 +7,19 @@ from PySide6.QtGui import QBrush, QPainter
 from engine.arrays import NONE, Floats, Ints
 from ui.app.theme import HEAT_COLOURS, heat, ink, sku_colour
 from ui.drawing.legend import Key
-from ui.drawing.paint import grown, paint_empty, part, write
+from ui.drawing.paint import fill_rects, grown, paint_empty, part, write
 from ui.planners.zones.state import ZoneViewState
 from ui.widgets.basics import LEFT
 
 GAPS_FROM, OUTLINES_FROM, LABELS_FROM = 4, 6, 44  # pixels across a location
 
 
-def _paint_reserve(painter: QPainter, rects: list[QRectF]) -> None:
-    painter.setPen(Qt.PenStyle.NoPen)
+def _paint_reserve(painter: QPainter, rects: Floats) -> None:
     for brush in (QBrush(ink("line")), QBrush(ink("faint"), Qt.BrushStyle.BDiagPattern)):
-        painter.setBrush(brush)
-        painter.drawRects(rects)
+        fill_rects(painter, rects, brush)
 
 
-RESERVE = Key("Reserve", lambda painter, rect: _paint_reserve(painter, [rect]))
+RESERVE = Key("Reserve", lambda painter, rect: _paint_reserve(painter, np.array([rect.getRect()])))
 
 
 def paint_cells(painter: QPainter, state: ZoneViewState, side: int, locations: Ints, cells: Floats, gaps: bool) -> None:
@@ -33,13 +31,9 @@ def paint_cells(painter: QPainter, state: ZoneViewState, side: int, locations: I
     levels = np.where(picked == NONE, NONE, state.heat_levels[picked])
     cells = cells + np.array([0.5, 0.5, -1, -1]) * gaps
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    painter.setPen(Qt.PenStyle.NoPen)
     for level in range(NONE, len(HEAT_COLOURS)):
-        if rects := [QRectF(*cell) for cell in cells[~reserve & (levels == level)].tolist()]:
-            painter.setBrush(ink("panel") if level == NONE else heat(level)[0])
-            painter.drawRects(rects)
-    if reserve.any():
-        _paint_reserve(painter, [QRectF(*cell) for cell in cells[reserve].tolist()])
+        fill_rects(painter, cells[~reserve & (levels == level)], ink("panel") if level == NONE else heat(level)[0])
+    _paint_reserve(painter, cells[reserve])
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for cell in cells[(held == NONE) & ~reserve & gaps & (cells[:, 2:].min(axis=1) >= OUTLINES_FROM)].tolist():
         paint_empty(painter, QRectF(*cell))
