@@ -16,7 +16,9 @@ from engine.site.building import CheckResult, check_draft
 from engine.site.cells.column import Objects
 from engine.site.counts import site_counts
 from engine.site.model import Site, numbers_of
-from engine.site.schema import SHEETS, SKUS, Kind
+from engine.site.orders import orders_a_week
+from engine.site.packing import skus_on
+from engine.site.schema import ORDERS, SHEETS, SKUS, Kind
 
 
 class PlanStatus(NamedTuple):
@@ -39,7 +41,7 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
     plans = {name: project.plans[name] for name in PLANNERS if name in project.plans}
     if (site := checked.site) is None:
         return PlanStatus(checked, counts, plans, dict.fromkeys(plans, "The data has errors."))
-    site.names  # noqa: B018  (cached here, off the window's thread)
+    _fill_caches(site)
     outdated = {}
     for name, plan in plans.items():
         monitor.checkpoint(f"Checking the plan for {name}")
@@ -51,6 +53,13 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
         if feeder and not (feeder in plans and PLANNERS[name].follows_from(carried, plans[feeder])):
             outdated[name] = f"The plan for {feeder} has changed."
     return PlanStatus(checked, counts, plans, outdated, review)
+
+
+def _fill_caches(site: Site) -> None:
+    """Works out here, off the window's thread, what the window asks of a site again and again."""
+    _ = site.names, [planner.missing_data(site) for planner in PLANNERS.values()]
+    if ORDERS.name in site.tables:
+        _ = skus_on(site, ORDERS.name), orders_a_week(site)
 
 
 def _carry_over(plan: Plan, site: Site) -> Plan | str:

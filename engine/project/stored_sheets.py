@@ -17,7 +17,7 @@ from engine.site.cells.values import parse, value_text
 from engine.site.draft import PLAIN_NOTATION, DraftSheet
 from engine.site.schema import SHEETS
 
-BLOCK_ROWS = 10_000
+BLOCK_ROWS = 2000  # joining a block holds up the window's thread
 COMPLAINTS = "{}_problem"  # a column's complaints stand beside it, if it has any
 
 

@@ -7,12 +7,12 @@ the lines. That keeps the old orders for what they still tell about the other SK
 
 import math
 from itertools import pairwise
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.special import xlogy
 
 from engine.arrays import CSR, Flags, Floats, starts_of
+from engine.caching import cached_by_first
 from engine.site.orders import Orders
 
 MIN_ORDERS = 200  # a shorter history is taken as it is
@@ -29,17 +29,14 @@ MIN_CHANGE = 2  # times; following smaller changes costs more in uneven weights 
 RAKING_ROUNDS = 20
 MAX_RAKING = 30  # no weight grows by more than this factor, or a few orders would decide the plan
 
-_cache: WeakKeyDictionary[Orders, Floats] = WeakKeyDictionary()
 
-
+@cached_by_first
 def forecast_weights(orders: Orders) -> Floats:
     """Returns a weight for each order, with a mean of 1."""
     if len(orders) < MIN_ORDERS:
         return np.ones(len(orders))
-    if orders not in _cache:
-        weights = _raked(orders, 0.5 ** (np.linspace(1, 0, len(orders)) / _half_life(orders)))
-        _cache[orders] = weights / weights.mean()
-    return _cache[orders]
+    weights = _raked(orders, 0.5 ** (np.linspace(1, 0, len(orders)) / _half_life(orders)))
+    return np.asarray(weights / weights.mean())
 
 
 def thinned(orders: Orders, weights: Floats, random: np.random.Generator) -> tuple[Orders, Floats]:

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from engine.arrays import CSR, Floats, Ints, grouped, ints
+from engine.caching import cached_by_first
 from engine.site.model import Site, numbers_of
 
 
@@ -66,6 +67,7 @@ def order_ranks(table: pd.DataFrame) -> Ints:
     return ints(np.argsort(np.argsort(placed, kind="stable")))
 
 
+@cached_by_first
 def orders_a_week(site: Site) -> float | None:
     """Returns the orders of a week from the settings, else from the history's dates, or None if it has none."""
     if given := site.settings.get("orders_a_week"):

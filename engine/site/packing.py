@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Flags, Floats
+from engine.caching import cached_by_first
 from engine.errors import Finding
 from engine.site.model import Site, numbers_of
 from engine.site.schema import NEXT_WAVE, ORDERS, SKUS
@@ -26,11 +27,13 @@ def pack_sizes_of(site: Site) -> PackSizes:
     return PackSizes(*(np.where(np.isnan(sizes), default, sizes) for sizes, default in own))
 
 
+@cached_by_first
 def skus_on(site: Site, sheet: str) -> Flags:
     """Flags the SKUs that have a row on this sheet."""
     found = np.zeros(len(site.skus), bool)
     if sheet in site.tables:
         found[numbers_of(site.tables[sheet]["sku"].dropna())] = True
+    found.flags.writeable = False
     return found
 
 

@@ -57,6 +57,10 @@ class Worker(Generic[Solution]):
         return min(1, self.moves_done / max(1, self.moves) if self.repeatable else self.elapsed / self.seconds)
 
     @property
+    def stopped(self) -> bool:
+        return self._is_stopped()
+
+    @property
     def interrupted(self) -> bool:
         return self._finished or self._is_stopped() or self.elapsed >= self.seconds
 

@@ -64,7 +64,7 @@ def measure(window):
     print("opening: {:.1f} s, longest stall {:.3f} s".format(*wait(idle)))
     names = plannable(workspace.site)
     for name in names:
-        PLANNERS[name].methods.compiled("best", Monitor())
+        PLANNERS[name].methods.compiled("best", Monitor(), workspace.site)
     for name in names:
         window.show_page(name)
         page, waits = window.pages[name], []

@@ -110,7 +110,7 @@ class InterpreterTuning(QObject):
         sys.setswitchinterval(0.0002)
         # A collection on a worker thread could destroy Qt objects there.
         gc.disable()
-        timer = QTimer(self, interval=500)
+        timer = QTimer(self, interval=100)
         timer.timeout.connect(self._collect)
         timer.start()
 

@@ -1,5 +1,6 @@
 """What the window holds: one project with its history, which of its plans are up to date, and the jobs under way."""
 
+import gc
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -220,7 +221,8 @@ class Workspace(QObject):
                 for planner in PLANNERS.values():
                     planner.methods.compiled("best", monitor, self.site)
 
-        self._warming.start("Compiling", compile_all, lambda _: None)
+        # Loading the compiler leaves a million objects, which each full collection would walk through again.
+        self._warming.start("Compiling", compile_all, lambda _: gc.freeze())
 
     def close(self) -> None:
         for runner in self._runners:

@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.arrays import Ints
 from engine.planners.figures import Figure
-from engine.planners.plan import Plan, Stored
+from engine.planners.plan import Figures, Plan, Stored
 from engine.planners.pods import evaluate
 from engine.planners.pods.baselines import random_fill
 from engine.planners.pods.methods import OFFERED
@@ -98,6 +98,7 @@ class PodsPlanner(Planner[PodPlan]):
             fixed[list(locked)] = earlier.assignment[list(locked)]
             searched = replace(problem, fixed=fixed, start=earlier.assignment)
         method, tried, trial = METHODS.compiled(options.method, monitor, site), None, None
+        before = evaluate.figures(problem, baseline)  # now, so that Stop need not wait for it
         if for_trial := searched.for_trial:
             # An earlier plan has seen the held-out orders, so the trial must not start from it.
             for_trial = replace(for_trial, start=None if locked else baseline)
@@ -106,7 +107,8 @@ class PodsPlanner(Planner[PodPlan]):
         assignment, search = method.run(searched, goal_of(searched), options, monitor, trial, on_stop=tried)
         around = f"{counted(len(locked), 'placement')} locked" if locked else ""
         tried = assignment if tried is None else tried
-        return _plan(problem, baseline, tried, assignment, locked=locked, fixed_by_hand=around, **search.record())
+        record = search.record() | {"locked": locked, "fixed_by_hand": around}
+        return _plan(problem, baseline, before, tried, assignment, **record)
 
     def solve_for_study(self, site: Site, options: Options, monitor: Monitor, feed: Plan | None = None) -> PodPlan:
         """Plans what fits of a delivery, which is the same part in every run that a study compares."""
@@ -116,7 +118,8 @@ class PodsPlanner(Planner[PodPlan]):
         tried, assignment = (site.numbers(each["filling"]) for each in (solution["trial"], solution))
         problem = pod_problem(site, record["options"].objective, record["options"].holdout, planned=assignment)
         baseline = random_fill(problem, record["options"].seed)
-        return _plan(problem, baseline, tried, assignment, locked=frozenset(solution["locked"]), **record)
+        before, locked = evaluate.figures(problem, baseline), frozenset(solution["locked"])
+        return _plan(problem, baseline, before, tried, assignment, locked=locked, **record)
 
 
 def plan_pods(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> PodPlan:
@@ -144,7 +147,9 @@ def plan_pods(site: Site, options: Options | None = None, monitor: Monitor | Non
     return PodsPlanner().solve(site, options or Options(), monitor or Monitor())
 
 
-def _plan(problem: PodProblem, baseline: Ints, tried: Ints, assignment: Ints, **others: Any) -> PodPlan:
+def _plan(
+    problem: PodProblem, baseline: Ints, before: Figures, tried: Ints, assignment: Ints, **others: Any
+) -> PodPlan:
     return PodPlan(
         site=problem.site,
         problem=problem,
@@ -153,7 +158,7 @@ def _plan(problem: PodProblem, baseline: Ints, tried: Ints, assignment: Ints, **
         trial_assignment=tried,
         goal=evaluate.FIGURE_OF[problem.objective],
         figures=evaluate.figures(problem, assignment),
-        baseline=evaluate.figures(problem, baseline),
+        baseline=before,
         trial=evaluate.trial_of(problem, baseline, tried),
         **others,
     )

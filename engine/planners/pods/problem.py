@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import NONE, Ints, ints
+from engine.caching import cached_by_first
 from engine.errors import InputError
 from engine.planners.pods.correlation import Correlation, GivenCorrelation, OrderCorrelation
 from engine.planners.pods.delivery.rationing import slots_granted, too_little_room
@@ -74,6 +75,7 @@ def slot_counts(assignment: Ints, sku_count: int) -> Ints:
     return ints(np.bincount(assignment[assignment != NONE], minlength=sku_count))
 
 
+@cached_by_first
 def missing_data(site: Site) -> str | None:
     """Says what the site lacks for this planner, or returns None if it can run."""
     if "Pods" not in site.tables:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import CSR, Floats, Ints, ints, starts_of
+from engine.caching import cached_by_first
 from engine.errors import InputError
 from engine.planners.plan import Plan
 from engine.planners.sequence.problem import RefillProblem
@@ -32,8 +33,9 @@ class Needs:
     def problem(self, buffers: int) -> RefillProblem:
         return RefillProblem(self.by_unit, len(self.site_skus), buffers)
 
+    @cached_property
     def as_set(self) -> set[tuple[object, ...]]:
-        """Returns the needs by their codes, so that they can be compared whatever the numbering."""
+        """Gives the needs by their codes, so that they can be compared whatever the numbering."""
         skus = self.site.skus[self.site_skus[self.by_unit.values]]
         details = (column.astype(str) for _, column in self.details.items())
         return set(zip(self.units[self.by_unit.row_indices], skus, *details, strict=True))
@@ -65,6 +67,11 @@ def needs_for(site: Site, pod_plan: Plan | None) -> Needs:
     is_pod_plan = isinstance(pod_plan, Plan) and "Pod plan" in pod_plan.work_lists
     if not is_pod_plan or pod_plan.site.tables.get("Pods") is not site.tables.get("Pods"):
         raise InputError("pod_plan must be what plan_pods returned for this site.")
+    return _needs_of_plan(pod_plan, site)
+
+
+@cached_by_first
+def _needs_of_plan(pod_plan: Plan, site: Site) -> Needs:
     return needs_of_placements(site, pod_plan.sheets()["Pod plan"])
 
 

@@ -63,7 +63,7 @@ class SequencePlanner(Planner[SequencePlan]):
         return None if "Refill" in site.tables else self._feeder.name
 
     def follows_from(self, plan: SequencePlan, feed: Plan) -> bool:
-        return plan.needs.as_set() == needs_for(feed.site, feed).as_set()
+        return (needs := needs_for(feed.site, feed)) is plan.needs or needs.as_set == plan.needs.as_set
 
     def missing_data(self, site: Site) -> str | None:
         if not (missing := self.fed_by(site) and self._feeder.missing_data(site)):

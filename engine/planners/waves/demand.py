@@ -26,6 +26,12 @@ class WaveDemand(NamedTuple):
         """Gives each SKU's cases over all the waves."""
         return np.diff(np.append(0, np.cumsum(self.cases))[self.waves.starts])
 
+    def of_skus(self, first: int, end: int) -> "WaveDemand":
+        """Returns the demand of the SKUs from `first` to before `end`, numbered from 0."""
+        starts = self.waves.starts[first : end + 1]
+        entries = slice(starts[0], starts[-1])
+        return WaveDemand(CSR(starts - starts[0], self.waves.values[entries]), self.cases[entries], self.codes)
+
     def between(self, first: int, end: int) -> "WaveDemand":
         """Returns the waves from `first` to before `end`, numbered from 0."""
         kept = (self.waves.values >= first) & (self.waves.values < end)

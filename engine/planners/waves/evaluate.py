@@ -5,7 +5,7 @@ totes would outweigh all else. So the *long run* plays the waves ten times in a 
 """
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from engine.planners.waves.problem import Packing, WaveProblem, totes_in_stock
 from engine.wording import counted
 
 PLAYS = 10
+ENTRIES_AT_ONCE = 8000  # so few stay in the processor's cache, which makes a long run much quicker
 
 
 class Workload(NamedTuple):
@@ -146,23 +147,34 @@ def from_workload(
     return WaveEvaluation(demand, problem.equipment.rates, crane_tasks, shuttle_tasks, totes, added)
 
 
-def _plays(problem: WaveProblem, lots: Longs, demand: WaveDemand) -> Iterator[WaveEvaluation]:
-    waves, totes_left = demand.waves.values.astype(np.intp), None
-    for _, by_entry in _refills_by_play(problem.packing, demand, lots):
-        by_wave = Workload(*(np.bincount(waves, each, demand.wave_count) for each in by_entry))
-        play = from_workload(problem, demand, by_wave, totes_left)
+def _workloads(packing: Packing, lots: Longs, demand: WaveDemand, plays: int) -> list[Workload]:
+    """Sums each play's workload by wave, a few SKUs at a time."""
+    sums, starts = np.zeros((plays, len(Workload._fields), demand.wave_count)), demand.waves.starts
+    firsts = np.unique(np.searchsorted(starts, np.arange(0, starts[-1], ENTRIES_AT_ONCE))).tolist()
+    for first, end in pairwise([*firsts, len(starts) - 1]):
+        part, sizes = demand.of_skus(first, end), Packing(*(each[first:end] for each in packing))
+        waves = part.waves.values.astype(np.intp)
+        for play, (_, by_entry) in enumerate(islice(_refills_by_play(sizes, part, lots[first:end]), plays)):
+            sums[play] += [np.bincount(waves, each, demand.wave_count) for each in by_entry]
+    return [Workload(*each) for each in sums]
+
+
+def _plays(problem: WaveProblem, lots: Longs, demand: WaveDemand, count: int) -> list[WaveEvaluation]:
+    plays, totes_left = [], None
+    for by_wave in _workloads(problem.packing, lots, demand, count):
+        plays.append(play := from_workload(problem, demand, by_wave, totes_left))
         totes_left = play.totes[-1] - by_wave.totes_freed[-1]
-        yield play
+    return plays
 
 
 def evaluation_of(problem: WaveProblem, lots: Longs) -> WaveEvaluation:
     """Plays the problem's waves once."""
-    return next(_plays(problem, lots, problem.demand))
+    return _plays(problem, lots, problem.demand, 1)[0]
 
 
 def long_run(problem: WaveProblem, lots: Longs, demand: WaveDemand | None = None) -> LongRun:
     """Plays the problem's waves, or those given, ten times in a row."""
-    return LongRun(list(islice(_plays(problem, lots, demand or problem.demand), PLAYS)))
+    return LongRun(_plays(problem, lots, demand or problem.demand, PLAYS))
 
 
 def hours(problem: WaveProblem, lots: Longs) -> float:

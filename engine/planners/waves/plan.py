@@ -132,7 +132,7 @@ class WavePlan(Plan):
         return None if self.stopped else self.timeline
 
     def prepare(self) -> None:
-        _ = self._sheets, self.ready_timeline
+        _ = self._sheets, self.ready_timeline, self.lift_hours, self.percent_above_lifts
 
     def comparisons(self) -> list[Comparison]:
         """Adds to each figure of hours how its waves were played, as the first fill can turn a gain into a loss."""

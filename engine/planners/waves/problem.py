@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Ints, Longs, ints
+from engine.caching import cached_by_first
 from engine.errors import InputError
 from engine.planners.waves.demand import WaveDemand, WaveHistory
 from engine.planners.waves.equipment import Equipment
@@ -78,6 +79,7 @@ class WaveProblem:
         return np.asarray(np.minimum((pallet - 1) // tote, np.minimum(-(-self.net_demand // tote), self.positions)))
 
 
+@cached_by_first
 def missing_data(site: Site) -> str | None:
     """Says what the site lacks for this planner, or returns None if it can run."""
     sizes = "cases_per_tote and cases_per_pallet on the SKUs sheet, or as defaults in the settings"

@@ -13,6 +13,7 @@ from engine.planners.waves.evaluate import LongRun, WaveEvaluation, Workload
 from engine.planners.waves.problem import WaveProblem
 from engine.planners.waves.published.policies import whole_pallets
 from engine.progress import Monitor, Progress
+from engine.wording import counted
 
 SHARES = np.linspace(0, 1, 21)
 SIZE_FACTORS = (0.25, 0.5, 1, 2, 4, 8)
@@ -40,11 +41,11 @@ class WaveSweeps(NamedTuple):
             return "None of the wave sizes tried is within the limits."
         hours = self.sizes.set_index("wave_size")["hours"]
         if size == self.own_size:
-            return f"Keep the waves at {size:,} orders: larger ones save little, and smaller ones cost more."
+            return f"Keep the waves at {counted(size, 'order')}: larger ones save little, and smaller ones cost more."
         change = hours[size] / hours[self.own_size] - 1 if hours[self.own_size] else 0
         return (
-            f"Try waves of {size:,} orders, the smallest that are within {NEAR_ENOUGH:.0%} of the fewest hours. They "
-            f"take {abs(change):.1%} {'more' if change > 0 else 'less'} than waves of {self.own_size:,}."
+            f"Try waves of {counted(size, 'order')}, the smallest that are within {NEAR_ENOUGH:.0%} of the fewest "
+            f"hours. They take {abs(change):.1%} {'more' if change > 0 else 'less'} than waves of {self.own_size:,}."
         )
 
 

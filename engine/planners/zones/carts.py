@@ -4,11 +4,10 @@ Which orders shared a cart in the past is luck that will not come again. So the 
 times over, each order as often as its weight in the forecast says, and with other partners of about its own age.
 """
 
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
 from engine.arrays import CSR, Floats, Ints, ints, starts_of
+from engine.caching import cached_by_first
 from engine.site.forecast import MIN_ORDERS, forecast_weights
 from engine.site.orders import Orders
 
@@ -17,18 +16,18 @@ from engine.site.orders import Orders
 FORECAST_LINES, MIN_FORECAST_LINES, MAX_FORECAST_DEALS = 400_000, 40_000, 8
 MIXED_CARTS = 50  # an order finds its partners within about so many carts of its own
 
-_cache: WeakKeyDictionary[Orders, dict[tuple[int, float], tuple[Orders, Floats]]] = WeakKeyDictionary()
-
 
 def forecast_carts(orders: Orders, size: int, work_per_stop: float) -> tuple[Orders, Floats]:
     """Returns the carts by which plans are compared, each as one order, and their weights. They never change."""
     if size == 1:  # the cache would keep its own key alive
         return orders, forecast_weights(orders)
     lines = max(MIN_FORECAST_LINES, FORECAST_LINES / max(1, work_per_stop))
-    deals, known = min(MAX_FORECAST_DEALS, lines / len(orders.lines.values)), _cache.setdefault(orders, {})
-    if (size, deals) not in known:
-        known[size, deals] = dealt(orders, size, deals, np.random.default_rng(0))
-    return known[size, deals]
+    return _dealt_once(orders, size, min(MAX_FORECAST_DEALS, lines / len(orders.lines.values)))
+
+
+@cached_by_first
+def _dealt_once(orders: Orders, size: int, deals: float) -> tuple[Orders, Floats]:
+    return dealt(orders, size, deals, np.random.default_rng(0))
 
 
 def dealt(orders: Orders, size: int, deals: float, random: np.random.Generator) -> tuple[Orders, Floats]:

@@ -17,7 +17,7 @@ from engine.planners.zones.routing.route import Route
 from engine.site.orders import Orders
 
 LINES_AT_ONCE = 30_000  # so that a long history's trips are never all in memory
-CACHED_WALKS = 12
+CACHED_WALKS = 16  # a whole saving curve, and the slottings that a search starts from
 
 
 class ZoneEvaluation(NamedTuple):

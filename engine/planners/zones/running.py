@@ -13,6 +13,7 @@ from engine.planners.zones.saving.curve import (
     curve_caps,
     pareto_front,
     point_of,
+    todays_forecast,
     trial_point_of,
     worth_its_moves,
 )
@@ -42,6 +43,7 @@ def run_with_trial(
     """
     chooses = method.name == "best" or options.payback_weeks is not None
     least_change(searched)  # refuses caps that cannot be met, before any time is spent
+    todays_forecast(problem)  # now, so that Stop need not wait for it
     tried, trial = _try_out(problem, searched, known, method, options, monitor)
     caps, focus = curve_caps(searched), None
     if tried and chooses and not monitor.stopped:

@@ -83,15 +83,17 @@ def _try_estimates(
 
 
 def _widest_beam(problem: RefillProblem, estimate: ExpectedSavings, worker: Worker[Schedule]) -> None:
-    """Runs one beam as wide as memory and the budget allow. If it is interrupted, it finishes at width one."""
+    """Runs one beam as wide as memory and the budget allow. If time runs out, it finishes at width one."""
     depth = 2 * problem.sku_count
     widest = BEAM_BYTES // (8 * depth + (problem.sku_count + len(problem.needs.values)) // 4 + 600)
     widest = max(1, int(min(widest, 20 * depth, worker.moves / MOVES_PER_NODE / depth)))
     beam, width, layers = beam_for(problem, estimate, widest, worker.random), widest if worker.repeatable else 1, 1
     nodes, busy = 0, 1e-6
     while left := beam.depth_left:
+        if worker.stopped:
+            return
         if worker.interrupted:
-            width, layers = 1, left
+            width, layers = 1, 500
         elif not worker.repeatable:  # as wide as the time left allows, at the pace so far
             width = int(min(widest, 2 * width, max(1, nodes / busy * (worker.seconds - worker.elapsed) / left)))
         began = perf_counter()

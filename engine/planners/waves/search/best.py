@@ -91,7 +91,8 @@ def _best_start(problem: WaveProblem, search: Search[Longs], objective: LotObjec
     if len(chosen) == 1:
         return chosen[0]
     # Late hours can be annealed away, but no move mends totes that break a limit.
-    return min(chosen, key=lambda each: (objective.breach(each), objective.cost(each)))
+    ranks = [(objective.breach(each), objective.cost(each)) for each in chosen if not search.stopped]
+    return chosen[ranks.index(min(ranks)) if ranks else 0]
 
 
 def quick_lots(problem: WaveProblem, headroom: float, monitor: Monitor) -> Longs:

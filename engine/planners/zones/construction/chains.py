@@ -45,19 +45,21 @@ def step_count(problem: ZoneProblem, slotting: Ints) -> int:
 
 def _series(problem: ZoneProblem, slotting: Ints) -> list[list[Chain]]:
     """Returns, for each path and ring, its chains in the order in which they must be done."""
-    stored, home, planned = problem.layout.stored.tolist(), problem.layout.home.tolist(), slotting.tolist()
-    waiting = {location for location, sku in enumerate(planned) if sku not in (NONE, stored[location])}
+    stored, changed = problem.layout.stored, np.flatnonzero((slotting != NONE) & (slotting != problem.layout.stored))
+    skus, targets = slotting[changed], changed.tolist()
+    waiting = dict(
+        zip(targets, zip(skus.tolist(), problem.layout.home[skus].tolist(), targets, strict=True), strict=True)
+    )
 
     def follow(location: int) -> Chain:
         moves = []
-        while location in waiting:
-            waiting.remove(location)
-            moves.append((planned[location], home[planned[location]], location))
-            location = home[planned[location]]
+        while move := waiting.pop(location, None):
+            moves.append(move)
+            location = move[1]
         return moves
 
-    paths = [follow(location) for location in sorted(waiting) if stored[location] == NONE]
-    rings = [follow(location) for location in sorted(waiting) if location in waiting]
+    paths = [follow(location) for location in changed[stored[changed] == NONE].tolist()]
+    rings = [follow(location) for location in targets if location in waiting]
     cut = [[path[at : at + MAX_STEPS] for at in range(0, len(path), MAX_STEPS)] for path in paths]
     return cut + [_ring_chains(problem, ring) for ring in rings]
 

@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -105,7 +107,8 @@ def test_the_long_run_is_the_waves_ten_times_in_a_row(case, data):
     waves, packs = case
     problem = round_problem(waves, packs)
     lots = {sku: data.draw(st.integers(1, pack[1])) for sku, pack in packs.items()}
-    run = evaluate.long_run(problem, np.array([lots[sku] for sku in problem.site.skus]))
+    with patch.object(evaluate, "ENTRIES_AT_ONCE", data.draw(st.sampled_from([1, 3, 8000]))):
+        run = evaluate.long_run(problem, np.array([lots[sku] for sku in problem.site.skus]))
     expected = loads_by_definition(waves * 10, packs, lots)
     assert [row for play in run.plays for row in rows(play)] == expected
     assert run.mean_hours.sum() == pytest.approx(
