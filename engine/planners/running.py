@@ -38,10 +38,14 @@ def with_feeders(site: Site, names: Sequence[str], existing_plans: Plans) -> lis
     return [name for name in PLANNERS if name in names or name in feeders]
 
 
-def with_fed(site: Site, names: Sequence[str]) -> list[str]:
-    """Adds to these planners those that start from their plans, if there is a delivery whose lists are due."""
-    is_due = has_delivery(site.draft)
-    return [name for name, each in PLANNERS.items() if name in names or (is_due and each.fed_by(site) in names)]
+def with_fed(site: Site, names: Sequence[str], existing_plans: Plans) -> list[str]:
+    """Adds to these planners those that start from their plans, if there is a delivery whose lists are due.
+
+    A plan on which the crew is at work is left alone.
+    """
+    at_work = {name for name, plan in existing_plans.items() if plan.in_progress}
+    fed = {name for name, each in PLANNERS.items() if has_delivery(site.draft) and each.fed_by(site) in names}
+    return [name for name in PLANNERS if name in names or name in fed - at_work]
 
 
 def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, existing_plans: Plans) -> dict[str, Plan]:

@@ -52,6 +52,8 @@ MENUS: dict[str, Sequence[Command | str | None]] = {
         Command("undo", "&Undo", "Ctrl+Z", "Undo"),
         Command("redo", "&Redo", "Ctrl+Y Ctrl+Shift+Z", "Redo"),
         None,
+        Command("move", "&Move the selected SKU…", "Ctrl+M"),
+        None,
         "cells",
     ),
     "&Plan": (

@@ -165,10 +165,10 @@ class _SelfTest:
             lambda: page.playback.position == middle + 1 and page.canvas.grab().toImage() != before,
         )
         self.screenshot(name)
-        self.click(page.list_button)
+        self.click(page.stage_switches.list)
         self.expect(f"{name}: the work list opens", lambda: page.tabs.isVisible() and page.canvas.isVisible())
         self.screenshot(f"{name}-list")
-        self.click(page.list_button)
+        self.click(page.stage_switches.list)
         VIEWS[name].self_test(page, self)
 
 

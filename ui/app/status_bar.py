@@ -21,7 +21,7 @@ class StatusBar(QStatusBar):
         self.meter.setFixedWidth(260)
         self.open_button = text_button("Open the file", "floating", checkable=False)
         self.open_button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._exported)))
-        self.setFixedHeight(self.open_button.sizeHint().height() + 6)
+        self.setFixedHeight(self.open_button.sizeHint().height() + 2)
         self.addWidget(self.text, 1)
         self.addPermanentWidget(self.meter)
         self.addPermanentWidget(self.open_button)

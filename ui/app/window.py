@@ -25,9 +25,8 @@ from PySide6.QtWidgets import (
 
 from engine import Cancelled, SlotwiseError
 from engine.planners.registry import PLANNERS
-from engine.planners.running import replannable, with_fed
-from engine.site.deliveries import has_delivery
 from engine.version import VERSION
+from ui.app.landing import landing_after_import
 from ui.app.manual import Manual
 from ui.app.menus import add_menus, add_toolbars, make_commands
 from ui.app.status_bar import StatusBar
@@ -39,7 +38,6 @@ from ui.data.page import DataPage
 from ui.drawing.canvas import ZOOM, Canvas, Drawing
 from ui.files.document import Document
 from ui.files.exporting import Exports
-from ui.files.guide.questions import has_own
 from ui.files.opening import Opener
 from ui.files.recent import RecentFiles
 from ui.files.recovery import Recovery
@@ -48,7 +46,7 @@ from ui.planners.page import PlannerPage
 from ui.planners.registry import VIEWS
 from ui.planners.stage import Arrangement
 from ui.widgets import dialogs
-from ui.widgets.basics import plain_tip
+from ui.widgets.basics import column, framed, label, plain_tip
 
 ARRANGEMENTS = {
     "list": Arrangement.LIST,
@@ -94,7 +92,9 @@ class MainWindow(QMainWindow):
         self.data.tabs.currentChanged.connect(self._enable_zoom)
         self.overview.page_wanted.connect(self.show_page)
         self.overview.watch_wanted.connect(self.watch)
-        self.setCentralWidget(self._stack)
+        self._opening = label("Opening your warehouse…", "title")
+        self._opening.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setCentralWidget(framed(column(self._stack, self._opening)))
         add_menus(
             self, commands, {"recent": [self.recent.menuAction()], "cells": [*self.data.commands.actions.values()]}
         )
@@ -150,6 +150,7 @@ class MainWindow(QMainWindow):
             "redo": workspace.redo,
             "run": page.run if (page := self._planner_page) else workspace.run,
             "stop": workspace.jobs.stop,
+            "move": page.move_selected if page else lambda: None,
             "find": self._find,
             "zoom-in": partial(self._zoom, ZOOM),
             "zoom-out": partial(self._zoom, 1 / ZOOM),
@@ -179,7 +180,7 @@ class MainWindow(QMainWindow):
         self.data.commands.set_active(page is self.data)
         self._enable_zoom()
         self._run_bar.setVisible(not self._planner_page)
-        for command in ARRANGEMENTS:
+        for command in (*ARRANGEMENTS, "move"):
             self.commands[command].setEnabled(bool(self._planner_page))
 
     def watch(self, planner: str) -> None:
@@ -226,26 +227,10 @@ class MainWindow(QMainWindow):
         self._show_first_error()
 
     def _imported(self, is_to_plan: bool) -> None:
-        """Shows the plan in the making, or else the summary. Codes that don't match are to be settled first."""
-        workspace, site, review = self.workspace, self.workspace.site, self.workspace.status.review
-        ready, fitting = list[str](), list[str]()
-        if is_to_plan and site and not (review and review.matches):
-            can_run = any(not workspace.missing_data(name) for name in PLANNERS)
-            ready = replannable(site, workspace.current_plans) if can_run else []
-            own = [name for name, views in VIEWS.items() if views.places and has_own(site.draft, views.places)]
-            own = [name for name in own if VIEWS[name].places == "Pods" and has_delivery(site.draft)] or own
-            fitting = [name for name in own if name in ready] or own
-        if len(fitting) == 1:
-            self.show_page(fitting[0])  # if it cannot run yet, it says what it lacks
-            if site and fitting[0] in ready:
-                workspace.run(with_fed(site, fitting))
-        elif ready:
-            self.show_page("overview")
-            workspace.run()
-        elif (page := self._stack.currentWidget()) is not self.data and (
-            is_to_plan or not isinstance(page, PlannerPage)
-        ):
-            self.show_page("overview")  # these two show the summary
+        page, planners = landing_after_import(self.workspace, self._page_name, is_to_plan)
+        self.show_page(page)
+        if planners:
+            self.workspace.run(planners)
         self._show_first_error()
 
     def _laid_out(self) -> None:
@@ -264,6 +249,8 @@ class MainWindow(QMainWindow):
         workspace, document, commands = self.workspace, self.document, self.commands
         is_open, idle = bool(workspace.draft.name), not workspace.jobs.busy
         self.setWindowTitle(f"{document.name}[*] – Slotwise" if is_open else "Slotwise[*]")
+        self._stack.setVisible(has_data := is_open or bool(workspace.draft.filled))
+        self._opening.setVisible(not has_data)
         self.setWindowModified(document.unsaved)
         self.overview.show_origin(*((document.name, document.origin) if is_open else ("Slotwise", "")))
         commands["stop"].setEnabled(not idle)

@@ -45,7 +45,7 @@ class RunCommands:
         self._workspace.status_message.emit(f"Deleted {old}. Undo brings it back.")
 
     def apply(self, plan: Plan) -> None:
-        question = f"{plan.on_applying} The run is kept on the Compare page, with its work lists. Undo takes this back."
+        question = f"{plan.on_applying}\n\nThe run stays on the Compare page, with its lists. Undo takes this back."
         if not dialogs.confirm(self._window, "Make this plan today's warehouse?", question):
             return
         step = self._workspace.history.current

@@ -62,6 +62,13 @@ class RunList(QWidget):
     def show_planner(self, name: str) -> None:
         set_value(self.planner, name)
 
+    def show_any_runs(self) -> None:
+        """Goes to the first planner that has runs, if the one chosen has none."""
+        plans = (*self._workspace.plans.values(), *self._workspace.project.kept_runs.values())
+        if (planners := [plan.planner for plan in plans]) and self.planner.currentData() not in planners:
+            self.show_planner(planners[0])
+        self.refresh()
+
     def refresh(self) -> None:
         planner, chosen, kept = self.planner.currentData(), self._name, self._workspace.project.kept_runs
         self.runs = {name: plan for name, plan in kept.items() if plan.planner == planner}
@@ -72,7 +79,8 @@ class RunList(QWidget):
             self.list.clear()
             for at, (name, plan) in enumerate(self.runs.items()):
                 first = plan.comparisons()[0]
-                item = QListWidgetItem(f"{name}\n{first.figure.title}: {first.figure.text(first.after)}")
+                value = f"{first.figure.text(first.after)} {first.figure.unit}".strip()
+                item = QListWidgetItem(f"{name}\n{first.figure.title}: {value}")
                 item.setCheckState(Ticked if self._ticks.get(name, at >= len(self.runs) - MAX_TICKED) else Unticked)
                 self.list.addItem(item)
             self.list.setCurrentRow(list(self.runs).index(chosen) if chosen in self.runs else len(self.runs) - 1)

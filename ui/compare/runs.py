@@ -62,7 +62,7 @@ class RunsView(QWidget):
         self.choice.changed.connect(self._show)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.choice.refresh()
+        self.choice.show_any_runs()
 
     def _forget(self) -> None:
         """Drops the drawings of a hidden page, so that it holds no old site in memory."""

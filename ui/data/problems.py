@@ -12,7 +12,7 @@ from engine.wording import counted, listed, without_flags
 from ui.app.theme import icon
 
 SEVERITIES = {"error": "bad", "warning": "caution", "notice": "accent"}  # the most severe first, with its colour
-WIDTHS = {"": 104, "Sheet": 100, "Row": 76, "Column": 130, "Problem and remedy": 0}
+HEADINGS = ("", "Sheet", "Row", "Column", "Problem and remedy")
 
 
 def severity_icon(severity: str) -> QIcon:
@@ -33,11 +33,9 @@ class ProblemList(QTableWidget):
     chosen = Signal(Finding)
 
     def __init__(self) -> None:
-        super().__init__(0, len(WIDTHS))
+        super().__init__(0, len(HEADINGS))
         self.findings: list[Finding] = []
-        self.setHorizontalHeaderLabels(list(WIDTHS))
-        for column, width in enumerate(WIDTHS.values()):
-            self.setColumnWidth(column, width)
+        self.setHorizontalHeaderLabels(HEADINGS)
         self.setIconSize(QSize(15, 15))
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
@@ -70,3 +68,5 @@ class ProblemList(QTableWidget):
                 self.setItem(row, at, item := QTableWidgetItem(str(text or "")))
                 if at == 0:
                     item.setIcon(severity_icon(each.severity))
+        for at in range(len(HEADINGS) - 1):
+            self.resizeColumnToContents(at)

@@ -41,7 +41,7 @@ class DeliveryOffer(QWidget):
         self._default = card(label(OFFER, wrap=True), field, self.plan_button, self.sheet_button)
         self._default.setFixedWidth(340)
         self.setLayout(column(self._default, self.import_button))
-        page.remedies.addWidget(self)
+        page.lacking.remedies.addWidget(self)
 
     def refresh(self) -> None:
         """Shows what applies, and heads the page to suit. A page that can be planned shows none of this."""
@@ -53,9 +53,9 @@ class DeliveryOffer(QWidget):
         self._default.setVisible(lacks_loads)
         self._enable()
         is_waiting = bool(site and awaits_delivery(site))
-        page.data_button.setVisible(not (lacks_loads or is_waiting))
+        page.lacking.data_button.setVisible(not (lacks_loads or is_waiting))
         if is_waiting:
-            page.lacking_title.setText("Waiting for the next delivery")
+            page.lacking.title.setText("Waiting for the next delivery")
 
     def _enable(self) -> None:
         self.plan_button.setEnabled(bool(self.box.cleanText().strip("0 ")))
@@ -64,7 +64,7 @@ class DeliveryOffer(QWidget):
         self.box.interpretText()
         if self.box.value() and (site := self._workspace.site):
             self._workspace.change_settings({SETTING: self.box.value()})
-            self._workspace.run(with_fed(site, [self._page.planner.name]))
+            self._workspace.run(with_fed(site, [self._page.planner.name], {}))
 
     def _go_to_sheet(self) -> None:
         """Lists the delivered SKUs on the SKUs sheet first, so that each has a row to fill in."""

@@ -1,11 +1,16 @@
-"""A plan's figures, before and after."""
+"""The Details panel: a plan's figures before and after, the remarks on them, and the course of the search."""
+
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from engine.planners.figures import Comparison
 from engine.planners.plan import Plan
-from ui.widgets.basics import column, framed, label, row
+from ui.drawing.plot import Plot
+from ui.widgets.basics import column, framed, label, replace_widgets, row, scrolling
+
+CURVE_HEIGHT = 140
 
 
 def comparison_view(comparison: Comparison, large: bool) -> QWidget:
@@ -47,3 +52,42 @@ def remark_views(plan: Plan) -> list[QWidget]:
     for view in views:
         view.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return list(views)
+
+
+class ProgressCurve(Plot):
+    """The curve has the best figure so far against the seconds searched."""
+
+    points: Sequence[tuple[float, float]] = ()
+
+    def __init__(self) -> None:
+        super().__init__("{:g} s")
+        self.view.setFixedHeight(116)
+
+    def show_points(self, figure: str, points: Sequence[tuple[float, float]]) -> None:
+        self.points = points
+        self.title.setText(f"{figure} during the search")
+        self.redraw()
+        has_changed = len({figure for _, figure in points}) > 1  # a flat line would get an axis of fractions
+        self.setVisible(has_changed and points[-1][0] - points[0][0] > 0.05)
+
+    def draw(self) -> None:
+        self.line([seconds for seconds, _ in self.points], [figure for _, figure in self.points])
+
+
+class Details(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.curve, self._figures = ProgressCurve(), column(spacing=8)
+        self.curve.setFixedHeight(CURVE_HEIGHT)
+        area = scrolling(column(self._figures, self.curve, None, margin=11))
+        area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setLayout(column(area))
+
+    def show_plan(self, plan: Plan | None) -> None:
+        if plan:
+            replace_widgets(self._figures, label(plan.outline(), wrap=True), *figure_views(plan), *remark_views(plan))
+            self.curve.show_points(plan.goal_figure.title, plan.curve)
+        else:
+            waiting = label("No plan yet. Press Run to see the figures before and after.", "muted", wrap=True)
+            replace_widgets(self._figures, waiting)
+            self.curve.show_points("", ())

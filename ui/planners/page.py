@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
-from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QStackedLayout, QTabWidget, QToolButton, QWidget
 
 from engine import Options, Plan, Progress, Site
-from engine.arrays import Ints
+from engine.arrays import NONE, Ints
 from engine.planners.registry import PLANNERS
 from engine.planners.running import with_fed
 from engine.project.plan_status import PlanStatus
@@ -18,11 +17,12 @@ from ui.app.theme import icon
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import ZOOM, Canvas
 from ui.drawing.legend import Legend
-from ui.planners.assumed import caution_views
-from ui.planners.figures import figure_views, remark_views
-from ui.planners.progress_curve import ProgressCurve
+from ui.planners.assumed import CautionStrip
+from ui.planners.figures import Details
+from ui.planners.lacking import LackingData
 from ui.planners.run_settings import RunSettings
-from ui.planners.stage import Arrangement, Stage, ToolLine
+from ui.planners.stage import Arrangement, Stage, StageSwitches, ToolLine
+from ui.widgets import dialogs
 from ui.widgets.basics import (
     Part,
     button,
@@ -31,9 +31,7 @@ from ui.widgets.basics import (
     framed,
     icon_button,
     label,
-    replace_widgets,
     row,
-    scrolling,
     search_box,
     tab_through,
     text_button,
@@ -41,7 +39,10 @@ from ui.widgets.basics import (
 from ui.widgets.playback import Playback, PlaybackBar
 from ui.widgets.table import FrameTable
 
-CURVE_HEIGHT, RUN_WIDTH = 140, 96
+RUN_WIDTH = 96
+STILL_OLD = "What you see below is still the old plan."
+PAN_SHARE = 0.3  # of the view, for a key
+PANS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 Choice = TypeVar("Choice", bound=Enum)
 
 
@@ -64,7 +65,6 @@ class PlannerPage(QWidget):
         self.run_button = button("Run", self._run_or_stop, "primary")
         self.run_button.setFixedWidth(RUN_WIDTH)
         self.answer = label(role="answer", wrap=True)
-        self.data_button = button("Go to Data", lambda: self.data_wanted.emit(""), "primary")
         self.keep_run_button = button("Keep…", self.keep_wanted.emit)
         self.apply_button = button("Apply…", self.apply_wanted.emit)
         self.keep_run_button.setToolTip("Keeps this run under a name, to compare others with.")
@@ -74,10 +74,8 @@ class PlannerPage(QWidget):
         self.tabs = QTabWidget()
         for sheet, table in self.tables.items():
             self.tabs.addTab(table, sheet)
-        self.curve, self.banner = ProgressCurve(), label(role="banner", wrap=True)
-        self._figures, self._cautions, self._missing = column(spacing=8), column(spacing=3), label(wrap=True)
-        self.remedies = column()  # what a page offers while it cannot be planned
-        self.lacking_title = label(role="title")
+        self.strip, self.details, self.stage_switches = CautionStrip(workspace), Details(), StageSwitches()
+        self.lacking = LackingData(lambda: self.data_wanted.emit(""))
 
     def options(self) -> Options:
         return self.settings.options()
@@ -99,6 +97,20 @@ class PlannerPage(QWidget):
 
     def show_controls(self) -> None:
         """Enables the page's own controls for changing the plan, if it has any."""
+
+    def move_selected(self) -> None:
+        """Asks where the selected SKU is to go, as a drag would say. A page that has no such drag says so."""
+        self.bar.caption.setText("Nothing is moved by hand on this page.")
+
+    def ask_place(self, sku: str, places: Sequence[str]) -> int:
+        """Asks for one of these places by its name, and returns its position, or NONE if the user cancels."""
+        question, answer = f"Where should {sku} go? Type a part of the place's code, and choose it.", ""
+        names = [each.casefold() for each in places]
+        while answer := dialogs.ask_text(self, "Move the SKU", question, answer, places) or "":
+            if answer.casefold() in names:
+                return names.index(answer.casefold())
+            question = f"There is no place {answer} for {sku}. Type a part of the code, and choose from the list."
+        return NONE
 
     def show_plan(self) -> None:
         """Loads the drawings and the playback from `self.plan`, which may be None."""
@@ -130,51 +142,28 @@ class PlannerPage(QWidget):
         canvas, if other drawings stand beside it.
         """
         self.canvas, self.drawing, self.legend = canvas, frame or canvas, Legend(wraps=True)
-        self.list_button, self.details_button = text_button("Work list", "segment"), text_button("Details", "segment")
-        self.whole_drawing_button = icon_button(
-            "expand", "Give the drawing the whole window, or go back (F11)", lambda: None, "floating"
-        )
-        self.whole_list_button = icon_button(
-            "expand", "Give the list the whole page, or go back (Shift+F6)", lambda: None, "floating"
-        )
-        self.list_button.setToolTip("Shows the work list and the other tables beside the drawing (F6).")
-        self.details_button.setToolTip("Shows all the figures, and how they were counted (F7).")
+        switches = self.stage_switches
         zoom = (
             icon_button("zoom-out", "Zoom out (Ctrl+-)", lambda: self.canvas.zoom(1 / ZOOM), "floating"),
             icon_button("zoom-in", "Zoom in (Ctrl++)", lambda: self.canvas.zoom(ZOOM), "floating"),
             icon_button("fit", "Show everything (Ctrl+0)", lambda: self.canvas.fit(), "floating"),
         )
-        finding = (self._search_result, self.search, *zoom, self.whole_drawing_button)
+        finding = (self._search_result, self.search, *zoom, switches.whole_drawing)
         drawn = column(ToolLine(tools, self.legend, finding), self.drawing, *below, self.bar, margin=4, spacing=2)
         drawn.setStretchFactor(self.drawing, 1)
-        self.tabs.setCornerWidget(self.whole_list_button)
-        self.curve.setFixedHeight(CURVE_HEIGHT)
-        details = scrolling(column(self._figures, self.curve, None, margin=11))
-        details.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.tabs.setCornerWidget(switches.whole_list)
         self.stage = Stage(
-            framed(drawn, "card"), card(detail, margin=7), card(self.tabs, margin=4), card(details, margin=1)
+            framed(drawn, "card"), card(detail, margin=7), card(self.tabs, margin=4), card(self.details, margin=1)
         )
-        answer = row(self.answer, self.list_button, self.details_button, spacing=4)
+        answer = row(self.answer, switches.list, switches.details, spacing=4)
         answer.setStretchFactor(self.answer, 1)
         commands = row(self.settings, self.run_button, None, self.keep_run_button, self.apply_button)
-        self._head = framed(column(commands, answer, self.banner, self._cautions, spacing=3))
-        body = column(self._head, self.stage, margin=5, spacing=3)
+        self._head = framed(column(commands, answer, self.strip, spacing=3))
+        body = column(self._head, self.stage, margin=4, spacing=3)
         body.setStretchFactor(self.stage, 1)
-
-        self._missing.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        title = row(None, self.lacking_title, None)
-        lacking = column(
-            None,
-            title,
-            self._missing,
-            row(None, self.remedies, None),
-            row(None, self.data_button, None),
-            None,
-            spacing=12,
-        )
         self._faces = QStackedLayout(self)
         self._faces.addWidget(framed(body))
-        self._faces.addWidget(framed(lacking))
+        self._faces.addWidget(self.lacking)
         self.setFocusProxy(canvas)
         self._connect()
 
@@ -191,25 +180,22 @@ class PlannerPage(QWidget):
             self.stage.toggle(arrangement)
 
     def _show_arrangement(self) -> None:
-        shown = self.stage.arrangement
-        listing = shown in (Arrangement.LIST, Arrangement.WHOLE_LIST)
-        self.list_button.setChecked(listing)
-        self.details_button.setChecked(shown is Arrangement.DETAILS)
-        self.whole_list_button.setIcon(icon("shrink" if shown is Arrangement.WHOLE_LIST else "expand", "text"))
-        self.whole_drawing_button.setIcon(icon("shrink" if shown is Arrangement.WHOLE_DRAWING else "expand", "text"))
+        shown, switches = self.stage.arrangement, self.stage_switches
+        switches.show(shown)
         self._head.setVisible(shown is not Arrangement.WHOLE_DRAWING)
         self.window_wanted.emit(shown is Arrangement.WHOLE_DRAWING)
         self.setFocusProxy(self.tabs.currentWidget() if shown is Arrangement.WHOLE_LIST else self.canvas)
-        if self.isVisible() and not (self.list_button.hasFocus() or self.details_button.hasFocus()):
-            (self.tabs.currentWidget() if listing else self.canvas).setFocus()
-
-    def _toggle_list(self) -> None:
-        self.stage.arrange(Arrangement.LIST if self.list_button.isChecked() else Arrangement.CLOSE_UP)
+        if self.isVisible() and not (switches.list.hasFocus() or switches.details.hasFocus()):
+            (self.tabs.currentWidget() if switches.list.isChecked() else self.canvas).setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         is_whole = self.stage.arrangement in (Arrangement.WHOLE_DRAWING, Arrangement.WHOLE_LIST)
         if event.key() == Qt.Key.Key_Escape and is_whole:
             self.stage.toggle(self.stage.arrangement)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier and (way := PANS.get(Qt.Key(event.key()))):
+            view = self.canvas.view
+            shift = QPointF(way[0] * view.width(), way[1] * view.height()) * PAN_SHARE
+            self.canvas.look_at(view.center() + shift, self.canvas.scale)
         else:
             super().keyPressEvent(event)
 
@@ -236,13 +222,7 @@ class PlannerPage(QWidget):
         workspace.jobs.busy_changed.connect(self._show_busy)
         workspace.jobs.progressed.connect(self._show_progress)
         self.stage.arranged.connect(self._show_arrangement)
-        self.list_button.clicked.connect(self._toggle_list)
-        for switch, arrangement in (
-            (self.details_button, Arrangement.DETAILS),
-            (self.whole_list_button, Arrangement.WHOLE_LIST),
-            (self.whole_drawing_button, Arrangement.WHOLE_DRAWING),
-        ):
-            switch.clicked.connect(partial(self.toggle, arrangement))
+        self.stage_switches.connect(self.stage)
         self.settings.changed.connect(self._store_options)
         self.playback.step_changed.connect(lambda step: self.bar.caption.setText(self.show_step(step)))
         self.playback.step_changed.connect(self.show_controls)
@@ -297,8 +277,7 @@ class PlannerPage(QWidget):
         workspace, name = self.workspace, self.planner.name
         self._stale, self._shown_status, self.plan = False, workspace.status, workspace.plans.get(name)
         missing = workspace.missing_data(name)
-        self.lacking_title.setText(f"{self.planner.title} cannot be planned yet")
-        self._missing.setText(missing or "")
+        self.lacking.say(self.planner.title, missing or "")
         self._faces.setCurrentIndex(bool(missing))
         if missing:
             self.plan = None
@@ -323,29 +302,23 @@ class PlannerPage(QWidget):
         plan, change = self.plan, self.workspace.outdated.get(self.planner.name)
         self.answer.setText(plan.answer() if plan else f"{self.planner.question} Press Run to find out.")
         self.answer.setEnabled(change is None)
-        self.banner.setText(f"Out of date. {change} Press Run to plan again.")
-        self.banner.setVisible(change is not None)
+        self.strip.show_outdated("" if change is None else f"Out of date. {change} Press Run to plan again.")
 
     def _show_figures(self) -> None:
         self._enable_run_commands()
         self._show_answer()
-        if plan := self.plan:
-            outline = label(plan.outline(), wrap=True)
-            replace_widgets(self._figures, outline, *figure_views(plan), *remark_views(plan))
-            replace_widgets(self._cautions, *caution_views(self.workspace, plan))
-            self.curve.show_points(plan.goal_figure.title, plan.curve)
-        else:
-            waiting = label("No plan yet. Press Run to see the figures before and after.", "muted", wrap=True)
-            replace_widgets(self._figures, waiting)
-            replace_widgets(self._cautions)
-            self.curve.show_points("", ())
+        plan, site = self.plan, self.site
+        assumed = plan.assumed if plan else self.planner.plan_type.assumed_on(site) if site else []
+        self.strip.show_notes(assumed, plan.cautions() if plan else [])
+        self.details.show_plan(plan)
         tab_through(self)
 
     def _show_progress(self, progress: Progress) -> None:
         if progress.planner == self.planner.name and self.isVisible() and (site := self.site):
-            self.curve.show_points(self.planner.goal(site, self.options()).title, progress.curve)
+            self.details.curve.show_points(self.planner.goal(site, self.options()).title, progress.curve)
             self.answer.setText("Looking for the best plan… Stop keeps the best so far.")
-            self.banner.setText("What you see below is still the old plan.")
+            if self.strip.outdated not in ("", STILL_OLD):
+                self.strip.show_outdated(STILL_OLD)
 
     def _show_busy(self, busy: bool) -> None:
         self.run_button.setText("Stop" if busy else "Run")
@@ -365,9 +338,8 @@ class PlannerPage(QWidget):
 
     def run(self) -> None:
         self.settings.commit_typing()
-        name, site, plans = self.planner.name, self.workspace.site, self.workspace.plans
-        due = with_fed(site, [name]) if site else [name]
-        self.workspace.run([each for each in due if each == name or not (each in plans and plans[each].in_progress)])
+        names, site = [self.planner.name], self.workspace.site
+        self.workspace.run(with_fed(site, names, self.workspace.plans) if site else names)
 
     def _find(self) -> None:
         if site := self.site:

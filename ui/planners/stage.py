@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
-from ui.widgets.basics import Part, column, row
+from ui.app.theme import icon
+from ui.widgets.basics import Part, column, icon_button, row, text_button
 
 CLOSE_UP_WIDTH, DETAILS_WIDTH, LEAST_LIST_WIDTH = 204, 400, 320
 LIST_SHARE = 0.44  # of the width, until the user drags the divider
@@ -45,6 +47,34 @@ class ToolLine(QWidget):
         elif is_between and not fits:
             self._between.removeWidget(self._legend)
             self._lines.addWidget(self._legend)
+
+
+class StageSwitches:
+    """These buttons arrange a stage, and show how it is arranged. The page gives each its place."""
+
+    def __init__(self) -> None:
+        self.list, self.details = text_button("Work list", "segment"), text_button("Details", "segment")
+        self.list.setToolTip("Shows the work list and the other tables beside the drawing (F6).")
+        self.details.setToolTip("Shows all the figures, and how they were counted (F7).")
+        self.whole_drawing, self.whole_list = (
+            icon_button("expand", tip, lambda: None, "floating")
+            for tip in (
+                "Give the drawing the whole window, or go back (F11)",
+                "Give the list the whole page, or go back (Shift+F6)",
+            )
+        )
+
+    def connect(self, stage: "Stage") -> None:
+        self.list.clicked.connect(lambda down: stage.arrange(Arrangement.LIST if down else Arrangement.CLOSE_UP))
+        self.details.clicked.connect(partial(stage.toggle, Arrangement.DETAILS))
+        self.whole_list.clicked.connect(partial(stage.toggle, Arrangement.WHOLE_LIST))
+        self.whole_drawing.clicked.connect(partial(stage.toggle, Arrangement.WHOLE_DRAWING))
+
+    def show(self, shown: Arrangement) -> None:
+        self.list.setChecked(shown in (Arrangement.LIST, Arrangement.WHOLE_LIST))
+        self.details.setChecked(shown is Arrangement.DETAILS)
+        self.whole_list.setIcon(icon("shrink" if shown is Arrangement.WHOLE_LIST else "expand", "text"))
+        self.whole_drawing.setIcon(icon("shrink" if shown is Arrangement.WHOLE_DRAWING else "expand", "text"))
 
 
 class Stage(QSplitter):

@@ -46,7 +46,12 @@ def start_endless_run(driver):
     page = driver.page("pods")
     page.settings.seconds.setValue(3600)
     driver.click(page.run_button)
-    driver.until(lambda: len(page.curve.points) > 1 and page.curve.points[-1][1] < page.curve.points[0][1], 300)
+    driver.until(
+        lambda: (
+            len(page.details.curve.points) > 1 and page.details.curve.points[-1][1] < page.details.curve.points[0][1]
+        ),
+        300,
+    )
     return page
 
 
@@ -54,7 +59,7 @@ def test_stop_keeps_the_best_plan(driver):
     page = start_endless_run(driver)
     assert page.run_button.text() == "Stop"
     assert driver.window.status.meter.isVisible()
-    shown = page.curve.points[-1][1]
+    shown = page.details.curve.points[-1][1]
     driver.click(page.run_button)
     driver.finish()
     assert page.plan.stopped
@@ -94,7 +99,7 @@ def test_a_page_without_data_says_so_and_leads_to_data(driver):
     driver.load(refill_site(WORKED_NEEDS, 2))
     page = driver.page("pods")
     assert not page.canvas.isVisible()
-    driver.click(page.data_button)
+    driver.click(page.lacking.data_button)
     assert driver.window.data.isVisible()
     assert driver.page("sequence").canvas.isVisible()
 
@@ -102,7 +107,7 @@ def test_a_page_without_data_says_so_and_leads_to_data(driver):
 def test_a_new_pod_plan_outdates_its_sequence_which_is_not_exported(planned, tmp_path, monkeypatch, pick):
     planned.workspace.adopt({"pods": plan_pods(planned.workspace.site, Options(method="random"))})
     planned.finish()
-    assert "pods has changed" in planned.page("sequence").banner.text()
+    assert "pods has changed" in planned.page("sequence").strip.text.text()
     monkeypatch.setattr(dialogs, "confirm", lambda *_: True)
     pick(tmp_path / "plan.xlsx")
     planned.command("export-plans")

@@ -68,7 +68,7 @@ def test_a_fault_is_shown_as_it_is_typed_listed_found_again_and_undone(planned, 
     qtbot.keyClick(QApplication.focusWidget(), Key.Key_Return)
     planned.until(lambda: page.problems.findings)
     assert (table.currentIndex().row(), planned.workspace.current_plans) == (501, {})
-    assert planned.page("zones").data_button.isVisible()
+    assert planned.page("zones").lacking.data_button.isVisible()
 
     sheet(planned, "Pods")
     planned.click(page.problems.viewport(), page.problems.visualItemRect(page.problems.item(0, 4)).center().toPointF())
@@ -85,8 +85,8 @@ def test_a_fault_is_shown_as_it_is_typed_listed_found_again_and_undone(planned, 
 def test_an_edit_marks_the_plans_that_it_outdates(planned):
     _, table, _ = sheet(planned, "Aisles")
     type_into(planned, table, 0, 1, "-50")
-    assert "The Aisles sheet has changed" in planned.page("zones").banner.text()
-    assert not planned.page("pods").banner.isVisible()
+    assert "The Aisles sheet has changed" in planned.page("zones").strip.text.text()
+    assert not planned.page("pods").strip.outdated
 
 
 def test_a_skus_new_code_reaches_every_sheet_and_plan(planned):

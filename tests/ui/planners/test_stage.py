@@ -44,7 +44,7 @@ def test_a_page_has_one_run_and_no_jargon_until_details_are_asked_for(planned):
         page = planned.page(name)
         runs = [each for each in shown(planned.window, QAbstractButton) if each.text() in ("Run", "Stop")]
         assert (runs, jargon(page)) == ([page.run_button], [])
-        planned.click(page.details_button)
+        planned.click(page.stage_switches.details)
         assert jargon(page) or name == "sequence"  # which has nothing held out, and not always a proof
 
 
@@ -77,7 +77,7 @@ def test_the_lists_open_at_their_first_row_with_plain_headings_and_can_take_the_
         for model in (table.model() for table in page.tables.values()):
             headings = [model.headerData(at, HORIZONTAL) for at in range(model.columnCount())]
             assert all(each[0].isupper() and "_" not in each for each in headings)
-        planned.click(page.whole_list_button)
+        planned.click(page.stage_switches.whole_list)
         planned.until(lambda page=page: page.tabs.width() > 0.95 * page.width())
         planned.command("whole-list")
         assert page.canvas.isVisible() and page.tabs.isVisible()
@@ -109,9 +109,9 @@ def test_tab_reaches_every_button_and_space_presses_it(planned, qtbot):
         buttons = [each for each in shown(page, QAbstractButton) if each.isEnabled() and each.parent() != page.search]
         # Of a group of switches, Tab reaches the one that is down, and the arrows reach the others.
         assert [each.text() for each in buttons if each not in reached and not each.group()] == []
-        page.details_button.setFocus()
-        qtbot.keyClick(page.details_button, Qt.Key.Key_Space)
-        assert (page.details_button.isChecked(), page.playback.playing) == (True, False)
+        page.stage_switches.details.setFocus()
+        qtbot.keyClick(page.stage_switches.details, Qt.Key.Key_Space)
+        assert (page.stage_switches.details.isChecked(), page.playback.playing) == (True, False)
 
 
 def test_the_arrows_go_between_switches_that_have_the_keyboard(planned, qtbot):
@@ -129,3 +129,31 @@ def test_a_number_typed_under_advanced_counts_once_the_panel_closes(driver, qtbo
     qtbot.keyClicks(settings.seed, "42")
     settings.disclosure.panel.hide()
     assert driver.workspace.options["pods"].seed == 42
+
+
+def test_many_warnings_leave_the_drawing_its_half_until_they_are_unfolded(planned):
+    page, notes = planned.page("zones"), [f"Warning {number} {'is long and ' * 8}ends here." for number in range(6)]
+    for count, is_cut in ((2, False), (6, True)):
+        page.strip.show_notes([], notes[:count])
+        planned.until(lambda: page.strip.height() > page.strip.fontMetrics().height() * 2)
+        assert area(page.drawing) >= area(planned.window) / 2
+        assert (page.strip.more_button.isVisible(), page.strip.text.text().endswith("…")) == (is_cut, is_cut)
+    planned.click(page.strip.more_button)
+    assert page.strip.text.text().splitlines() == notes
+
+
+def test_the_keyboard_pans_a_drawing(planned, qtbot):
+    canvas = planned.page("pods").canvas
+    canvas.look_at(canvas.world.center(), scale := 3 * canvas.scale)
+    planned.until(lambda: canvas.scale == pytest.approx(scale))
+    right = canvas.view.right() + 0.2 * canvas.view.width()
+    qtbot.keyClick(canvas, Qt.Key.Key_Right, Qt.KeyboardModifier.ControlModifier)
+    qtbot.keyClick(canvas, Qt.Key.Key_A)  # or Qt takes Ctrl as held in the tests that follow
+    planned.until(lambda: canvas.view.right() > right)
+
+
+def test_no_page_shows_before_a_warehouse_is_open(start_window, sample):
+    driver = start_window()
+    assert not driver.window.overview.isVisible()
+    driver.load(sample)
+    assert driver.window.overview.isVisible()

@@ -147,6 +147,20 @@ class PodsPage(PlannerPage):
         assert isinstance(self.plan, PodPlan)
         return self.plan.objection(source, target)
 
+    def move_selected(self) -> None:
+        plan, slots, source = self.plan, self.state.slots, self.state.selected
+        if not (plan and slots and self._may_amend() and self.state.is_placement(source)):
+            self.bar.caption.setText("First choose incoming stock in an up-to-date plan: on the work list, or by Find.")
+            return
+        free = np.flatnonzero(slots.stored == NONE).tolist()
+        at = self.ask_place(plan.site.label(int(self.state.assignment[source])), [slots.place(each) for each in free])
+        if at == NONE or free[at] == source:
+            return
+        if objection := self._objection(source, free[at]):
+            self.bar.caption.setText(objection)
+        else:
+            self._move_placement(source, free[at])
+
     def _move_placement(self, source: int, target: int) -> None:
         assert isinstance(self.plan, PodPlan)
         self.state.selected = target

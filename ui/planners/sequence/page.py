@@ -146,6 +146,7 @@ class SequencePage(PlannerPage):
         if self.state.timeline:
             self.state.found = np.isin(self.state.timeline.needs.site_skus, skus)
             self.state.changed.emit()
+            self.legend.show_keys(self.station.legend())
         return f"on {counted(int(self.state.found.sum()), 'pallet')}"
 
     def go_to_found(self) -> None:

@@ -65,7 +65,7 @@ class Station(Canvas):
             keys = [stripes("Needed", strong=False), stripes("Refilled, a colour a SKU", strong=True)]
         else:
             keys = [patch("Waiting", "faint"), patch("Complete", "good")]
-        return [*keys, ringed("Out on a trip"), FOUND]
+        return [*keys, ringed("Out on a trip"), *[FOUND] * bool(self._state.found.any())]
 
     def _write_title(self, painter: QPainter, area: QRectF, text: str, strong: bool = False) -> None:
         """Writes in the area's title line: its name at the left if `strong`, or else its status at the right."""
@@ -93,6 +93,7 @@ class Station(Canvas):
             self._drawn_events = self._state.finished_events
             units = ints(np.arange(self._state.timeline.problem.needs.row_count))
             self._storage.paint(painter, units, self._drawn_events, self.scale, self.origin, erase=False)
+            self._storage.paint_signs(painter, self.scale, self.origin)
             if self._detailed != (self._storage.side * self.scale >= MIN_PIXELS_FOR_NEEDS):
                 self._detailed = not self._detailed
                 self.legend_changed.emit()

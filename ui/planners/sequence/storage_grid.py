@@ -10,9 +10,11 @@ from engine.arrays import NONE, Ints
 from engine.planners.sequence.timeline import SequenceTimeline
 from ui.app.theme import ink
 from ui.drawing.paint import SMALLEST_TEXT, box, grown, part, sku_box, text_width, write
+from ui.widgets.basics import RIGHT
 
 MIN_PIXELS_FOR_NEEDS = 17  # a unit that is drawn smaller shows only how far it is refilled
 LARGEST_PITCH = 70
+MIN_PIXELS_FOR_CODE, SIGN_TEXT, WIDEST_SIGN = 20, 10, 90
 
 
 def grid_cells(area: QRectF, count: int, aspect: float) -> list[QRectF]:
@@ -36,8 +38,12 @@ def paint_unit(painter: QPainter, rect: QRectF, timeline: SequenceTimeline, unit
     needs, places = timeline.needs, range(*timeline.problem.needs.starts[unit : unit + 2])
     served = (timeline.served_at[places] < events).tolist()
     box(painter, rect, ink("panel"), ink("good" if all(served) else "faint"), min(5, rect.height() / 10))
-    title, size = f"{needs.units[unit]}{' ✓' * (all(served) and rect.width() > 48)}", min(14, rect.height() * 0.33)
-    if text_width(title, SMALLEST_TEXT, True) <= 0.94 * rect.width():  # half a code would name nothing
+    title, size = (
+        f"{needs.units[unit]}{' ✓' * (all(served) and rect.width() > 48)}",
+        min(14, max(SMALLEST_TEXT, rect.height() * 0.33)),
+    )
+    # Half a code would name nothing.
+    if rect.height() >= MIN_PIXELS_FOR_CODE and text_width(title, SMALLEST_TEXT, True) <= 0.94 * rect.width():
         write(painter, part(rect, 0.03, 0.02, 0.94, 0.33), title, size, ink("good" if all(served) else "text"), True)
     for need, cell, is_served in zip(places, need_rects(rect, len(places)), served, strict=True):
         sku = needs.site_skus[needs.by_unit.values[need]]
@@ -48,7 +54,17 @@ def paint_unit(painter: QPainter, rect: QRectF, timeline: SequenceTimeline, unit
 
 class StorageGrid:
     def __init__(self, area: QRectF, timeline: SequenceTimeline) -> None:
-        self._timeline, count = timeline, timeline.problem.needs.row_count
+        self._timeline, self._codes = timeline, timeline.needs.units
+        longest = max(self._codes, key=len)
+        self._side_for_codes = max(MIN_PIXELS_FOR_CODE, text_width(longest, SMALLEST_TEXT, True) / 0.94)
+        self._gutter = 0.0
+        self._lay_out(area)
+        if self.side < self._side_for_codes:  # a laptop draws the world at about a pixel a unit
+            self._gutter = min(WIDEST_SIGN, 1.2 * text_width(longest, SIGN_TEXT) + 4)
+            self._lay_out(area.adjusted(self._gutter - 6, 0, 0, 0))
+
+    def _lay_out(self, area: QRectF) -> None:
+        count = len(self._codes)
         self._columns = max(
             math.ceil(math.sqrt(count * area.width() / area.height())), int(area.width() // LARGEST_PITCH)
         )
@@ -73,6 +89,17 @@ class StorageGrid:
         return np.add.reduceat(
             self._timeline.served_at < events, self._timeline.problem.needs.starts[:-1], dtype=np.int32
         )
+
+    def paint_signs(self, painter: QPainter, scale: float, origin: QPointF) -> None:
+        """Writes the code of the first unit beside every row, or every few, while the units cannot show their own."""
+        if self.side * scale >= self._side_for_codes:
+            return
+        right, rows = self._corner.x() * scale + origin.x() - 2, math.ceil((SIGN_TEXT + 6) / (self._pitch * scale))
+        width = self._gutter * scale
+        for unit in range(0, len(self._codes), rows * self._columns):
+            if text_width(self._codes[unit], SMALLEST_TEXT) <= width:
+                line = QRectF(right - width, self._tops[unit] * scale + origin.y(), width, self.side * scale)
+                write(painter, line, self._codes[unit], SIGN_TEXT, ink("text"), align=RIGHT)
 
     def paint(self, painter: QPainter, units: Ints, events: int, scale: float, origin: QPointF, erase: bool) -> None:
         side, size = self.side * scale, painter.device().width()

@@ -17,6 +17,7 @@ from engine.site.settings import SETTING_COLUMNS
 from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.planners.page import PlannerPage
+from ui.planners.stage import Arrangement
 from ui.planners.waves.charts import WaveCharts
 from ui.planners.waves.close_up.drawing import CloseUp
 from ui.planners.waves.equipment_dialog import EquipmentDialog
@@ -69,7 +70,7 @@ class WavesPage(PlannerPage):
         self.import_button.setToolTip("Reads the order lines to be picked next, and lists what to send to the totes.")
         self.settings.put_first(self.import_button)
         self.offer, self.refill_warnings = PackSizeOffer(workspace), label(role="banner", wrap=True)
-        self.remedies.addWidget(self.offer)
+        self.lacking.remedies.addWidget(self.offer)
         buttons = (self.size_button, self.equipment_button)
         self.refill_remarks = label(role="muted", wrap=True)
         detail = column(self.machines, self.refill_remarks, None, *buttons)
@@ -127,7 +128,7 @@ class WavesPage(PlannerPage):
 
     def _show_legend(self) -> None:
         self.legend.show_keys(self.close_up.legend() if self._is_close else self.stores.legend())
-        is_narrow = self.list_button.isChecked() or self.details_button.isChecked()  # the tools then fill the line
+        is_narrow = self.stage.arrangement in (Arrangement.LIST, Arrangement.DETAILS)  # the tools then fill the line
         self.legend.setVisible(not is_narrow and self._views.currentWidget() is not self.charts)
 
     def watch(self) -> None:
@@ -160,7 +161,7 @@ class WavesPage(PlannerPage):
             self.boxes["wave_size"].setEnabled(bool(site.tables["Orders"]["wave"].isna().all()))
             for name in PACK_SIZES:
                 self.settings.show_field(self.boxes[name], bool(np.isnan(site.sku_values(name)).any()))
-        self.data_button.setVisible(not self.offer.refresh())
+        self.lacking.data_button.setVisible(not self.offer.refresh())
         self._show_refill()
         self.charts.show_plan(self.plan)
         self.view_buttons[WaveViewMode.CHARTS].setEnabled(self.plan is not None)
@@ -176,8 +177,8 @@ class WavesPage(PlannerPage):
         """Puts the next refill in front, with its warnings, or hides its tab if there is none."""
         refill = self.plan.next_refill if self.plan else None
         is_new = refill and not self.tabs.isTabVisible(0) and self.state.timeline is not None
-        if is_new and not self.list_button.isChecked():
-            self.list_button.click()  # a wave has come to lots in force, and its list is the day's job
+        if is_new and not self.stage_switches.list.isChecked():
+            self.stage_switches.list.click()  # a wave has come to lots in force, and its list is the day's job
         self.tabs.setTabVisible(0, refill is not None)
         if refill:
             self.tabs.setCurrentIndex(0)

@@ -38,7 +38,7 @@ class ZonesPage(PlannerPage):
         self.picking = self.picking_button.picking
         self.remedy, self.rack = RouteRemedy(workspace), RackFront(self.state)
         self.settings.put_first(self.picking_button)
-        self.remedies.addWidget(self.remedy)
+        self.lacking.remedies.addWidget(self.remedy)
         self.tabs.insertTab(1, self.orders, "Orders")
         self.rack_button = text_button("Rack", "segment")
         self.rack_button.setToolTip("Show the chosen location's rack, from the front")
@@ -87,6 +87,7 @@ class ZonesPage(PlannerPage):
         self.tables["Slotting"].row_chosen.connect(self._choose_location)
         self.orders.row_chosen.connect(self._walk)
         self.savings.chosen.connect(self._choose_point)
+        self.savings.told.connect(self.bar.caption.setText)
         self.rules.estimate_changed.connect(lambda name, value: workspace.change_settings({name: value}))
         self.playback.moved.connect(self.state.move_to)
         workspace.site_changed.connect(self._offer_payback)
@@ -239,8 +240,9 @@ class ZonesPage(PlannerPage):
         self.keep_button.setEnabled(free and home not in (NONE, place))
         self.unpin_button.setText(f"Unpin all ({len(pins):,})")
         self.unpin_button.setVisible(bool(pins))
-        for control in (self.unpin_button, self.savings):
-            control.setEnabled(self._may_amend())
+        self.unpin_button.setEnabled(self._may_amend())
+        # The curve stays enabled while a change is counted, or it would lose the keyboard.
+        self.savings.setEnabled("zones" in self.workspace.current_plans and not self.workspace.jobs.busy)
 
     def _click(self, side: int, location: int) -> None:
         self.select(NONE if location == NONE else int(self.state.slottings[side][location]), location)
@@ -277,11 +279,23 @@ class ZonesPage(PlannerPage):
 
     def _keep(self) -> None:
         assert self.plan
-        sku, home = self.state.selected, int(self.plan.problem.layout.home[self.state.selected])
-        if objection := self.plan.objection(sku, home):
+        self._send_selected(int(self.plan.problem.layout.home[self.state.selected]))
+
+    def move_selected(self) -> None:
+        if not (self.plan and self._may_amend() and self._planned_place != NONE):
+            self.bar.caption.setText("First choose a SKU in an up-to-date plan: on the work list, or by Find.")
+            return
+        self.playback.pause()  # or it would select another SKU meanwhile
+        target = self.ask_place(self.plan.site.label(self.state.selected), list(self.plan.problem.layout.codes))
+        if target not in (NONE, self._planned_place):
+            self._send_selected(target)
+
+    def _send_selected(self, target: int) -> None:
+        assert self.plan
+        if objection := self.plan.objection(self.state.selected, target):
             self.bar.caption.setText(objection)
         else:
-            self._move(sku, home)
+            self._move(self.state.selected, target)
 
     def _objection(self, source: int, target: int) -> str | None:
         assert self.plan
@@ -293,7 +307,8 @@ class ZonesPage(PlannerPage):
         self.workspace.amend(self.plan, partial(self.plan.moved, sku, target))
 
     def _choose_point(self, point: int) -> None:
-        assert self.plan
+        if not (self.plan and self._may_amend()):
+            return
         self.rules.show_cap(self.plan.saving_points[point].moves)
         self.workspace.amend(self.plan, partial(self.plan.at_point, self.plan.saving_points[point]))
 

@@ -102,3 +102,13 @@ def test_pods_show_their_codes_or_else_each_block_has_a_sign(planned):
     floor.zoom(0.1)
     planned.until(lambda: floor.grab() and not floor.shows_codes)
     assert [code for _, code in floor.signs] == [f"P{block}1" for block in range(9)]
+
+
+def test_the_keyboard_moves_the_selected_placement(planned, monkeypatch):
+    page = planned.page("pods")
+    plan, source = page.plan, page.state.selected
+    target = next(slot for slot in np.flatnonzero(plan.assignment < 0).tolist() if not plan.objection(source, slot))
+    monkeypatch.setattr("ui.widgets.dialogs.ask_text", lambda *_: plan.problem.slots.place(target))
+    planned.command("move")
+    planned.finish()
+    assert (page.plan.assignment[target], page.plan.locked) == (plan.assignment[source], {target})

@@ -28,11 +28,11 @@ def test_other_buffers_outdate_the_sequence_until_it_is_run_again(planned):
     page, pods = planned.page("sequence"), planned.workspace.plans["pods"]
     page.buffers.setValue(7)
     planned.finish()
-    assert page.banner.isVisible()
+    assert page.strip.outdated
     page.settings.seconds.setValue(1)
     planned.click(page.run_button)
     planned.finish()
-    assert (page.plan.problem.buffers, page.banner.isVisible()) == (7, False)
+    assert (page.plan.problem.buffers, page.strip.outdated) == (7, "")
     assert planned.workspace.plans["pods"].assignment is pods.assignment
 
 

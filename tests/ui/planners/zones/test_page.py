@@ -1,6 +1,7 @@
 from itertools import pairwise
 
 import numpy as np
+from PySide6.QtCore import Qt
 
 from engine import Options, plan_zones
 from engine.planners.zones import evaluate
@@ -124,3 +125,27 @@ def test_aisles_too_narrow_for_their_codes_have_one_every_few(driver):
     driver.load(zone_site([(3 * aisle, "x", "....") for aisle in range(1, 80)] + [(0, "x", "AB")], ["AB"]))
     signs = [rect for rect, _ in driver.page("zones").floors.plan.aisle_signs()]
     assert 15 < len(signs) < 80 and not any(one.intersects(other) for one, other in pairwise(signs))
+
+
+def test_the_keyboard_moves_the_selected_sku_and_a_wrong_code_is_asked_again(planned, monkeypatch):
+    page = planned.page("zones")
+    plan, sku = page.plan, int(page.plan.timeline.skus[0])
+    target = next(each for each in np.flatnonzero(plan.slotting < 0).tolist() if not plan.objection(sku, each))
+    typed = ["nowhere", plan.problem.layout.codes[target].lower()]
+    monkeypatch.setattr("ui.widgets.dialogs.ask_text", lambda *_: typed.pop(0))
+    page.select(sku)
+    planned.command("move")
+    planned.finish()
+    assert (page.plan.slotting[target], page.plan.pins, typed) == (sku, {target}, [])
+
+
+def test_the_arrows_and_enter_take_a_plan_from_the_saving_curve(planned, qtbot):
+    page = planned.page("zones")
+    moves, position = [each.moves for each in page.plan.saving_points], page.playback.position
+    fewer = moves[moves.index(page.plan.moves) - 1]
+    page.savings.setFocus()
+    qtbot.keyClick(page.savings, Qt.Key.Key_Left)
+    assert page.playback.position == position and not page.playback.moving
+    qtbot.keyClick(page.savings, Qt.Key.Key_Return)
+    planned.finish()
+    assert (page.plan.moves, page.savings.hasFocus()) == (fewer, True)

@@ -66,12 +66,12 @@ def test_the_panel_sets_the_picking_and_undo_takes_it_back(user):
     user.qtbot.keyClick(page.picking.pickers, Qt.Key.Key_Down)
     user.finish()
     assert [workspace.site.settings[name] for name in ("route", "cart_orders", "pickers")] == ["midpoint", 2, "one"]
-    assert page.banner.isVisible() and chosen_routes(page) == ["midpoint"]
+    assert page.strip.outdated and chosen_routes(page) == ["midpoint"]
     assert page.picking_button.text() == "How do you pick? Midpoint, 2 orders a cart ▾"
     for _ in range(3):
         user.command("undo")
     user.finish()
-    assert not page.banner.isVisible() and chosen_routes(page) == ["return"]
+    assert not page.strip.outdated and chosen_routes(page) == ["return"]
     assert (page.picking.cart_orders.text(), page.picking.pickers.currentText()) == ("1 order a cart", "By zone")
 
 
@@ -188,7 +188,7 @@ def test_a_cross_aisle_dragged_on_the_page_outdates_the_plan_and_can_be_dragged_
     floor = page.floors.plan
     for old, new in ((1.5, 2.5), (2.5, 3.5)):
         drag(user, floor, at_depth(floor, old), at_depth(floor, new))
-        assert depths(user) == [new, 5] and page.banner.isVisible()
+        assert depths(user) == [new, 5] and page.strip.outdated
 
 
 @pytest.mark.parametrize("route", ROUTES)
