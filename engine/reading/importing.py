@@ -18,12 +18,14 @@ from engine.reading.lists.aisle_stock import with_lists, without_bins
 from engine.reading.lists.deliveries import joined_deliveries
 from engine.reading.lists.picks import order_lines
 from engine.reading.lists.pod_stock import with_pod_stock
+from engine.reading.lists.products import merged_products
 from engine.reading.lists.sheets import AISLE_STOCK, BIN_LIST, PICK_LIST, POD_STOCK
 from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables.questions import AmbiguousSource
 from engine.reading.tables.reader import read_table
 from engine.reading.tables.tote_stock import is_tote_stock, with_tote_stock
-from engine.site.assortment.ignoring import has_only_marks, marks_of, with_marks
+from engine.site.assortment.estimates import without_estimates
+from engine.site.assortment.ignoring import has_only_marks
 from engine.site.assortment.listing import without_listing
 from engine.site.bins.laying_out import has_own_edits, redrawn
 from engine.site.bins.notes import with_layout_notes
@@ -67,7 +69,7 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     if picks := read.pop(PICK_LIST, []):
         read[ORDERS] = [*read.get(ORDERS, ()), *((order_lines(part), label) for part, label in picks)]
     had_listing, stock_notes = bool(draft[SKUS.name].listing), list[Finding]()
-    if SKUS in read and all(is_tote_stock(part) for part, _ in read[SKUS]) and ORDERS.name in draft.filled:
+    if SKUS in read and all(is_tote_stock(part.titles) for part, _ in read[SKUS]) and ORDERS.name in draft.filled:
         counts = [part for part, _ in read.pop(SKUS)]
         draft, stock_notes = with_tote_stock(draft, counts, keep_unlisted=mode is ImportMode.APPEND)
     earlier = draft = without_listing(draft)
@@ -78,8 +80,6 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     if bare := None if keeps_starter else without_starter(draft, monitor):
         draft = bare.with_sheets(bare[SETTINGS.name].without(bare.setting_rows("tote_aisles") & (ORDERS in read)))
     draft = _with_own_sheets(draft, read, mode, only_marks)
-    if SKUS in read and not any("ignore" in part.titles for part, _ in read[SKUS]):
-        draft = draft.with_sheets(with_marks(draft[SKUS.name], marks_of(earlier[SKUS.name])))
     has_only_orders = not (read.keys() & {POD_STOCK, AISLE_STOCK, BIN_LIST}) and (ORDERS in read or not earlier.filled)
     draft = with_starter(draft, monitor) if bare else with_defaults(draft, monitor) if has_only_orders else draft
     draft = with_layout_notes(_with_places(draft, read, lists, mode))
@@ -118,7 +118,12 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
         # Settings that a file leaves out stay, and real rows never go below assumed ones.
         adding = (mode is ImportMode.APPEND or schema is SETTINGS) and len(old) and not old.assumption
         start = [(old, "")] if adding or (schema is SKUS and only_marks and old.assumption) else []
-        draft = draft.with_sheets(reduce(_appended, [*start, *read[schema]])[0])
+        new = reduce(_appended, [*start, *read[schema]])[0]
+        if schema is SKUS and not start:
+            given = {name for part, _ in read[SKUS] for name in part.titles}
+            old = without_estimates(old, old.columns) if read.keys() & {PODS, POD_STOCK} else old  # made for other pods
+            new = merged_products(old, new, given, keep_unlisted=mode is ImportMode.APPEND)
+        draft = draft.with_sheets(new)
     return draft
 
 

@@ -6,10 +6,11 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from engine.errors import Finding
+from engine.site.assortment.estimates import SLOTS, estimated_columns
 from engine.site.deliveries import goes_by_deliveries, skus_sized_by_default
 from engine.site.draft import Draft
 from engine.site.model import Site
-from engine.site.packing import defaulted_sizes, skus_on
+from engine.site.packing import PACK_SIZES, defaulted_sizes, skus_on
 from engine.site.schema import AISLES, LOCATIONS, NEXT_WAVE, ORDERS, PODS, SKUS
 from engine.wording import counted, listed
 
@@ -68,6 +69,7 @@ _OF_GENERATED_SHEETS = {
         "Give cases_per_tote and cases_per_pallet on the SKUs sheet.",
     ),
 }
+_SKU_COLUMNS = {Topic.INCOMING_STOCK: SLOTS, Topic.PACK_SIZES: PACK_SIZES}
 
 
 def is_generated(draft: Draft, sheet: str) -> bool:
@@ -76,7 +78,9 @@ def is_generated(draft: Draft, sheet: str) -> bool:
 
 def assumptions_of(site: Site, topics: Collection[Topic]) -> list[Assumption]:
     """Lists what the site assumes about these topics."""
-    possible = (each for topic, each in _OF_GENERATED_SHEETS.items() if topic in topics)
+    estimated = set(estimated_columns(site.draft[SKUS.name]))
+    own = [topic for topic, columns in _SKU_COLUMNS.items() if estimated.isdisjoint(columns)]
+    possible = (each for topic, each in _OF_GENERATED_SHEETS.items() if topic in topics and topic not in own)
     found = [each for each in possible if is_generated(site.draft, each.sheet)]
     if Topic.INCOMING_STOCK in topics and goes_by_deliveries(site.draft):
         found = [each for each in found if each is not _OF_GENERATED_SHEETS[Topic.INCOMING_STOCK]]

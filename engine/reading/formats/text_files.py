@@ -14,6 +14,7 @@ from engine.errors import Finding, InputError
 from engine.formula_guard import unguarded
 from engine.progress import Monitor
 from engine.reading import limits
+from engine.reading.formats.baskets import check_not_baskets
 from engine.reading.formats.encodings import RESAVE, as_utf8, guess_warning
 from engine.reading.formats.quotes import SAMPLE_BYTES, UNCLOSED, mended, sample_rows
 from engine.reading.grid import Grid, columns_of
@@ -42,7 +43,8 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
         data, strays = mended(path.name, data, separator, monitor)
         if faults := [found for found in strays if found.severity == "error"]:
             raise InputError(faults)
-        width = max(1, *map(len, sample_rows(data, separator)), 1)
+        check_not_baskets(path.name, sample := sample_rows(data, separator))
+        width = max(1, *map(len, sample), 1)
         limits.check_extent(path.name, max(data.count(b"\n"), data.count(b"\r")), width, limits.MAX_TEXT_CELLS)
         columns = [_unwrapped_column(cells) for cells in text_columns(path.name, data, separator, width, monitor)]
     except (csv.Error, pd.errors.ParserError) as error:

@@ -9,7 +9,7 @@ from engine.reading.recognition.samples import ColumnSample
 from engine.reading.recognition.titles import CONVINCING, PLAIN_TITLE, role_of, title_score
 from engine.reading.recognition.words import UNKNOWN, meanings_of
 from engine.reading.sources import Source
-from engine.reading.tables.questions import map_option, with_examples
+from engine.reading.tables.questions import basket_warning, map_option, with_examples
 from engine.site.cells.values import name_key
 from engine.site.schema import DELIVERIES, NEXT_WAVE, ORDERS, Kind
 from engine.wording import listed
@@ -45,7 +45,7 @@ def column_warnings(source: Source) -> list[Finding]:
             found.append(_other_meaning(source, column.name, titled[0]) if len(titled) == 1 else None)
     if has_lines_to_pick(source.sheet) and "quantity" not in header.settled:
         found.append(_stock_as_quantity(source))
-    return [finding for finding in found if finding]
+    return [*basket_warning(source), *filter(None, found)]
 
 
 def _filled(source: Source, name: str) -> ColumnSample | None:

@@ -1,12 +1,17 @@
 """What the user must settle before a source can be read, each with the option that settles it."""
 
+from dataclasses import replace
+
 from engine.errors import Finding, InputError
+from engine.reading.formats.baskets import BASKETS, SAMPLE_ROWS, are_baskets
 from engine.reading.grid import column_letters
-from engine.reading.lists.sheets import has_order_lines
+from engine.reading.lists.sheets import has_lines_to_pick, has_order_lines
 from engine.reading.sources import Source
 from engine.site.cells.notation import AmbiguousValue
 from engine.site.cells.values import name_key
 from engine.wording import listed
+
+MAX_BASKET = 40  # columns, which are enough to tell
 
 
 class AmbiguousSource(InputError):
@@ -40,7 +45,18 @@ def check_settled(source: Source) -> None:
         )
         faults.append(Finding("error", message, source.grid.file.name))
     if faults:
-        raise AmbiguousSource(faults, source)
+        baskets = (replace(each, severity="error") for each in basket_warning(source))
+        raise AmbiguousSource([*baskets, *faults], source)
+
+
+def basket_warning(source: Source) -> list[Finding]:
+    """Warns if what is to be read as order lines has a whole order on each row."""
+    grid, first = source.grid, source.header.row + 1
+    if not (source.sheet and has_lines_to_pick(source.sheet)):
+        return []
+    rows = slice(first, first + SAMPLE_ROWS)
+    columns = ([cells.distinct[at] for at in cells.indices[rows].tolist()] for cells in grid.columns[:MAX_BASKET])
+    return [Finding("warning", BASKETS, source.sheet.name)] * are_baskets(zip(*columns, strict=True))
 
 
 def sheet_answers(source: Source) -> list[str]:

@@ -1,6 +1,6 @@
 """Takes in a count of the tote store, which changes the column tote_stock of the SKUs sheet and nothing else."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -15,9 +15,9 @@ from engine.wording import counted, listed
 COLUMN = "tote_stock"
 
 
-def is_tote_stock(products: DraftSheet) -> bool:
-    """Tells whether a file that was read as SKUs gives their tote stock, and at most their names beside."""
-    return products.titles.keys() - {"sku", "name"} == {COLUMN}
+def is_tote_stock(columns: Iterable[str]) -> bool:
+    """Tells whether these columns of a file of SKUs give their tote stock, and at most their names beside."""
+    return set(columns) - {"sku", "name"} == {COLUMN}
 
 
 def with_tote_stock(draft: Draft, counts: Sequence[DraftSheet], keep_unlisted: bool) -> tuple[Draft, list[Finding]]:

@@ -9,6 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from engine.errors import Finding
+from engine.site.assortment.estimates import is_partly_own
 from engine.site.assortment.ignoring import has_only_marks
 from engine.site.bins.stock_facts import with_respelled_stock
 from engine.site.cells.values import code_key, name_key
@@ -62,7 +63,8 @@ def mismatches(site: Site) -> list[Mismatch]:
 
 def _is_stock(site: Site, name: str) -> bool:
     sheet = site.draft[name]
-    return name in site.tables and not sheet.assumption and not (name == SKUS.name and has_only_marks(sheet))
+    is_own = not sheet.assumption or is_partly_own(sheet)
+    return name in site.tables and is_own and not (name == SKUS.name and has_only_marks(sheet))
 
 
 def _codes(site: Site, name: str) -> set[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import NONE, Longs
+from engine.site.assortment.estimates import ALL_ESTIMATED, LINES_PER_TOTE, SLOTS_PER_SKU, TOTES_PER_PALLET
 from engine.site.assortment.ignoring import without_ignored
 from engine.site.draft import Draft, DraftSheet
 from engine.site.model import Site, numbers_of
@@ -15,11 +16,10 @@ from engine.site.orders import order_history
 from engine.site.schema import MAX_CASES, SHEETS
 from engine.wording import counted
 
-SLOTS_PER_SKU = 2
 AISLE_PITCH, BAY_LENGTH, SHELF_LEVELS = 4.0, 3.0, 3  # metres, metres, and levels of a rack
 SPARE_LOCATIONS = 0.05
 SLOTTED_SHARE = 0.8  # of the orders: those that a trial plan sees, so that neither it nor the baseline knows more
-LINES_PER_TOTE, TOTES_PER_PALLET, POSITIONS_PER_SKU = 4, 16, 4
+POSITIONS_PER_SKU = 4
 SEED = 0  # the same file always gets the same warehouse
 
 
@@ -162,8 +162,6 @@ def starter_draft(whole: Site) -> Draft:
     sheets = {"Pods": pods, **aisle_sheets(skus, earlier.frequency, int(settings["starter_zones"]), random)}
     zones = sheets["Aisles"]["zone"]
     assumed = {
-        "SKUs": f"SKUs: about {SLOTS_PER_SKU} pod slots each (more for fast movers); a tote holds "
-        f"{LINES_PER_TOTE} of a SKU's usual order lines, and a pallet {TOTES_PER_PALLET} totes.",
         "Pods": f"Pods: {len(pods['pod']) // slots:,} of {counted(slots, 'slot')}, stock placed at random, and "
         f"{empty_share:.0%} of it incoming.",
         "Aisles": f"Aisles: {len(zones):,} in {counted(len(set(zones)), 'zone')}.",
@@ -171,7 +169,7 @@ def starter_draft(whole: Site) -> Draft:
         "SKUs wherever there was room.",
     }
     draft = site.draft.with_sheets(*(DraftSheet.of(SHEETS[name], sheets[name], assumed[name]) for name in sheets))
-    draft = draft.with_sheets(replace(_products(whole, site, required), assumption=assumed["SKUs"]))
+    draft = draft.with_sheets(replace(_products(whole, site, required), assumption=ALL_ESTIMATED))
     return (
         draft if draft.setting_rows("tote_aisles").any() else draft.with_setting("tote_aisles", tote_aisles_for(site))
     )

@@ -5,11 +5,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from engine.site.assortment.estimates import SLOTS_PER_SKU
 from engine.site.assortment.ignoring import with_marks
 from engine.site.building import site_of
 from engine.site.counts import site_counts
 from engine.site.draft import EMPTY_SHEETS, DraftSheet
-from engine.site.layouts.starter import SLOTS_PER_SKU, random_pods, slots_by_demand
+from engine.site.layouts.starter import random_pods, slots_by_demand
 from engine.site.model import Site
 from engine.site.orders import order_history
 from engine.site.schema import PODS, SKUS

@@ -1,6 +1,7 @@
 """The step of an import that says which files and worksheets to read, how, and into what."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +12,14 @@ from engine import InputError, Monitor
 from engine.reading.lists.picks import order_lines
 from engine.reading.lists.sheets import PICK_LIST
 from engine.reading.sources import GUIDE_SHEET, Source
-from engine.reading.tables.questions import AmbiguousSource, column_word, sheet_answers, sheet_question, with_examples
+from engine.reading.tables.questions import (
+    AmbiguousSource,
+    basket_warning,
+    column_word,
+    sheet_answers,
+    sheet_question,
+    with_examples,
+)
 from engine.reading.tables.reader import TableRead, read_table
 from engine.site.schema import ORDERS
 from engine.site.summary import sheet_summary
@@ -19,13 +27,13 @@ from engine.wording import counted, listed, without_flags
 from ui.app.jobs import JobRunner
 from ui.files.guide.destination import Destination
 from ui.files.guide.question_bar import Answer, QuestionBar
-from ui.files.guide.questions import ORDER_LISTS, PLACE_LISTS, has_any
+from ui.files.guide.questions import ORDER_LISTS, PLACE_LISTS, has_any, has_own_places, is_for_waves
 from ui.files.guide.source_form import QUESTIONS, SourceForm
 from ui.widgets.basics import button, card, column, row
 from ui.widgets.steps import DialogStep
 
 MAX_CAUTIONS, MAX_ANSWERS = 3, 3
-ONLY_ORDERS = "With orders alone, Slotwise invents a warehouse. To plan your own bins, add your stock report too."
+ONLY_ORDERS = "Waves needs no more than orders. To plan your own pods or bins, add your stock report too."
 
 
 class ColumnsStep(DialogStep):
@@ -40,7 +48,7 @@ class ColumnsStep(DialogStep):
         self.list, self.form, self.questions = QListWidget(), SourceForm(), QuestionBar()
         self._trials, self._cautions, self._sources = trials, list[str](), list[Source]()
         self.destination = destination
-        self._set_by_hand: dict[tuple[Path, str, str | None], Source] = {}
+        self._set_by_hand: dict[tuple[Path, str], Source] = {}
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.add_button = button("Add another file…", self.files_wanted.emit)
@@ -71,7 +79,7 @@ class ColumnsStep(DialogStep):
     def show_sources(self, sources: list[Source]) -> None:
         """Shows the files as they were read, but for those that the user has set by hand before."""
         shown = [each for each in sources if each.grid.has_cells and each.grid.name != GUIDE_SHEET] or sources
-        self._sources = [self._set_by_hand.get(_identity(each), each) for each in shown]
+        self._sources = [_as_set(each, self._set_by_hand.get(_identity(each))) for each in shown]
         self.destination.suggest(self._sources)
         with QSignalBlocker(self.list):
             self.list.clear()
@@ -106,13 +114,14 @@ class ColumnsStep(DialogStep):
     def _show_trial(self, trial: tuple[TableRead, str]) -> None:
         table, summary = trial
         self.form.preview.show_outcome(summary, table.left_out)
-        # The command line's options are of no use here.
         warnings = (
             f"Row {each.row}: " * bool(each.row) + each.message
             for each in table.sheet.notes
             if each.severity == "warning"
         )
-        self._cautions = list(dict.fromkeys(map(without_flags, warnings)))
+        self._cautions = list(dict.fromkeys(map(_for_this_step, warnings)))
+        if (more := len(self._cautions) - MAX_CAUTIONS) > 0:
+            self._cautions[MAX_CAUTIONS:] = [f"The Data page will list {counted(more, 'more warning')}."]
         self._show_state()
 
     def _show_refusal(self, error: BaseException) -> None:
@@ -132,11 +141,11 @@ class ColumnsStep(DialogStep):
             (each.copies for each in read if sum(other.grid.name in each.copies for other in read) > 1), ()
         ):
             advice.append(f'{listed(copies)} will be joined. If one is a copy, set it to "Don\'t read it".')
-        advice += self._cautions[:MAX_CAUTIONS] if read else ["Choose what to read it as."]
-        sheets = [each.sheet for each in read if each.sheet]
-        has_places = has_any(sheets, PLACE_LISTS) or self.destination.has_places
-        advice += [ONLY_ORDERS] * (has_any(sheets, ORDER_LISTS) and not has_places)
-        advice += self.destination.cautions(sheets)
+        advice += self._cautions if read else ["Choose what to read it as."]
+        sheets, joined = [each.sheet for each in read if each.sheet], self.destination.joined
+        needs_no_stock = has_any(sheets, PLACE_LISTS) or has_own_places(joined) or is_for_waves(joined, read)
+        advice += [ONLY_ORDERS] * (has_any(sheets, ORDER_LISTS) and not needs_no_stock)
+        advice += self.destination.cautions(read)
         self.questions.say(ambiguity or question or "\n".join(advice), answers)
         self.changed.emit()
 
@@ -155,7 +164,8 @@ class ColumnsStep(DialogStep):
         if name not in source.sheet.required:
             answers.append(("None of these", partial(form.choose_column, name, None)))
         reason = "More than one looks like it." if name in source.header.doubts else "No header clearly says so."
-        return f"Which column is the {column_word(name)}? {reason} Choose one here, or in the boxes above.", answers
+        question = f"Which column is the {column_word(name)}? {reason} Choose one here, or in the boxes above."
+        return "\n".join((*(each.message for each in basket_warning(source)), question)), answers
 
     def show_ambiguity(self, ambiguity: AmbiguousSource) -> None:
         self.list.setCurrentRow(next(at for at, each in enumerate(self._sources) if each.grid is ambiguity.source.grid))
@@ -166,8 +176,22 @@ class ColumnsStep(DialogStep):
             self._show_state()
 
 
-def _identity(source: Source) -> tuple[Path, str, str | None]:
-    return source.grid.file, source.grid.name, source.grid.code_page
+def _for_this_step(warning: str) -> str:
+    """Words a warning for one who is importing now, and has no use for the command line's options."""
+    return without_flags(warning).replace(" when importing", " in the boxes above")
+
+
+def _identity(source: Source) -> tuple[Path, str]:
+    return source.grid.file, source.grid.name
+
+
+def _as_set(fresh: Source, by_hand: Source | None) -> Source:
+    """Applies the user's choices to the rows as they are now, as the file may have been corrected meanwhile."""
+    if by_hand is None or len(fresh.grid.columns) != len(by_hand.grid.columns):
+        return fresh
+    row = by_hand.header.row
+    has_same_header = row < 0 or (row < fresh.grid.height and fresh.grid.row(row) == by_hand.grid.row(row))
+    return replace(by_hand, grid=fresh.grid, known_skus=fresh.known_skus) if has_same_header else fresh
 
 
 def _open_columns(source: Source) -> list[str]:

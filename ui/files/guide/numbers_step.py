@@ -29,12 +29,12 @@ GROUPS: dict[str, dict[str, tuple[str, float, int]]] = {
 class NumbersStep(DialogStep):
     title, task = "Numbers", "How large is the warehouse?"
 
-    def __init__(self, site: Site | None, is_sample: bool) -> None:
+    def __init__(self, site: Site | None, keeps: bool) -> None:
         super().__init__()
         self._site, self.name = site, QLineEdit("My warehouse")
         self.keep = QCheckBox("Keep the orders and SKUs that are open, and replace only the pods and aisles")
         self.keep.setEnabled(site is not None)
-        self.keep.setChecked(site is not None and not is_sample)
+        self.keep.setChecked(site is not None and keeps)
         self.boxes: dict[str, QSpinBox | QDoubleSpinBox] = {}
         start, cards = self._suggested() if self.keep.isChecked() else WarehouseShape(), []
         for group, members in GROUPS.items():
@@ -82,10 +82,10 @@ class NumbersStep(DialogStep):
         return WarehouseShape(pods=-(-slots // WarehouseShape().slots), aisles=aisles, bays=bays)
 
     def _show_size(self) -> None:
-        shape, with_kept_run = self.shape, self.keep.isChecked()
+        shape, keeps = self.shape, self.keep.isChecked()
         slots = shape.pods * shape.slots
         said = [f"{counted(slots, 'pod slot')} and {counted(shape.locations, 'picking location')}, all empty."]
-        if with_kept_run:
+        if keeps:
             said.append("The SKUs need {:,} and {:,}.".format(*self._needs()))
             if self._site and "Cross aisles" in self._site.tables:
                 said.append("The cross aisles give way to one at the rear.")
@@ -94,5 +94,5 @@ class NumbersStep(DialogStep):
         if self._places > MAX_PLACES:
             said = [f"That is over {MAX_PLACES:,} places of one kind. Choose fewer."]
         self.summary.setText(" ".join(said))
-        self.name.setEnabled(not with_kept_run)
+        self.name.setEnabled(not keeps)
         self.changed.emit()

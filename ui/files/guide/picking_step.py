@@ -28,7 +28,7 @@ class PickingStep(DialogStep):
     def load(self, site: Site) -> None:
         """Shows the answers so far. A route is given up if the layout has changed so that it cannot be walked."""
         if route_faults(site, str(self._answers.get("route", site.settings["route"]))):
-            del self._answers["route"]
+            self._answers.pop("route", None)
         self.question.show_site(replace(site, settings={**site.settings, **self._answers}))
 
     def with_answers(self, draft: Draft) -> Draft:

@@ -1,11 +1,14 @@
 """Which steps an import has something to ask in. A project keeps its answers, so next week's export needs none."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from engine.reading.lists.sheets import AISLE_STOCK, BIN_LIST, PICK_LIST, POD_STOCK
+from engine.reading.sources import Source
+from engine.site.assortment.estimates import estimated_columns
 from engine.site.draft import Draft
-from engine.site.schema import DELIVERIES, LOCATIONS, ORDERS, PODS, SETTINGS, Sheet
+from engine.site.packing import PACK_SIZES
+from engine.site.schema import DELIVERIES, LOCATIONS, NEXT_WAVE, ORDERS, PODS, SETTINGS, SKUS, Sheet
 
 ORDER_LISTS = (ORDERS, PICK_LIST)
 BIN_LISTS = (AISLE_STOCK, BIN_LIST, PICK_LIST)
@@ -28,6 +31,16 @@ def has_own(draft: Draft, sheet: str) -> bool:
 
 def has_own_places(draft: Draft) -> bool:
     return has_own(draft, LOCATIONS.name) or has_own(draft, PODS.name)
+
+
+def is_for_waves(own: Draft, sources: Sequence[Source]) -> bool:
+    """Tells whether a warehouse or its new files have real data for Waves, which needs no stock report."""
+    products, columns = own[SKUS.name], {*PACK_SIZES, "tote_stock"}
+    return (
+        any(not products.columns[name].blank().all() for name in columns - set(estimated_columns(products)))
+        or any(each.sheet is NEXT_WAVE for each in sources)
+        or any(each.sheet is SKUS and columns & each.header.positions.keys() for each in sources)
+    )
 
 
 def leads_to_plan(before: Draft, sheets: Collection[Sheet]) -> bool:

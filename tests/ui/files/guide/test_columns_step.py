@@ -24,7 +24,6 @@ def test_the_import_dialog_maps_asks_and_remembers(driver, tmp_path, pick, answe
     pick(written(tmp_path, ODD.replace("1;A;03", "2;B;05"), "week 2.csv"))
     driver.command("import")
     driver.click(driver.dialog().files.choose_button)
-    driver.click(driver.dialog().next_button)
     assert driver.dialog().destination.mode is ImportMode.APPEND
     driver.click(driver.dialog().next_button)
     driver.finish()
@@ -84,3 +83,24 @@ def test_another_file_leaves_the_columns_that_were_chosen_by_hand(driver, tmp_pa
     driver.click(dialog.columns.add_button)
     driver.click_through()
     assert driver.workspace.draft["Orders"].keys("sku") == {"t7", "t8"}
+
+
+def test_a_warning_points_to_the_boxes_of_this_step(driver, tmp_path):
+    driver.drop(written(tmp_path, "Order,SKU,Qty,Qty shipped\n1,A,2,1\n1,B,3,3\n2,A,5,4\n"))
+    assert "choose it in the boxes above." in driver.dialog().columns.questions.message.text()
+
+
+def test_a_file_that_was_corrected_meanwhile_keeps_the_choices_and_not_the_old_rows(driver, tmp_path):
+    driver.drop(path := written(tmp_path, "Order,Item,Article\n1,K1,T7\n1,K2,T8\n2,K1,T8\n", "export.csv"))
+    driver.click((dialog := driver.dialog()).columns.questions.buttons[1])
+    driver.click(dialog.destination.modes[None])
+    driver.finish()
+    path.write_text("Order,Item,Article\n1,K1,T7\n1,K2,T9\n2,K1,T9\n")
+    driver.drop(path, on=dialog)
+    driver.click_through()
+    assert driver.workspace.draft["Orders"].keys("sku") == {"t7", "t9"}
+
+
+def test_baskets_below_a_header_are_named_beside_the_question(driver, tmp_path):
+    driver.drop(written(tmp_path, "Order,Item 1,Item 2,Item 3\n1,A\n2,B,A\n3,C,A,B\n4,A,C\n5,B,C,A\n"))
+    assert "a row for each order line" in driver.dialog().columns.questions.message.text()

@@ -93,7 +93,6 @@ def test_stock_takes_the_place_of_aisles_from_numbers(driver, tmp_path, runs):
     driver.command("new")
     dialog = driver.dialog()
     driver.click(dialog.files.numbers_button)
-    dialog.numbers.keep.setChecked(False)
     driver.click_through()
     assert len(driver.workspace.draft["Aisles"]) == 8
     driver.drop(stock_report(tmp_path, bins()))
@@ -129,4 +128,26 @@ def test_the_layout_of_an_invented_warehouse_asks_for_a_stock_list(driver, tmp_p
     driver.load(read_site(order_export(tmp_path)))
     driver.workspace.command_wanted.emit("layout")
     files = driver.dialog().files
-    assert "invented" in files.note.text() and files.orders.shown.text() == "✓ Already in orders"
+    assert "invented" in files.note.text() and files.note.isVisible()
+
+
+def test_a_warehouse_with_orders_takes_any_file_without_asking_for_orders_and_stock(driver, tmp_path):
+    driver.load(read_site(order_export(tmp_path)))
+    driver.command("import")
+    dialog = driver.dialog()
+    assert "orders" not in dialog.files.task and not dialog.files.needs.isVisible()
+    driver.drop(written(tmp_path, "sku,quantity\nK35,4\n", "delivery.csv"), on=dialog)
+    assert dialog.step is dialog.columns
+
+
+def test_orders_with_pack_sizes_are_not_told_to_add_stock(driver, tmp_path):
+    driver.command("new")
+    packs = written(tmp_path, "sku,cases_per_tote,cases_per_pallet\nK35,4,40\n", "packs.csv")
+    driver.drop(order_export(tmp_path), packs, on=(dialog := driver.dialog()))
+    assert dialog.step is dialog.columns and "stock" not in dialog.columns.questions.message.text()
+
+
+def test_a_new_warehouse_from_numbers_leaves_the_open_one_alone(driver, tmp_path):
+    driver.load(read_site(order_export(tmp_path)))
+    driver.command("new")
+    assert not driver.dialog().numbers.keep.isChecked()
