@@ -24,7 +24,7 @@ from engine.reading.sources import GUIDE_SHEET, Source
 from engine.reading.tables.questions import AmbiguousSource
 from engine.reading.tables.reader import read_table
 from engine.reading.tables.tote_stock import is_tote_stock, with_tote_stock
-from engine.site.assortment.estimates import without_estimates
+from engine.site.assortment.estimates import estimated_columns
 from engine.site.assortment.ignoring import has_only_marks
 from engine.site.assortment.listing import without_listing
 from engine.site.bins.laying_out import has_own_edits, redrawn
@@ -121,7 +121,7 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
         new = reduce(_appended, [*start, *read[schema]])[0]
         if schema is SKUS and not start:
             given = {name for part, _ in read[SKUS] for name in part.titles}
-            old = without_estimates(old, old.columns) if read.keys() & {PODS, POD_STOCK} else old  # made for other pods
+            given.update(estimated_columns(old) if read.keys() & {PODS, POD_STOCK} else ())  # made for other pods
             new = merged_products(old, new, given, keep_unlisted=mode is ImportMode.APPEND)
         draft = draft.with_sheets(new)
     return draft

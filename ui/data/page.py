@@ -184,11 +184,14 @@ class DataPage(QWidget):
             )
 
     def go_to(self, finding: Finding) -> None:
-        """Goes to the finding's cell or, if its row was left out, to the next row."""
+        """Goes to the finding's cell or, if its row was left out, to the gap, where it selects nothing."""
         if finding.sheet in SHEETS:
             self.show_sheet(finding.sheet)
             self._go_to_row(finding.row or 0, self.table.sheet.column_for_title(finding.column))
             self.table.setFocus()
+            if finding.row and finding.row not in self.table.sheet.rows:
+                self.table.selectionModel().clear()
+                self._workspace.status_message.emit(f"Row {finding.row} was left out, so it is not on this sheet.")
 
     def _go_to_row(self, number: int, name: str | None) -> None:
         self.table.go_to(int(np.searchsorted(self.table.sheet.rows, number)), name)

@@ -46,3 +46,11 @@ def test_an_import_brings_the_summary_into_sight(driver, tmp_path, runs):
     driver.window.opener.start_import([written(tmp_path, "order,sku\n3,71\n", "more.csv")])
     driver.click_through()
     assert driver.window.overview.summary.line.isVisible()
+
+
+def test_a_note_of_a_row_that_was_left_out_selects_no_other_row(driver, tmp_path):
+    driver.load(site := read_site(written(tmp_path, "order,sku,quantity\n1,A,1\n1,B,-1\n2,A,2\n")))
+    page = driver.page("data")
+    page.problems.chosen.emit(next(each for each in site.findings if each.row == 3))
+    assert (page.sheet_name, page.table.selectedIndexes(), page.table.currentIndex().isValid()) == ("Orders", [], False)
+    assert "Row 3 was left out" in driver.window.statusBar().text.text()

@@ -33,7 +33,7 @@ from ui.widgets.basics import button, card, column, row
 from ui.widgets.steps import DialogStep
 
 MAX_CAUTIONS, MAX_ANSWERS = 3, 3
-ONLY_ORDERS = "Waves needs no more than orders. To plan your own pods or bins, add your stock report too."
+ONLY_ORDERS = "To plan your own pods or bins, add your stock report too. Waves needs none."
 
 
 class ColumnsStep(DialogStep):

@@ -80,7 +80,7 @@ class ImportDialog(StepDialog):
         self.paths: list[Path] = []
         self._code_page: str | None = None
         self._imported: _Imported | None = None
-        self.files, self.numbers = FilesStep(), NumbersStep(context.site, self._own is not NOTHING)
+        self.files, self.numbers = FilesStep(), NumbersStep(context.site, context.is_own)
         self.destination = Destination(self._own, context.name)
         self.columns = ColumnsStep(context.runners.previews, self.destination)
         self.layout_step, self.picking = LayoutStep(context.runners.layouts), PickingStep(context.runners.pictures)

@@ -93,6 +93,7 @@ def test_stock_takes_the_place_of_aisles_from_numbers(driver, tmp_path, runs):
     driver.command("new")
     dialog = driver.dialog()
     driver.click(dialog.files.numbers_button)
+    dialog.numbers.keep.setChecked(False)
     driver.click_through()
     assert len(driver.workspace.draft["Aisles"]) == 8
     driver.drop(stock_report(tmp_path, bins()))
@@ -145,9 +146,3 @@ def test_orders_with_pack_sizes_are_not_told_to_add_stock(driver, tmp_path):
     packs = written(tmp_path, "sku,cases_per_tote,cases_per_pallet\nK35,4,40\n", "packs.csv")
     driver.drop(order_export(tmp_path), packs, on=(dialog := driver.dialog()))
     assert dialog.step is dialog.columns and "stock" not in dialog.columns.questions.message.text()
-
-
-def test_a_new_warehouse_from_numbers_leaves_the_open_one_alone(driver, tmp_path):
-    driver.load(read_site(order_export(tmp_path)))
-    driver.command("new")
-    assert not driver.dialog().numbers.keep.isChecked()
