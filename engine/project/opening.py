@@ -93,7 +93,7 @@ def _with_rows(
     notes: tuple[Finding, ...] = ()
     for mode, own in ((ImportMode.APPEND, sources[: len(added)]), (ImportMode.REPLACE, sources[len(added) :])):
         if own:
-            draft = imported(draft, own, mode, monitor)
+            draft = imported(draft, own, mode, monitor, whole_sheets=mode is ImportMode.REPLACE)
             notes += draft.notes
     return replace(draft, notes=notes)
 

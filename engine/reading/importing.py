@@ -25,7 +25,7 @@ from engine.reading.tables.questions import AmbiguousSource
 from engine.reading.tables.reader import read_table
 from engine.reading.tables.tote_stock import is_tote_stock, with_tote_stock
 from engine.site.assortment.estimates import estimated_columns
-from engine.site.assortment.ignoring import has_only_marks
+from engine.site.assortment.ignoring import has_only_marks, marks_of, with_marks
 from engine.site.assortment.listing import without_listing
 from engine.site.bins.laying_out import has_own_edits, redrawn
 from engine.site.bins.notes import with_layout_notes
@@ -57,9 +57,12 @@ class ImportMode(Enum):
     APPEND = "append"
 
 
-def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor: Monitor) -> Draft:
+def imported(
+    draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor: Monitor, whole_sheets: bool = False
+) -> Draft:
     """Returns the draft with the sources read into it. Several sources of one sheet are joined.
 
+    A file of SKUs changes only its own columns, unless it is to replace `whole_sheets`.
     Raises AmbiguousSource, with every problem, if the user must first say how to read one.
     """
     empty = _empty_files(sources) if draft.filled or len({source.grid.file for source in sources}) > 1 else []
@@ -79,7 +82,7 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     )
     if bare := None if keeps_starter else without_starter(draft, monitor):
         draft = bare.with_sheets(bare[SETTINGS.name].without(bare.setting_rows("tote_aisles") & (ORDERS in read)))
-    draft = _with_own_sheets(draft, read, mode, only_marks)
+    draft = _with_own_sheets(draft, read, mode, only_marks, whole_sheets)
     has_only_orders = not (read.keys() & {POD_STOCK, AISLE_STOCK, BIN_LIST}) and (ORDERS in read or not earlier.filled)
     draft = with_starter(draft, monitor) if bare else with_defaults(draft, monitor) if has_only_orders else draft
     draft = with_layout_notes(_with_places(draft, read, lists, mode))
@@ -93,7 +96,7 @@ def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor:
     return replace(draft, sources=files, notes=(*said, *stock_notes, *_unread(sources))).with_all_settings()
 
 
-def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bool) -> Draft:
+def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bool, whole_sheets: bool) -> Draft:
     """Takes in what was read as one of a site's own sheets. Real aisles and locations never join invented ones."""
     replaces_locations = LOCATIONS in read and (mode is ImportMode.REPLACE or bool(draft[LOCATIONS.name].assumption))
     if read.keys() & {AISLES, LOCATIONS} and draft[AISLES.name].assumption:
@@ -122,7 +125,10 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
         if schema is SKUS and not start:
             given = {name for part, _ in read[SKUS] for name in part.titles}
             given.update(estimated_columns(old) if read.keys() & {PODS, POD_STOCK} else ())  # made for other pods
-            new = merged_products(old, new, given, keep_unlisted=mode is ImportMode.APPEND)
+            if whole_sheets:
+                new = new if "ignore" in given else with_marks(new, marks_of(old))
+            else:
+                new = merged_products(old, new, given, keep_unlisted=mode is ImportMode.APPEND)
         draft = draft.with_sheets(new)
     return draft
 

@@ -4,6 +4,8 @@ from engine import Monitor, Reading
 from engine.project.file import read_project, write_project
 from engine.project.model import Project
 from engine.project.opening import with_files
+from engine.reading.importing import ImportMode, imported
+from engine.reading.recognition.sheets import recognise
 from engine.site.assumptions import Topic, assumptions_of
 from engine.site.building import site_of
 from tests.engine.reading.builders import read, rows_of, told, written
@@ -21,8 +23,10 @@ def starter(tmp_path):
 def take(tmp_path):
     def take(site, text, replacing=False, **options):
         paths = [written(tmp_path, text, "skus.csv")]
-        files = ([], paths) if replacing else (paths, [])
-        return site_of(with_files(site.draft, *files, Reading(**options), Monitor()))
+        if replacing:  # as the window does
+            sources = recognise(grids_of(paths, None, Monitor()), Reading(), site.draft)
+            return site_of(imported(site.draft, sources, ImportMode.REPLACE, Monitor()))
+        return site_of(with_files(site.draft, paths, [], Reading(**options), Monitor()))
 
     return take
 
@@ -66,6 +70,13 @@ def test_replacing_changes_only_the_files_columns(starter, take):
     site = take(own, PACKS + "072,3,33\n", replacing=True)
     assert rows_of(site, "SKUs", *SIZES, "lot") == [["072", 3, 33, 12], ["071", "", "", 10]]
     assert "The file leaves out 071, now without cases_per_tote and cases_per_pallet" in told(site)
+
+
+def test_the_replace_flag_takes_the_whole_sheet_but_for_the_marks(starter, take, tmp_path):
+    own = take(starter, "sku,cases_per_tote,cases_per_pallet,lot,ignore\n071,5,40,10,\n072,6,30,12,\n073,,,,yes\n")
+    draft = with_files(own.draft, [], [written(tmp_path, PACKS + "072,3,33\n", "skus.csv")], Reading(), Monitor())
+    site = site_of(draft)
+    assert (rows_of(site, "SKUs", *SIZES, "lot"), site.ignored) == ([["072", 3, 33, ""]], ("073",))
 
 
 def test_skus_that_come_with_real_pods_keep_no_estimate(starter, tmp_path):
