@@ -80,7 +80,8 @@ class RunList(QWidget):
             for at, (name, plan) in enumerate(self.runs.items()):
                 first = plan.comparisons()[0]
                 value = f"{first.figure.text(first.after)} {first.figure.unit}".strip()
-                item = QListWidgetItem(f"{name}\n{first.figure.title}: {value}")
+                old = " (out of date)" * (name == CURRENT and planner in self._workspace.outdated)
+                item = QListWidgetItem(f"{name}{old}\n{first.figure.title}: {value}")
                 item.setCheckState(Ticked if self._ticks.get(name, at >= len(self.runs) - MAX_TICKED) else Unticked)
                 self.list.addItem(item)
             self.list.setCurrentRow(list(self.runs).index(chosen) if chosen in self.runs else len(self.runs) - 1)

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
-from PySide6.QtGui import QAction, QIcon, QShowEvent
+from PySide6.QtGui import QAction, QIcon, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabBar, QWidget
 
 from engine import Finding
@@ -20,7 +20,7 @@ from ui.data.summary_bar import SummaryBar
 from ui.drawing.canvas import Canvas
 from ui.planners.layout_editor import LayoutEditor
 from ui.planners.registry import VIEWS
-from ui.widgets.basics import action_button, button, card, column, label, row, search_box, text_button
+from ui.widgets.basics import action_button, button, card, column, label, row, search_box, tab_through, text_button
 
 
 class DataPage(QWidget):
@@ -75,6 +75,7 @@ class DataPage(QWidget):
         self.setLayout(layout)
         self.setFocusProxy(self.table)
         self._show_problem("")
+        tab_through(self)
 
     def _connect(self) -> None:
         workspace, table = self._workspace, self.table
@@ -84,6 +85,8 @@ class DataPage(QWidget):
             signal.connect(self._filter)
         self.search.returnPressed.connect(self._find)
         self.tabs.currentChanged.connect(self._switch)
+        for keys, by in (("Ctrl+PgUp", -1), ("Ctrl+PgDown", 1)):
+            QShortcut(QKeySequence(keys), self).activated.connect(partial(self._turn_sheet, by))
         table.rows_changed.connect(self._show_count)
         self._sorting_jobs.busy_changed.connect(self._show_count)
         table.problem_changed.connect(self._show_problem)
@@ -105,6 +108,10 @@ class DataPage(QWidget):
 
     def show_sheet(self, name: str) -> None:
         self.tabs.setCurrentIndex(list(SHEETS).index(name))
+
+    def _turn_sheet(self, by: int) -> None:
+        self.table.setFocus()  # so that a cell takes what was typed in it
+        self.tabs.setCurrentIndex(self.tabs.currentIndex() + by)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_draft()

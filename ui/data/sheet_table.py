@@ -21,6 +21,7 @@ from ui.widgets.table import Index, fit_columns, style_table
 
 MAX_ROWS_WITHOUT_JOB = 30_000  # longer sheets are sorted and searched by a job
 Trigger = QTableView.EditTrigger
+LEAVING = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)  # with Ctrl, as Tab alone goes from cell to cell
 
 
 class _CheckingDelegate(QStyledItemDelegate):
@@ -189,5 +190,7 @@ class SheetTable(QTableView):
         ends = {Qt.Key.Key_Up: 0, Qt.Key.Key_Down: len(self.sheet_model.rows)}
         if event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in ends:
             self.go_to_cell(ends[Qt.Key(event.key())], max(0, self.currentIndex().column()))
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier and event.key() in LEAVING:
+            self.window().focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
         else:
             super().keyPressEvent(event)

@@ -62,6 +62,7 @@ class _PlannerCard(QFrame):
         plan, missing = workspace.plans.get(name), workspace.missing_data(name)
         outdated = f"Out of date. {workspace.outdated[name]}" if name in workspace.outdated else ""
         self.say(missing or (outdated if plan else f"Ready to plan. {self.planner.benefit}"))
+        self.answer.setEnabled(not outdated)
         self.show_page.setText("What it needs" if missing else "Watch the plan" if plan else "Show")
         self._preview.canvas.setVisible(not missing)
 

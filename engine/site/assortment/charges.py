@@ -80,7 +80,7 @@ def charge_findings(site: Site) -> list[Finding]:
     names = [code if name_key(name) in ("", name_key(code)) else f"{code} ({name})" for code, name, _ in charges]
     message = (
         f"Probably not products, on {counted(sum(charge.lines for charge in charges), 'order line')}: "
-        f"{listed(names, 20)}. To leave one out, put yes under ignore on the SKUs sheet, or give "
-        f'--ignore "{charges[0].code}". To keep it, put no.'
+        f"{listed(names, 20)}. To leave one out, put yes under ignore on the SKUs sheet "
+        f'(--ignore "{charges[0].code}"). To keep it, put no.'
     )
     return [Finding("warning", message, SKUS.name, column="ignore")]

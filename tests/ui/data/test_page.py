@@ -185,3 +185,13 @@ def test_removing_a_pod_says_what_it_held(driver):
     page.editors["Pods"].choose(0)
     page.editors["Pods"].commands["Remove pod"].trigger()
     assert said == ["It held A and B. Undo brings it back, with its stock."]
+
+
+def test_the_keyboard_leaves_the_sheet_and_turns_to_the_next(driver, qtbot):
+    page = driver.page("data")
+    qtbot.keyClick(page.table, Key.Key_PageDown, CONTROL)
+    assert page.sheet_name == "SKUs"
+    qtbot.keyClick(page.table, Key.Key_Backtab, CONTROL)
+    assert page.filter_button.hasFocus()
+    qtbot.keyClick(page.filter_button, Key.Key_Tab)
+    assert page.table.hasFocus()
