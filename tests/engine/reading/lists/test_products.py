@@ -3,7 +3,7 @@ import pytest
 from engine import Monitor, Reading
 from engine.project.file import read_project, write_project
 from engine.project.model import Project
-from engine.project.opening import with_files
+from engine.project.opening import grids_of, with_files
 from engine.reading.importing import ImportMode, imported
 from engine.reading.recognition.sheets import recognise
 from engine.site.assumptions import Topic, assumptions_of
@@ -19,13 +19,17 @@ def starter(tmp_path):
     return read(tmp_path, "order,sku,name\n1,071,Mug\n1,072,Plate\n2,073,Tray\n")
 
 
+def replaced_in_the_window(site, paths):
+    sources = recognise(grids_of(paths, None, Monitor()), Reading(), site.draft)
+    return site_of(imported(site.draft, sources, ImportMode.REPLACE, Monitor()))
+
+
 @pytest.fixture
 def take(tmp_path):
     def take(site, text, replacing=False, **options):
         paths = [written(tmp_path, text, "skus.csv")]
-        if replacing:  # as the window does
-            sources = recognise(grids_of(paths, None, Monitor()), Reading(), site.draft)
-            return site_of(imported(site.draft, sources, ImportMode.REPLACE, Monitor()))
+        if replacing:
+            return replaced_in_the_window(site, paths)
         return site_of(with_files(site.draft, paths, [], Reading(**options), Monitor()))
 
     return take
@@ -81,5 +85,5 @@ def test_the_replace_flag_takes_the_whole_sheet_but_for_the_marks(starter, take,
 
 def test_skus_that_come_with_real_pods_keep_no_estimate(starter, tmp_path):
     paths = [written(tmp_path, "sku,weight\n071,2\n", "skus.csv"), written(tmp_path, "pod,slot\nP,1\n", "pods.csv")]
-    site = site_of(with_files(starter.draft, [], paths, Reading(), Monitor()))
+    site = replaced_in_the_window(starter, paths)
     assert (rows_of(site, "SKUs", "sku", "name", "required_slots"), estimated(site)) == ([["071", "Mug", ""]], [])
