@@ -314,8 +314,11 @@ class PlannerPage(QWidget):
         tab_through(self)
 
     def _show_progress(self, progress: Progress) -> None:
-        if progress.planner == self.planner.name and self.isVisible() and (site := self.site):
+        if not (self.isVisible() and (site := self.site) and progress.planner):
+            return
+        if progress.planner == self.planner.name:
             self.details.curve.show_points(self.planner.goal(site, self.options()).title, progress.curve)
+        if progress.planner in (self.planner.name, self.planner.fed_by(site)):
             self.answer.setText("Looking for the best plan… Stop keeps the best so far.")
             if self.strip.outdated not in ("", STILL_OLD):
                 self.strip.show_outdated(STILL_OLD)
