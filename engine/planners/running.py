@@ -9,6 +9,7 @@ from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
 from engine.site.deliveries import has_delivery
 from engine.site.model import Site
+from engine.solving.methods import compile_methods
 from engine.solving.options import Options
 from engine.wording import listed
 
@@ -55,8 +56,7 @@ def run_planners(site: Site, runs: Mapping[str, Options], monitor: Monitor, exis
     """
     for name, options in runs.items():
         PLANNERS[name].methods.check(options)
-    for name, options in runs.items():
-        PLANNERS[name].methods.compiled(options.method, monitor, site)
+    compile_methods(((PLANNERS[name].methods, options, site) for name, options in runs.items()), monitor)
     made: dict[str, Plan] = {}
     for name, options in runs.items():
         feeder = PLANNERS[name].fed_by(site)

@@ -1,24 +1,26 @@
 """A planner's methods by name, loaded and compiled on first use."""
 
-from collections.abc import Callable, Hashable, Mapping
-from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
 from engine.errors import InputError
 from engine.progress import Monitor
 from engine.site.model import Site
+from engine.solving.compiling.preparing import prepare
 from engine.solving.options import Options
 from engine.solving.parameters import Parameter, resolved
-from engine.solving.search import REPORT_SECONDS, Goal, Search
+from engine.solving.search import Goal, Search
 from engine.solving.worker import Solution
 from engine.wording import listed
 
 WARM_UP = Options(iterations=20_000, threads=1)
 TRIAL_SHARE = 0.35  # of the budget
 TRYING = "Making a trial plan without the latest orders"
-COMPILING = "Preparing the solver (slow only the first time)"
+
+Toys = Callable[..., list[tuple[Any, Goal[Any]]]]
+Kind = tuple[Hashable, ...]
 
 
 @dataclass(frozen=True)
@@ -84,14 +86,17 @@ class Methods:
     """These are the methods that one planner offers.
 
     `toys` gives tiny problems, with their goals. Solving them first compiles all of a method's kernels.
-    If the kernels depend on the site, `kind_of` gives the arguments for `toys`.
+    If the kernels depend on the run, `kind_of` gives the arguments for `toys`, and `kinds` lists all that it can give.
     """
 
     planner: str
     offered: tuple[Method, ...]
-    toys: Callable[..., list[tuple[Any, Goal[Any]]]]
-    kind_of: Callable[[Site], tuple[Hashable, ...]] = lambda site: ()
-    _compiled: set[tuple[Hashable, ...]] = field(default_factory=set)
+    toys: Toys
+    kind_of: Callable[[Site, Options], Kind] = lambda site, options: ()
+    kinds: tuple[Kind, ...] = ((),)
+    function_count: int = (
+        20  # about so many are compiled for `best`; the largest goes first, and sizes the progress bar
+    )
 
     @property
     def by_name(self) -> Mapping[str, Method]:
@@ -107,24 +112,28 @@ class Methods:
         """Raises InputError if the options name an unknown method or an unusable parameter."""
         resolved(options.method, self.named(options.method).parameters, options.parameters)
 
-    def compiled(self, name: str, monitor: Monitor, site: Site | None = None) -> Method:
-        """Returns the method once it is compiled for such a site, so that its time limit goes to searching."""
-        method, kind = self.named(name), self.kind_of(site) if site else ()
-        if (name, *kind) in self._compiled:
-            return method
-        # The compiler cannot be interrupted. On a thread of its own, it need not be waited for after Stop.
-        pool, warm_up = ThreadPoolExecutor(1, "compile"), Monitor()
-        try:
-            future = pool.submit(self._solve_toys, method, warm_up, kind)
-            while wait([future], REPORT_SECONDS).not_done:
-                monitor.checkpoint(COMPILING)
-            future.result()
-        finally:
-            warm_up.stop()
-            pool.shutdown(wait=False)
-        self._compiled.add((name, *kind))
-        return method
+    def rehearsal(self, options: Options, site: Site) -> "Rehearsal":
+        return Rehearsal(self.named(options.method), self.toys, self.kind_of(site, options))
 
-    def _solve_toys(self, method: Method, monitor: Monitor, kind: tuple[Hashable, ...]) -> None:
-        for problem, goal in self.toys(*kind):
-            method.run(problem, goal._replace(bound=None), WARM_UP, monitor)
+    def compiled(self, options: Options, monitor: Monitor, site: Site) -> Method:
+        """Returns the options' method once it is compiled for such a site."""
+        compile_methods([(self, options, site)], monitor)
+        return self.named(options.method)
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    """A rehearsal solves the tiny problems of one kind, which calls all the kernels that a method needs for it."""
+
+    method: Method
+    toys: Toys
+    kind: Kind
+
+    def __call__(self) -> None:
+        for problem, goal in self.toys(*self.kind):
+            self.method.run(problem, goal._replace(bound=None), WARM_UP, Monitor())
+
+
+def compile_methods(runs: Iterable[tuple[Methods, Options, Site]], monitor: Monitor) -> None:
+    """Compiles what all these runs need, side by side, so that their time limits go to searching."""
+    prepare({methods.rehearsal(options, site): methods.function_count for methods, options, site in runs}, monitor)

@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from contextvars import copy_context
 from time import perf_counter
 from typing import Any, Generic, NamedTuple
 
@@ -212,7 +213,7 @@ class Search(Generic[Solution]):
             for index, random in enumerate(randoms)
         )
         with ThreadPoolExecutor(len(workers), "search") as pool:
-            futures = [pool.submit(work, worker) for worker in workers]
+            futures = [pool.submit(copy_context().run, work, worker) for worker in workers]
             try:
                 self._watch(futures, workers, iterations, show_progress)
             except BaseException:

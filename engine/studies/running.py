@@ -14,6 +14,7 @@ from engine.planners.running import plannable
 from engine.progress import Monitor, Progress
 from engine.site.assumptions import assumptions_of, assumptions_text
 from engine.site.model import Site
+from engine.solving.methods import compile_methods
 from engine.solving.options import Options
 from engine.solving.search import REPORT_SECONDS
 from engine.studies.model import Case, Effort, Result, Row, Run, Setup, Study
@@ -47,8 +48,9 @@ def run_study(
     seeds = range(effort.seeds or study.seeds[effort.quick])
     setup = Setup(site, existing_plans or {}, planners or plannable(site), effort.quick, seconds, seeds, monitor)
     cases = study.cases(setup)
-    for planner, method in dict.fromkeys((run.planner, run.options.method) for case in cases for run in case.runs):
-        PLANNERS[planner].methods.compiled(method, monitor, site)
+    compile_methods(
+        ((PLANNERS[run.planner].methods, run.options, site) for case in cases for run in case.runs), monitor
+    )
     rows, count = _run_all(
         cases, min(Options(threads=effort.threads).thread_count, study.most_at_once), study.title, monitor
     )

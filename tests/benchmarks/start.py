@@ -1,10 +1,12 @@
 """How long a start takes: until the window shows, and the first plan of the sample with and without compiling.
+`processor` tells what the search loses by the common processor level, for which the Windows program is compiled.
 
-    python -m tests.benchmarks.start [window|compiling]...
+    python -m tests.benchmarks.start [window|compiling|processor]...
 
 Run `window` on a real display.
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -12,6 +14,7 @@ import tempfile
 from pathlib import Path
 from time import perf_counter
 
+from engine.solving.compiling.store import SHIPPED_PROCESSOR
 from tests.benchmarks.tables import parser_of
 
 ROOT, STARTS = Path(__file__).parents[2], 5
@@ -29,6 +32,26 @@ shown = QTest.qWaitForWindowExposed(window)
 window.repaint()
 os._exit(not shown)
 """
+SEARCH = """
+import json
+from engine import *
+from engine.site.layouts.generated import refill_site
+site = sample_site()
+singly = site.with_setting("cart_orders", 1)
+cases = {
+    "pods": (plan_pods, site, 3e6, {}),
+    "pods, one order open": (plan_pods, site.with_setting("station_orders", 1), 1e6, {}),
+    "pods, correlation": (plan_pods, site, 1e7, {"objective": "correlation"}),
+    "sequence": (plan_sequence, refill_site(300, 300, 3, 8, 0), 1e7, {}),
+    "zones": (plan_zones, site, 5e5, {}),
+    "zones, return": (plan_zones, singly.with_setting("route", "return"), 1e6, {}),
+    "zones, shortest": (plan_zones, site.with_setting("route", "shortest"), 3e5, {}),
+    "waves": (plan_waves, site, 3e6, {"parameters": {"headroom": 0}}),
+}
+def seconds(plan, site, iterations, more):
+    return plan(site, options=Options(iterations=int(iterations), threads=1, **more)).seconds
+print(json.dumps({name: seconds(*case) for name, case in cases.items()}))
+"""
 
 
 def seconds_of(*arguments, **environment):
@@ -45,12 +68,25 @@ def window(folder):
 
 
 def compiling(folder):
-    plan = ("main.py", "plan", "--time-limit", "0.1", "--out", Path(folder, "plan.xlsx"))
+    plan = ("main.py", "plan", "--time-limit", "1", "--out", Path(folder, "plan.xlsx"))
     first, second = (seconds_of(*plan, NUMBA_CACHE_DIR=str(Path(folder, "kernels"))) for _ in range(2))
-    print(f"compiling takes {first - second:.0f} s: the first plan {first:.1f} s, and the next {second:.1f} s")
+    print(f"the first plan takes {first:.1f} s, and the next {second:.1f} s: {first / second:.1f} times as long")
 
 
-PARTS = {part.__name__: part for part in (window, compiling)}
+def processor(folder):
+    name, features = SHIPPED_PROCESSOR
+    levels = {"own": {}, "common": {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features}}
+    runs = {level: [] for level in levels}
+    for _ in range(STARTS):  # in turns, as the machine's speed drifts
+        for level, environment in levels.items():
+            said = subprocess.check_output([sys.executable, "-c", SEARCH], cwd=ROOT, env=os.environ | environment)
+            runs[level].append(json.loads(said))
+    for case in runs["own"][0]:
+        own, common = (min(run[case] for run in runs[level]) for level in levels)
+        print(f"{case}: {own:.2f} s on this processor's level, {common:.2f} s on {name}: {common / own - 1:+.0%}")
+
+
+PARTS = {part.__name__: part for part in (window, compiling, processor)}
 
 if __name__ == "__main__":
     for name in parser_of(__doc__, PARTS).parse_args().parts:

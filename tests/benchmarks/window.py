@@ -14,7 +14,7 @@ from time import perf_counter
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, QTimer
 
-from engine import Monitor
+from engine import Monitor, Options
 from engine.planners.registry import PLANNERS
 from engine.planners.running import plannable
 from tests.benchmarks.scale import pod_sheets, wave_sheets, write_sheets, zone_sheets
@@ -64,7 +64,7 @@ def measure(window):
     print("opening: {:.1f} s, longest stall {:.3f} s".format(*wait(idle)))
     names = plannable(workspace.site)
     for name in names:
-        PLANNERS[name].methods.compiled("best", Monitor(), workspace.site)
+        PLANNERS[name].methods.compiled(Options(), Monitor(), workspace.site)
     for name in names:
         window.show_page(name)
         page, waits = window.pages[name], []

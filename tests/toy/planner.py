@@ -85,7 +85,7 @@ class BenchPlanner(Planner):
         return FETCHES
 
     def solve(self, site, options, monitor, feed=None, earlier=None):
-        orders, method = order_history(site), self.methods.compiled(options.method, monitor)
+        orders, method = order_history(site), self.methods.compiled(options, monitor, site)
         shelf, search = method.run(
             orders, Goal("bench", "Filling the shelf", partial(fetches, orders)), options, monitor
         )

@@ -1,6 +1,7 @@
 """Starts Qt and the window."""
 
 import ctypes
+import gc
 import os
 import signal
 import sys
@@ -9,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from ui.app.jobs import InterpreterTuning
@@ -29,11 +30,13 @@ def application() -> QApplication:
 def open_window(preferences: QSettings, recovery_folder: Path, site: Path | None) -> MainWindow:
     window = MainWindow(preferences, recovery_folder)
     InterpreterTuning(window, lambda: window.workspace.busy)
+    window.workspace.site_changed.connect(lambda: QTimer.singleShot(300, window, window.workspace.warm_up))
+    # The window and the compiler are a million objects, which each full collection would walk through again.
+    window.workspace.warmed_up.connect(gc.freeze, Qt.ConnectionType.SingleShotConnection)
     window.show()
     if not window.recovery.offer():
         site = site or window.recent.last_project
         window.opener.open(site) if site else window.opener.open_sample()
-    QTimer.singleShot(300, window, window.workspace.warm_up)
     return window
 
 

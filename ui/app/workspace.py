@@ -1,14 +1,12 @@
 """What the window holds: one project with its history, which of its plans are up to date, and the jobs under way."""
 
-import gc
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from engine import Cancelled, InputError, Monitor, Options, Plan, Site
+from engine import InputError, Monitor, Options, Plan, Site
 from engine.errors import TooLittleRoom
 from engine.planners.registry import PLANNERS
 from engine.planners.running import replannable, run_planners, with_feeders
@@ -16,6 +14,7 @@ from engine.project.model import Project
 from engine.project.plan_status import PlanStatus, status_of
 from engine.site.building import CheckResult
 from engine.site.draft import Draft
+from engine.solving.methods import Rehearsal, compile_methods
 from engine.wording import counted
 from ui.app.jobs import JobRunner
 from ui.app.undo import UndoHistory
@@ -29,7 +28,7 @@ class Workspace(QObject):
     site_changed = Signal()
     plan_changed = Signal(str)  # the planner's name; also when its plan goes out of date
     plan_amended = Signal(str)  # by hand; the view should stay as it is
-    planned = Signal()
+    planned, warmed_up = Signal(), Signal()
     status_message = Signal(str)
     command_wanted, sheet_wanted = Signal(str), Signal(str)  # by a button that leads to a remedy
     room_short = Signal(str, object)  # what is short, and a function that plans what fits
@@ -44,6 +43,7 @@ class Workspace(QObject):
         self.status = PlanStatus(CheckResult(None, ()), {}, {}, {})
         self.options = dict.fromkeys(PLANNERS, Options())
         self._waiting: list[Callable[[], None]] = []
+        self._warmed: set[Rehearsal] = set()
 
     def runner(self) -> JobRunner:
         """Makes a runner for work beside the main job. It ends with the window."""
@@ -214,15 +214,13 @@ class Workspace(QObject):
         self.edit_jobs.start("Counting", count, take)
 
     def warm_up(self) -> None:
-        """Compiles the default methods while the user is still looking around."""
-
-        def compile_all(monitor: Monitor) -> None:
-            with suppress(Cancelled):
-                for planner in PLANNERS.values():
-                    planner.methods.compiled("best", monitor, self.site)
-
-        # Loading the compiler leaves a million objects, which each full collection would walk through again.
-        self._warming.start("Compiling", compile_all, lambda _: gc.freeze())
+        """Compiles the default methods that this site can run, while the user is still looking around."""
+        if (site := self.site) is None:
+            return
+        runs = [(each.methods, Options(), site) for name, each in PLANNERS.items() if not self.missing_data(name)]
+        if (wanted := {methods.rehearsal(options, site) for methods, options, _ in runs}) != self._warmed:
+            self._warmed = wanted
+            self._warming.start("Compiling", partial(compile_methods, runs), lambda _: self.warmed_up.emit())
 
     def close(self) -> None:
         for runner in self._runners:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 from engine.arrays import Ints
@@ -49,7 +50,7 @@ def goal_of(problem: PodProblem) -> Goal[Ints]:
     return Goal("pods", TASK, partial(evaluate.objective_figure, problem), maximise=problem.objective != "visits")
 
 
-def _toys(has_open_orders: bool = False) -> list[tuple[PodProblem, Goal[Ints]]]:
+def _toys(for_visits: bool, has_open_orders: bool) -> list[tuple[PodProblem, Goal[Ints]]]:
     sheets = {
         "Orders": {"order": list("112233455"), "sku": list("ABABACBCD")},
         "SKUs": {"sku": list("ABCD"), "required_slots": [1] * 4},
@@ -57,11 +58,16 @@ def _toys(has_open_orders: bool = False) -> list[tuple[PodProblem, Goal[Ints]]]:
     }
     site = site_from_columns("toy", sheets)  # type: ignore[arg-type]
     site = site.with_setting("station_orders", 1 + has_open_orders)
-    problems = [pod_problem(site, objective) for objective in ("visits", "correlation")]
-    return [(problem, goal_of(problem)) for problem in problems]
+    problem = pod_problem(site, "visits" if for_visits else "correlation")
+    evaluate.figures(problem, random_fill(problem, 0))  # a plan has all figures, whichever it was searched on
+    return [(problem, goal_of(problem))]
 
 
-METHODS = Methods("pods", OFFERED, _toys, lambda site: (site.settings["station_orders"] > 1,))
+def _kind_of(site: Site, options: Options) -> tuple[bool, bool]:
+    return (options.objective or default_objective(site)) == "visits", site.settings["station_orders"] > 1
+
+
+METHODS = Methods("pods", OFFERED, _toys, _kind_of, tuple(product((True, False), repeat=2)), function_count=30)
 
 
 class PodsPlanner(Planner[PodPlan]):
@@ -97,7 +103,7 @@ class PodsPlanner(Planner[PodPlan]):
             fixed = problem.fixed.copy()
             fixed[list(locked)] = earlier.assignment[list(locked)]
             searched = replace(problem, fixed=fixed, start=earlier.assignment)
-        method, tried, trial = METHODS.compiled(options.method, monitor, site), None, None
+        method, tried, trial = METHODS.compiled(options, monitor, site), None, None
         before = evaluate.figures(problem, baseline)  # now, so that Stop need not wait for it
         if for_trial := searched.for_trial:
             # An earlier plan has seen the held-out orders, so the trial must not start from it.

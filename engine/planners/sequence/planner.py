@@ -45,7 +45,7 @@ def _toys() -> list[tuple[RefillProblem, Goal[Schedule]]]:
     return [(problem, Goal("sequence", TASK, partial(evaluate.unit_trips, problem)))]
 
 
-METHODS = Methods("sequence", OFFERED, _toys)
+METHODS = Methods("sequence", OFFERED, _toys, function_count=30)
 
 
 class SequencePlanner(Planner[SequencePlan]):
@@ -138,7 +138,7 @@ def plan_sequence(
 def plan_needs(needs: Needs, options: Options, monitor: Monitor, earlier: SequencePlan | None = None) -> SequencePlan:
     """Plans for these needs, and keeps the frozen steps of an `earlier` plan for the same needs and buffers."""
     METHODS.check(options)
-    method = METHODS.compiled(options.method, monitor)
+    method = METHODS.compiled(options, monitor, needs.site)
     problem, frozen = needs.problem(int(needs.site.settings["buffers"])), earlier.frozen_steps if earlier else 0
     baseline = evaluate.figures(problem, first_need(problem))
     rest = remainder(problem, earlier.schedule if earlier else None, frozen)

@@ -128,8 +128,8 @@ class WavePlan(Plan):
 
     @property
     def ready_timeline(self) -> WaveTimeline | None:
-        """Gives the timeline that `prepare` makes. A stopped plan has none, as Stop must not wait for a simulation."""
-        return None if self.stopped else self.timeline
+        """Gives the timeline that `prepare` makes. Stop, which cuts the sweeps short, does not wait for it."""
+        return self.timeline if self.sweeps else None
 
     def prepare(self) -> None:
         _ = self._sheets, self.ready_timeline, self.lift_hours, self.percent_above_lifts

@@ -1,6 +1,7 @@
 """The waves planner, which turns a site into a wave plan."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Longs
-from engine.errors import NoFeasiblePlan
+from engine.errors import Cancelled, NoFeasiblePlan
 from engine.planners.figures import Figure
 from engine.planners.plan import Plan, Stored
 from engine.planners.protocol import Inputs, Planner
@@ -142,8 +143,8 @@ def _solve(site: Site, options: Options, monitor: Monitor, sweeping: bool) -> Wa
     problem = wave_problem(site, options)
     if evaluate.overflow(problem, evaluate.evaluation_of(problem, on_demand(problem))):
         evaluate.require_feasible(problem, on_demand(problem), "Even refilling on demand")
-    METHODS.compiled("best", monitor)  # for the baseline and the sweeps
-    method, baseline = METHODS.compiled(options.method, monitor), baseline_of(problem)
+    METHODS.compiled(Options(), monitor, site)  # the baseline and the sweeps use the kernels of `best`
+    method, baseline = METHODS.compiled(options, monitor, site), baseline_of(problem)
     before = outcome_of(problem, baseline.lots, baseline.lots)
     if monitor.stopped and options.method == "best" and evaluate.fits(problem, before.long_run):
         # Even the first lots of a search take a large site too long after Stop.
@@ -156,9 +157,11 @@ def _solve(site: Site, options: Options, monitor: Monitor, sweeping: bool) -> Wa
     plan = _plan(problem, baseline, before, outcome_of(problem, lots, tried), record)
     if not sweeping:
         return plan
-    points = curve_points(problem, [baseline.lots, lots], monitor)
     headroom = float(options.parameters.get(HEADROOM.name, HEADROOM.default))
-    return replace(plan, curve_points=points, sweeps=sweeps_of(problem, headroom, monitor))
+    with suppress(Cancelled):  # the plan is whole without them
+        plan = replace(plan, curve_points=curve_points(problem, [baseline.lots, lots], monitor))
+        plan = replace(plan, sweeps=sweeps_of(problem, headroom, monitor))
+    return plan
 
 
 def _search(

@@ -5,8 +5,9 @@ import numpy as np
 from engine.arrays import Longs
 from engine.planners.waves import evaluate
 from engine.planners.waves.problem import WaveProblem
-from engine.progress import Monitor, Progress
+from engine.progress import Monitor
 
+TASK = "Trying smaller and larger lots"
 POINTS, MIN_POINTS = 12, 5
 WORK = 1_500_000  # the most points times entries
 REACH = 0.65, 1.25  # the least and the most positions, against those of the lots that the curve is to show
@@ -19,8 +20,7 @@ def curve_points(problem: WaveProblem, shown: list[Longs], monitor: Monitor) -> 
     from engine.planners.waves.search.expected_cost import lots_of, nearest_candidates
     from engine.planners.waves.search.objective import objective_for
 
-    if monitor.stopped:
-        return []
+    monitor.checkpoint(TASK)
     objective = objective_for(problem, 1)
     objective = objective._replace(limits=objective.limits._replace(surge=0.0))
     rule, rates = priced_rule(objective), problem.equipment.rates
@@ -31,9 +31,7 @@ def curve_points(problem: WaveProblem, shown: list[Longs], monitor: Monitor) -> 
     count = min(POINTS, max(MIN_POINTS, WORK // max(1, len(problem.demand.cases))))
     found = set()
     for done, positions in enumerate(np.geomspace(least, max(*stocks[:-1], REACH[1] * stocks[-1]), count).tolist()):
-        if monitor.stopped:
-            return []
-        monitor.report(Progress("Trying smaller and larger lots", done / count))
+        monitor.checkpoint(TASK, done / count)
         lots = lots_of(objective.expected, largest_within(objective, rule, positions))
         figures = evaluate.long_run(problem, lots).figures
         found.add((int(figures["peak_totes"]), figures["hours"]))

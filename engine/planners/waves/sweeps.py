@@ -1,6 +1,7 @@
 """What other shares of pallets and other wave sizes would give."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from engine.planners.waves.baselines import on_demand
 from engine.planners.waves.evaluate import LongRun, WaveEvaluation, Workload
 from engine.planners.waves.problem import WaveProblem
 from engine.planners.waves.published.policies import whole_pallets
-from engine.progress import Monitor, Progress
+from engine.progress import Monitor
 from engine.wording import counted
 
 SHARES = np.linspace(0, 1, 21)
@@ -72,8 +73,8 @@ def _row(problem: WaveProblem, evaluation: WaveEvaluation | LongRun) -> dict[str
     return {"hours": figures["hours"], "peak_totes": figures["peak_totes"], "fits": evaluate.fits(problem, evaluation)}
 
 
-def sweeps_of(problem: WaveProblem, headroom: float, monitor: Monitor) -> WaveSweeps | None:
-    """Tries each share and a short search at each wave size, or returns None if it is stopped."""
+def sweeps_of(problem: WaveProblem, headroom: float, monitor: Monitor) -> WaveSweeps:
+    """Tries each share and a short search at each wave size, or raises Cancelled."""
     from engine.planners.waves.search.best import quick_lots  # here, as it loads numba
 
     history = problem.history
@@ -81,13 +82,15 @@ def sweeps_of(problem: WaveProblem, headroom: float, monitor: Monitor) -> WaveSw
     sizes = sorted({min(orders, max(1, round(own * factor))) for factor in SIZE_FACTORS})
     by_share, by_size = [], []
     for done, size in enumerate(sizes):
-        if monitor.stopped:
-            return None
-        monitor.report(Progress("Trying other wave sizes", done / len(sizes)))
+        checkpoint = partial(monitor.checkpoint, "Trying other wave sizes", done / len(sizes))
+        checkpoint()
         demand = problem.demand if size == own else history.recut(size)
         recut = replace(problem, demand=demand, held_out=None)
         for share, evaluation in zip(SHARES, share_evaluations(recut, SHARES), strict=True):
             by_share.append({"wave_size": size, "share_percent": round(100 * share), **_row(recut, evaluation)})
-        run = evaluate.long_run(recut, quick_lots(recut, headroom, monitor))
+        checkpoint()
+        lots = quick_lots(recut, headroom, monitor)
+        checkpoint()
+        run = evaluate.long_run(recut, lots)
         by_size.append({"wave_size": size, **_row(recut, run), "longest_wave_hours": run.hours.max()})
-    return None if monitor.stopped else WaveSweeps(pd.DataFrame(by_share), pd.DataFrame(by_size), own)
+    return WaveSweeps(pd.DataFrame(by_share), pd.DataFrame(by_size), own)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from engine.planners.zones.saving.curve import SavingPoint, pareto_front, point_
 from engine.progress import Monitor, Progress
 from engine.site.building import site_from_columns
 from engine.site.model import Site
+from engine.site.routes import ROUTES
 from engine.solving.methods import Methods
 from engine.solving.options import Options
 from engine.solving.search import Goal
@@ -52,7 +54,7 @@ INPUTS = Inputs(
 COMPARABLE = ("method", "parameters", "holdout", "keep_blocks", "max_load")  # options that one saving curve shares
 
 
-def _toys(route: str = "return", carts: bool = False) -> list[tuple[ZoneProblem, Goal[Ints]]]:
+def _toys(route: str, carts: bool) -> list[tuple[ZoneProblem, Goal[Ints]]]:
     sheets = {
         "Orders": {"order": list("112233455"), "sku": list("ABABACBCD")},
         "Aisles": {"aisle": list("123"), "offset": [2, 6, 9], "zone": list("122")},
@@ -68,11 +70,11 @@ def _toys(route: str = "return", carts: bool = False) -> list[tuple[ZoneProblem,
     return [(each, goal_of(each)) for each in (problem, replace(problem, max_moves=2))]
 
 
-def _kind_of(site: Site) -> tuple[str, bool]:
+def _kind_of(site: Site, options: Options) -> tuple[str, bool]:
     return site.settings["route"], site.settings["cart_orders"] > 1
 
 
-METHODS = Methods("zones", OFFERED, _toys, _kind_of)
+METHODS = Methods("zones", OFFERED, _toys, _kind_of, tuple(product(ROUTES, (False, True))), function_count=50)
 
 
 class ZonesPlanner(Planner[ZonePlan]):
@@ -123,7 +125,7 @@ class ZonesPlanner(Planner[ZonePlan]):
         problem = searched = zone_problem(site, options)
         if options.payback_weeks is not None:
             estimates.require_dates(site)
-        method = METHODS.compiled(options.method, monitor, site)
+        method = METHODS.compiled(options, monitor, site)
         pins = earlier.pins if earlier else frozenset[int]()
         known: list[SavingPoint] = []
         if earlier:

@@ -12,6 +12,7 @@ from engine.site.model import Site
 from engine.site.picking import route_faults
 from engine.site.routes import ROUTES
 from engine.site.settings import SETTING_COLUMNS
+from engine.solving.methods import compile_methods
 from engine.solving.options import Options
 from engine.studies.model import Case, Chart, Row, Run, Setup, Study, Table
 from engine.studies.running import figures_of
@@ -48,8 +49,8 @@ def _cases(setup: Setup) -> list[Case]:
     carts = sorted({*(QUICK_CARTS if setup.quick else CARTS), own_cart, _larger_cart(site)})
     # Those that differ least from today come first, so that a study stopped early still has its answer.
     ways = sorted(product(routes, carts), key=lambda way: (way[0] != own_route) + (way[1] != own_cart))
-    for way in ways:  # or compiling one route would slow the timed runs of another
-        PLANNERS["zones"].methods.compiled("best", setup.monitor, _variant(site, *way))
+    # Otherwise, compiling one route would slow the timed runs of another.
+    compile_methods(((PLANNERS["zones"].methods, Options(), _variant(site, *way)) for way in ways), setup.monitor)
     runs = [Run("zones", setup.options("best", seed), NO_HOURS, _hours) for seed in setup.seeds]
     return [
         Case({"route": route, "cart_orders": cart}, partial(_variant, site, route, cart), runs) for route, cart in ways

@@ -71,10 +71,11 @@ def test_exact_proves_fifteen_units_of_fifteen_skus():
 def test_exact_can_be_stopped_and_reports_its_gap(monkeypatch):
     monitor, solve_model = Monitor(lambda _: solving and monitor.stop()), exact.solve_model
     solving = []
-    METHODS.compiled("exact", Monitor())
+    site = generated.refill_site(80, 80, 3, 4, 0)
+    METHODS.compiled(Options(method="exact"), Monitor(), site)
     monkeypatch.setattr(exact, "HEAD_START_MOVES", 100)
     monkeypatch.setattr(exact, "solve_model", lambda *given, **named: solving.append(1) or solve_model(*given, **named))
-    plan = plan_sequence(generated.refill_site(80, 80, 3, 4, 0), Options(method="exact", time_limit=3600), monitor)
+    plan = plan_sequence(site, Options(method="exact", time_limit=3600), monitor)
     assert solving
     assert (plan.stopped, plan.optimal) == (True, False)
     assert 0 < plan.gap == pytest.approx(1 - plan.bound / plan.figures["unit_trips"])
