@@ -1,8 +1,9 @@
 """Writes the crews' lists as a workbook to print: a short summary, then a sheet for each crew."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import accumulate, islice
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from engine.site.draft import Draft
 from engine.wording import without_flags
 from engine.writing.paging import DONE, SIGNATURE, Handout, column_widths, handouts_of, page_starts
 from engine.writing.plans import check_destination, is_workbook
+from engine.writing.streaming import BLOCK_ROWS, cell_writer, rows_xml
 from engine.writing.summary import SummarySheet
 from engine.writing.workbook import PORTRAIT_WIDTH, cell, new_sheet, new_workbook
 
@@ -28,6 +30,7 @@ CHARACTER, TEXT_LINE, PADDING = 5.25, 14.5, 5  # in points
 PORTRAIT, LANDSCAPE = (540, 675), (770, 480)
 SMALL = 9 / 11  # words are set this much smaller than codes
 MAX_BREAKS = 1023  # that Excel takes on a sheet
+HEADING, BOX = ("strong", "shaded"), ("middle", "boxed")
 SETTING = {
     Content.CODE: (),
     Content.PLACE: ("strong",),
@@ -74,27 +77,41 @@ class ListSheet:
         self._handout, self._widths, self._rows = handout, [*(min(each, PAGE_WIDTH) for each in widths), DONE_WIDTH], 0
         self._sheet = new_sheet(book, handout.work.title, self._widths)
         self._sheet.sheet_view.showGridLines = False
-        self._styles: dict[tuple[str, ...], Any] = {}
+        self._writers: dict[tuple[bool, bool], list[Callable[[Any], str]]] = {}
 
     def write(self, monitor: Monitor) -> None:
         work, sheet = self._handout.work, self._sheet
         room = self._page_height() - self._head()
         warned = sum(self._paragraph(warning, "caution") for warning in work.warnings)
-        heights = [list(map(self._height, block.lines)) for block in work.blocks]
+        heights = []
+        for at, block in enumerate(work.blocks):
+            monitor.checkpoint(f"Laying out {work.title}", at / len(work.blocks))
+            heights.append(list(map(self._height, block.lines)))
         headed = (
             [own[0] + (TEXT_LINE + PADDING) * bool(block.heading), *own[1:]]
             for block, own in zip(work.blocks, heights, strict=True)
         )
-        starts = set(page_starts(headed, room, warned)[:MAX_BREAKS])
-        for at, block in enumerate(work.blocks):
-            monitor.checkpoint(f"Writing {work.title}", at / len(work.blocks))
-            for number, line in enumerate(block.lines):
-                if (at, number) in starts:
-                    sheet.row_breaks.append(Break(self._rows))
-                if block.heading and not number:
-                    texts = [block.heading, *[None] * len(work.columns)]
-                    self._row([self._cell(text, "strong", "shaded") for text in texts], TEXT_LINE + PADDING)
-                self._line(line, heights[at][number], is_last=number == len(block.lines) - 1)
+        above = list(accumulate((len(block.lines) + bool(block.heading) for block in work.blocks), initial=0))
+        for at, number in page_starts(headed, room, warned)[:MAX_BREAKS]:
+            within = number and number + bool(work.blocks[at].heading)
+            sheet.row_breaks.append(Break(self._rows + above[at] + within))
+        sheet.stream(self._blocks(self._body(heights), above[-1], monitor), above[-1], len(self._widths))
+
+    def _blocks(self, rows: Iterator[tuple[list[str], float]], count: int, monitor: Monitor) -> Iterator[str]:
+        for done in range(0, count, BLOCK_ROWS):
+            monitor.checkpoint(f"Writing {self._handout.work.title}", done / count)
+            cells, heights = zip(*islice(rows, BLOCK_ROWS), strict=True)
+            yield rows_xml(self._rows + done + 1, list(zip(*cells, strict=True)), heights)
+
+    def _body(self, heights: Sequence[Sequence[float]]) -> Iterator[tuple[list[str], float]]:
+        """Yields the cells and the height of each row below the head and the warnings."""
+        work = self._handout.work
+        heading, box = (cell_writer(cell(self._sheet, None, *styles)) for styles in (HEADING, BOX))
+        for block, own in zip(work.blocks, heights, strict=True):
+            if block.heading:
+                yield [heading(block.heading), *[heading(None)] * len(work.columns)], TEXT_LINE + PADDING
+            for number, (line, height) in enumerate(zip(block.lines, own, strict=True), 1):
+                yield [*self._line(line, is_last=number == len(own)), box(None)], height
 
     def _page_height(self) -> float:
         width, height = LANDSCAPE if sum(self._widths) > PORTRAIT_WIDTH else PORTRAIT
@@ -128,21 +145,13 @@ class ListSheet:
         heights = (_text_lines(text, width / size) * TEXT_LINE * size for text, width, size in wrapped)
         return max([TEXT_LINE, *heights]) + PADDING
 
-    def _line(self, line: ListLine, height: float, is_last: bool) -> None:
-        shared = ("level", "closing" if is_last else "ruled", *["shaded"] * line.stands_out)
-        cells = [
-            self._cell(printed(value) or None if isinstance(value, str) else value, *shared, *SETTING[column.content])
-            for value, column in zip(line.cells, self._handout.work.columns, strict=True)
-        ]
-        self._row([*cells, self._cell(None, "middle", "boxed")], height)
-
-    def _cell(self, value: Any, *styles: str) -> Any:
-        """Returns a cell that borrows its style from the first of its kind, which is many times quicker."""
-        if styles not in self._styles:
-            self._styles[styles] = cell(self._sheet, None, *styles)._style
-        made = cell(self._sheet, value)
-        made._style = self._styles[styles]
-        return made
+    def _line(self, line: ListLine, is_last: bool) -> list[str]:
+        if (kind := (is_last, line.stands_out)) not in self._writers:
+            shared = ("level", "closing" if is_last else "ruled", *["shaded"] * line.stands_out)
+            models = (cell(self._sheet, None, *shared, *SETTING[each.content]) for each in self._handout.work.columns)
+            self._writers[kind] = list(map(cell_writer, models))
+        cells = zip(self._writers[kind], line.cells, strict=True)
+        return [write(printed(value) if isinstance(value, str) else value) for write, value in cells]
 
     def _row(self, cells: Sequence[Any], height: float) -> float:
         self._rows += 1

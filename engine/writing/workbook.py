@@ -1,8 +1,7 @@
 """Sheets that are fit to print, in which the user's text stays text."""
 
-import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +16,8 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from engine.progress import Monitor
 from engine.reading import limits
 from engine.writing.safe_files import replacing
+from engine.writing.streaming import BLOCK_ROWS, StreamedSheet, cell_writer, escaped, rows_xml, save_streamed
 
-BLOCK_ROWS = 500
 INK = "1F3A5F"
 _DARK = Side(style="thin", color="595959")
 STYLES: dict[str, dict[str, Any]] = {
@@ -46,29 +45,26 @@ STYLES: dict[str, dict[str, Any]] = {
     "wrapped": {"alignment": Alignment(wrap_text=True, vertical="top")},
 }
 PORTRAIT_WIDTH = 125  # in characters
-# What XML cannot hold, Excel writes as _x0007_; so text that looks like that is escaped too.
-_ESCAPED = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
 @contextmanager
 def new_workbook(path: Path) -> Iterator[Workbook]:
-    """Yields an empty workbook, and saves it to the path if the block ends without an error."""
-    book = Workbook(write_only=True)
+    """Yields an empty workbook, and saves it to the path if the block ends without an error.
+
+    The rows of tables are written only then, so that is when their monitor hears of them.
+    """
+    book = Workbook()
+    book.remove(book.worksheets[0])
     book.properties.creator = "Slotwise"
     with replacing([path]) as (temporary,):
-        try:
-            yield book
-        except BaseException:
-            for sheet in book.worksheets:
-                with suppress(Exception):  # each holds a temporary file open
-                    sheet.close()
-            raise
-        book.save(temporary)
+        yield book
+        save_streamed(book, temporary)
 
 
 def new_sheet(book: Workbook, name: str, widths: Sequence[float]) -> Any:
     """Adds a worksheet with these column widths, set up to print one page wide."""
-    sheet = book.create_sheet(name)
+    sheet: Any = StreamedSheet(book, name)
+    book._add_sheet(sheet)  # type: ignore[attr-defined]
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
@@ -82,7 +78,7 @@ def new_sheet(book: Workbook, name: str, widths: Sequence[float]) -> Any:
 def cell(sheet: Any, value: Any, *styles: str, number_format: str | None = None) -> Any:
     """Returns a cell with the named STYLES, in which text is never taken for a formula."""
     if isinstance(value, str):
-        made = WriteOnlyCell(sheet, _ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
+        made = WriteOnlyCell(sheet, escaped(value))
         made.data_type = "s"  # or openpyxl would make a formula of =... and an error of #N/A
     else:
         made = WriteOnlyCell(sheet, value)
@@ -119,23 +115,16 @@ def _add_part(book: Workbook, name: str, table: pd.DataFrame, monitor: Monitor, 
     counters = [pd.api.types.is_integer_dtype(column) for _, column in table.items()]
     titles = zip(table.columns, counters, strict=True)
     sheet.append([cell(sheet, title, "header", "centred" if counter else "left") for title, counter in titles])
-    centred = [cell(sheet, 0, "centred") if counter else None for counter in counters]
+    sheet.stream(_table_blocks(sheet, table, counters, monitor), *table.shape)
+
+
+def _table_blocks(sheet: Any, table: pd.DataFrame, counters: Sequence[bool], monitor: Monitor) -> Iterator[str]:
+    writers = [cell_writer(cell(sheet, None, *["centred"] * counter)) for counter in counters]
     for done in range(0, len(table), BLOCK_ROWS):
-        monitor.checkpoint(f"Writing {name}", done / len(table))
+        monitor.checkpoint(f"Writing {sheet.title}", done / len(table))
         block = table[done : done + BLOCK_ROWS]
-        for row in block.astype(object).where(block.notna(), "").to_numpy().tolist():
-            sheet.append([_body_cell(sheet, value, styled) for value, styled in zip(row, centred, strict=True)])
-
-
-def _body_cell(sheet: Any, value: Any, styled: Any) -> Any:
-    """Returns the plain value where that is safe, since a cell object for each is several times slower."""
-    if styled is not None:
-        made = WriteOnlyCell(sheet, value)
-        made._style = styled._style  # type: ignore[attr-defined]
-        return made
-    if isinstance(value, str) and (value.startswith(("=", "#")) or "_x" in value or not value.isprintable()):
-        return cell(sheet, value)
-    return None if value == "" else value
+        values = (column.astype(object).to_numpy(na_value=None).tolist() for _, column in block.items())
+        yield rows_xml(done + 2, [list(map(write, own)) for write, own in zip(writers, values, strict=True)])
 
 
 def _width(title: str, column: pd.Series) -> float:

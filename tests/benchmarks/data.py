@@ -1,4 +1,4 @@
-"""Large data in the window: opening a workbook, scrolling, sorting, editing, saving and reopening.
+"""Large data in the window: opening a workbook, scrolling, sorting, editing, saving, reopening and exporting.
 
     python -m tests.benchmarks.data
 
@@ -7,9 +7,10 @@ Run it on a real display.
 
 import tempfile
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
 import numpy as np
+from openpyxl import Workbook
 from PySide6.QtCore import QSettings, Qt
 
 from engine import Monitor
@@ -35,6 +36,19 @@ def orders(lines, skus=10_000):
         "name": np.char.add("Product number ", sku.astype(str)),
     }
     return Draft("orders").with_sheets(DraftSheet.of(ORDERS, columns))
+
+
+def measure_export(draft, folder):
+    """Compares our export with openpyxl's quickest way to write the same cells, in processor time."""
+    start = process_time()
+    write_site(draft, folder / "orders.xlsx", Monitor())
+    ours, start = process_time() - start, process_time()
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for row in zip(*(cells.to_array() for cells in draft[ORDERS.name].columns.values()), strict=True):
+        sheet.append([value or None for value in row])
+    book.save(folder / "plain.xlsx")
+    print(f"exporting 500,000 lines: {ours:.1f} s, and {process_time() - start:.1f} s with openpyxl alone", flush=True)
 
 
 def frame_rate(table, step):
@@ -73,7 +87,7 @@ if __name__ == "__main__":
     dialogs.choose = lambda *_: "Don't save"
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        write_site(orders(500_000), scratch / "orders.xlsx", Monitor())
+        measure_export(orders(500_000), scratch)
         write_project(Project(orders(2_000_000)), scratch / "orders.slotwise", Monitor())
         opened = open_window(QSettings(str(scratch / "preferences.ini"), QSettings.Format.IniFormat), scratch, None)
         opened.resize(1366, 728)

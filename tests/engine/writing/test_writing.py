@@ -1,7 +1,7 @@
 import csv
 
 import pytest
-from openpyxl import Workbook, load_workbook
+from openpyxl import load_workbook
 
 from engine import Cancelled, Monitor, Options, OutputError, plan_sequence, read_site, write_plans
 from engine.reading import limits
@@ -71,16 +71,15 @@ def test_codes_stay_text_in_a_workbook_and_in_csv(tmp_path):
 
 
 def test_a_failed_or_stopped_export_leaves_the_old_file(sample_plans, tmp_path, monkeypatch):
-    def fill_the_disk(book, path):
-        save(book, path)
+    def fill_the_disk(*_):
         raise OSError(28, "No space left on device")
 
-    path, save = tmp_path / "plan.xlsx", Workbook.save
+    path = tmp_path / "plan.xlsx"
     path.write_text("old")
     monitor = Monitor(lambda _: monitor.stop())
     with pytest.raises(Cancelled):
         write_plans(sample_plans.values(), path, monitor)
-    monkeypatch.setattr(Workbook, "save", fill_the_disk)
+    monkeypatch.setattr("engine.writing.workbook.rows_xml", fill_the_disk)
     with pytest.raises(OutputError, match="No space left"):
         write_plans(sample_plans.values(), path)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
