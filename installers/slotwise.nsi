@@ -18,6 +18,12 @@ SetCompressor /SOLID lzma
 !define ENTRY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Slotwise"
 !define KIND "Slotwise.Project"
 !define CLASSES "Software\Classes"
+!define CREATE_ALWAYS 2
+!define OPEN_EXISTING 3
+!define DELETE_ON_CLOSE 0x04000000
+!define SHARING_VIOLATION 32
+!define RUNNING 2 ; the exit statuses
+!define DENIED 5
 
 Name "Slotwise"
 OutFile "${TARGET}"
@@ -40,26 +46,54 @@ VIAddVersionKey LegalCopyright ""
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE "English"
 
-; A running program cannot be opened for writing.
-!macro WaitUntilClosed PROGRAM
-  ${DoWhile} ${FileExists} "$INSTDIR\${PROGRAM}"
-    ClearErrors
-    FileOpen $0 "$INSTDIR\${PROGRAM}" a
-    ${IfNot} ${Errors}
-      FileClose $0
+; Opens a file for writing and closes it, and leaves Windows' error in $1, or 0. FileOpen would not tell which error.
+!macro TryWriting FILE DISPOSITION FLAGS
+  System::Call 'kernel32::CreateFileW(w "${FILE}", i 0x40000000, i 7, p 0, i ${DISPOSITION}, i ${FLAGS}, p 0) p .r0 ?e'
+  Pop $1
+  ${If} $0 P<> -1
+    System::Call "kernel32::CloseHandle(p r0)"
+    StrCpy $1 0
+  ${EndIf}
+!macroend
+
+!macro AskToRetry TEXT STATUS
+  ${If} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "${TEXT}" /SD IDCANCEL IDCANCEL`
+    SetErrorLevel ${STATUS}
+    Abort
+  ${EndIf}
+!macroend
+
+!macro WaitUntilWritable
+  ${Do}
+    CreateDirectory "$INSTDIR"
+    !insertmacro TryWriting "$INSTDIR\slotwise-setup.tmp" ${CREATE_ALWAYS} ${DELETE_ON_CLOSE}
+    ${If} $1 = 0
       ${Break}
     ${EndIf}
-    ${If} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "Slotwise is running. Save your work and close it, then press Retry." /SD IDCANCEL IDCANCEL`
-      Abort
+    !insertmacro AskToRetry "The folder $INSTDIR cannot be written (Windows error $1). Use a folder of your own, or ask your administrator for permission." ${DENIED}
+  ${Loop}
+!macroend
+
+; A running program cannot be opened for writing, which Windows calls a sharing violation.
+!macro WaitUntilClosed PROGRAM
+  ${DoWhile} ${FileExists} "$INSTDIR\${PROGRAM}"
+    !insertmacro TryWriting "$INSTDIR\${PROGRAM}" ${OPEN_EXISTING} 0
+    ${If} $1 = 0
+      ${Break}
+    ${ElseIf} $1 = ${SHARING_VIOLATION}
+      !insertmacro AskToRetry "Slotwise is running. Save your work and close it, then press Retry." ${RUNNING}
+    ${Else}
+      !insertmacro AskToRetry "$INSTDIR\${PROGRAM} is read-only, or you may not change it (Windows error $1). Ask your administrator for permission." ${DENIED}
     ${EndIf}
   ${Loop}
 !macroend
 
 ; Only what the installer put there: the user's own files in the folder stay.
 !macro RemoveProgram
+  !insertmacro WaitUntilWritable
   !insertmacro WaitUntilClosed "Slotwise.exe"
   !insertmacro WaitUntilClosed "slotwise-cli.exe"
-  ${If} ${FileExists} "$INSTDIR\_internal\engine\version.py"
+  ${If} ${FileExists} "$INSTDIR\_internal\resources\headers.toml"
     RMDir /r "$INSTDIR\_internal"
   ${EndIf}
   Delete "$INSTDIR\Slotwise.exe"

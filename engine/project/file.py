@@ -1,15 +1,17 @@
 """The .slotwise file: a site's folder of CSV files, zipped, with its plans and a manifest."""
 
 import json
+import os
 import zlib
 from dataclasses import asdict, replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, is_zipfile
 
 import numpy as np
 
-from engine.errors import Finding, InputError
+from engine.errors import Finding, InputError, OutputError
 from engine.planners.plan import Plan
 from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
@@ -26,8 +28,8 @@ from engine.site.draft import EMPTY_SHEETS, Draft, DraftSheet
 from engine.site.model import Site
 from engine.solving.options import Options
 from engine.version import VERSION
-from engine.writing.folder import file_name
-from engine.writing.safe_files import replacing
+from engine.writing.folder_contents import file_name
+from engine.writing.safe_files import NO_FILE, fingerprint, flush, replacing
 
 SUFFIX, MANIFEST = ".slotwise", "manifest.json"
 FORMAT = 2
@@ -44,9 +46,43 @@ def is_project(path: Path) -> bool:
         return False
 
 
-def write_project(project: Project, path: Path, monitor: Monitor) -> None:
-    with replacing([path]) as (temporary,), ZipFile(temporary, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        writer = _ProjectWriter(archive, f"Saving {path.name}", monitor)
+class ChangedMeanwhile(OutputError):
+    """The file is no longer the one that was opened or last saved. `found` is its fingerprint now."""
+
+    def __init__(self, path: Path, found: str) -> None:
+        super().__init__(f"{path} was changed by somebody else meanwhile, and is left as it is.")
+        self.found = found
+
+
+def project_fingerprint(path: Path) -> str:
+    """Returns what `write_project` is to expect there. Take it before reading, so that no change slips between."""
+    with explain_os_errors(path):
+        return fingerprint(path)
+
+
+def name_for_copy(path: Path) -> Path:
+    names = (path.with_name(f"{path.stem} (copy{f' {number}' * (number > 1)}){SUFFIX}") for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def write_project(project: Project, path: Path, monitor: Monitor, expected: str | None = None) -> str:
+    """Saves a project, and returns the file's fingerprint.
+
+    Raises:
+        ChangedMeanwhile: A fingerprint is `expected`, and there is a file with another.
+    """
+    with replacing(path) as temporary:
+        _write_archive(project, temporary, f"Saving {path.name}", monitor)
+        flush(temporary)  # now, so that nothing slow comes between the check and the replacing
+        written = fingerprint(temporary)
+        if expected is not None and (found := fingerprint(path)) not in (expected, NO_FILE):
+            raise ChangedMeanwhile(path, found)
+    return written
+
+
+def _write_archive(project: Project, file: Path, task: str, monitor: Monitor) -> None:
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        writer = _ProjectWriter(archive, task, monitor)
         manifest = {
             "format": FORMAT,
             "written_by": VERSION,

@@ -1,5 +1,6 @@
 """Writes a study's tables: a workbook with a chart beside each, or a folder of CSV files."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,19 +9,21 @@ from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 
 from engine.progress import Monitor
 from engine.studies.model import Chart, Result, Table
+from engine.writing.csv_text import PLAIN_CSV, CsvDialect
 from engine.writing.folder import write_folder
 from engine.writing.plans import is_workbook
 from engine.writing.summary import SummarySheet
 from engine.writing.workbook import add_table, new_workbook
 
 
-def write_result(result: Result, path: Path, monitor: Monitor) -> None:
+def write_result(
+    result: Result, path: Path, monitor: Monitor, dialect: CsvDialect = PLAIN_CSV, sources: Sequence[Path] = ()
+) -> None:
     if not is_workbook(path):
         about = [(result.study.title, result.about), *((table.name, table.about) for table in result.tables)]
         sheets = {"Summary": pd.DataFrame(about, columns=["table", "about"])}
-        write_folder(
-            path, {**sheets, **{table.name: table.frame for table in result.tables}, "Runs": result.runs}, monitor
-        )
+        sheets |= {table.name: table.frame for table in result.tables}
+        write_folder(path, {**sheets, "Runs": result.runs}, monitor, dialect, sources)
         return
     with new_workbook(path) as book:
         page = SummarySheet(book, result.study.title)

@@ -56,7 +56,7 @@ def new_workbook(path: Path) -> Iterator[Workbook]:
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "Slotwise"
-    with replacing([path]) as (temporary,):
+    with replacing(path) as temporary:
         yield book
         save_streamed(book, temporary)
 

@@ -1,7 +1,6 @@
 """Drives the real window through every page on the sample, as a check of an installation."""
 
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -18,6 +17,7 @@ from engine.project.file import read_project, write_project
 from engine.studies.catalogue import STUDIES
 from engine.writing.lists import write_lists
 from engine.writing.paging import handouts_of
+from engine.writing.safe_files import scratch_folder
 from engine.writing.sites import write_site
 from ui.app.application import application, open_window
 from ui.app.window import MainWindow
@@ -183,17 +183,15 @@ def _row_counts(path: Path) -> dict[str, int]:
 
 def run_self_test(screenshots: Path | None) -> bool:
     application()
-    with tempfile.TemporaryDirectory() as scratch:
-        window = open_window(
-            QSettings(str(Path(scratch, "preferences.ini")), QSettings.Format.IniFormat), Path(scratch), None
-        )
+    with scratch_folder() as scratch:
+        window = open_window(QSettings(str(scratch / "preferences.ini"), QSettings.Format.IniFormat), scratch, None)
         window.resize(1366, 728)
         test, previous_hook = _SelfTest(window, screenshots), sys.excepthook
         sys.excepthook = lambda _, error, __: test.errors.append(error)  # Qt only prints a failing slot
         try:
             if screenshots:
                 screenshots.mkdir(parents=True, exist_ok=True)
-            test.run(Path(scratch))
+            test.run(scratch)
         except (_Failure, OSError) as failure:
             print(f"FAILED  {failure}")
             return False

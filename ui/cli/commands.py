@@ -13,7 +13,9 @@ from pathlib import Path
 from engine import (
     Cancelled,
     InputError,
+    Monitor,
     NoFeasiblePlan,
+    OutputError,
     Site,
     SlotwiseError,
     plan_site,
@@ -22,7 +24,7 @@ from engine import (
 )
 from engine.planners.registry import PLANNERS
 from engine.planners.running import Plans, plan_named
-from engine.project.file import SUFFIX, is_project, write_project
+from engine.project.file import SUFFIX, ChangedMeanwhile, is_project, name_for_copy, project_fingerprint, write_project
 from engine.project.model import Project
 from engine.project.opening import open_files, with_files
 from engine.site.building import site_of
@@ -35,7 +37,7 @@ from engine.studies.running import run_study
 from engine.wording import counted
 from engine.writing.lists import check_lists_destination, write_lists
 from engine.writing.plans import check_destination
-from engine.writing.safe_files import check_writable
+from engine.writing.safe_files import NO_FILE, check_writable, is_file
 from engine.writing.sites import write_site, write_template
 from ui.cli import arguments as grammar
 from ui.cli import launch
@@ -92,12 +94,14 @@ def _read(arguments: argparse.Namespace, with_plans: bool = False) -> tuple[Proj
 def _read_for_output(arguments: argparse.Namespace) -> tuple[Project, Site]:
     """Reads the site, and fails now if the result of a long search could not be written afterwards."""
     out = arguments.out
+    if _writes_project(arguments):
+        arguments.fingerprint = project_fingerprint(out) if _updates_its_project(arguments) else NO_FILE
     project, site = _read(arguments, with_plans=_writes_project(arguments))
     if site.findings:
         tell(findings_text(site.findings))
     if out and not _writes_project(arguments):
         check_destination(site.draft, out)
-    elif out and out.exists() and not _updates_its_project(arguments):
+    elif out and is_file(out) and not _updates_its_project(arguments):
         raise InputError(f"{out} is another project. Choose another name, or delete it first.")
     elif out:
         check_writable(out)
@@ -113,6 +117,15 @@ def _updates_its_project(arguments: argparse.Namespace) -> bool:
     return bool(first and is_project(first) and first.resolve() == arguments.out.resolve())
 
 
+def _save(project: Project, arguments: argparse.Namespace, monitor: Monitor) -> None:
+    """Writes the project. There is nobody to ask if its file has changed meanwhile, so both versions are kept."""
+    try:
+        write_project(project, arguments.out, monitor, arguments.fingerprint)
+    except ChangedMeanwhile as change:
+        write_project(project, copy := name_for_copy(arguments.out), monitor, NO_FILE)
+        raise OutputError(f"{change} This run's project is in {copy} instead.") from change
+
+
 def _with_plans(project: Project, plans: Plans) -> Project:
     options = {**project.options, **{name: plan.options for name, plan in plans.items()}}
     return replace(project, plans={**project.plans, **plans}, options=options)
@@ -124,7 +137,7 @@ def _import(arguments: argparse.Namespace) -> int:
     project, site = _read_for_output(arguments)
     with watched() as monitor:
         if _writes_project(arguments):
-            write_project(project, arguments.out, monitor)
+            _save(project, arguments, monitor)
         else:
             write_site(site.draft, arguments.out, monitor)
     print(site_summary(site), f"Written to {arguments.out}", sep="\n")
@@ -144,7 +157,7 @@ def _plan(arguments: argparse.Namespace) -> int:
         )
     with watched() as monitor:
         if _writes_project(arguments):
-            write_project(_with_plans(project, plans), arguments.out, monitor)
+            _save(_with_plans(project, plans), arguments, monitor)
         elif arguments.out:
             write_plans(plans.values(), arguments.out, monitor)
         if arguments.lists:
@@ -177,7 +190,7 @@ def _study(arguments: argparse.Namespace) -> int:
         result = run_study(study, site, effort, monitor, planners=arguments.planner)
     if arguments.out:
         with watched() as monitor:
-            write_result(result, arguments.out, monitor)
+            write_result(result, arguments.out, monitor, sources=site.draft.sources)
         tell(f"Written to {arguments.out}")
     print(json.dumps(result.to_dict(), indent=2) if arguments.json else result_text(result))
     return DONE
@@ -209,7 +222,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 
 def _template(arguments: argparse.Namespace) -> int:
-    if arguments.file.exists():
+    if is_file(arguments.file):
         raise InputError(f"{arguments.file} exists already. Choose another name, or delete it first.")
     write_template(arguments.file)
     print(f"Written to {arguments.file}. Its Guide sheet explains each column.")

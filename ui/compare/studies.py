@@ -1,7 +1,6 @@
 """Choosing a study, running it, and its tables and charts."""
 
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QSplitter, QTabBar, QWidget
@@ -10,7 +9,6 @@ from engine import InputError, Monitor, sample_site
 from engine.planners.registry import PLANNERS
 from engine.project.model import KeptStudy
 from engine.studies.catalogue import STUDIES
-from engine.studies.export import write_result
 from engine.studies.model import MAX_SEEDS, Effort, Result, Study
 from engine.studies.running import run_study
 from ui.app.theme import icon
@@ -163,6 +161,4 @@ class StudiesView(QWidget):
         workspace.jobs.start(study.title, work, take)
 
     def _export(self) -> None:
-        self._exports.export(
-            "Export the study", f" {self.study.name}.xlsx", partial(write_result, self.results[self.study.name])
-        )
+        self._exports.study(self.results[self.study.name])

@@ -20,9 +20,9 @@ from engine.site.schema import AISLES, SKUS, Column, Kind
 from engine.wording import counted
 from ui.app.workspace import Workspace
 from ui.data.clipboard import copy_cells, pasted_rows
-from ui.data.regional import regional_notation, shown_text
 from ui.data.sheet_table import SheetTable
 from ui.widgets import dialogs
+from ui.widgets.regional import regional_notation, shown_text
 
 CONDITIONS = (
     "Show the rows whose {} holds this text. Or compare, as in =A12, >5, <2025-03-01, <>; = alone finds blanks."

@@ -14,8 +14,8 @@ from engine.site.schema import SETTINGS, Column, Kind
 from engine.site.settings import setting_named
 from engine.writing.sites import description
 from ui.app.theme import ink, sku_colour
-from ui.data.regional import shown_text
 from ui.widgets.basics import LEFT, RIGHT, plain_tip
+from ui.widgets.regional import shown_text
 from ui.widgets.table import Index, Role
 
 MEANING = Column("meaning", Kind.TEXT, "What the setting is for.")

@@ -14,9 +14,9 @@ from engine.arrays import Longs
 from engine.site.draft import DraftSheet
 from engine.site.editing import complaint_about
 from ui.app.jobs import JobRunner
-from ui.data.regional import regional_notation
 from ui.data.sheet_model import SheetModel
 from ui.data.sort_filter import SortFilter, cells_containing, rows_after_edit
+from ui.widgets.regional import regional_notation
 from ui.widgets.table import Index, fit_columns, style_table
 
 MAX_ROWS_WITHOUT_JOB = 30_000  # longer sheets are sorted and searched by a job

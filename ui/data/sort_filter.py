@@ -15,7 +15,7 @@ from engine.site.cells.column import Cells, Fault
 from engine.site.cells.values import parse
 from engine.site.draft import DraftSheet
 from engine.site.schema import Column
-from ui.data.regional import regional_notation, shown_text
+from ui.widgets.regional import regional_notation, shown_text
 
 COMPARISONS = {
     "<>": operator.ne,

@@ -3,18 +3,18 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from engine import Monitor
-from engine.project.file import SUFFIX, write_project
+from engine.project.file import SUFFIX, ChangedMeanwhile, name_for_copy, write_project
 from engine.project.model import Project
 from engine.project.plan_status import PlanStatus, status_of
 from engine.site.draft import Draft
 from engine.wording import listed
+from engine.writing.safe_files import NO_FILE, is_among
 from ui.app.undo import Step
 from ui.app.workspace import Workspace
 from ui.files.recent import RecentFiles
@@ -22,6 +22,7 @@ from ui.files.writing import write_file
 from ui.widgets import dialogs
 
 SAVE, DISCARD = "Save", "Don't save"
+KEEP_BOTH, OVERWRITE = "Save mine as a copy…", "Overwrite their changes"
 SAMPLE_INTRODUCTION = (
     "An invented homeware shop, to try things on. Press Run to plan it. To plan your own, open a workbook "
     "or import any export of order lines; you can also drop the file on this window."
@@ -43,6 +44,7 @@ class Document(QObject):
         super().__init__(window)
         self._window, self._workspace, self._recent, self._saves = window, workspace, recent, workspace.runner()
         self.path: Path | None = None
+        self._fingerprints: dict[Path, str] = {}  # of the files that this project was opened from or saved to
         self._saved: Step | None = workspace.history.current
         self._sample: Draft | None = None
         workspace.changed.connect(self.changed)
@@ -78,13 +80,26 @@ class Document(QObject):
     def project(self) -> Project:
         return replace(self._workspace.project, options=dict(self._workspace.options))
 
+    @property
+    def fingerprint(self) -> str:
+        """Gives the fingerprint that the project's file had when it was opened or last saved."""
+        return self._fingerprints.get(self.path, NO_FILE) if self.path else NO_FILE
+
     def suggestion(self, ending: str) -> Path:
         """Suggests a path for a file to write: the project's name with this ending, in the latest folder."""
         return self._recent.folder / (re.sub(r'[\\/:*?"<>|]', " ", self.name) + ending)
 
-    def take(self, loaded: LoadedProject, path: Path | None = None, saved: bool = True, sample: bool = False) -> None:
+    def take(
+        self,
+        loaded: LoadedProject,
+        path: Path | None = None,
+        saved: bool = True,
+        sample: bool = False,
+        fingerprint: str = NO_FILE,
+    ) -> None:
         """Makes this the open project. `saved` says that opening its file again would give all of it."""
         self.path, self._sample = path, loaded[0].draft if sample else None
+        self._fingerprints = {path: fingerprint} if path else {}
         self._workspace.open(*loaded)
         self._saved = self._workspace.history.current if saved else None
         self.changed.emit()
@@ -99,6 +114,25 @@ class Document(QObject):
 
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:
         history, step = self._workspace.history, self._workspace.history.current
+        project, fingerprints = self.project, self._fingerprints
+        accepted: dict[Path, str] = {}  # the changed files that the user has agreed to overwrite
+
+        def write(target: Path, monitor: Monitor) -> None:
+            # The job notes the fingerprint itself, as `done` is not called if another save follows at once.
+            names = [each for each in fingerprints if is_among(target, [each])]
+            expected = accepted.get(target, fingerprints[names[0]] if names else None)
+            fingerprints.update(dict.fromkeys([*names, target], write_project(project, target, monitor, expected)))
+
+        def changed(target: Path, change: ChangedMeanwhile) -> None:
+            self._workspace.status_message.emit(f"{target.name} was not saved.")
+            headline = f"Somebody else has changed {target.name} since you opened or saved it."
+            text = "Save yours as a copy to keep both versions. If you overwrite the file, their changes are lost."
+            answer = dialogs.choose(self._window, headline, text, KEEP_BOTH, OVERWRITE, "Cancel", warning=True)
+            if answer == OVERWRITE:
+                accepted[target] = change.found
+                save(target)
+            elif answer == KEEP_BOTH and (copy := dialogs.ask_name(self._window, "Save a copy", name_for_copy(target))):
+                save(copy)
 
         def done(written: Path) -> None:
             self._recent.remember(written)
@@ -109,8 +143,11 @@ class Document(QObject):
                 if then:
                     self.after_save_prompt(then)  # there may be newer changes by now
 
-        self._workspace.status_message.emit(f"Saving {path.name}…")
-        write_file(self._window, self._saves, path, partial(write_project, self.project), done)
+        def save(target: Path) -> None:
+            self._workspace.status_message.emit(f"Saving {target.name}…")
+            write_file(self._window, self._saves, target, write, done, changed=changed)
+
+        save(path)
 
     def may_discard(self, after_saving: Callable[[], object]) -> bool:
         """Tells whether unsaved work may be dropped, and asks if there is any.

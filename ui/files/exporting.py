@@ -7,21 +7,24 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from engine import Monitor, write_plans
+from engine import Monitor
 from engine.planners.registry import PLANNERS
 from engine.project.kept_runs import Runs
+from engine.studies.export import write_result
+from engine.studies.model import Result
 from engine.wording import listed
 from engine.writing.lists import write_lists
 from engine.writing.paging import Handout, handouts_of
-from engine.writing.plans import check_not_a_source
+from engine.writing.plans import check_not_a_source, write_tables
 from engine.writing.safe_files import write_whole
 from engine.writing.sites import write_site, write_template
 from ui.app.workspace import Workspace
 from ui.drawing.canvas import Drawing
 from ui.files.document import Document
-from ui.files.writing import write_file
+from ui.files.writing import NameQuestion, Writing, write_file
 from ui.report.contents import report_of, write_report
 from ui.widgets import dialogs
+from ui.widgets.regional import regional_dialect
 
 
 class Exports(QObject):
@@ -42,9 +45,14 @@ class Exports(QObject):
 
     def plans(self) -> None:
         def export(plans: Runs) -> None:
-            self.export("Export the plans' tables", " plan.xlsx", partial(write_plans, plans.values()))
+            write = partial(write_tables, plans.values(), dialect=regional_dialect())
+            self.export("Export the plans' tables", " plan.xlsx", write, dialogs.ask_workbook_or_folder)
 
         self._workspace.when_checked(partial(self._with_current_plans, export))
+
+    def study(self, result: Result) -> None:
+        write = partial(write_result, result, dialect=regional_dialect(), sources=self._workspace.draft.sources)
+        self.export("Export the study", f" {result.study.name}.xlsx", write, dialogs.ask_workbook_or_folder)
 
     def print_lists(self, shown: str) -> None:
         """Prints the lists that the user chooses, and suggests those of the page that is `shown`."""
@@ -106,15 +114,15 @@ class Exports(QObject):
     def template(self) -> None:
         self.export("Save an empty workbook", " template.xlsx", lambda path, _: write_template(path))
 
-    def export(self, title: str, ending: str, write: Callable[[Path, Monitor], None]) -> None:
-        if path := dialogs.ask_name(self._window, title, self._document.suggestion(ending)):
-            self.write(path, write)
+    def export(self, title: str, ending: str, write: Writing, ask: NameQuestion = dialogs.ask_name) -> None:
+        if path := ask(self._window, title, self._document.suggestion(ending)):
+            self.write(path, write, ask)
 
-    def write(self, path: Path, write: Callable[[Path, Monitor], None]) -> None:
+    def write(self, path: Path, write: Writing, ask: NameQuestion = dialogs.ask_name) -> None:
         draft = self._workspace.draft
 
         def work(target: Path, monitor: Monitor) -> None:
             check_not_a_source(draft, target)
             write(target, monitor)
 
-        write_file(self._window, self._workspace.jobs, path, work, self.written.emit)
+        write_file(self._window, self._workspace.jobs, path, work, self.written.emit, ask)

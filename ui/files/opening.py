@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from engine import InputError, Monitor, Reading, sample_site
-from engine.project.file import is_project, read_project
+from engine.project.file import is_project, project_fingerprint, read_project
 from engine.project.model import Project
 from engine.project.opening import grids_of
 from engine.reading.importing import ImportMode, imported
@@ -20,6 +20,7 @@ from engine.reading.tables.questions import AmbiguousSource
 from engine.site.draft import Draft
 from engine.site.schema import SHEETS, Sheet
 from engine.wording import listed
+from engine.writing.safe_files import NO_FILE
 from ui.app.undo import Step
 from ui.app.workspace import Workspace
 from ui.files.document import Document, LoadedProject, checked
@@ -82,9 +83,12 @@ class Opener(QObject):
         """Opens a file at once, unless it is ambiguous or is a list whose layout is to be confirmed."""
         mappings, step = self._saved_mappings, self._workspace.history.current
         sources: list[Source] = []
+        fingerprint = NO_FILE
 
         def work(monitor: Monitor) -> LoadedProject | None:
+            nonlocal fingerprint
             if is_project(path):
+                fingerprint = project_fingerprint(path)
                 return checked(read_project(path, monitor), monitor)
             sources.extend(_sources(mappings, None, [path], None, monitor))
             draft = Draft(path.resolve().stem)
@@ -94,7 +98,7 @@ class Opener(QObject):
 
         def take(loaded: LoadedProject) -> None:
             self._recent.remember(path)
-            self._document.take(loaded, path.resolve() if is_project(path) else None)
+            self._document.take(loaded, path.resolve() if fingerprint else None, fingerprint=fingerprint)
 
         def ask() -> ImportDialog:
             (dialog := self._guide(only_new=True, discards=step)).show_sources([path], True, sources)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 from engine import Cancelled, Monitor, OutputError
 from engine.project.file import SUFFIX, read_project, write_project
 from engine.project.model import Project
+from engine.writing.safe_files import NO_FILE
 from ui.app.workspace import Workspace
 from ui.files.document import Document, LoadedProject, checked
 from ui.widgets import dialogs
@@ -30,12 +31,14 @@ class _RecoveryFile:
 
     def __init__(self, file: Path) -> None:
         self.file, self._about = file, file.with_suffix(".txt")
+        self._fingerprint = file.with_suffix(".sha256")
         self.lock = QLockFile(str(file.with_suffix(".lock")))
         self.lock.setStaleLockTime(0)
 
-    def write(self, project: Project, name: str, path: Path | None, monitor: Monitor) -> None:
+    def write(self, project: Project, name: str, path: Path | None, fingerprint: str, monitor: Monitor) -> None:
         write_project(project, self.file, monitor)
         with suppress(OSError):
+            self._fingerprint.write_text(fingerprint, encoding="utf-8")
             self._about.write_text(f"{name}\n{path or ''}", encoding="utf-8")
 
     def about(self) -> tuple[str, Path | None]:
@@ -45,8 +48,14 @@ class _RecoveryFile:
             return name, Path(path) if path else None
         return "a project", None
 
+    def fingerprint(self) -> str:
+        """Returns the fingerprint of the project's own file, as it was before the unsaved work."""
+        with suppress(OSError, ValueError):
+            return self._fingerprint.read_text(encoding="utf-8")
+        return NO_FILE
+
     def delete(self) -> None:
-        for file in (self.file, self._about, *self.file.parent.glob(f".{self.file.name}.*")):
+        for file in (self.file, self._about, self._fingerprint, *self.file.parent.glob(f".{self.file.name}.*")):
             with suppress(OSError):
                 file.unlink()
 
@@ -80,7 +89,7 @@ class Recovery(QObject):
             with suppress(OSError):
                 self._folder.mkdir(parents=True, exist_ok=True)
             self._own.lock.isLocked() or self._own.lock.tryLock(0)
-            write = partial(self._own.write, document.project, document.name, document.path)
+            write = partial(self._own.write, document.project, document.name, document.path, document.fingerprint)
             self._runner.start("Keeping a copy", write, lambda _: None, self._failed)
 
     def _failed(self, error: BaseException) -> None:
@@ -110,7 +119,7 @@ class Recovery(QObject):
         return False
 
     def _take_over(self, copy: _RecoveryFile, path: Path | None, loaded: LoadedProject) -> None:
-        self._document.take(loaded, path, saved=False)
+        self._document.take(loaded, path, saved=False, fingerprint=copy.fingerprint())
         self._own = copy
 
     def close(self) -> None:

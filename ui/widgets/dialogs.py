@@ -1,5 +1,6 @@
 """Dialogs that ask for files and answers, and that report errors."""
 
+import re
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,11 +12,14 @@ from PySide6.QtWidgets import QCompleter, QDialog, QDialogButtonBox, QFileDialog
 from engine import InputError, NoFeasiblePlan, OutputError, SlotwiseError
 from engine.project.file import SUFFIX
 from engine.reading.files import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from engine.writing.folder_contents import SUMMARY
+from engine.writing.safe_files import is_file
 from ui.log import log_failure
 from ui.widgets.basics import column, label
 
 _TABLES = " ".join("*" + suffix for suffix in WORKBOOK_SUFFIXES + TEXT_SUFFIXES)
 FILE_KINDS = {".xlsx": "Excel workbook", SUFFIX: "Slotwise project", ".pdf": "PDF document", ".png": "PNG picture"}
+CSV_FOLDER = "CSV files, in a folder of this name (*.csv)"
 SHOWN_LINES = 6
 UNEXPECTED = "unexpected"
 HEADLINES = {
@@ -54,10 +58,28 @@ def ask_name(parent: QWidget, title: str, suggestion: Path) -> Path | None:
     """Asks where to save a file of the same type as the suggestion, or returns None if the user cancels."""
     suffix = suggestion.suffix.lower()
     name, _ = QFileDialog.getSaveFileName(parent, title, str(suggestion), f"{FILE_KINDS[suffix]} (*{suffix})")
+    return _with_suffix(parent, name, suffix)
+
+
+def ask_workbook_or_folder(parent: QWidget, title: str, suggestion: Path) -> Path | None:
+    """Asks where to write tables: to a workbook, or as CSV files to a folder of the name given."""
+    kinds = f"{FILE_KINDS['.xlsx']} (*.xlsx);;{CSV_FOLDER}"
+    name, kind = QFileDialog.getSaveFileName(parent, title, str(suggestion), kinds)
+    if not name or not (kind == CSV_FOLDER or name.lower().endswith(".csv")):
+        return _with_suffix(parent, name, ".xlsx")
+    folder = Path(name).with_name(re.sub(r"(?i)(?<=.)(\.xlsx|\.csv)+$", "", Path(name).name))
+    if Path(name).name == SUMMARY and is_file(Path(name)):  # picked within an earlier export
+        return folder.parent
+    question = "Replace the export in it? Your own files there stay."
+    is_new = not is_file(folder / SUMMARY)
+    return folder if is_new or confirm(parent, f"The folder {folder.name} exists already.", question) else None
+
+
+def _with_suffix(parent: QWidget, name: str, suffix: str) -> Path | None:
     if not name or name.lower().endswith(suffix):
         return Path(name) if name else None
     path = Path(name + suffix)  # the dialog has not asked about this name
-    return path if not path.exists() or confirm(parent, f"{path.name} exists already.", "Replace it?") else None
+    return path if not is_file(path) or confirm(parent, f"{path.name} exists already.", "Replace it?") else None
 
 
 def ok_or_cancel(dialog: QDialog, verb: str = "OK") -> QDialogButtonBox:

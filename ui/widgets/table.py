@@ -21,6 +21,7 @@ from engine.site.cells.codes import natural_key
 from ui.app.theme import sku_colour
 from ui.widgets.basics import LEFT, RIGHT, plain_tip
 from ui.widgets.headings import heading
+from ui.widgets.regional import regional_dialect
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -192,6 +193,5 @@ class FrameTable(QTableView):
         rows = sorted(
             {row for at in range(spans.count()) for row in range(spans.at(at).top(), spans.at(at).bottom() + 1)}
         )
-        QGuiApplication.clipboard().setText(
-            guarded_table(model.frame.iloc[model.rows[rows]]).to_csv(sep="\t", index=False, float_format="%.12g")
-        )
+        table, decimal = guarded_table(model.frame.iloc[model.rows[rows]]), regional_dialect().decimal
+        QGuiApplication.clipboard().setText(table.to_csv(sep="\t", index=False, float_format="%.12g", decimal=decimal))

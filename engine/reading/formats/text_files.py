@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from engine.errors import Finding, InputError
-from engine.formula_guard import unguarded
+from engine.formula_guard import GUARDED_SPLIT, unguarded_field
 from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.formats.baskets import check_not_baskets
@@ -57,12 +57,12 @@ def read_text(path: Path, data: bytes, code_page: str | None, monitor: Monitor) 
 
 def _unwrapped_column(cells: Cells) -> Cells:
     text = joined_text(cells.distinct)
-    return cells.mapped(unwrapped) if '|="' in text or "|'" in text else cells
+    return cells.mapped(unwrapped) if '|="' in text or "|'" in text or GUARDED_SPLIT.search(text) else cells
 
 
 def unwrapped(cell: Any) -> str:
     """Unwraps ="00123", which exports write to keep Excel from dropping the zeros, and removes a formula guard."""
-    return str(cell[2:-1] if cell.startswith('="') and re.fullmatch('="[^"]*"', cell) else unguarded(cell))
+    return str(cell[2:-1] if cell.startswith('="') and re.fullmatch('="[^"]*"', cell) else unguarded_field(cell))
 
 
 def _ends_within_a_row(data: bytes, separator: str) -> bool:

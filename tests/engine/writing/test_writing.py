@@ -48,7 +48,7 @@ def test_the_workbook_is_fit_to_print(sample_plans, tmp_path):
 
 def test_a_folder_gets_a_file_a_sheet(sample_plans, tmp_path):
     write_plans(sample_plans.values(), tmp_path / "new" / "plan")
-    names = sorted(path.name for path in (tmp_path / "new" / "plan").iterdir())
+    names = sorted(path.name for path in (tmp_path / "new" / "plan").glob("[!.]*"))
     assert names == sorted(f"{sheet.lower().replace(' ', '_')}.csv" for sheet in ("Summary", *CONTRACT))
     with (tmp_path / "new" / "plan" / "pallet_sequence.csv").open(encoding="utf-8-sig") as file:
         first = next(csv.DictReader(file))

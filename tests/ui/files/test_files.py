@@ -2,14 +2,19 @@ import shutil
 import sys
 import threading
 
+import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
-from engine import read_site
-from engine.writing import safe_files
+from engine import Monitor, read_site
+from engine.project.file import write_project
+from engine.project.model import Project
+from engine.site.cells.notation import COMMA, POINT, Notation
+from engine.writing import permissions
 from tests.engine.reading.builders import workbook, written
 from ui import log
 from ui.app.application import report_failures_to
+from ui.widgets import dialogs, regional
 
 
 def test_a_file_with_faults_opens_at_the_first_one(driver, tmp_path):
@@ -45,7 +50,7 @@ def test_a_locked_file_offers_retry_and_another_name(planned, tmp_path, pick, an
             pick(tmp_path / "other.slotwise")
             raise PermissionError(13, "Permission denied")
 
-    monkeypatch.setattr(safe_files, "_prepare", lock)
+    monkeypatch.setattr(permissions, "try_opening", lock)
     pick(locked := written(tmp_path, "old", "locked.slotwise"))
     answers.extend(["Retry", "Save As…"])
     planned.command("save")
@@ -94,3 +99,85 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_work_survives(planned, 
     assert "ZeroDivisionError" in log.log_file().read_text()
     planned.finish()
     assert read_site(next((tmp_path / "recovery").glob("*.slotwise"))).name == "Sample warehouse"
+
+
+@pytest.fixture
+def common(driver, tmp_path):
+    """A small project that is open, with a change not yet saved."""
+    site = read_site(written(tmp_path, "order,sku\n1,A\n1,B\n", "orders.csv"))
+    write_project(Project(site.draft), path := tmp_path / "common.slotwise", Monitor())
+    driver.window.opener.open(path)
+    driver.finish()
+    driver.workspace.change_settings({"buffers": 9})
+    driver.finish()
+    return path
+
+
+def save_as_colleague(path, buffers=5):
+    write_project(Project(read_site(path).with_setting("buffers", buffers).draft), path, Monitor())
+
+
+def saved_buffers(driver, *paths):
+    driver.command("save")
+    driver.finish()
+    return [read_site(path).settings["buffers"] for path in paths]
+
+
+def test_saving_over_a_colleagues_change_asks_and_can_keep_both(driver, common, answers, pick):
+    save_as_colleague(common)
+    answers.append("Cancel")
+    assert (saved_buffers(driver, common), driver.window.document.unsaved) == ([5], True)
+    pick(copy := common.with_stem("mine"))
+    answers.append("Save mine as a copy…")
+    assert (saved_buffers(driver, common, copy), driver.window.document.path) == ([5, 9], copy)
+
+
+def test_a_colleagues_change_is_overwritten_only_as_often_as_agreed(driver, common, answers):
+    save_as_colleague(common)
+    answers.append("Overwrite their changes")
+    assert saved_buffers(driver, common) == saved_buffers(driver, common) == [9]
+    save_as_colleague(common, 6)
+    answers.append("Cancel")
+    assert saved_buffers(driver, common) == [6]
+
+
+def test_saving_asks_nothing_if_the_file_was_only_touched_or_deleted_or_saved_twice(driver, common):
+    common.write_bytes(common.read_bytes())
+    driver.command("save")
+    assert saved_buffers(driver, common) == [9]
+    common.unlink()
+    assert saved_buffers(driver, common) == [9]
+
+
+@pytest.mark.parametrize("changed", [False, True])
+def test_recovered_work_still_knows_whether_its_file_has_changed(driver, common, start_window, answers, changed):
+    driver.window.recovery.write_now()
+    driver.finish()
+    for file in [each for each in (common.parent / "recovery").iterdir() if each.suffix != ".lock"]:
+        shutil.copy(file, file.with_stem("crashed"))
+    if changed:
+        save_as_colleague(common)
+    answers.extend(["Recover", *["Cancel"] * changed])
+    again = start_window()
+    assert again.window.recovery.offer()
+    again.finish()
+    assert saved_buffers(again, common) == [5 if changed else 9]
+
+
+def test_the_window_exports_csv_files_in_the_regional_notation(planned, tmp_path, monkeypatch):
+    chosen = (str(tmp_path / "week 1.5.xlsx"), dialogs.CSV_FOLDER)
+    monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.getSaveFileName", lambda *_: chosen)
+    monkeypatch.setattr(regional, "regional_notation", lambda: Notation(decimal=COMMA))
+    planned.command("export-plans")
+    planned.finish()
+    text = (tmp_path / "week 1.5" / "wave_loads.csv").read_text("utf-8-sig")
+    assert text.startswith("wave;hours;") and "," in text and "." not in text
+
+
+@pytest.mark.parametrize(
+    ("decimal", "listed", "marks"), [(POINT, ";", ";."), (POINT, "", ",."), (COMMA, ",", ";,"), (COMMA, "|", "|,")]
+)
+def test_the_list_separator_is_the_systems_unless_it_cannot_serve(monkeypatch, decimal, listed, marks):
+    monkeypatch.setattr(regional, "regional_notation", lambda: Notation(decimal=decimal))
+    monkeypatch.setattr(regional, "_list_separator", lambda: listed)
+    assert "".join(regional.regional_dialect()) == marks
