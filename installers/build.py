@@ -1,6 +1,6 @@
 """Builds the Windows program into dist/: a folder, a portable zip, and an installer.
 
-    python installers/build.py              all three, in an environment of its own (.venv-build)
+    python installers/build.py              every step, in an environment of its own (.venv-build)
     python installers/build.py STEP...      only these steps, with the packages that this Python has
 
 It needs 64-bit Python 3.11 on Windows, and NSIS 3.
@@ -26,8 +26,14 @@ def run(*words: str | Path) -> None:
         sys.exit(f"{Path(words[0]).name} failed with status {status}; its own words are above.")
 
 
+def kernels() -> None:
+    run(sys.executable, HERE / "kernels.py", BUILD / "kernels")
+
+
 def folder() -> None:
-    BUILD.mkdir(exist_ok=True)
+    digest = runpy.run_path(str(ROOT / "engine" / "solving" / "compiling" / "store.py"))["source_digest"]()
+    if not (mark := BUILD / "kernels" / "shipped" / "source.txt").exists() or mark.read_text() != digest:
+        sys.exit("The solvers are not compiled from today's source. Run the step kernels first.")
     run(sys.executable, HERE / "icon.py", BUILD / "slotwise.ico")
     run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", HERE / "slotwise.spec")
     run(sys.executable, HERE / "notices.py", FOLDER / "THIRD-PARTY-NOTICES.txt")
@@ -55,13 +61,13 @@ def report(file: Path) -> float:
     return megabytes
 
 
-STEPS = {step.__name__: step for step in (folder, portable, installer)}
+STEPS = {step.__name__: step for step in (kernels, folder, portable, installer)}
 
 
 def main(steps: list[str]) -> None:
     if unknown := set(steps) - STEPS.keys():
         sys.exit(f"There is no step {unknown.pop()}. The steps are {', '.join(STEPS)}.\n{__doc__}")
-    if (not steps or "folder" in steps) and (os.name != "nt" or sys.version_info[:2] != (3, 11)):
+    if (not steps or {"kernels", "folder"} & set(steps)) and (os.name != "nt" or sys.version_info[:2] != (3, 11)):
         sys.exit("The program is built on Windows, with Python 3.11.")
     if "installer" in (steps or STEPS):
         makensis()  # before the long steps

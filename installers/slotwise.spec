@@ -34,9 +34,8 @@ found = Analysis(
         *((str(ROOT / "resources" / pattern), "resources") for pattern in ("*.toml", "*.qss")),
         *((str(ROOT / "resources" / name), f"resources/{name}") for name in ("icons", "papers")),
         (str(ROOT / "docs"), "resources/manual"),
+        (str(ROOT / "build" / "kernels" / "shipped"), "engine/solving/compiling/shipped"),
     ],
-    # numba keys its cache on a kernel's source file; without one, on the working folder.
-    module_collection_mode={"engine": "py"},
 )
 archive = PYZ(found.pure)
 

@@ -1,9 +1,15 @@
 import re
 import tomllib
+from itertools import product
 from pathlib import Path
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+
+from engine import Options
+from engine.planners.registry import PLANNERS
+from engine.site.routes import ROUTES
+from installers.kernels import all_rehearsals
 
 ROOT = Path(__file__).parents[1]
 
@@ -13,3 +19,14 @@ def test_the_build_pins_every_dependency_within_its_range():
     versions = {canonicalize_name(name): version for name, version in pinned}
     wanted = map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"])
     assert [each.name for each in wanted if versions[canonicalize_name(each.name)] not in each.specifier] == []
+
+
+def test_the_build_compiles_what_any_run_may_ask_for(sample):
+    wanted = set()
+    for route, many, objective in product(ROUTES, (1, 6), (None, "correlation", "pairing")):
+        site = (
+            sample.with_setting("route", route).with_setting("cart_orders", many).with_setting("station_orders", many)
+        )
+        for methods in (planner.methods for planner in PLANNERS.values()):
+            wanted |= {methods.rehearsal(Options(method=name, objective=objective), site) for name in methods.by_name}
+    assert wanted == all_rehearsals().keys()

@@ -1,9 +1,9 @@
 """How long a start takes: until the window shows, and the first plan of the sample with and without compiling.
 `processor` tells what the search loses by the common processor level, for which the Windows program is compiled.
 
-    python -m tests.benchmarks.start [window|compiling|processor]...
+    python -m tests.benchmarks.start [window|first_window|compiling|processor]...
 
-Run `window` on a real display.
+Run `window` and `first_window` on a real display.
 """
 
 import json
@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, time
 
 from engine.solving.compiling.store import SHIPPED_PROCESSOR
 from tests.benchmarks.tables import parser_of
@@ -31,6 +31,26 @@ window = open_window(QSettings(str(folder / "preferences.ini"), QSettings.Format
 shown = QTest.qWaitForWindowExposed(window)
 window.repaint()
 os._exit(not shown)
+"""
+# The window at its very first start: Run is pressed at once, and it is closed while the solvers compile.
+CLOSE_WINDOW = """
+import sys, time
+from pathlib import Path
+from PySide6.QtCore import QSettings, QTimer
+from tests.benchmarks.window import wait
+from ui.app import application
+folder = Path(sys.argv[1])
+application.QSettings = lambda *_: QSettings(str(folder / "preferences.ini"), QSettings.Format.IniFormat)
+application.default_folder = lambda: folder
+qt = application.application()
+def use():
+    (window,) = (each for each in qt.topLevelWidgets() if isinstance(each, application.MainWindow))
+    wait(lambda _: window.workspace.site)
+    window.workspace.run()
+    print(wait(lambda seconds: seconds > 8)[1], time.time(), flush=True)
+    window.close()
+QTimer.singleShot(0, use)
+application.run_window(None)
 """
 SEARCH = """
 import json
@@ -67,6 +87,13 @@ def window(folder):
     print(f"the window shows after {min(times):.1f} to {max(times):.1f} s", flush=True)
 
 
+def first_window(folder):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(Path(folder, "kernels"))}
+    said = subprocess.check_output([sys.executable, "-c", CLOSE_WINDOW, folder], cwd=ROOT, env=environment)
+    stall, closed = map(float, said.split())
+    print(f"while compiling, the longest stall is {stall:.2f} s, and closing takes {time() - closed:.2f} s")
+
+
 def compiling(folder):
     plan = ("main.py", "plan", "--time-limit", "1", "--out", Path(folder, "plan.xlsx"))
     first, second = (seconds_of(*plan, NUMBA_CACHE_DIR=str(Path(folder, "kernels"))) for _ in range(2))
@@ -86,7 +113,7 @@ def processor(folder):
         print(f"{case}: {own:.2f} s on this processor's level, {common:.2f} s on {name}: {common / own - 1:+.0%}")
 
 
-PARTS = {part.__name__: part for part in (window, compiling, processor)}
+PARTS = {part.__name__: part for part in (window, first_window, compiling, processor)}
 
 if __name__ == "__main__":
     for name in parser_of(__doc__, PARTS).parse_args().parts:
