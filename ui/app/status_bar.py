@@ -56,9 +56,8 @@ class StatusBar(QStatusBar):
         self.meter.setMaximum(0 if progress.fraction is None else 1000)
         self.meter.setValue(round(1000 * (progress.fraction or 0)))
 
-    def _show_plans(self) -> None:
-        plans = self._workspace.current_plans.values()
-        outcome = "Stopped; the best plan so far is kept." if any(plan.stopped for plan in plans) else "Planned."
+    def _show_plans(self, stopped: bool) -> None:
+        outcome = "Stopped; the best plan so far is kept." if stopped else "Planned."
         self.say(f"{outcome} Watch it, or export the work lists.")
 
     def show_export(self, path: Path) -> None:

@@ -28,7 +28,8 @@ class Workspace(QObject):
     site_changed = Signal()
     plan_changed = Signal(str)  # the planner's name; also when its plan goes out of date
     plan_amended = Signal(str)  # by hand; the view should stay as it is
-    planned, warmed_up = Signal(), Signal()
+    planned = Signal(bool)  # whether the run was stopped
+    warmed_up = Signal()
     status_message = Signal(str)
     command_wanted, sheet_wanted = Signal(str), Signal(str)  # by a button that leads to a remedy
     room_short = Signal(str, object)  # what is short, and a function that plans what fits
@@ -186,7 +187,7 @@ class Workspace(QObject):
 
     def adopt(self, plans: Mapping[str, Plan]) -> None:
         self._replan("the run", plans)
-        self.planned.emit()
+        self.planned.emit(any(plan.stopped for plan in plans.values()))
 
     def _replan(self, title: str, plans: Mapping[str, Plan], amended: str = "") -> None:
         self.commit(title, replace(self.project, plans={**self.project.plans, **plans}))

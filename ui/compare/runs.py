@@ -18,6 +18,7 @@ from ui.report.differences import difference_drawings, greyed_out_note
 from ui.widgets.basics import card, column, framed, label, replace_widgets, row
 from ui.widgets.table import FrameTable
 
+OWN_TRIALS = "Their held-out figures may still differ, as each run has a trial plan of its own."
 LIST_WIDTH, MAX_DRAWN = 250, 4
 HOW = (
     "To compare two runs: press Run on a planner's page, and then Keep. Change a setting or the data, "
@@ -85,7 +86,7 @@ class RunsView(QWidget):
             for other in canvases:
                 if other is not canvas and other.world == canvas.world:
                     canvas.follow(other)
-        shared = greyed_out_note(differences)
+        shared = greyed_out_note(differences) + f" {OWN_TRIALS}" * bool(differences.empty and first.trial)
         more = f" Only the first {MAX_DRAWN} are drawn." * (len(runs) > MAX_DRAWN)
         assumed = list(dict.fromkeys(each for plan in runs.values() for each in plan.assumed))
         replace_widgets(self._assumed, *assumed_views(self._workspace, assumed, wide=True))
