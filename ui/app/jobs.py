@@ -35,6 +35,7 @@ class JobRunner(QObject):
     progressed = Signal(Progress)
     failed = Signal(object)
     busy_changed = Signal(bool)
+    stop_wanted = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -47,6 +48,10 @@ class JobRunner(QObject):
     @property
     def busy(self) -> bool:
         return self._job is not None
+
+    @property
+    def stopping(self) -> bool:
+        return self._job is not None and self._job.monitor.stopped
 
     def start(
         self,
@@ -67,6 +72,7 @@ class JobRunner(QObject):
     def stop(self) -> None:
         if self._job:
             self._job.monitor.stop()
+            self.stop_wanted.emit()
 
     def drop(self) -> None:
         """Stops the job under way, and forgets it."""

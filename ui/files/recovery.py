@@ -70,6 +70,13 @@ class Recovery(QObject):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.write_now)
         document.changed.connect(self._schedule)
+        workspace.jobs.stop_wanted.connect(self._give_way)
+
+    def _give_way(self) -> None:
+        """Puts a copy off for a moment, as writing it would double the wait after Stop."""
+        if self._runner.busy:
+            self._runner.stop()
+            self._timer.start(MIN_MILLISECONDS)
 
     def _schedule(self) -> None:
         if not self._document.unsaved:
@@ -81,7 +88,7 @@ class Recovery(QObject):
 
     def write_now(self) -> None:
         document = self._document
-        if self._runner.busy:
+        if self._runner.busy or self._workspace.jobs.stopping:
             self._timer.start(MIN_MILLISECONDS)
         elif not document.unsaved:
             self._own.delete()

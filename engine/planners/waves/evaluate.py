@@ -7,6 +7,7 @@ totes would outweigh all else. So the *long run* plays the waves ten times in a 
 from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,7 @@ from engine.planners.waves.problem import Packing, WaveProblem, totes_in_stock
 from engine.wording import counted
 
 PLAYS = 10
-ENTRIES_AT_ONCE = 8000  # so few stay in the processor's cache, which makes a long run much quicker
+ENTRIES_AT_ONCE = 16_000  # so few stay in the processor's cache, which makes a long run much quicker
 
 
 class Workload(NamedTuple):
@@ -167,9 +168,14 @@ def _plays(problem: WaveProblem, lots: Longs, demand: WaveDemand, count: int) ->
     return plays
 
 
+_last_evaluation: WeakKeyDictionary[WaveProblem, tuple[Longs, WaveEvaluation]] = WeakKeyDictionary()
+
+
 def evaluation_of(problem: WaveProblem, lots: Longs) -> WaveEvaluation:
-    """Plays the problem's waves once."""
-    return _plays(problem, lots, problem.demand, 1)[0]
+    """Plays the problem's waves once. The last result is kept, as the end of a search asks for it several times."""
+    if not (last := _last_evaluation.get(problem)) or not np.array_equal(last[0], lots):
+        last = _last_evaluation[problem] = lots.copy(), _plays(problem, lots, problem.demand, 1)[0]
+    return last[1]
 
 
 def long_run(problem: WaveProblem, lots: Longs, demand: WaveDemand | None = None) -> LongRun:

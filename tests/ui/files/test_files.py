@@ -1,6 +1,7 @@
 import shutil
 import sys
 import threading
+import time
 
 import pytest
 from PySide6.QtCore import QTimer
@@ -87,6 +88,21 @@ def test_unsaved_work_is_recovered_after_a_crash_only(planned, start_window, tmp
     answers.append("Don't save")
     again.window.close()
     assert list(folder.glob("*.slotwise")) == [copy]
+
+
+def test_a_copy_gives_way_to_stop_and_is_written_afterwards(planned, tmp_path, monkeypatch):
+    def until_stopped(monitor):
+        while True:
+            monitor.checkpoint("Waiting")
+            time.sleep(0.01)
+
+    with monkeypatch.context() as patch:
+        patch.setattr("ui.files.recovery.write_project", lambda project, file, monitor: until_stopped(monitor))
+        patch.setattr("ui.files.recovery.MIN_MILLISECONDS", 50)
+        planned.window.recovery.write_now()
+        planned.workspace.jobs.start("Planning", until_stopped, print, lambda _: None)
+        planned.workspace.jobs.stop()
+    planned.until(lambda: any((tmp_path / "recovery").glob("*.slotwise")))
 
 
 def test_an_unexpected_error_is_shown_and_logged_and_the_work_survives(planned, tmp_path, monkeypatch):

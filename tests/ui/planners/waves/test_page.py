@@ -70,7 +70,7 @@ def test_every_moment_of_a_small_wave_can_be_drawn(driver, view):
 
 
 def test_watch_plays_from_the_start_even_a_stopped_plan_that_is_not_yet_simulated(planned):
-    stopped = replace(planned.workspace.plans["waves"], stopped=True)
+    stopped = replace(planned.workspace.plans["waves"], stopped=True, sweeps=None)
     planned.page("waves").set_view(WaveViewMode.CHARTS)
     planned.page("overview")
     planned.workspace.adopt({"waves": stopped})
