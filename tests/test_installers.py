@@ -30,3 +30,15 @@ def test_the_build_compiles_what_any_run_may_ask_for(sample):
         for methods in (planner.methods for planner in PLANNERS.values()):
             wanted |= {methods.rehearsal(Options(method=name, objective=objective), site) for name in methods.by_name}
     assert wanted == all_rehearsals().keys()
+
+
+def test_the_installer_says_that_slotwise_runs_only_for_a_sharing_violation():
+    script = (ROOT / "installers" / "slotwise.nsi").read_text()
+    assert re.findall(r"(\S+)\n.*Slotwise is running", script) == ["${SHARING_VIOLATION}"]
+
+
+def test_the_installer_knows_an_installation_by_a_resource_that_exists():
+    (mark,) = re.findall(
+        r'FileExists} "\$INSTDIR\\_internal\\(.+)"', (ROOT / "installers" / "slotwise.nsi").read_text()
+    )
+    assert mark.startswith("resources") and ROOT.joinpath(*mark.split("\\")).is_file()

@@ -10,6 +10,9 @@ import pytest
 
 from engine import Cancelled, Monitor, OutputError, read_site, write_plans
 from engine.formula_guard import guarded_field, unguarded_field
+from engine.studies.catalogue import STUDIES
+from engine.studies.export import write_result
+from engine.studies.model import Result, Table
 from engine.writing import folder as writing
 from engine.writing.csv_text import PLAIN_CSV, CsvDialect, write_csv
 from engine.writing.folder_contents import RECORD, unfinished_exports
@@ -148,3 +151,12 @@ def test_an_export_in_any_dialect_reads_back(tmp_path, dialect):
     write_csv(pd.DataFrame({"order": 1, "sku": skus, "quantity": 1.125}), tmp_path / "orders.csv", dialect)
     site = read_site(tmp_path / "orders.csv")
     assert (sorted(site.skus), set(site.tables["Orders"]["quantity"])) == (sorted(skus), {1.125})
+
+
+def test_a_study_takes_the_place_of_a_plan_but_not_of_a_source(tmp_path):
+    frame = pd.DataFrame({"buffers": [2], "trips": [1.5]})
+    result = Result(STUDIES["buffers"], "Quick.", [Table("By buffers", "Trips.", frame)], frame, 1)
+    export(tmp_path, OLD)
+    write_result(result, tmp_path, Monitor(), CsvDialect(";", ","), [tmp_path / "lots.csv"])
+    assert set(tables(tmp_path)) == {"summary.csv", "by_buffers.csv", "runs.csv", "lots.csv"}
+    assert tables(tmp_path)["runs.csv"].endswith(b"2;1,5\r\n")
