@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from engine.site.schema import SHEETS
+from engine.site.schema import SHEETS, Kind
 from engine.site.settings import SETTING_COLUMNS
 from engine.writing.sites import description
 
@@ -14,10 +14,12 @@ def column_tables():
     lines = []
     for sheet in SHEETS.values():
         columns = SETTING_COLUMNS.values() if sheet.name == "Settings" else sheet.columns
-        lines += ["", f"### {sheet.name}", "", sheet.meaning, "", "| name | kind | meaning |", "|---|---|---|"]
+        lines += ["", f"### {sheet.name}", "", sheet.meaning, ""]
+        lines += ["| name | kind | range | meaning |", "|---|---|---|---|"]
         for column in columns:
             name = f"**{column.name}**" if column.required else column.name
-            lines.append(f"| {name} | {column.kind.value} | {description(column)} |")
+            allowed = column.range if column.kind in (Kind.WHOLE, Kind.NUMBER) else ""
+            lines.append(f"| {name} | {column.kind.value} | {allowed} | {description(column)} |")
     return "\n".join(lines) + "\n"
 
 

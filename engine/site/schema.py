@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from engine.ranges import MAX_NUMBER, Range
+
 MAX_CASES = 1_000_000_000
 
 
@@ -35,6 +37,11 @@ class Column:
     choices: tuple[str, ...] = ()  # for a setting that is a word; the first is its default
     synonyms: tuple[tuple[str, str], ...] = ()  # other words for the choices, each with the one that it means
 
+    @property
+    def range(self) -> Range:
+        """Gives the numbers that a cell may hold. An end that is not declared is that of any number."""
+        return Range(-MAX_NUMBER if self.least is None else self.least, MAX_NUMBER if self.most is None else self.most)
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -57,10 +64,18 @@ def _sku(meaning: str, required: bool = True) -> Column:
     return Column("sku", Kind.SKU, meaning, required)
 
 
+def _amount(name: str, meaning: str, required: bool = False) -> Column:
+    return Column(name, Kind.NUMBER, meaning, required, least=0, most=MAX_NUMBER)
+
+
+def any_number(name: str, meaning: str, required: bool = False) -> Column:
+    return Column(name, Kind.NUMBER, meaning, required, least=-MAX_NUMBER, most=MAX_NUMBER)
+
+
 _NAME = Column("name", Kind.TEXT, "The product's name, shown beside its code.")
 _LIMITS = (
-    Column("size", Kind.NUMBER, "The largest SKU size that fits. Blank: any.", least=0),
-    Column("max_weight", Kind.NUMBER, "The heaviest SKU weight allowed. Blank: any.", least=0),
+    _amount("size", "The largest SKU size that fits. Blank: any."),
+    _amount("max_weight", "The heaviest SKU weight allowed. Blank: any."),
     Column("storage_class", Kind.CODE, "Takes only SKUs of this class. Blank: only SKUs without one."),
 )
 
@@ -75,6 +90,8 @@ ORDERS = Sheet(
             Kind.NUMBER,
             "Lines of 0 or less are returns or cancellations, and are left out.",
             default=1,
+            least=-MAX_NUMBER,
+            most=MAX_NUMBER,
         ),
         Column("date", Kind.DATE, "Orders run by date, else in the order of the rows."),
         Column("wave", Kind.CODE, "The picking wave of the order."),
@@ -103,8 +120,8 @@ SKUS = Sheet(
             most=1_000_000,
         ),
         Column("units_per_slot", Kind.WHOLE, "Pieces that fill a pod slot.", least=1, most=MAX_CASES),
-        Column("size", Kind.NUMBER, "The size of a slot's load, in the slots' unit.", least=0),
-        Column("weight", Kind.NUMBER, "The weight of a slot's load, in the slots' unit.", least=0),
+        _amount("size", "The size of a slot's load, in the slots' unit."),
+        _amount("weight", "The weight of a slot's load, in the slots' unit."),
         Column("storage_class", Kind.CODE, "Goes only into slots of this class, such as chilled."),
         Column("cases_per_tote", Kind.WHOLE, "Cases in a full tote.", least=1, most=MAX_CASES),
         Column("cases_per_pallet", Kind.WHOLE, "Cases on a full pallet.", least=1, most=MAX_CASES),
@@ -139,7 +156,8 @@ DELIVERIES = Sheet(
     "The stock to put into the pods. A SKU may have several rows.",
     (
         _sku("The product delivered."),
-        Column("quantity", Kind.NUMBER, "Its pieces: 0 or more.", required=True, most=MAX_CASES),
+        # A quantity below 0 is read, so that the check can say what to do with it.
+        Column("quantity", Kind.NUMBER, "Its pieces: 0 or more.", required=True, least=-MAX_NUMBER, most=MAX_CASES),
         _NAME,
     ),
 )
@@ -149,7 +167,7 @@ CORRELATIONS = Sheet(
     (
         Column("sku_a", Kind.SKU, "One SKU of the pair.", required=True),
         Column("sku_b", Kind.SKU, "The other SKU.", required=True),
-        Column("correlation", Kind.NUMBER, "Higher is closer. Pairs not listed count 0.", required=True),
+        any_number("correlation", "Higher is closer. Pairs not listed count 0.", required=True),
     ),
 )
 REFILL = Sheet(
@@ -158,7 +176,7 @@ REFILL = Sheet(
     (
         Column("unit", Kind.CODE, "The pod or tote.", required=True),
         _sku("The product that it needs."),
-        Column("quantity", Kind.NUMBER, "Copied to the work list.", least=0),
+        _amount("quantity", "Copied to the work list."),
     ),
 )
 AISLES = Sheet(
@@ -166,7 +184,7 @@ AISLES = Sheet(
     "The picking aisles, a row each.",
     (
         Column("aisle", Kind.CODE, "The aisle's code.", required=True),
-        Column("offset", Kind.NUMBER, "Metres from the depot; negative: the other side.", required=True),
+        any_number("offset", "Metres from the depot; negative: the other side.", required=True),
         Column("zone", Kind.CODE, "The picker's zone. Blank: the aisle itself."),
         Column("block", Kind.CODE, "A group of zones, such as fast movers."),
     ),
@@ -178,7 +196,7 @@ LOCATIONS = Sheet(
     (
         Column("location", Kind.CODE, "The location's code.", required=True),
         Column("aisle", Kind.CODE, "Its aisle.", required=True),
-        Column("depth", Kind.NUMBER, "Metres into the aisle.", required=True, least=0),
+        _amount("depth", "Metres into the aisle.", required=True),
         _sku("What it holds today. Blank: empty.", required=False),
         Column("pinned", Kind.FLAG, "Yes if the SKU must stay here, or the location must stay empty."),
         Column(
@@ -196,7 +214,7 @@ LOCATIONS = Sheet(
 CROSS_AISLES = Sheet(
     "Cross aisles",
     "The ways across the aisles behind the front one, a row each. Without rows, there is one at the rear.",
-    (Column("depth", Kind.NUMBER, "Metres from the front cross aisle.", required=True, least=0),),
+    (_amount("depth", "Metres from the front cross aisle.", required=True),),
 )
 LEVELS = Sheet(
     "Levels",

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from engine.ranges import MAX_NUMBER
 from engine.site.cells.values import name_key
 from engine.site.routes import ROUTES
 from engine.site.schema import MAX_CASES, Column, Kind
@@ -12,7 +13,7 @@ def _count(name: str, default: int, most: int, meaning: str) -> Column:
     return Column(name, Kind.WHOLE, meaning, default=default, least=1, most=most)
 
 
-def _number(name: str, default: float | None, meaning: str, least: float = 0, most: float | None = None) -> Column:
+def _number(name: str, default: float | None, meaning: str, least: float = 0, most: float = MAX_NUMBER) -> Column:
     return Column(name, Kind.NUMBER, meaning, default=default, least=least, most=most)
 
 

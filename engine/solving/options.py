@@ -6,9 +6,30 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from engine.errors import InputError
+from engine.ranges import MAX_NUMBER, Range
 
 DEFAULT_SECONDS = 5.0
 MAX_THREADS = 256
+OPTION_RANGES = {
+    "time_limit": Range(0, math.inf),
+    "iterations": Range(0, MAX_NUMBER),
+    "seed": Range(0, math.inf),
+    "threads": Range(1, MAX_THREADS),
+    "holdout": Range(0, 1, below_most=True),
+    "max_moves": Range(0, math.inf),
+    "payback_weeks": Range(0, math.inf, above_least=True),
+    "max_load": Range(1, math.inf),
+}
+_COMPLAINTS = {
+    "time_limit": "The time limit must be {} seconds.",
+    "iterations": "The iterations must be {}.",
+    "seed": "The seed must be {}.",
+    "threads": "The threads must be {}.",
+    "holdout": "The holdout is a share: {}, such as 0.2.",
+    "max_moves": "The most moves must be {}.",
+    "payback_weeks": "The weeks to pay back must be {}.",
+    "max_load": "The most load is a multiple of the zones' mean: {}, such as 1.2.",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,23 +77,9 @@ class Options:
     parameters: Mapping[str, float | str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        rules = {
-            "The time limit must be 0 or more seconds.": 0 <= (self.time_limit or 0) < math.inf,
-            "The iterations must be from 0 to 10^15.": 0 <= (self.iterations or 0) <= 10**15,
-            "The seed must be 0 or more.": self.seed >= 0,
-            f"The threads must be from 1 to {MAX_THREADS}.": 1 <= self.thread_count <= MAX_THREADS,
-            "The holdout is a share: at least 0 and below 1, such as 0.2.": 0 <= self.holdout < 1,
-            "The most moves must be 0 or more.": (self.max_moves or 0) >= 0,
-            "The weeks to pay back must be more than 0.": (
-                self.payback_weeks is None or 0 < self.payback_weeks < math.inf
-            ),
-            "The most load is a multiple of the zones' mean: 1 or more, such as 1.2.": (
-                self.max_load is None or 1 <= self.max_load < math.inf
-            ),
-        }
-        for complaint, holds in rules.items():
-            if not holds:
-                raise InputError(complaint)
+        for name, allowed in OPTION_RANGES.items():
+            if (value := getattr(self, name)) is not None and not allowed.holds(value):
+                raise InputError(_COMPLAINTS[name].format(allowed))
 
     @property
     def seconds(self) -> float:

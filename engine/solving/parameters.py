@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from engine.errors import InputError
+from engine.ranges import Range
 from engine.wording import listed
 
 
@@ -19,6 +20,10 @@ class Parameter(NamedTuple):
     most: float = 1e9
     choices: tuple[str, ...] = ()
 
+    @property
+    def range(self) -> Range:
+        return Range(self.least, self.most)
+
     def checked(self, given: float | str) -> float | str:
         if self.choices:
             if given not in self.choices:
@@ -29,11 +34,11 @@ class Parameter(NamedTuple):
         whole = isinstance(self.default, int)
         try:
             value = float(given)
-        except ValueError:
+        except (ValueError, OverflowError):
             value = math.nan
-        if not self.least <= value <= self.most or (whole and not value.is_integer()):
+        if not self.range.holds(value) or (whole and not value.is_integer()):
             kind = "a whole number" if whole else "a number"
-            raise InputError(f"{self.name} cannot be '{given}'. Give {kind} from {self.least:g} to {self.most:,.9g}.")
+            raise InputError(f"{self.name} cannot be '{given}'. Give {kind} {self.range}.")
         return int(value) if whole else value
 
 

@@ -10,11 +10,12 @@ from engine.errors import InputError
 from engine.planners.plan import Plan
 from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
+from engine.ranges import Range
 from engine.site.model import Site
 from engine.solving.options import Options
 
 Row = dict[str, Any]
-MAX_SEEDS = 1000
+SEEDS = Range(1, 1000)
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,8 @@ class Effort:
 
     def __post_init__(self) -> None:
         Options(time_limit=self.seconds, threads=self.threads)
-        if self.seeds is not None and not 1 <= self.seeds <= MAX_SEEDS:
-            raise InputError(f"The seeds must be from 1 to {MAX_SEEDS}.")
+        if self.seeds is not None and not SEEDS.holds(self.seeds):
+            raise InputError(f"The seeds must be {SEEDS}.")
 
 
 class Setup(NamedTuple):

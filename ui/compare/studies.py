@@ -9,7 +9,7 @@ from engine import InputError, Monitor, sample_site
 from engine.planners.registry import PLANNERS
 from engine.project.model import KeptStudy
 from engine.studies.catalogue import STUDIES
-from engine.studies.model import MAX_SEEDS, Effort, Result, Study
+from engine.studies.model import SEEDS, Effort, Result, Study
 from engine.studies.running import run_study
 from ui.app.theme import icon
 from ui.app.workspace import Workspace
@@ -17,7 +17,7 @@ from ui.compare.runs import LIST_WIDTH
 from ui.drawing.series_chart import SeriesChart
 from ui.files.exporting import Exports
 from ui.widgets.basics import button, card, choice_list, column, framed, label, row
-from ui.widgets.fields import combo_box, number_box, spin_box
+from ui.widgets.fields import LARGEST_COUNT, combo_box, count_box, number_box
 from ui.widgets.table import FrameTable
 
 
@@ -32,8 +32,8 @@ class StudiesView(QWidget):
         )
         self.quick, self.seconds, self.seeds = (
             QCheckBox("Quick: fewer, shorter runs"),
-            number_box(0.1, 3600, 1, " s"),
-            spin_box(1, MAX_SEEDS, 1),
+            number_box(0.1, LARGEST_COUNT, 1, " s"),
+            count_box(SEEDS, 1),
         )
         self.quick.setChecked(True)
         self.seeds.setToolTip("Each run is repeated so often, with other luck.")

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import (
 )
 
 from engine.solving.methods import Methods
-from engine.solving.options import DEFAULT_SECONDS, MAX_THREADS, Options
+from engine.solving.options import DEFAULT_SECONDS, OPTION_RANGES, Options
 from engine.solving.parameters import Parameter
 from ui.widgets.basics import column, framed, label, replace_widgets, row, tab_through
 from ui.widgets.drop_down import DropDown
-from ui.widgets.fields import Field, change_signal, combo_box, number_box, set_value, spin_box, value_of
+from ui.widgets.fields import Field, change_signal, combo_box, count_box, number_box, set_value, value_of
 
 FIELD_WIDTHS = 56, 150  # the least and the most, in the line
 
@@ -26,7 +26,7 @@ def _field_for(parameter: Parameter) -> Field:
     if isinstance(parameter.default, str):
         return QLineEdit(parameter.default)
     if isinstance(parameter.default, int):
-        return spin_box(int(parameter.least), int(parameter.most), parameter.default)
+        return count_box(parameter.range, parameter.default)
     return number_box(parameter.least, parameter.most, parameter.default)
 
 
@@ -39,12 +39,14 @@ class RunSettings(QWidget):
         self._advanced.setVerticalSpacing(4)
         self._advanced.setHorizontalSpacing(10)
         self._in_line: dict[Field, QWidget] = {}
-        self.seconds = spin_box(1, 36_000, round(DEFAULT_SECONDS), " s")
+        self.seconds = count_box(OPTION_RANGES["time_limit"], round(DEFAULT_SECONDS), " s")
+        self.seconds.setMinimum(1)  # a planner who waits for a search expects one
         self.method = combo_box([(method.title, method.name) for method in methods.offered])
         self.method.setMinimumContentsLength(20)
         self.method.currentIndexChanged.connect(self._offer_parameters)
-        self.seed, self.threads = spin_box(0, 999_999, 0), spin_box(1, MAX_THREADS, Options().thread_count)
-        self.holdout = spin_box(0, 90, round(100 * Options().holdout), " %")
+        self.seed = count_box(OPTION_RANGES["seed"], 0)
+        self.threads = count_box(OPTION_RANGES["threads"], Options().thread_count)
+        self.holdout = count_box(OPTION_RANGES["holdout"], round(100 * Options().holdout), " %", times=100)
         self.add("Search for", self.seconds, "A longer search may find a better plan. Stop keeps the best so far.")
         self.add(
             "Method",

@@ -1,5 +1,6 @@
 """Boxes in which a number or a choice is entered."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 
@@ -7,10 +8,11 @@ from PySide6.QtCore import QSignalBlocker, SignalInstance
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDoubleSpinBox, QLineEdit, QSpinBox
 
+from engine.ranges import Range
 from engine.site.schema import Column, Kind
 
 Field = QSpinBox | QDoubleSpinBox | QComboBox | QLineEdit
-LARGEST = 10**9
+LARGEST_COUNT = 2**31 - 1  # that Qt can hold in a box of whole numbers
 
 
 def _typed_number(box: QSpinBox | QDoubleSpinBox, text: str) -> float | None:
@@ -49,6 +51,12 @@ def spin_box(least: int, most: int, value: int, suffix: str = "") -> QSpinBox:
     box = _CountBox(minimum=least, maximum=most, value=value, suffix=suffix)
     box.setKeyboardTracking(False)
     return box
+
+
+def count_box(allowed: Range, value: int, suffix: str = "", times: int = 1) -> QSpinBox:
+    """Makes a box for the whole numbers of a range, which is first multiplied by `times`, as for percentages."""
+    least = math.ceil(times * allowed.least) + allowed.above_least
+    return spin_box(least, int(min(times * allowed.most - allowed.below_most, LARGEST_COUNT)), value, suffix)
 
 
 def combo_box(choices: Sequence[tuple[str, object]]) -> QComboBox:
@@ -90,7 +98,7 @@ def number_box(least: float, most: float, value: float, suffix: str = "") -> QDo
 
 
 def setting_box(setting: Column, suffix: str = "") -> QDoubleSpinBox:
-    box = number_box(setting.least or 0, setting.most or LARGEST, setting.default or 0, suffix)
+    box = number_box(setting.range.least, setting.range.most, setting.default or 0, suffix)
     box.setToolTip(setting.meaning)
     if setting.kind is Kind.WHOLE:
         box.setDecimals(0)
@@ -116,7 +124,7 @@ def set_value(field: Field, value: object) -> None:
     elif isinstance(field, QLineEdit):
         field.setText(str(value))
     elif isinstance(field, QSpinBox):
-        field.setValue(round(float(str(value))))
+        field.setValue(round(min(float(str(value)), field.maximum())))
     else:
         field.setValue(float(str(value)))
 

@@ -4,9 +4,9 @@ from bisect import bisect_left, insort
 
 import numpy as np
 
-from engine.arrays import NONE, Ints, ints
+from engine.arrays import NONE, Ints, Longs, ints
 from engine.errors import NoFeasiblePlan
-from engine.planners.pods.problem import PodProblem
+from engine.planners.pods.problem import PodProblem, slot_counts
 from engine.site.compatibility import shortages
 from engine.wording import counted
 
@@ -20,9 +20,11 @@ def feasible_assignment(problem: PodProblem) -> Ints:
     bears it. Every slot that is big enough for it is so for all later SKUs, so it leaves them the best ones.
     """
     skus, slots = problem.compatibility
-    assignment, unplaced = problem.fixed.copy(), []
-    for storage_class in np.unique(skus.storage_class[problem.incoming]):
-        items = problem.incoming[skus.storage_class[problem.incoming] == storage_class]
+    # It counts by SKU, as a list of all that is incoming could take gigabytes where that does not fit.
+    assignment, short = problem.fixed.copy(), problem.required - slot_counts(problem.fixed, problem.sku_count)
+    wanting = ints(np.flatnonzero(short))
+    for storage_class in np.unique(skus.storage_class[wanting]):
+        items = wanting[skus.storage_class[wanting] == storage_class]
         items = items[np.lexsort((-skus.weight[items], -skus.size[items]))]
         candidates = problem.open_slots[slots.storage_class[problem.open_slots] == storage_class]
         candidates = candidates[np.argsort(slots.size[candidates], kind="stable")]
@@ -39,14 +41,13 @@ def feasible_assignment(problem: PodProblem) -> Ints:
                 if not free.setdefault(limit, []):
                     insort(limits, limit)
                 free[limit].append(slot)
-            if (at := bisect_left(limits, weight)) == len(limits):
-                unplaced.append(sku)
-                continue
-            assignment[free[limits[at]].pop()] = sku
-            if not free[limits[at]]:
-                del limits[at]
-    if unplaced:
-        raise NoFeasiblePlan(_shortage_message(problem, ints(unplaced)))
+            while short[sku] and (at := bisect_left(limits, weight)) < len(limits):
+                assignment[free[limits[at]].pop()] = sku
+                short[sku] -= 1
+                if not free[limits[at]]:
+                    del limits[at]
+    if short.any():
+        raise NoFeasiblePlan(_shortage_message(problem, wanting, short.astype(np.int64)))
     return assignment
 
 
@@ -66,10 +67,11 @@ def shuffled(problem: PodProblem, assignment: Ints, random: np.random.Generator)
     return assignment
 
 
-def _shortage_message(problem: PodProblem, unplaced: Ints) -> str:
+def _shortage_message(problem: PodProblem, wanting: Ints, short: Longs) -> str:
+    left = ints(np.flatnonzero(short))
     lines = (
-        f"The incoming stock does not fit: {counted(len(unplaced), 'more slot')} would be needed.",
-        *shortages(problem.site, problem.compatibility, problem.incoming, problem.open_slots, unplaced, "slot"),
+        f"The incoming stock does not fit: {counted(int(short.sum()), 'more slot')} would be needed.",
+        *shortages(problem.site, problem.compatibility, wanting, problem.open_slots, left, "slot", short[left]),
         "Add or empty such slots on the Pods sheet, or lower required_slots on the SKUs sheet.",
     )
     return "\n".join(lines)

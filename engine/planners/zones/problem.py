@@ -145,8 +145,10 @@ class ZoneProblem:
     @property
     def max_picks(self) -> float:
         """Gives the most picks that the cap on a zone's load allows."""
-        mean = self.picks.sum() / len(self.layout.zone_codes)
-        return math.inf if self.max_load is None else math.floor(self.max_load * mean + 1e-9)
+        zones = len(self.layout.zone_codes)
+        if self.max_load is None or self.max_load >= zones:  # no zone can have more than all the picks
+            return math.inf
+        return math.floor(self.max_load * (float(self.picks.sum()) / zones) + 1e-9)
 
     def loads(self, slotting: Ints) -> Floats:
         """Returns each zone's picks."""

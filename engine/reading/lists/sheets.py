@@ -1,12 +1,12 @@
 """The lists that can be read beside a site's own sheets."""
 
-from engine.site.schema import LOCATIONS, NEXT_WAVE, ORDERS, Column, Kind, Sheet
+from engine.site.schema import LOCATIONS, NEXT_WAVE, ORDERS, Column, Kind, Sheet, any_number
 
 _LOCATION = Column("location", Kind.CODE, "The code of the bin or slot.", required=True)
 _STOCK = (
     _LOCATION,
     Column("sku", Kind.SKU, "What is there. Blank: nothing.", required=True, may_be_blank=True),
-    Column("quantity", Kind.NUMBER, "0 or less: the place is empty."),
+    any_number("quantity", "0 or less: the place is empty."),
     ORDERS.column("name"),
 )
 PLACE_COLUMNS = (
@@ -15,8 +15,8 @@ PLACE_COLUMNS = (
     Column("level", Kind.CODE, "Its shelf level. Blank: as its code says."),
     Column("side", Kind.CODE, "Its side of the aisle."),
     Column("zone", Kind.CODE, "Its zone, in case each zone has a picker of its own."),
-    Column("x", Kind.NUMBER, "Its first coordinate, in metres, centimetres or millimetres."),
-    Column("y", Kind.NUMBER, "Its second coordinate."),
+    any_number("x", "Its first coordinate, in metres, centimetres or millimetres."),
+    any_number("y", "Its second coordinate."),
     Column("coordinates", Kind.TEXT, "Both coordinates in one cell, as in [19.5, 21]."),
 )
 _RESERVE = LOCATIONS.column("reserve")

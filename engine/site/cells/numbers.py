@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from engine.ranges import number_text
 from engine.site.cells.column import Fault, FormattedNumber
 from engine.site.cells.notation import COMMA, AmbiguousValue, Notation, as_text
 from engine.site.schema import MAX_CASES, Column, Kind
 from engine.wording import listed
 
-LARGEST, SMALLEST = 1e15, 1e-300
+SMALLEST = 1e-300
 # Each line has the spellings of one unit. A word that is not here may be a factor, as in 2k, and is refused.
 COUNTS = (
     "x ea each pc pcs pce pces piece pieces pièce pièces item items unit units unité unités u un und unid unidad "
@@ -60,7 +61,7 @@ def parse_numbers(cells: Sequence[Any], column: Column, notation: Notation) -> l
     for cell, digits, number, other in zip(cells, bare, numbers.tolist(), with_comma.tolist(), strict=True):
         if cell == "" or isinstance(cell, Fault):
             values.append(cell)
-        elif not abs(number) < LARGEST:
+        elif not math.isfinite(number):
             text = as_text(cell)
             values.append(Fault(text, f"'{text}' is not a number like the others. Write a plain number, such as 12."))
         elif not (
@@ -116,10 +117,10 @@ def out_of_range(value: float, column: Column) -> str | None:
     """Says which of the column's rules a number breaks, or returns None."""
     if column.kind is Kind.WHOLE and value != int(value):
         return f"{value:g} is not a whole number. Round it."
-    if column.least is not None and value < column.least:
-        return f"{value:g} is too small. Write {column.least:g} or more."
-    if column.most is not None and value > column.most:
-        return f"{value:g} is too large. Write {column.most:,} or less."
+    if value < (allowed := column.range).least:
+        return f"{value:.15g} is too small. Write {number_text(allowed.least)} or more."
+    if value > allowed.most:
+        return f"{value:.15g} is too large. Write {number_text(allowed.most)} or less."
     return None
 
 

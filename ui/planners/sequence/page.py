@@ -17,7 +17,7 @@ from ui.planners.sequence.state import SequenceViewState
 from ui.planners.sequence.station import Station
 from ui.planners.sequence.trip_counter import TripCounter
 from ui.widgets.basics import button, column, framed, label
-from ui.widgets.fields import spin_box
+from ui.widgets.fields import count_box
 
 
 class SequencePage(PlannerPage):
@@ -28,7 +28,7 @@ class SequencePage(PlannerPage):
         self.counter = TripCounter(self.state, SequencePlan.baseline_title)
         self.pallets, self.trips = self.tables.values()
         setting = SETTING_COLUMNS["buffers"]
-        self.buffers = spin_box(1, int(setting.most or 0), int(setting.default or 1))
+        self.buffers = count_box(setting.range, int(setting.default or 1))
         self.settings.add("Buffers", self.buffers, setting.meaning)
         self.freeze_button, self.unfreeze_button = (
             button("Freeze", self._freeze),

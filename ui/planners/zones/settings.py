@@ -10,8 +10,9 @@ from engine import Options, Site
 from engine.planners.zones.saving.estimates import DEFAULT_PAYBACK_WEEKS
 from engine.site.orders import orders_a_week
 from engine.site.settings import SETTING_COLUMNS
+from engine.solving.options import OPTION_RANGES
 from ui.planners.run_settings import RunSettings
-from ui.widgets.fields import combo_box, set_value, setting_box, spin_box
+from ui.widgets.fields import combo_box, count_box, set_value, setting_box
 
 ESTIMATE = (
     ("walking_speed", "Walking", " m/s"),
@@ -29,8 +30,12 @@ class ZoneSettings(QObject):
 
     def __init__(self, settings: RunSettings) -> None:
         super().__init__(settings)
-        self.max_moves, self.max_load = spin_box(NO_CAP, 9_999_999, NO_CAP), spin_box(EVEN, 9999, EVEN, " %")
-        self.payback = spin_box(ANY_TIME, 9999, DEFAULT_PAYBACK_WEEKS, " weeks")
+        self.max_moves = count_box(OPTION_RANGES["max_moves"], 0)
+        self.max_load = count_box(OPTION_RANGES["max_load"], EVEN, " %", times=100)
+        self.payback = count_box(OPTION_RANGES["payback_weeks"], DEFAULT_PAYBACK_WEEKS, " weeks")
+        self.payback.setMinimum(ANY_TIME)
+        self.max_moves.setMinimum(NO_CAP)
+        self.max_moves.setValue(NO_CAP)
         self._dated = True
         self.blocks = combo_box([("may change", False), ("are kept", True)])
         self.estimate = {name: setting_box(SETTING_COLUMNS[name], unit) for name, _, unit in ESTIMATE}

@@ -18,6 +18,7 @@ from engine.solving.search import Search
 MAX_STEPS = 400
 PATIENCE = 8  # the step is halved after so many that bring no better bound
 WORK_AT_ONCE = 2_000_000  # entries times lots
+MAX_SKU_WORK, MAX_STEP_WORK = 50_000_000, 2_000_000_000  # neither Stop nor the iterations can cut these short
 WORK_PER_ITERATION = 20
 MAX_STORE_PRICE = (
     1e6  # times a plan's hours. The bound is a difference of such sums, so more would drown it in rounding.
@@ -124,8 +125,13 @@ class _SubgradientAscent:
 
 
 def raise_bound(problem: WaveProblem, start: Multipliers, upper_bound: float, search: Search[Longs]) -> None:
-    """Raises the search's bound, beginning at the multipliers `start`. `upper_bound` is some plan's hours."""
+    """Raises the search's bound, beginning at the multipliers `start`. `upper_bound` is some plan's hours.
+
+    Where there are too many lots to try them all, the bound stays as it is.
+    """
     data, work = kernel_data(problem), np.cumsum((problem.max_lot_totes + 2) * problem.demand.waves.sizes)
+    if work[-1] > MAX_STEP_WORK or np.diff(work, prepend=0).max() > MAX_SKU_WORK:
+        return
     slice_ends = np.unique([*np.searchsorted(work, np.arange(0, work[-1], WORK_AT_ONCE))[1:], len(work)]).tolist()
     ascent, lots = _SubgradientAscent(data, start, upper_bound), np.ones(len(work), np.int64)
     for _ in range(MAX_STEPS):

@@ -14,6 +14,7 @@ from engine.planners.waves.problem import WaveProblem
 from engine.planners.waves.search.loads import kernel_data, loads_of
 
 TICKS_PER_TASK = 1_000_000  # hours are rounded down to this share of the shorter task
+MAX_TICKS = 2**50  # of all candidates together, as CP-SAT needs every sum to fit its whole numbers
 
 
 class LotModel:
@@ -22,7 +23,6 @@ class LotModel:
     def __init__(self, problem: WaveProblem, hint: Longs) -> None:
         self.model = model = cp_model.CpModel()
         data, rates = kernel_data(problem), problem.equipment.rates
-        self.ticks_per_hour = TICKS_PER_TASK * max(rates)
         self._sku_count = len(hint)
         self._candidates: list[tuple[int, int]] = []  # a SKU and a lot
         self._chosen: list[cp_model.IntVar] = []  # by candidate
@@ -32,14 +32,18 @@ class LotModel:
         columns = [loads_of(data, np.array([lot], np.int64), first_sku=sku) for sku, lot in self._candidates]
         crane_tasks, shuttle_tasks, tote_change = np.stack(columns, axis=1)
         totes, durations = tote_change.cumsum(axis=1), []
+        most_hours = np.maximum(crane_tasks.sum(axis=0) / rates.crane, shuttle_tasks.sum(axis=0) / rates.shuttle)
+        self.ticks_per_hour = min(TICKS_PER_TASK * max(rates), MAX_TICKS / (float(most_hours.sum()) + 1 / min(rates)))
         for wave in range(data.wave_count):
             model.add(self._sum_of_chosen(totes[:, wave]) <= problem.positions)
-            durations.append(duration := model.new_int_var(0, 2**50, ""))
+            longest = math.ceil(most_hours[wave] * self.ticks_per_hour) + 1
+            durations.append(duration := model.new_int_var(0, longest, ""))
             for by_candidate, rate in ((crane_tasks, rates.crane), (shuttle_tasks, rates.shuttle)):
                 tasks = self._sum_of_chosen(by_candidate[:, wave])
                 model.add(duration >= math.floor(self.ticks_per_hour / rate) * tasks)
-                if problem.hours_limit < math.inf:
-                    model.add(tasks <= math.floor((problem.hours_limit + 1e-10) * rate))
+                most_tasks = (problem.hours_limit + 1e-10) * rate
+                if most_tasks < by_candidate[:, wave].sum():  # a higher limit cannot bind, and may be beyond CP-SAT
+                    model.add(tasks <= math.floor(most_tasks))
         model.minimize(sum(durations))
 
     def _choose_one_lot(self, sku: int, lots: list[int], hinted_lot: int) -> None:

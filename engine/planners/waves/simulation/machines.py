@@ -4,7 +4,7 @@ Each pallet and each tote is a SimPy process that asks for the machines on its w
 random, as the paper assumes.
 """
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Generator
 from typing import Any
 
@@ -43,7 +43,8 @@ class WaveSimulation:
         self._drives = {kind: equipment.drives(kind) for kind in MachineKind}
         self._handling = {kind: equipment.handling(kind) for kind in MachineKind}
         numbers = {kind: range(fleet.vehicles) for kind, fleet in equipment.fleets.items()}
-        self._machines = {kind: [simpy.Resource(clock) for _ in numbers[kind]] for kind in MachineKind}
+        # Each is made when it is first asked for, as most of 20,000 shuttles would never be.
+        self._machines = defaultdict[tuple[MachineKind, int], simpy.Resource](lambda: simpy.Resource(clock))
         self.log = EventLog(
             {kind: [[] for _ in numbers[kind]] for kind in MachineKind}, [PalletRecord() for _ in visits]
         )
@@ -103,7 +104,7 @@ class WaveSimulation:
         since, handling = self.now, self._handling[kind]
         if kind is MachineKind.RGV:
             number = yield self._idle_rgvs.get()
-        with self._machines[kind][number].request() as turn:
+        with self._machines[kind, number].request() as turn:
             yield turn
             called = self.now
             yield from self._leg(kind, number, source, Load(), aisle)

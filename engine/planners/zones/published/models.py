@@ -16,6 +16,7 @@ from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.problem import Rules, ZoneProblem
 from engine.planners.zones.published.centroids import BlockState, CentroidTargets, Deviation, anneal, coefficients
 from engine.planners.zones.published.ranking import ranked
+from engine.ranges import MAX_NUMBER
 from engine.site.orders import Orders
 from engine.solving.parameters import ratio_parts
 from engine.solving.rng import new_rng_state
@@ -65,7 +66,9 @@ def _shares(ratio: str, search: Search[Ints], slots: Floats) -> Floats:
     """Returns the zones' target shares under the ratio of this name. Model C has no ratios, and aims at the mean."""
     if ratio not in search.parameters:
         return np.full(len(slots), 1 / len(slots))
-    return coefficients(ratio_parts(ratio, search.parameters[ratio]), slots)
+    parts = ratio_parts(ratio, search.parameters[ratio])
+    scale = max(1, max(parts) / MAX_NUMBER)  # so that their sum cannot overflow
+    return coefficients([part / scale for part in parts], slots)
 
 
 def _zones_within(problem: ZoneProblem, block: int) -> Ints:

@@ -3,6 +3,7 @@
 from engine.errors import InputError
 from engine.planners.figures import Figure
 from engine.planners.zones.layout import Layout
+from engine.ranges import MAX_NUMBER
 from engine.site.model import Site
 from engine.site.orders import orders_a_week
 from engine.site.routes import ROUTES
@@ -24,7 +25,7 @@ def require_dates(site: Site) -> None:
 def net_hours(site: Site, cost_per_order: float, steps: int, weeks: float) -> float:
     """Returns the hours of picking saved over so many weeks, less those that the moves take."""
     found = estimate(site, cost_per_order, steps)
-    return weeks * (found["hours_saved_a_week"] or 0) - (found["move_hours"] or 0)
+    return min(weeks, MAX_NUMBER) * (found["hours_saved_a_week"] or 0) - (found["move_hours"] or 0)
 
 
 def estimate(site: Site, cost_per_order: float, steps: int) -> dict[str, float | None]:

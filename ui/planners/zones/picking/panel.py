@@ -23,7 +23,7 @@ from ui.planners.zones.picking.pictures import example_paths, paint_route
 from ui.widgets import dialogs
 from ui.widgets.basics import column, label, row, with_role, wrapped_tip
 from ui.widgets.drop_down import DropDown
-from ui.widgets.fields import combo_box, set_value, spin_box
+from ui.widgets.fields import combo_box, count_box, set_value
 
 BUTTON_HEIGHT, NAME_HEIGHT = 54, 16
 DROPPED_BUTTON = QSize(132, 116)
@@ -121,7 +121,7 @@ class PickingPanel(WorkingQuestion):
         super().__init__()
         cart, pickers = SETTING_COLUMNS["cart_orders"], SETTING_COLUMNS["pickers"]
         self.routes = RouteChoice(jobs, change)
-        self.cart_orders = spin_box(int(cart.least or 1), int(cart.most or 1), 1)
+        self.cart_orders = count_box(cart.range, 1)
         self.pickers = combo_box([("By zone", "zones"), ("One picker", "one")])
         for field, name, setting in ((self.cart_orders, "Orders a cart", cart), (self.pickers, "Pickers", pickers)):
             field.setAccessibleName(name)
