@@ -1,20 +1,24 @@
 """The .slotwise file: a site's folder of CSV files, zipped, with its plans and a manifest."""
 
 import json
+import math
 import os
 import zlib
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from itertools import count
+from lzma import LZMAError
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, is_zipfile
 
 import numpy as np
 
-from engine.errors import Finding, InputError, OutputError
-from engine.planners.plan import Plan
+from engine.errors import Finding, InputError, NoFeasiblePlan, OutputError
+from engine.planners.plan import RECORD, Plan
 from engine.planners.registry import PLANNERS
 from engine.progress import Monitor
+from engine.project.integrity import CHANGED_OUTSIDE, CHECKSUM, MANIFEST, check_types, checksum_of, field_types
 from engine.project.migration import restored_from_format_1, with_older_layout
 from engine.project.model import Project
 from engine.project.stored_layouts import layout_entry, layout_from
@@ -31,8 +35,20 @@ from engine.version import VERSION
 from engine.writing.folder_contents import file_name
 from engine.writing.safe_files import NO_FILE, fingerprint, flush, replacing
 
-SUFFIX, MANIFEST = ".slotwise", "manifest.json"
+SUFFIX = ".slotwise"
 FORMAT = 2
+_MANIFEST_TYPES = {
+    "name": str,
+    "sources": Sequence[str],
+    "notes": Sequence[Finding],
+    "data": Sequence[int],
+    "layout": str,
+    "options": Mapping[str, Options],
+    **dict.fromkeys(("plans", "scenarios", "studies"), Mapping[str, Any]),
+}
+# The evaluators refuse a solution with an AssertionError, and zipfile a strange member with a RuntimeError.
+_BAD_ARCHIVE = (BadZipFile, zlib.error, LZMAError, EOFError, RuntimeError)
+_BAD_CONTENT = (LookupError, ValueError, TypeError, OverflowError, AssertionError, NoFeasiblePlan)
 
 
 def is_project(path: Path) -> bool:
@@ -42,7 +58,7 @@ def is_project(path: Path) -> bool:
     try:
         with ZipFile(path) as archive:
             return MANIFEST in archive.namelist()
-    except (OSError, BadZipFile):
+    except (OSError, ValueError, *_BAD_ARCHIVE):
         return False
 
 
@@ -100,7 +116,7 @@ def _write_archive(project: Project, file: Path, task: str, monitor: Monitor) ->
             "studies": {name: study_entry(kept, project.draft) for name, kept in project.studies.items()},
             "sheets": writer.entries,
         }
-        archive.writestr(MANIFEST, _json(manifest))
+        archive.writestr(MANIFEST, _json(manifest | {CHECKSUM: checksum_of(archive, json.loads(_json(manifest)))}))
 
 
 def _json(value: Any) -> str:
@@ -155,24 +171,31 @@ def read_project(path: Path, monitor: Monitor, with_plans: bool = True) -> Proje
                 limits.check_bytes(path.name, sum(member.file_size for member in archive.infolist()))
                 reader = _ProjectReader(archive, path, monitor)
                 return reader.project() if with_plans else Project(reader.draft)
-        except (BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, RuntimeError) as error:
+        except (*_BAD_ARCHIVE, *_BAD_CONTENT) as error:
             state = "damaged" if is_zipfile(path) else "cut short, or is no Slotwise project"
             raise InputError(f"{path.name} is {state}. Open a backup of it, or import the data again.") from error
 
 
 class _ProjectReader:
     def __init__(self, archive: ZipFile, path: Path, monitor: Monitor) -> None:
-        self._archive, self._monitor = archive, monitor
+        self._archive, self._monitor, self._name = archive, monitor, path.name
         self._manifest = manifest = json.loads(archive.read(MANIFEST))
         if manifest["format"] > FORMAT:
             raise InputError(
                 f"{path.name} was saved by Slotwise {manifest.get('written_by', 'of a later version')}, in format "
                 f"{manifest['format']}. This is Slotwise {VERSION}, which reads up to format {FORMAT}. Update it."
             )
+        check_types(manifest, _MANIFEST_TYPES)
+        self._is_intact = manifest.get(CHECKSUM) == checksum_of(archive, manifest)
         self._sheets: dict[int, DraftSheet] = {}
         self._sites: dict[tuple[int | str | None, ...], Site] = {}
         sources, notes = tuple(map(Path, manifest["sources"])), tuple(Finding(**note) for note in manifest["notes"])
+        if CHECKSUM in manifest and not self._is_intact and CHANGED_OUTSIDE not in notes:
+            notes += (CHANGED_OUTSIDE,)
         self.draft = self._with_sheets(Draft(manifest["name"], sources=sources, notes=notes), manifest)
+        todays = [at for at, entry in enumerate(manifest["sheets"]) if "/" not in entry["file"]]
+        if sorted(manifest["data"]) != todays:
+            raise ValueError("the manifest does not list today's sheets")
 
     def _with_sheets(self, draft: Draft, owner: dict[str, Any]) -> Draft:
         """Returns the draft with the sheets and the layout of the manifest itself, or of a plan's entry."""
@@ -182,14 +205,25 @@ class _ProjectReader:
             self._sheets[number] = sheet_from(entry, self._archive.read(entry["file"]), self._monitor)
         draft = replace(draft, sheets=EMPTY_SHEETS, layout=BinLayout())
         draft = draft.with_sheets(*(self._sheets[number] for number in numbers))
+        if len({self._sheets[number].schema.name for number in numbers}) < len(numbers):
+            raise ValueError("two sheets have one name")
         if file := owner.get("layout"):
             return replace(draft, layout=layout_from(json.loads(self._archive.read(file))))
         return with_older_layout(draft)
 
     def project(self) -> Project:
+        try:
+            return self._with_plans()
+        except InputError as error:
+            remedy = Finding("error", f"{self._name} has a plan that cannot be opened. Open a backup of it.")
+            raise InputError((remedy, *error.findings)) from error
+
+    def _with_plans(self) -> Project:
         plans, kept_runs = (
             {name: self._plan(entry) for name, entry in self._manifest[part].items()} for part in ("plans", "scenarios")
         )
+        if any(name != plan.planner for name, plan in plans.items()):
+            raise ValueError("a plan is listed under another planner")
         options = {name: Options(**each) for name, each in self._manifest["options"].items()}
         studies = {name: study_from(name, each, self.draft) for name, each in self._manifest.get("studies", {}).items()}
         return Project(self.draft, plans, options, kept_runs, studies)
@@ -201,7 +235,10 @@ class _ProjectReader:
             draft = self.draft if is_todays else self._with_sheets(self.draft, entry)
             self._sites[data] = site_of(draft, self._monitor)
         stored = json.loads(self._archive.read(entry["file"]))
-        record = stored["record"]
+        check_types(record := stored["record"], {name: field_types(Plan)[name] for name in RECORD})
+        check_types(stored["solution"], Mapping[str, Any])
+        if not math.isfinite(record["bound"] or 0):
+            raise ValueError("the bound is no number")
         record |= {"options": Options(**record["options"]), "curve": tuple(map(tuple, record["curve"]))}
         record["notes"], record["fixed_by_hand"] = tuple(record["notes"]), record.pop("searched_around")
         if self._manifest["format"] == 1:
@@ -209,4 +246,6 @@ class _ProjectReader:
         else:
             plan = PLANNERS[entry["planner"]].restore(self._sites[data], stored["solution"], record)
         plan.prepare()
+        if not self._is_intact:  # what the evaluator does not read must fail now, and not once it is shown
+            _ = plan.answer(), plan.remarks(), plan.sheets(), plan.to_dict()
         return plan

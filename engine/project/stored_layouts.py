@@ -1,14 +1,17 @@
 """A draft's layout as JSON can hold it."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
 import pandas as pd
 
 from engine.errors import Finding
-from engine.site.bins.model import BinLayout, LayoutChoices, bin_table
+from engine.project.integrity import check_types, field_types
+from engine.site.bins.model import NUMBER_FACTS, TEXT_FACTS, BinLayout, LayoutChoices, bin_table
 
 _ROWS = ("left_out", "pod_slots", "pods_left_out")
+_BIN_TYPES = dict.fromkeys(("code", *TEXT_FACTS), Sequence[str]) | dict.fromkeys(NUMBER_FACTS, Sequence[float | None])
 
 
 def layout_entry(layout: BinLayout) -> dict[str, Any]:
@@ -21,6 +24,7 @@ def layout_entry(layout: BinLayout) -> dict[str, Any]:
 
 
 def layout_from(entry: dict[str, Any]) -> BinLayout:
+    check_types(entry, field_types(BinLayout) | {"bins": _BIN_TYPES})
     bins, choices = pd.DataFrame(entry["bins"], dtype=object), LayoutChoices(**entry["choices"])
     restored = {
         "choices": choices._replace(cross_aisles=tuple(choices.cross_aisles)),

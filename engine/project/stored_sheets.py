@@ -1,6 +1,6 @@
 """A draft's sheet as a CSV file and an entry of the manifest. It comes back exactly, faults and all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from engine.errors import Finding
 from engine.formula_guard import guarded, unguarded
 from engine.progress import Monitor
+from engine.project.integrity import check_types, field_types
 from engine.project.migration import rows_left_out
 from engine.reading import limits
 from engine.reading.formats.text_files import text_columns
@@ -56,10 +57,17 @@ def _field(text: str) -> str:
 
 
 def sheet_from(entry: dict[str, Any], data: bytes, monitor: Monitor) -> DraftSheet:
+    check_types(entry, field_types(DraftSheet) | {"rows": Sequence[tuple[int, int]], "file": str})
     schema, names = SHEETS[entry["sheet"]], data[: data.index(b"\n")].decode("utf-8-sig").strip().split(",")
-    limits.check_rows(entry["file"], sum(count for _, count in entry["rows"]))
+    limits.check_rows(entry["file"], sum(abs(count) for _, count in entry["rows"]))
     rows = np.concatenate([np.arange(0), *(np.arange(first, first + count) for first, count in entry["rows"])])
     read = text_columns(schema.name, data, ",", len(names), monitor)
+    if rows.dtype.kind != "i" or (rows < 0).any():
+        raise ValueError(f"the rows of {entry['file']} have no proper numbers")
+    if len(set(names)) < len(names) or not all(cells.blank().all() for cells in read[len(names) :]):
+        raise ValueError(f"{entry['file']} has cells without a column of their own")
+    if any(column.required and column.name not in names for column in schema.columns):
+        raise ValueError(f"{entry['file']} lacks a column")
     given = {name: cells.take(slice(1, None)).mapped(unguarded) for name, cells in zip(names, read, strict=False)}
     columns = {}
     for column in schema.columns:

@@ -47,11 +47,18 @@ class ZoneEvaluation(NamedTuple):
         return self.metres / (self.slowest or 1)
 
 
-def check(problem: ZoneProblem, slotting: Ints) -> None:
-    """Raises AssertionError for a slotting that breaks a rule, which is a solver's fault."""
+def check_placed(problem: ZoneProblem, slotting: Ints) -> None:
+    """Raises AssertionError for a slotting that cannot be walked, on which a kernel would leave its arrays."""
+    if len(slotting) != len(problem.layout.codes):
+        raise AssertionError("the slotting is of other locations")
     locations_held = np.bincount(slotting[slotting != NONE], minlength=len(problem.needs_location))
     if not np.array_equal(locations_held, problem.needs_location):
         raise AssertionError("a SKU has no location, or two")
+
+
+def check(problem: ZoneProblem, slotting: Ints) -> None:
+    """Raises AssertionError for a slotting that breaks a rule, which is a solver's fault."""
+    check_placed(problem, slotting)
     if not problem.keeps_pins(slotting):
         raise AssertionError("a pinned location has changed")
     if not problem.fits(slotting):

@@ -141,7 +141,10 @@ class ZonesPlanner(Planner[ZonePlan]):
         problem = zone_problem(site, record["options"])
 
         def slottings(stored: Stored) -> list[Ints]:
-            return [site.numbers(each) for each in (stored["slotting"], *stored["choices"])]
+            found = [site.numbers(each) for each in (stored["slotting"], *stored["choices"])]
+            for slotting in found:
+                evaluate.check_placed(problem, slotting)
+            return found
 
         own = slottings(solution)
         tried = slottings(solution["trial"]) if solution["trial"] and problem.held_out else [None] * len(own)

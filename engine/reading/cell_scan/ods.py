@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from engine.errors import InputError
 from engine.progress import Monitor
 from engine.reading import limits
 from engine.reading.cell_scan.sheet_scan import UNCALCULATED, SheetScan, StoredCell
@@ -13,6 +14,7 @@ from engine.site.cells.column import Fault, FormattedNumber
 from engine.site.cells.values import error_fault
 
 CHUNK_BYTES = 1 << 18
+CORRECTION_BYTES = 1000  # what a corrected cell counts as, since it is slow as well as large
 PART = "content.xml"
 CELLS = ("table:table-cell", "table:covered-table-cell")
 
@@ -49,7 +51,7 @@ class _ContentHandler:
         parser.CharacterDataHandler = self.text
         self._listed_sheet, self._listing, self._cell_start, self._filled = listed_sheet, False, 0, 0
         self._name, self._scan, self._date_1904 = name, SheetScan(), False
-        self._row = self._column = self._repeats = 0
+        self._row = self._column = self._repeats = self._repeated_bytes = 0
         self._cell: dict[str, str] = {}
         self._display_text, self._in_paragraph = "", False
 
@@ -95,7 +97,14 @@ class _ContentHandler:
         if (span := int(self._cell.get("table:number-rows-spanned", 1))) > 1:
             right = columns[0] + int(self._cell.get("table:number-columns-spanned", 1)) - 1
             scan.merged.append(((rows[0], columns[0]), (rows[0] + span - 1, right)))
-        if hidden := self._hidden_value():
+        hidden = self._hidden_value()
+        self._repeated_bytes += (repeats - 1) * (len(self._display_text) + CORRECTION_BYTES * bool(hidden))
+        if self._repeated_bytes > limits.MAX_BYTES:  # calamine would copy the text until the process is ended
+            raise InputError(
+                f"{self._name} repeats cells down to row {rows.stop:,}, which is more than can be held. "
+                "Delete the rows and columns that are not needed."
+            )
+        if hidden:
             for column in columns:
                 scan.cells[column].update(dict.fromkeys(rows, hidden))
 

@@ -25,7 +25,7 @@ from engine.site.cells.values import error_fault
 
 CHUNK_BYTES = 1 << 20
 _PLACE = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)""")
-_CELL = re.compile(rb"<(\w+:|)c(\s[^>]*)(?<!/)>(?!</)(.*?)</\1c>", re.DOTALL)
+_CELL = re.compile(rb"<(\w+:|)c(\s[^>]*)(?<!/)>(?!</)((?:[^<]++|<(?!/?\1c[\s>]))*+)</\1c>")
 _LARGE = re.compile(rb"v>(-?\d{10,}(?:\.\d*)?|-?\d+(?:\.\d*)?[eE]\+?\d+)<")
 _NO_NUMBER = rb"""t=["'][^n]"""
 _FAR_RIGHT = re.compile(rb""" r=["']([A-Z]{2,3})\d+["'][^>/]*>""")
@@ -117,7 +117,7 @@ class _XmlScanner:
             self._prefix = start[1]
         self._chunk, scan = chunk, self.scan
         self._measure()
-        for match in self._matches(rb""" t=["']e["'][^>]*>(?:(?!</~c>).)*?<~v>([^<]+)"""):
+        for match in self._matches(rb""" t=["']e["'][^>]*>(?:(?!</?~c[\s>]).)*?<~v>([^<]+)"""):
             scan.put(*self._place(match), error_fault(match[1].decode(errors="replace")))
         no_value = rb"\s*(?:<~v\s*/>|<~v>" + b"0?" * self._stale + rb"</~v>)?\s*</~c>"
         for match in (*self._matches(rb"</~f>" + no_value), *self._matches(rb"<~f[^>]*/>" + no_value)):

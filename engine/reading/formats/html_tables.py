@@ -42,6 +42,7 @@ class _Table:
         self.texts: list[str] | None = None  # of the open cell
         self._column, self._next_column, self._in_row, self._number = 0, 0, False, ""
         self._taken_until: dict[int, int] = {}  # by column, the last row of a cell that spans rows
+        self._earlier_merged = 0  # the merged cells of the sections that have ended
 
     def start_row(self) -> None:
         self.end_cell()
@@ -74,9 +75,9 @@ class _Table:
         """Ends the table, or its head, body or foot. No cell spans rows beyond that."""
         self.end_row()
         merged, last = self.cells.scan.merged, self.height - 1
-        if max(self._taken_until.values(), default=last) > last:
-            merged[:] = [(first, (min(bottom, last), right)) for first, (bottom, right) in merged]
-        self._taken_until = {}
+        own = slice(self._earlier_merged, None)
+        merged[own] = [(first, (min(bottom, last), right)) for first, (bottom, right) in merged[own]]
+        self._taken_until, self._earlier_merged = {}, len(merged)
 
     @property
     def first_row(self) -> list[str]:

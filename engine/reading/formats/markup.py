@@ -67,7 +67,11 @@ def _documents(name: str, data: bytes) -> Iterator[tuple[bytes, str]]:
         return
     if b"\0" in data[:100]:
         data = as_utf8(name, data, None)[0]
-    for part in email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \t\r\n")).walk():
+    try:
+        parts = list(email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \t\r\n")).walk())
+    except RecursionError as error:
+        raise InputError(f"{name} is a damaged web archive. {RESAVE}") from error
+    for part in parts:
         is_page = part.get_content_maintype() != "image" and "tabstrip" not in str(part["Content-Location"])
         if (
             is_page

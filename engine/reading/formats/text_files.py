@@ -24,7 +24,7 @@ from engine.site.cells.column import Cells, Objects, joined_text
 BLOCK_ROWS = 20_000
 SEPARATORS = ",;\t|"
 TOO_MANY_CELLS = "This row has more cells than the header. Put quotes round text that holds the separator."
-_ONE_COLUMN = re.compile(rb"\s*([^,;\t|\r\n]+)[\r\n][\d, \r\n]*,\d[\d \r\n]*")  # a title above numbers such as 10,5
+_ONE_COLUMN = re.compile(rb"\s*+([^,;\t|\r\n]+)[\r\n][\d, \r\n]*,\d[\d \r\n]*")  # a title above numbers such as 10,5
 OTHER_FILES = {
     rb"%PDF": "is a PDF, which cannot be read. Export the rows as a workbook or as CSV.",
     rb"\x1f\x8b|\xfd7zXZ|7z\xbc|Rar!|BZh\d1AY": "is packed. Unpack it, and open the file inside.",

@@ -62,7 +62,8 @@ class _ColumnChooser:
         chosen |= {name: self._sample[rivals[0]] for name, rivals in self._doubts.items()}
         others = {at: score for at, score in self._scores.get("sku", {}).items() if at != position}
         if "sku" not in chosen and others:
-            plain = [at for at, score in others.items() if score > max(others.values()) - 3]
+            least = max(others.values()) - 3
+            plain = [at for at, score in others.items() if score > least]
             chosen["sku"] = max(
                 map(self._sample.__getitem__, plain), key=lambda each: (each.unique_share < 1, len(each.values))
             )

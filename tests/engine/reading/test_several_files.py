@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from engine import Monitor, Reading, read_site
-from engine.project.file import MANIFEST, write_project
+from engine.project.file import write_project
+from engine.project.integrity import MANIFEST
 from engine.project.model import Project
 from engine.project.opening import with_files
 from engine.site.building import site_of
