@@ -177,3 +177,11 @@ def test_the_bound_does_not_try_a_hundred_million_lots(monkeypatch):
     store = {name: SETTING_COLUMNS[name].most for name in ("tote_aisles", "tote_tiers", "tote_columns")}
     plan = plans_of(case_of("waves", [], iterations=10**5)._replace(cells=cells, settings=store))["waves"]
     assert 0 < plan.bound <= plan.figures["hours"]
+
+
+def test_the_populations_of_many_threads_share_the_memory(monkeypatch):
+    monkeypatch.setattr("engine.planners.sequence.published.population.MAX_GENES", 2000)
+    for threads, size in ((8, 100), (32, 25)):  # of four rows each, with five SKUs
+        changes = [("parameters", "population", 10**9), ("cells", ("Refill", "quantity"), [])]
+        plan = plans_of(case_of("sequence", changes, method="ga", threads=threads))["sequence"]
+        assert f"The population was cut to {size}, to fit in memory." in plan.notes

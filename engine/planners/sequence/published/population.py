@@ -18,6 +18,7 @@ from engine.solving.rng import RngState, new_rng_state, random_below, uniform
 from engine.solving.search import Search
 
 MAX_GENES = 15_000_000  # per thread
+MAX_FULL_THREADS = 8  # more threads share the memory of so many
 GENES_PER_CALL = 500_000
 GENE = np.dtype((np.record, [("sku", np.int32), ("buffer", np.int32)]), align=True)
 
@@ -42,7 +43,8 @@ class Population(NamedTuple):
 def population_size(search: Search[Schedule], problem: RefillProblem, rows_each: int) -> int:
     """Returns the size asked for, or a smaller one if `rows_each` rows an individual would not fit in memory."""
     wanted: int = search.parameters["population"]
-    size = max(2, min(wanted, MAX_GENES // (rows_each * max(1, problem.sku_count))))
+    genes = min(MAX_GENES, MAX_GENES * MAX_FULL_THREADS // search.options.thread_count)
+    size = max(2, min(wanted, genes // (rows_each * max(1, problem.sku_count))))
     if size < wanted:
         search.notes.append(f"The population was cut to {size:,}, to fit in memory.")
     return size
