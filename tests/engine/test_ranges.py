@@ -151,7 +151,9 @@ def test_a_million_slots_for_each_of_4000_skus_are_refused_without_listing_them(
     ],
 )
 def test_an_enormous_cap_is_no_cap(planner, method, change):
-    capped, free = (plans_of(case_of(planner, each, method=method, iterations=10**5)) for each in ([change], []))
+    fast = [("settings", "tote_aisles", 200)]  # whose tasks in so many hours are more than CP-SAT can count
+    cases = (case_of(planner, fast + each, method=method, iterations=10**5) for each in ([change], []))
+    capped, free = map(plans_of, cases)
     assert capped[planner].figures == free[planner].figures
 
 
