@@ -19,7 +19,7 @@ _WEIGHTS = {"": 1, ".csv": 4, "workbook": 4, "styles": 4, "sheets/": 30, "conten
 _TOKEN = re.compile(rb"\w+|[^\w\s]")
 _DIGITS = re.compile(rb"\d+")
 _VALUE = re.compile(rb'(?<==")[^"]*|(?<=>)[^<>]+(?=<)')
-_PIECE = re.compile(rb'<([\w:]+)[^<>]*>[^<]*</\1>|<[^<>]*>| [\w:]+="[^"]*"|[^\n<]*\n')
+_PIECE = re.compile(rb'<([\w:]++)[^<>]*+>[^<]*+</\1>|<[^<>]*>| [\w:]+="[^"]*"|(?<![^\n>])[^\n<>]*\n')
 
 
 def in_bytes(data, random):
@@ -46,7 +46,7 @@ def in_text(data, random):
     if pattern is _DIGITS and random.random() < 0.7:
         word = b"%d" % random.choice(NUMBERS)
     if pattern is _PIECE:
-        word = random.choice((b"", found[0] * 2, found[0] * 300, random.choice(places)[0] + found[0]))
+        word = random.choice((b"", found[0] * 2, found[0][:1000] * 300, random.choice(places)[0] + found[0]))
     elif random.random() < 0.3:
         word = random.choice((random.choice(places)[0], found[0] + word, word + found[0]))
     if random.random() < 0.04:  # which finds what takes quadratic time

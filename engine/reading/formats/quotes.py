@@ -16,10 +16,12 @@ CHUNK_BYTES = 1 << 20
 SAMPLE_BYTES = 1 << 17
 SAMPLE_ROWS = 500
 JUDGED_LINES = 30  # of those that a quote would swallow
+MOST_JUDGED_BYTES = 20_000_000  # of one line, which is read anew for each doubtful quote in it
 STRAY = 'A quote (") opens here and does not close in its cell. It was read as part of the text, and no row was lost.'
 UNCLOSED = 'A quote (") opens here and never closes in its row. Close it or remove it; or the file is cut short.'
 SUSPECT = 'A quote (") here makes one cell of several lines. If those are rows, remove the quote.'
-SEVERITIES: dict[str, Severity] = {UNCLOSED: "error", STRAY: "warning", SUSPECT: "warning"}
+TANGLED = 'This row is very long, and has too many stray quotes (") to tell its cells apart. Export the file again.'
+SEVERITIES: dict[str, Severity] = {UNCLOSED: "error", TANGLED: "error", STRAY: "warning", SUSPECT: "warning"}
 
 _QUOTED = rb'"[^"]*+(?:""[^"]*+)*+"'
 _LINE, _BREAK = re.compile(rb"[^\r\n]+"), re.compile(rb"[\r\n]|\Z")
@@ -97,7 +99,7 @@ class _QuoteMender:
 
     def repairs(self, task: str, monitor: Monitor) -> Iterator[tuple[int, int, bytes, str]]:
         """Yields the start, the end and the true text of each cell to rewrite, and what to say of it."""
-        data, at = self._data, 0
+        data, at, line_end, length, judged = self._data, 0, 0, 0, 0
         while at < len(data):
             monitor.checkpoint(task)
             stop = self._line_end(at + CHUNK_BYTES)
@@ -107,7 +109,11 @@ class _QuoteMender:
                 if data[self._line_start(at) : at].rstrip(self._padding)[-1:] not in self._separator:
                     at += 1  # within a cell, after two spaces
                     continue
-                end, cell, message = self._judge(at)
+                if at >= line_end:
+                    line_end = self._line_end(at)
+                    length, judged = line_end - self._line_start(at), 0
+                is_tangled, judged = judged > MOST_JUDGED_BYTES, judged + length
+                end, cell, message = (line_end, data[at:line_end], TANGLED) if is_tangled else self._judge(at)
                 if cell is not None:
                     yield at, end, cell, message
                 at = end

@@ -2,6 +2,7 @@
 
 import pytest
 
+from engine.reading.formats import quotes
 from tests.engine.reading.builders import errors, rewritten, workbook, written
 from tests.engine.reading.formats.builders import grids_of, open_document
 
@@ -40,3 +41,9 @@ def test_a_long_run_of_spaces_is_read(tmp_path):
 def test_hundreds_of_columns_with_one_title_are_refused(tmp_path):
     path = written(tmp_path, ",".join(["sku"] * 300) + "\n" + ",".join(["1"] * 300))
     assert "order" in {error.column for error in errors(path)}
+
+
+def test_a_row_with_thousands_of_stray_quotes_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(quotes, "MOST_JUDGED_BYTES", 1_000_000)
+    (error,) = errors(written(tmp_path, '"order";"sku"\n"1";"A"\n"2";' + '"a"b;' * 40_000 + '\n"3";"B"\n'))
+    assert (error.row, error.message) == (3, quotes.TANGLED)
