@@ -11,7 +11,7 @@ from engine.site.model import Site
 from engine.solving.compiling.preparing import prepare
 from engine.solving.options import Options
 from engine.solving.parameters import Parameter, resolved
-from engine.solving.search import Goal, Search
+from engine.solving.search import Goal, Search, StoppedEarly
 from engine.solving.worker import Solution
 from engine.wording import listed
 
@@ -57,9 +57,15 @@ class Method:
         `on_stop` is the trial plan, if it is feasible here. Stop returns nothing worse.
         """
         search = self._search(goal, options, monitor, after=after)
-        solution = on_stop if search.stopped and on_stop is not None else self._solve(problem, search)
-        if search.stopped and on_stop is not None:
-            search.keep(on_stop)
+        search.has_trial_plan = on_stop is not None
+        try:
+            search.leave_if_stopped()
+            solution = self._solve(problem, search)
+            if search.stopped and on_stop is not None:
+                search.keep(on_stop)
+        except StoppedEarly:
+            assert on_stop is not None
+            solution = on_stop
         solution = search.conclude(solution)
         if search.stopped and solution is on_stop:
             search.notes.append("This is the trial plan, which has not seen the latest orders.")

@@ -24,6 +24,10 @@ REPORT_SECONDS = 0.1
 SAMPLING_SHARE = 0.05  # of one core's time goes to scoring plans for the progress curve
 
 
+class StoppedEarly(Exception):
+    """A method was stopped before it had a solution of its own."""
+
+
 class Goal(NamedTuple, Generic[Solution]):
     """A goal tells the search how the planner's plain evaluator judges a solution."""
 
@@ -79,7 +83,7 @@ class Search(Generic[Solution]):
         self._sampled: Evaluated[Solution] | None = None
         self._latest: Evaluated[Solution] | None = None
         self._next_sample = 0.0
-        self._failed = False
+        self._failed = self.has_trial_plan = False
 
     @property
     def seconds(self) -> float:
@@ -141,6 +145,11 @@ class Search(Generic[Solution]):
         assert self._kept
         return self._kept
 
+    def leave_if_stopped(self) -> None:
+        """Ends a method that is still building its first solution, if there is a trial plan to deliver instead."""
+        if self.stopped and self.has_trial_plan:
+            raise StoppedEarly
+
     def extend_deadline(self, seconds: float) -> None:
         """Moves the time limit on, if fewer than these seconds are left."""
         self._deadline = max(self._deadline, self.seconds + seconds)
@@ -150,6 +159,8 @@ class Search(Generic[Solution]):
 
     def conclude(self, solution: Solution) -> Solution:
         """Ends the search with the method's last solution, and returns the best of all that were kept."""
+        if not (self._kept or self._sampled):
+            self.judge_by(None)  # there is nothing to rank it against
         self.keep(solution)
         assert self._kept
         if self.stopped and self._sampled and self._sampled.rank < self._kept.rank:

@@ -131,10 +131,22 @@ def _refills_by_play(packing: Packing, demand: WaveDemand, lots: Longs) -> Itera
         net_so_far += a_play
 
 
+def _in_parts(packing: Packing, demand: WaveDemand, lots: Longs) -> Iterator[tuple[Packing, WaveDemand, Longs]]:
+    """Yields a few SKUs at a time."""
+    starts = demand.waves.starts
+    firsts = np.unique(np.searchsorted(starts, np.arange(0, starts[-1], ENTRIES_AT_ONCE))).tolist()
+    for first, end in pairwise([*firsts, len(starts) - 1]):
+        yield Packing(*(each[first:end] for each in packing)), demand.of_skus(first, end), lots[first:end]
+
+
 def refills(packing: Packing, demand: WaveDemand, lots: Longs) -> Refills:
     """Counts each entry's refill when the waves are played once."""
-    cases, workload = next(_refills_by_play(packing, demand, lots))
-    return Refills(cases.astype(np.int64), Workload(*(each.astype(np.int64) for each in workload)))
+    columns, first = np.empty((1 + len(Workload._fields), len(demand.cases)), np.int64), 0
+    for part in _in_parts(packing, demand, lots):
+        cases, workload = next(_refills_by_play(*part))
+        columns[:, first : first + len(cases)] = cases, *workload
+        first += len(cases)
+    return Refills(columns[0], Workload(*columns[1:]))
 
 
 def from_workload(
@@ -149,13 +161,11 @@ def from_workload(
 
 
 def _workloads(packing: Packing, lots: Longs, demand: WaveDemand, plays: int) -> list[Workload]:
-    """Sums each play's workload by wave, a few SKUs at a time."""
-    sums, starts = np.zeros((plays, len(Workload._fields), demand.wave_count)), demand.waves.starts
-    firsts = np.unique(np.searchsorted(starts, np.arange(0, starts[-1], ENTRIES_AT_ONCE))).tolist()
-    for first, end in pairwise([*firsts, len(starts) - 1]):
-        part, sizes = demand.of_skus(first, end), Packing(*(each[first:end] for each in packing))
+    """Sums each play's workload by wave."""
+    sums = np.zeros((plays, len(Workload._fields), demand.wave_count))
+    for sizes, part, own_lots in _in_parts(packing, demand, lots):
         waves = part.waves.values.astype(np.intp)
-        for play, (_, by_entry) in enumerate(islice(_refills_by_play(sizes, part, lots[first:end]), plays)):
+        for play, (_, by_entry) in enumerate(islice(_refills_by_play(sizes, part, own_lots), plays)):
             sums[play] += [np.bincount(waves, each, demand.wave_count) for each in by_entry]
     return [Workload(*each) for each in sums]
 

@@ -64,7 +64,7 @@ def search_lots(problem: WaveProblem, search: Search[Longs], objective: LotObjec
         with search.budget_share(BOUND_SHARE, math.inf):
             evaluation = evaluate.evaluation_of(problem, lots)
             raise_bound(problem, first_multipliers(problem, evaluation), float(evaluation.hours.sum()), search)
-    if objective.sampled and not objective.breach(start).hours:
+    if search.stopped or (objective.sampled and not objective.breach(start).hours):
         return lots
     annealed = best_of(search.run_workers(partial(_anneal_on_worker, objective, start), 1, _all_feasible(problem)))
     return annealed.solution if annealed else lots
@@ -79,7 +79,9 @@ def _best_start(problem: WaveProblem, search: Search[Longs], objective: LotObjec
     """Returns the best of the rules' lots and the paper's, or of those that there was time for."""
     starts = []
     for rule in rules_for(problem, objective):
+        search.leave_if_stopped()
         starts.append(lots_of(objective.expected, best_of_rule(objective, rule)))
+        search.leave_if_stopped()
         if search.over:
             break
         search.report()
@@ -92,6 +94,7 @@ def _best_start(problem: WaveProblem, search: Search[Longs], objective: LotObjec
         return chosen[0]
     # Late hours can be annealed away, but no move mends totes that break a limit.
     ranks = [(objective.breach(each), objective.cost(each)) for each in chosen if not search.stopped]
+    search.leave_if_stopped()
     return chosen[ranks.index(min(ranks)) if ranks else 0]
 
 

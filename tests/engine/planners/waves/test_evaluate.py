@@ -108,7 +108,9 @@ def test_the_long_run_is_the_waves_ten_times_in_a_row(case, data):
     problem = round_problem(waves, packs)
     lots = {sku: data.draw(st.integers(1, pack[1])) for sku, pack in packs.items()}
     with patch.object(evaluate, "ENTRIES_AT_ONCE", data.draw(st.sampled_from([1, 3, 8000]))):
-        run = evaluate.long_run(problem, np.array([lots[sku] for sku in problem.site.skus]))
+        run = evaluate.long_run(problem, by_number := np.array([lots[sku] for sku in problem.site.skus]))
+        refills = evaluate.refills(problem.packing, problem.demand, by_number)
+    assert np.array_equal(refills.cases, evaluate.refills(problem.packing, problem.demand, by_number).cases)
     expected = loads_by_definition(waves * 10, packs, lots)
     assert [row for play in run.plays for row in rows(play)] == expected
     assert run.mean_hours.sum() == pytest.approx(
