@@ -85,10 +85,11 @@ class WaveHistory:
         self.order_count = len(ranks)
         self._waves_given, self._size = bool(table["wave"].notna().any()), int(site.settings["wave_size"])
         wave, self.codes = _waves(table["wave"], order, self._size)
-        lines = pd.DataFrame({"sku": numbers_of(table["sku"]), "order": order, "wave": wave})
-        totals = pd.Series(table["quantity"].to_numpy()).groupby([lines[name] for name in lines]).sum()
-        self.sku, self.order, self.wave = (ints(totals.index.get_level_values(name)) for name in lines)
-        self.quantity = np.ceil(totals.to_numpy().round(9))
+        keys = _keys(sku := numbers_of(table["sku"]), order)
+        by_key = np.lexsort((wave, keys))  # several times quicker than a groupby, which Stop would wait for
+        firsts = np.flatnonzero(np.diff(keys[by_key], prepend=-1) | np.diff(wave[by_key], prepend=-1))
+        self.sku, self.order, self.wave = (each[by_key[firsts]] for each in (sku, order, wave))
+        self.quantity = np.ceil(np.add.reduceat(table["quantity"].to_numpy()[by_key], firsts).round(9))
         # Whole pallets are picked from the pallet store.
         self._tote_cases = (self.quantity % pallet[self.sku]).astype(np.int64)
 

@@ -166,7 +166,7 @@ class ZonePlan(Plan):
         return Walks(self.problem, self.today, self.slotting)
 
     def prepare(self) -> None:
-        _ = self.timeline.notes, self.walks, self._evaluations
+        _ = self._sheets, self.walks
 
     def with_pins(self, pins: frozenset[int]) -> "ZonePlan":
         return self._replaced_keeping_cache(pins=pins)
@@ -204,6 +204,10 @@ class ZonePlan(Plan):
         return self.site.draft.with_sheets(sheet.extended(sheet.select_rows(early)).without(early))
 
     def sheets(self) -> dict[str, pd.DataFrame]:
+        return dict(self._sheets)
+
+    @cached_property
+    def _sheets(self) -> dict[str, pd.DataFrame]:
         layout, timeline = self.problem.layout, self.timeline
         codes, names = np.append(self.site.skus, ""), np.append(self.site.names, "")  # NONE indexes the blank
         slotting = layout.with_reserve(self.slotting)

@@ -4,6 +4,7 @@ import pytest
 from engine import InputError, Monitor, Options, plan_pods, plan_sequence, plan_site
 from engine.planners.pods.evaluate import objective_figure
 from engine.solving import search, worker
+from engine.solving.methods import Method
 from engine.solving.search import Goal, Search
 from tests.engine.planners.sequence.builders import refill_site
 
@@ -82,3 +83,17 @@ def test_a_failing_thread_ends_the_others_and_raises():
 def test_unusable_options_are_refused(wrong):
     with pytest.raises(InputError, match=next(iter(wrong)).replace("_", " ")):
         Options(**wrong)
+
+
+def _stopped_while_building(monitor, search):
+    monitor.stop()
+    search.leave_if_stopped()
+    return 1
+
+
+@pytest.mark.parametrize(("trial_plan", "delivered"), [(5, 5), (None, 1)])
+def test_a_method_may_leave_at_stop_only_for_a_trial_plan(monkeypatch, trial_plan, delivered):
+    monkeypatch.setattr(Method, "_solve", lambda _, problem, search: _stopped_while_building(problem, search))
+    monitor, goal = Monitor(), Goal("toy", "Searching", float)
+    solution, search = Method("toy", "Toy", "").run(monitor, goal, Options(), monitor, on_stop=trial_plan)
+    assert (solution, len(search.notes)) == (delivered, delivered == trial_plan)
