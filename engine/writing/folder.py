@@ -31,7 +31,7 @@ from engine.writing.folder_contents import (
 from engine.writing.permissions import copy_permissions
 from engine.writing.safe_files import FORBIDDEN_FOLDER, check_free, explained, fingerprint, flush, move, patiently
 
-KEPT = "earlier"  # the subfolder for files of an earlier export that may have been edited
+KEPT = "earlier"  # the subfolder for files of an earlier export that nothing replaces, or that may have been edited
 Moves = list[tuple[Path, Path]]
 
 

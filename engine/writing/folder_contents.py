@@ -83,11 +83,9 @@ def earlier_export(
             continue
         versions = [each for each in recorded if each.name == name]
         if versions and fingerprint(file) in [each.fingerprint for each in versions]:
-            earlier.to_delete.append(name)
-        elif any(_resembles(file, each.columns) for each in versions):
+            (earlier.to_delete if name in coming else earlier.to_keep).append(name)
+        elif name in unrecorded or any(_resembles(file, each.columns) for each in versions):
             earlier.to_keep.append(name)
-        elif name in unrecorded:
-            (earlier.to_delete if name in coming and not recorded else earlier.to_keep).append(name)
         elif name in coming and not file.stat().st_size:
             earlier.to_delete.append(name)
         elif name in coming and _titles(file) == list(coming[name]):

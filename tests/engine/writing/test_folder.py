@@ -36,7 +36,8 @@ def test_one_planner_over_another_leaves_its_own_tables_and_the_users_files(samp
         (tmp_path / name).write_text("step,sku,from,to\n")
     write_plans([sample_plans["pods"]], tmp_path)
     names = {file.name for file in tmp_path.iterdir()}
-    assert names == {RECORD, "summary.csv", "pod_plan.csv", "notes.csv", "moves.csv"}
+    assert names == {RECORD, "summary.csv", "pod_plan.csv", "notes.csv", "moves.csv", "earlier"}
+    assert "lots.csv" in tables(tmp_path / "earlier")
 
 
 def test_an_export_without_a_record_is_known_by_its_headers(sample_plans, tmp_path):
@@ -46,7 +47,7 @@ def test_an_export_without_a_record_is_known_by_its_headers(sample_plans, tmp_pa
     before = tables(tmp_path)
     write_plans([sample_plans["pods"]], tmp_path)
     assert set(tables(tmp_path)) == {"summary.csv", "pod_plan.csv", "moves.csv"}
-    assert tables(tmp_path / "earlier") == {name: before[name] for name in before.keys() - tables(tmp_path)}
+    assert tables(tmp_path / "earlier") == {name: before[name] for name in before.keys() - {"moves.csv"}}
 
 
 def test_a_study_without_a_record_is_known_by_its_summary(tmp_path):
@@ -131,7 +132,7 @@ def test_a_kill_at_any_move_mixes_nothing_and_the_next_export_clears_up(tmp_path
         assert found.items() <= old.items() or found.items() <= new.items()
         assert found == new if "summary.csv" in found else list(map(tables, unfinished_exports(state))) == [new]
         export(state, ["Summary"])
-        assert {file.name for file in state.iterdir()} == {"summary.csv", RECORD}
+        assert {file.name for file in state.iterdir()} == {"summary.csv", RECORD, "earlier"}
 
 
 @pytest.mark.parametrize("separator", ",;")
