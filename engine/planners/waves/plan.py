@@ -199,7 +199,7 @@ class WavePlan(Plan):
         return draft.with_sheets(EMPTY_SHEETS[NEXT_WAVE.name])
 
     def sheets(self) -> dict[str, pd.DataFrame]:
-        return dict(self._sheets)
+        return {name: table.copy(deep=False) for name, table in self._sheets.items()}  # a caller may edit its own
 
     @cached_property
     def _sheets(self) -> dict[str, pd.DataFrame]:

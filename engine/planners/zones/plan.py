@@ -204,7 +204,7 @@ class ZonePlan(Plan):
         return self.site.draft.with_sheets(sheet.extended(sheet.select_rows(early)).without(early))
 
     def sheets(self) -> dict[str, pd.DataFrame]:
-        return dict(self._sheets)
+        return {name: table.copy(deep=False) for name, table in self._sheets.items()}  # a caller may edit its own
 
     @cached_property
     def _sheets(self) -> dict[str, pd.DataFrame]:
