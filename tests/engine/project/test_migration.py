@@ -7,6 +7,7 @@ import pytest
 
 from engine import Finding, Monitor, read_site
 from engine.project.file import read_project, write_project
+from engine.project.integrity import CHANGED_OUTSIDE
 from engine.project.kept_runs import with_run_restored
 from engine.project.migration import with_older_layout
 from engine.project.plan_status import status_of
@@ -130,8 +131,10 @@ def test_a_project_with_a_layout_opens_whole():
     assert depths(with_choices(project.draft, layout.choices._replace(bay_length=1))) == [0.5, 1.5, 2.5, 3.5, 4.5]
 
 
-def test_a_project_of_a_working_day_opens_whole():
-    project = read_project(FIXTURES / "format-2-daily.slotwise", Monitor())
+@pytest.mark.parametrize("name", ["daily", "checksum"])
+def test_a_project_of_a_working_day_opens_whole(name):
+    project = read_project(FIXTURES / f"format-2-{name}.slotwise", Monitor())
+    assert CHANGED_OUTSIDE not in project.draft.notes
     plans, (study, draft) = project.plans, project.studies["buffers"]
     assert (status_of(project, Monitor()).outdated, project.options["pods"].what_fits) == ({}, True)
     assert [plan.figures[plan.goal] for plan in plans.values()] == pytest.approx([60, 2, 0.5736], abs=1e-4)
