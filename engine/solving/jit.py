@@ -28,6 +28,11 @@ overload, intrinsic, unpack_tuple = extending.overload, extending.intrinsic, cgu
 # In compiled code, int() leaves an int32 as narrow as it is.
 as_int64 = cast(Callable[[Any], int], np.int64)
 
+# LLVM turns conditional moves back into branches, the more so for the common processor level. A search's conditions
+# are random, so those branches are often mispredicted. On other processors, the unknown option would end the program.
+if codegen.ll.get_process_triple().startswith("x86_64"):
+    codegen.ll.set_option("slotwise", "--x86-cmov-converter=false")
+
 
 class _KernelCache(caching.NullCache):  # type: ignore[misc]
     """This takes the place of numba's own cache, which trusts damaged files and goes by the running executable.
