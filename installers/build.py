@@ -31,8 +31,9 @@ def kernels() -> None:
 
 
 def folder() -> None:
-    digest = runpy.run_path(str(ROOT / "engine" / "solving" / "compiling" / "store.py"))["source_digest"]()
-    if not (mark := BUILD / "kernels" / "shipped" / "source.txt").exists() or mark.read_text() != digest:
+    store = runpy.run_path(str(ROOT / "engine" / "solving" / "compiling" / "store.py"))
+    mark = BUILD / "kernels" / store["SHIPPED"].name / store["SOURCE_MARK"]
+    if not mark.exists() or mark.read_text() != store["source_digest"]():
         sys.exit("The solvers are not compiled from today's source. Run the step kernels first.")
     run(sys.executable, HERE / "icon.py", BUILD / "slotwise.ico")
     run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", HERE / "slotwise.spec")

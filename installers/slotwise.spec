@@ -9,6 +9,7 @@ from PyInstaller.utils.win32 import versioninfo
 
 ROOT = Path(SPECPATH).parent
 VERSION = runpy.run_path(str(ROOT / "engine" / "version.py"))["VERSION"]
+SHIPPED = runpy.run_path(str(ROOT / "engine" / "solving" / "compiling" / "store.py"))["SHIPPED"]
 UNUSED_MODULES = [
     *("tkinter", "sqlite3", "setuptools", "pytest", "_pytest", "hypothesis", "pygments", "pypdf"),
     *("PySide6.QtNetwork", "PySide6.QtUiTools", "pyqtgraph.opengl", "pyqtgraph.examples"),
@@ -34,7 +35,7 @@ found = Analysis(
         *((str(ROOT / "resources" / pattern), "resources") for pattern in ("*.toml", "*.qss")),
         *((str(ROOT / "resources" / name), f"resources/{name}") for name in ("icons", "papers")),
         (str(ROOT / "docs"), "resources/manual"),
-        (str(ROOT / "build" / "kernels" / "shipped"), "engine/solving/compiling/shipped"),
+        (str(ROOT / "build" / "kernels" / SHIPPED.name), str(SHIPPED.relative_to(ROOT))),
     ],
 )
 archive = PYZ(found.pure)
