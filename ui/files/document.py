@@ -126,6 +126,8 @@ class Document(QObject):
         def changed(target: Path, change: ChangedMeanwhile) -> None:
             self._workspace.status_message.emit(f"{target.name} was not saved.")
             headline = f"Somebody else has changed {target.name} since you opened or saved it."
+            if fingerprints.get(target) == NO_FILE:  # an earlier release's recovery copy does not record it
+                headline = f"Slotwise cannot tell whether somebody else has changed {target.name} meanwhile."
             text = "Save yours as a copy to keep both versions. If you overwrite the file, their changes are lost."
             answer = dialogs.choose(self._window, headline, text, KEEP_BOTH, OVERWRITE, "Cancel", warning=True)
             if answer == OVERWRITE:

@@ -15,6 +15,7 @@ from engine.writing import permissions
 from tests.engine.reading.builders import workbook, written
 from ui import log
 from ui.app.application import report_failures_to
+from ui.files.document import OVERWRITE
 from ui.widgets import dialogs, regional
 
 
@@ -165,12 +166,16 @@ def test_saving_asks_nothing_if_the_file_was_only_touched_or_deleted_or_saved_tw
     assert saved_buffers(driver, common) == [9]
 
 
-@pytest.mark.parametrize("changed", [False, True])
-def test_recovered_work_still_knows_whether_its_file_has_changed(driver, common, start_window, answers, changed):
+def crash(driver, folder):
     driver.window.recovery.write_now()
     driver.finish()
-    for file in [each for each in (common.parent / "recovery").iterdir() if each.suffix != ".lock"]:
+    for file in [each for each in folder.iterdir() if each.suffix != ".lock"]:
         shutil.copy(file, file.with_stem("crashed"))
+
+
+@pytest.mark.parametrize("changed", [False, True])
+def test_recovered_work_still_knows_whether_its_file_has_changed(driver, common, start_window, answers, changed):
+    crash(driver, common.parent / "recovery")
     if changed:
         save_as_colleague(common)
     answers.extend(["Recover", *["Cancel"] * changed])
@@ -178,6 +183,19 @@ def test_recovered_work_still_knows_whether_its_file_has_changed(driver, common,
     assert again.window.recovery.offer()
     again.finish()
     assert saved_buffers(again, common) == [5 if changed else 9]
+
+
+def test_a_recovery_copy_of_the_first_release_blames_nobody(driver, common, start_window, answers, monkeypatch):
+    crash(driver, common.parent / "recovery")
+    (common.parent / "recovery" / "crashed.sha256").unlink()
+    answers.append("Recover")
+    again = start_window()
+    assert again.window.recovery.offer()
+    again.finish()
+    asked = []
+    monkeypatch.setattr(dialogs, "choose", lambda _, headline, *others, **__: asked.append(headline) or OVERWRITE)
+    assert saved_buffers(again, common) == saved_buffers(again, common) == [9]
+    assert [headline.startswith("Slotwise cannot tell whether") for headline in asked] == [True]
 
 
 def test_the_window_exports_csv_files_in_the_regional_notation(planned, tmp_path, monkeypatch):
