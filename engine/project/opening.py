@@ -91,9 +91,10 @@ def _with_rows(
         return draft
     sources = recognise([*added, *replacements], reading, draft)
     notes: tuple[Finding, ...] = ()
-    for mode, own in ((ImportMode.APPEND, sources[: len(added)]), (ImportMode.REPLACE, sources[len(added) :])):
+    by_mode = {ImportMode.APPEND: sources[: len(added)], ImportMode.REPLACE_WHOLE: sources[len(added) :]}
+    for mode, own in by_mode.items():
         if own:
-            draft = imported(draft, own, mode, monitor, whole_sheets=mode is ImportMode.REPLACE)
+            draft = imported(draft, own, mode, monitor)
             notes += draft.notes
     return replace(draft, notes=notes)
 

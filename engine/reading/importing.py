@@ -53,16 +53,18 @@ LATE_LINES = 0.2  # of an export, which may be of earlier days because they were
 
 
 class ImportMode(Enum):
-    REPLACE = "replace"
+    REPLACE = "replace"  # but a file of SKUs changes only its own columns
+    REPLACE_WHOLE = "replace whole"
     APPEND = "append"
 
+    @property
+    def replaces(self) -> bool:
+        return self is not ImportMode.APPEND
 
-def imported(
-    draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor: Monitor, whole_sheets: bool = False
-) -> Draft:
+
+def imported(draft: Draft, sources: Sequence[Source], mode: ImportMode, monitor: Monitor) -> Draft:
     """Returns the draft with the sources read into it. Several sources of one sheet are joined.
 
-    A file of SKUs changes only its own columns, unless it is to replace `whole_sheets`.
     Raises AmbiguousSource, with every problem, if the user must first say how to read one.
     """
     empty = _empty_files(sources) if draft.filled or len({source.grid.file for source in sources}) > 1 else []
@@ -82,7 +84,7 @@ def imported(
     )
     if bare := None if keeps_starter else without_starter(draft, monitor):
         draft = bare.with_sheets(bare[SETTINGS.name].without(bare.setting_rows("tote_aisles") & (ORDERS in read)))
-    draft = _with_own_sheets(draft, read, mode, only_marks, whole_sheets)
+    draft = _with_own_sheets(draft, read, mode, only_marks)
     has_only_orders = not (read.keys() & {POD_STOCK, AISLE_STOCK, BIN_LIST}) and (ORDERS in read or not earlier.filled)
     draft = with_starter(draft, monitor) if bare else with_defaults(draft, monitor) if has_only_orders else draft
     draft = with_layout_notes(_with_places(draft, read, lists, mode))
@@ -96,9 +98,9 @@ def imported(
     return replace(draft, sources=files, notes=(*said, *stock_notes, *_unread(sources))).with_all_settings()
 
 
-def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bool, whole_sheets: bool) -> Draft:
+def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bool) -> Draft:
     """Takes in what was read as one of a site's own sheets. Real aisles and locations never join invented ones."""
-    replaces_locations = LOCATIONS in read and (mode is ImportMode.REPLACE or bool(draft[LOCATIONS.name].assumption))
+    replaces_locations = LOCATIONS in read and (mode.replaces or bool(draft[LOCATIONS.name].assumption))
     if read.keys() & {AISLES, LOCATIONS} and draft[AISLES.name].assumption:
         draft = draft.with_sheets(EMPTY_SHEETS[AISLES.name], EMPTY_SHEETS[LOCATIONS.name])
     if draft.layout.places_aisles and (replaces_locations or AISLES in read):
@@ -108,7 +110,7 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
         draft = replace(draft, layout=replace(draft.layout, places_aisles=False, assumed=measures))
     if replaces_locations:
         draft = without_bins(draft)
-    if PODS in read and mode is ImportMode.REPLACE:
+    if PODS in read and mode.replaces:
         draft = replace(draft, layout=replace(draft.layout, pod_slots=(), pods_left_out=()))
     for schema in [schema for schema in SHEETS.values() if schema in read]:
         old = draft[schema.name]
@@ -125,7 +127,7 @@ def _with_own_sheets(draft: Draft, read: Parts, mode: ImportMode, only_marks: bo
         if schema is SKUS and not start:
             given = {name for part, _ in read[SKUS] for name in part.titles}
             given.update(estimated_columns(old) if read.keys() & {PODS, POD_STOCK} else ())  # made for other pods
-            if whole_sheets:
+            if mode is ImportMode.REPLACE_WHOLE:
                 new = new if "ignore" in given else with_marks(new, marks_of(old))
             else:
                 new = merged_products(old, new, given, keep_unlisted=mode is ImportMode.APPEND)
@@ -142,15 +144,14 @@ def _next_wave(old: DraftSheet, parts: list[tuple[DraftSheet, str]]) -> DraftShe
 
 def _with_places(draft: Draft, read: Parts, lists: list[DraftSheet], mode: ImportMode) -> Draft:
     """Takes in the lists of stock, bins and picks, and gives locations their aisles if no sheet does."""
-    replacing = mode is ImportMode.REPLACE
     for schema, target in ((POD_STOCK, PODS), (AISLE_STOCK, LOCATIONS)):
-        if schema in read and target not in read and replacing:
+        if schema in read and target not in read and mode.replaces:
             draft = draft.with_sheets(replace(draft[target.name], notes=(), left_out=0))
     for at, (stock, _) in enumerate(read.get(POD_STOCK, ())):
-        draft = with_pod_stock(draft, stock, keep_unlisted=not replacing or at > 0)
+        draft = with_pod_stock(draft, stock, keep_unlisted=not mode.replaces or at > 0)
     if LOCATIONS in read and (draft.layout.places_aisles or not len(draft[AISLES.name])):
         draft = redrawn(replace(draft, layout=replace(draft.layout, places_aisles=True)), draft.layout.choices)
-    return with_lists(draft, lists, replacing, read.keys())
+    return with_lists(draft, lists, mode.replaces, read.keys())
 
 
 def _empty_files(sources: Sequence[Source]) -> list[Path]:
