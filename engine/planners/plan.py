@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import pandas as pd
@@ -94,9 +95,17 @@ class Plan(ABC):
     def baseline_title(self) -> str:
         """Gives that method's title."""
 
-    @abstractmethod
     def sheets(self) -> dict[str, pd.DataFrame]:
         """Returns the work lists and the other tables of the export, by the names of their sheets."""
+        return {name: table.copy(deep=False) for name, table in self._sheets.items()}  # a caller may edit its own
+
+    @cached_property
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        return self._tables()
+
+    @abstractmethod
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        """Builds what `sheets` returns. It is asked once."""
 
     @abstractmethod
     def outline(self) -> str:

@@ -17,7 +17,6 @@ from engine.site.cells.column import Objects
 from engine.site.counts import site_counts
 from engine.site.model import Site, numbers_of
 from engine.site.orders import orders_a_week
-from engine.site.packing import skus_on
 from engine.site.schema import ORDERS, SHEETS, SKUS, Kind
 
 
@@ -57,9 +56,9 @@ def status_of(project: Project, monitor: Monitor, last: PlanStatus | None = None
 
 def _fill_caches(site: Site) -> None:
     """Works out here, off the window's thread, what the window asks of a site again and again."""
-    _ = site.names, [planner.missing_data(site) for planner in PLANNERS.values()]
-    if ORDERS.name in site.tables:
-        _ = skus_on(site, ORDERS.name), orders_a_week(site)
+    _ = site.names, ORDERS.name in site.tables and orders_a_week(site)
+    for planner in PLANNERS.values():
+        _ = planner.missing_data(site) or planner.inputs(site)
 
 
 def _carry_over(plan: Plan, site: Site) -> Plan | str:

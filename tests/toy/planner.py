@@ -45,7 +45,7 @@ class BenchPlan(Plan):
 
     shelf: np.ndarray
 
-    def sheets(self):
+    def _tables(self):
         return {"Shelf": pd.DataFrame({"place": np.arange(len(self.shelf)) + 1, "sku": self.site.skus[self.shelf]})}
 
     def outline(self):

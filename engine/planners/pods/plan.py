@@ -111,7 +111,7 @@ class PodPlan(Plan):
     def leaves_rest(self) -> bool:
         return bool((rest := self.rest) and rest.pieces.any())
 
-    def sheets(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         problem, slots = self.problem, self.timeline.slots
         columns = {
             "pod": problem.slots.pod_codes[problem.slots.pod_of[slots]],

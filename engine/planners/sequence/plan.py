@@ -67,7 +67,7 @@ class SequencePlan(Plan):
     def timeline(self) -> SequenceTimeline:
         return SequenceTimeline(self.needs, self.problem, self.schedule, first_need(self.problem))
 
-    def sheets(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         timeline, entering = self.timeline, self.schedule.entering
         codes = np.append(self.site.skus[self.needs.site_skus], "")  # NONE indexes the blank
         names = self.site.names[self.needs.site_skus]

@@ -198,11 +198,7 @@ class WavePlan(Plan):
             draft = with_sku_values(draft, "tote_stock", site.skus[changed], refill.stock_left[changed])
         return draft.with_sheets(EMPTY_SHEETS[NEXT_WAVE.name])
 
-    def sheets(self) -> dict[str, pd.DataFrame]:
-        return {name: table.copy(deep=False) for name, table in self._sheets.items()}  # a caller may edit its own
-
-    @cached_property
-    def _sheets(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         waves, skus = self.task_keys
         sheets = {
             **({NEXT_REFILL: self.next_refill.table} if self.next_refill else {}),

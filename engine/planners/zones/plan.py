@@ -203,11 +203,7 @@ class ZonePlan(Plan):
         )
         return self.site.draft.with_sheets(sheet.extended(sheet.select_rows(early)).without(early))
 
-    def sheets(self) -> dict[str, pd.DataFrame]:
-        return {name: table.copy(deep=False) for name, table in self._sheets.items()}  # a caller may edit its own
-
-    @cached_property
-    def _sheets(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> dict[str, pd.DataFrame]:
         layout, timeline = self.problem.layout, self.timeline
         codes, names = np.append(self.site.skus, ""), np.append(self.site.names, "")  # NONE indexes the blank
         slotting = layout.with_reserve(self.slotting)
