@@ -30,7 +30,7 @@ RAKING_ROUNDS = 20
 MAX_RAKING = 30  # no weight grows by more than this factor, or a few orders would decide the plan
 
 
-@cached_by_first
+@cached_by_first()
 def forecast_weights(orders: Orders) -> Floats:
     """Returns a weight for each order, with a mean of 1."""
     if len(orders) < MIN_ORDERS:

@@ -67,7 +67,7 @@ def order_ranks(table: pd.DataFrame) -> Ints:
     return ints(np.argsort(np.argsort(placed, kind="stable")))
 
 
-@cached_by_first
+@cached_by_first()
 def orders_a_week(site: Site) -> float | None:
     """Returns the orders of a week from the settings, else from the history's dates, or None if it has none."""
     if given := site.settings.get("orders_a_week"):

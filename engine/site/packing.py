@@ -27,7 +27,7 @@ def pack_sizes_of(site: Site) -> PackSizes:
     return PackSizes(*(np.where(np.isnan(sizes), default, sizes) for sizes, default in own))
 
 
-@cached_by_first
+@cached_by_first()
 def skus_on(site: Site, sheet: str) -> Flags:
     """Flags the SKUs that have a row on this sheet."""
     found = np.zeros(len(site.skus), bool)

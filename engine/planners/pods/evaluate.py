@@ -1,19 +1,16 @@
 """The plain evaluator behind every figure of a pod plan."""
 
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
 from engine.arrays import CSR, NONE, Floats, Ints, Longs, pairs_within
+from engine.caching import cached_by_first
 from engine.planners.pods.problem import PodProblem, slot_counts
 from engine.planners.pods.slots import Slots
 from engine.planners.trial import Trial
 from engine.site.orders import Orders
 
 FIGURE_OF = {"visits": "pod_visits", "correlation": "correlation_gain", "pairing": "pairing"}
-CACHED_ASSIGNMENTS = 8
-
-_visit_cache: WeakKeyDictionary[Slots, dict[tuple[Orders, bytes], Floats]] = WeakKeyDictionary()
+CACHED_ASSIGNMENTS = 8  # the search and then the plan ask for the same visits, and Stop should not wait for both
 
 
 def check(problem: PodProblem, assignment: Ints) -> None:
@@ -60,17 +57,16 @@ def visit_figures(problem: PodProblem, assignment: Ints, orders: Orders) -> dict
 
 def visits(problem: PodProblem, assignment: Ints, orders: Orders) -> Floats:
     """Counts each order's pod visits. Where several orders are open, it has its share of each."""
+    return _visits(problem.slots, assignment, orders, problem.sku_count, problem.station_orders)
+
+
+@cached_by_first(CACHED_ASSIGNMENTS)
+def _visits(slots: Slots, assignment: Ints, orders: Orders, sku_count: int, places: int) -> Floats:
     from engine.planners.pods.evaluate_kernels import visits_at_station, visits_by_order
 
-    # The search and then the plan ask for the same assignment's visits, and Stop should not wait for both.
-    key, cache = (orders, assignment.tobytes()), _visit_cache.setdefault(problem.slots, {})
-    if key not in cache:
-        if len(cache) == CACHED_ASSIGNMENTS:
-            del cache[next(iter(cache))]
-        contents = problem.slots.contents(assignment)
-        given, places = (orders.lines, contents, contents.transposed(problem.sku_count)), problem.station_orders
-        cache[key] = visits_at_station(*given, places) if places > 1 else visits_by_order(*given).astype(float)
-    return cache[key]
+    contents = slots.contents(assignment)
+    given = orders.lines, contents, contents.transposed(sku_count)
+    return visits_at_station(*given, places) if places > 1 else visits_by_order(*given).astype(float)
 
 
 def correlation_gain(problem: PodProblem, assignment: Ints, by_slots: bool = False) -> float:

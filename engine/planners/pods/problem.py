@@ -75,7 +75,7 @@ def slot_counts(assignment: Ints, sku_count: int) -> Ints:
     return ints(np.bincount(assignment[assignment != NONE], minlength=sku_count))
 
 
-@cached_by_first
+@cached_by_first()
 def missing_data(site: Site) -> str | None:
     """Says what the site lacks for this planner, or returns None if it can run."""
     if "Pods" not in site.tables:

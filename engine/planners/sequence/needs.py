@@ -70,7 +70,7 @@ def needs_for(site: Site, pod_plan: Plan | None) -> Needs:
     return _needs_of_plan(pod_plan, site)
 
 
-@cached_by_first
+@cached_by_first()
 def _needs_of_plan(pod_plan: Plan, site: Site) -> Needs:
     return needs_of_placements(site, pod_plan.sheets()["Pod plan"])
 

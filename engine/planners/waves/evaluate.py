@@ -7,12 +7,12 @@ totes would outweigh all else. So the *long run* plays the waves ten times in a 
 from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Flags, Floats, Longs
+from engine.caching import cached_by_first
 from engine.errors import NoFeasiblePlan
 from engine.planners.waves.demand import WaveDemand
 from engine.planners.waves.equipment import StoreRates
@@ -178,14 +178,10 @@ def _plays(problem: WaveProblem, lots: Longs, demand: WaveDemand, count: int) ->
     return plays
 
 
-_last_evaluation: WeakKeyDictionary[WaveProblem, tuple[Longs, WaveEvaluation]] = WeakKeyDictionary()
-
-
+@cached_by_first(1)
 def evaluation_of(problem: WaveProblem, lots: Longs) -> WaveEvaluation:
     """Plays the problem's waves once. The last result is kept, as the end of a search asks for it several times."""
-    if not (last := _last_evaluation.get(problem)) or not np.array_equal(last[0], lots):
-        last = _last_evaluation[problem] = lots.copy(), _plays(problem, lots, problem.demand, 1)[0]
-    return last[1]
+    return _plays(problem, lots, problem.demand, 1)[0]
 
 
 def long_run(problem: WaveProblem, lots: Longs, demand: WaveDemand | None = None) -> LongRun:

@@ -79,7 +79,7 @@ class WaveProblem:
         return np.asarray(np.minimum((pallet - 1) // tote, np.minimum(-(-self.net_demand // tote), self.positions)))
 
 
-@cached_by_first
+@cached_by_first()
 def missing_data(site: Site) -> str | None:
     """Says what the site lacks for this planner, or returns None if it can run."""
     sizes = "cases_per_tote and cases_per_pallet on the SKUs sheet, or as defaults in the settings"

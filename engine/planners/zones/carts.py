@@ -25,7 +25,7 @@ def forecast_carts(orders: Orders, size: int, work_per_stop: float) -> tuple[Ord
     return _dealt_once(orders, size, min(MAX_FORECAST_DEALS, lines / len(orders.lines.values)))
 
 
-@cached_by_first
+@cached_by_first()
 def _dealt_once(orders: Orders, size: int, deals: float) -> tuple[Orders, Floats]:
     return dealt(orders, size, deals, np.random.default_rng(0))
 

@@ -6,11 +6,11 @@ A *cost* is pick time as the metres that could be walked in it. Without shelf le
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from engine.arrays import CSR, NONE, Floats, Ints
+from engine.caching import cached_by_first
 from engine.planners.trial import Trial
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.routing.route import Route
@@ -75,7 +75,7 @@ def figures_of(problem: ZoneProblem, slotting: Ints) -> dict[str, float]:
 def forecast_cost(problem: ZoneProblem, slotting: Ints) -> float:
     """Returns the cost to expect for as many orders to come."""
     carts, weights = problem.forecast_carts
-    costs = _walk(problem, slotting, carts, 1).cart_costs(problem.walking_speed)
+    costs = _walk(carts, 1, problem.route, slotting, problem.thread_count).cart_costs(problem.walking_speed)
     return round(float(np.sum(costs * weights)), 6)
 
 
@@ -93,33 +93,24 @@ def trial_of(problem: ZoneProblem, today: Ints, slotting: Ints) -> Trial | None:
 
 def evaluation_of(problem: ZoneProblem, slotting: Ints, orders: Orders | None = None) -> ZoneEvaluation:
     """Walks these orders, by default all the problem's, in carts as they come."""
-    return _walk(problem, slotting, orders or problem.orders, problem.cart_orders)
+    return _walk(orders or problem.orders, problem.cart_orders, problem.route, slotting, problem.thread_count)
 
 
-_walks: WeakKeyDictionary[Orders, dict[tuple[Route, int, bytes], ZoneEvaluation]] = WeakKeyDictionary()
-
-
-def _walk(problem: ZoneProblem, slotting: Ints, orders: Orders, cart_orders: int) -> ZoneEvaluation:
-    """Recalls a walk or makes it, as the search, the saving curve and the plan all ask for the same ones."""
-    key, known = (problem.route, cart_orders, slotting.tobytes()), _walks.setdefault(orders, {})
-    walk = known.pop(key, None) or _new_walk(problem, slotting, orders, cart_orders)
-    _walks[orders] = dict([*known.items(), (key, walk)][-CACHED_WALKS:])
-    return walk
-
-
-def _new_walk(problem: ZoneProblem, slotting: Ints, orders: Orders, cart_orders: int) -> ZoneEvaluation:
-    count, places = -(-len(orders) // cart_orders), problem.layout.places(slotting)
+@cached_by_first(CACHED_WALKS)
+def _walk(orders: Orders, cart_orders: int, route: Route, slotting: Ints, threads: int) -> ZoneEvaluation:
+    """Walks the orders. The search, the saving curve and the plan all ask for the same walks."""
+    count, places = -(-len(orders) // cart_orders), route.layout.places(slotting)
     batch_starts = range(0, count, max(1, LINES_AT_ONCE * count // len(orders.lines.values)))
 
     def walk(batch: tuple[int, int]) -> ZoneEvaluation:
         first, end = batch
         carts = orders.between(first * cart_orders, end * cart_orders).in_carts(cart_orders)
-        return _walk_carts(problem.route, places, carts)
+        return _walk_carts(route, places, carts)
 
     batches = list(pairwise([*batch_starts, count]))
     if len(batches) == 1:
         return walk(batches[0])
-    with ThreadPoolExecutor(problem.thread_count, "evaluate") as pool:
+    with ThreadPoolExecutor(threads, "evaluate") as pool:
         metres, trips, lines, slowest, *by_cart = zip(*pool.map(walk, batches), strict=True)
     metres, trips, lines = np.sum((metres, trips, lines), axis=1)
     return ZoneEvaluation(metres, trips, lines, sum(slowest), *map(np.concatenate, by_cart))

@@ -1,19 +1,18 @@
 """Today's slotting, completed with a location for each new SKU."""
 
 from collections import deque
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from engine.arrays import NONE, Flags, Ints, ints
+from engine.caching import cached_by_first
 from engine.errors import NoFeasiblePlan
 from engine.planners.zones.problem import ZoneProblem
 from engine.site.compatibility import shortages
 from engine.wording import counted
 
-_cache: WeakKeyDictionary[ZoneProblem, Ints] = WeakKeyDictionary()
 
-
+@cached_by_first()
 def todays_slotting(problem: ZoneProblem) -> Ints:
     """Returns today's slotting with the new SKUs in the nearest empty locations, the most picked first.
 
@@ -21,8 +20,6 @@ def todays_slotting(problem: ZoneProblem) -> Ints:
     """
     from engine.planners.zones.construction.placement import placed_in_order  # here, as it loads numba
 
-    if problem in _cache:
-        return _cache[problem]
     layout, held_elsewhere = problem.layout, np.isin(problem.layout.stored, problem.fixed[problem.closed])
     slotting = np.where(problem.closed, problem.fixed, np.where(held_elsewhere, NONE, layout.stored))
 
@@ -46,7 +43,6 @@ def todays_slotting(problem: ZoneProblem) -> Ints:
             "Add such locations on the Locations sheet, unpin some, or take these SKUs out of the orders.",
         )
         raise NoFeasiblePlan("\n".join(lines))
-    _cache[problem] = slotting
     return slotting
 
 
