@@ -24,6 +24,7 @@ from engine.solving.compiling.watching import watch
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 overload, intrinsic, unpack_tuple = extending.overload, extending.intrinsic, cgutils.unpack_tuple
+types, llvm_ir = numba.types, cgutils.ir
 
 # In compiled code, int() leaves an int32 as narrow as it is.
 as_int64 = cast(Callable[[Any], int], np.int64)
@@ -43,10 +44,10 @@ class _KernelCache(caching.NullCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__}.{function.__qualname__}"
 
-    def _file_name(self, types: Any, target: tuple[str, ...]) -> str:
+    def _file_name(self, signature: Any, target: tuple[str, ...]) -> str:
         key = (
             self._name,
-            [str(each) for each in types],
+            [str(each) for each in signature],
             target,
             numba.__version__,
             np.__version__,
@@ -54,19 +55,19 @@ class _KernelCache(caching.NullCache):  # type: ignore[misc]
         )
         return f"{self._name.rpartition('.')[2]}-{hashlib.sha256(repr(key).encode()).hexdigest()[:20]}.kernel"
 
-    def load_overload(self, types: Any, context: Any) -> Any:
+    def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
         own = context.codegen().magic_tuple()
         for folder, target in ((store.SHIPPED, (own[0], *store.SHIPPED_PROCESSOR)), (store.own_folder(), own)):
-            if data := store.read(folder / self._file_name(types, target)):
+            if data := store.read(folder / self._file_name(signature, target)):
                 with suppress(Exception):  # whatever keeps it from loading, compiling is the remedy
                     return compiler.CompileResult._rebuild(context, *pickle.loads(data))
         watch.get().on_missing()
         return None
 
-    def save_overload(self, types: Any, compiled: Any) -> None:
+    def save_overload(self, signature: Any, compiled: Any) -> None:
         assert not compiled.library.has_dynamic_globals, f"{self._name} holds an address of this process"
-        file = store.own_folder() / self._file_name(types, compiled.codegen.magic_tuple())
+        file = store.own_folder() / self._file_name(signature, compiled.codegen.magic_tuple())
         if not store.write(file, serialize.dumps(compiled._reduce())):
             watch.get().on_unsaved()
 
@@ -124,12 +125,12 @@ def inline(function: Function) -> Function:
     helper = numba.njit(function, forceinline=True, error_model="numpy", pipeline_class=_HelperCompiler, **options)
     # numba would compile it again for each constant and each width of integer that it is called with.
     template_for = helper.get_call_template
-    helper.get_call_template = lambda types, named: template_for(tuple(map(_general, types)), named)
+    helper.get_call_template = lambda given, named: template_for(tuple(map(_general, given)), named)
     return cast(Function, helper)
 
 
 def _general(argument: Any) -> Any:
-    plain = numba.types.unliteral(argument)
+    plain = types.unliteral(argument)
     return numba.int64 if plain == numba.int32 else plain
 
 

@@ -6,7 +6,7 @@ are measured again as a search moves on. As means, they owe nothing to the luck 
 """
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from engine.arrays import CSR, NONE, Floats, Ints, grouped, ints
 from engine.planners.zones.carts import rows_of
 from engine.planners.zones.layout import Spots
 from engine.planners.zones.problem import ZoneProblem
-from engine.planners.zones.routing.measuring import across, trip_length
+from engine.planners.zones.routing.measuring import across
+from engine.planners.zones.routing.meter import TripMeter, meter_for, trip_length
 from engine.solving.jit import inline, kernel
 
 PROBES_PER_LANE = 8  # at most; the spots between them are interpolated
@@ -147,7 +148,7 @@ class StandIn:
         stops, own_lanes = grouped(cart, spots, count), grouped(cart[is_own], lanes[is_own], count)
         carts = ProbedCarts(stops, own_lanes, probes, self._lane_of[probes], *np.zeros((2, len(probes))))
         own_in, trial = np.full(len(self._reach), NONE, np.int32), np.empty(stops.sizes.max() + 1, np.int32)
-        _probe(problem.route.new_tables(), layout.spots, carts, own_in, trial)
+        _probe(meter_for(problem.route.new_tables()), layout.spots, carts, own_in, trial)
 
         farthest = np.zeros((count, self._zone_side.max() + 1))
         np.maximum.at(farthest, (cart[~is_own], self._zone_side[lanes[~is_own]]), self._reach[lanes[~is_own]])
@@ -159,7 +160,7 @@ def _drawn(weights: Floats, shape: tuple[int, int], random: np.random.Generator)
 
 
 @kernel
-def _probe(route: Any, spots: Spots, carts: ProbedCarts, own_in: Ints, trial: Ints) -> None:
+def _probe(meter: TripMeter, spots: Spots, carts: ProbedCarts, own_in: Ints, trial: Ints) -> None:
     """Adds up what each probe adds to each cart whose own order is not in the probe's lane already.
 
     `trial` holds the cart's stops in the probe's zone, and the probe, which moves up through them as it rises.
@@ -177,7 +178,7 @@ def _probe(route: Any, spots: Spots, carts: ProbedCarts, own_in: Ints, trial: In
                 while end < carts.stops.starts[cart + 1] and spots.zone[stops[end]] == zone:
                     trial[end - first + 1] = stops[end]
                     end += 1
-                before = _within_aisles(route, spots, stops, first, end) if first < end else 0.0
+                before = _within_aisles(meter, spots, stops, first, end) if first < end else 0.0
             while first + place < end and stops[first + place] < spot:
                 trial[place] = stops[first + place]
                 place += 1
@@ -185,9 +186,9 @@ def _probe(route: Any, spots: Spots, carts: ProbedCarts, own_in: Ints, trial: In
             if own_in[carts.lane[probe]] != cart:
                 carts.counted[probe] += 1
                 if first + place == end or stops[first + place] != spot:
-                    carts.added[probe] += _within_aisles(route, spots, trial, 0, end - first + 1) - before
+                    carts.added[probe] += _within_aisles(meter, spots, trial, 0, end - first + 1) - before
 
 
 @inline
-def _within_aisles(route: Any, spots: Spots, stops: Ints, first: int, end: int) -> float:
-    return trip_length(route, stops, first, end) - across(spots, stops, first, end)
+def _within_aisles(meter: TripMeter, spots: Spots, stops: Ints, first: int, end: int) -> float:
+    return trip_length(meter, stops, first, end) - across(spots, stops, first, end)

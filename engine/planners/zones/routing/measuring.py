@@ -1,42 +1,11 @@
-"""The length of a trip in compiled code, whichever the route.
-
-Each route keeps its tables in a NamedTuple of its own, and by that class `trip_length` finds the route's function.
-A loop that calls it is so written once, and compiled for each route that is used.
-"""
-
-from collections.abc import Callable
-from typing import Any, TypeVar
+"""What the routes share in measuring trips."""
 
 import numpy as np
 
 from engine.arrays import CSR, Floats, Ints, Longs
 from engine.planners.zones.layout import Spots
-from engine.solving.jit import as_int64, inline, kernel, lowest_bit, overload
-
-Length = TypeVar("Length", bound=Callable[..., float])
-
-_LENGTHS: dict[type, Any] = {}  # by the class of a route's tables
-
-
-def trip_length(tables: Any, stops: Ints, first: int, end: int) -> float:
-    """Returns the metres of the trip to the spots `stops[first:end]`, which lie in one zone, rise and are not empty."""
-    return float(_LENGTHS[type(tables)].py_func(tables, stops, first, end))
-
-
-@overload(trip_length, jit_options={"_nrt": False, "forceinline": True})
-def _compiled_trip_length(tables, stops, first, end):  # type: ignore[no-untyped-def]  # numba compares signatures
-    length = _LENGTHS[tables.instance_class]
-    return lambda tables, stops, first, end: length(tables, stops, first, end)
-
-
-def measures(tables: type) -> Callable[[Length], Length]:
-    """Compiles a function as the `trip_length` of the route that has tables of this class."""
-
-    def register(length: Length) -> Length:
-        compiled = _LENGTHS[tables] = inline(length)
-        return compiled
-
-    return register
+from engine.planners.zones.routing.meter import TripMeter, trip_length
+from engine.solving.jit import as_int64, inline, kernel, lowest_bit
 
 
 @inline
@@ -53,10 +22,10 @@ def as_stops(trips: CSR) -> CSR:
     return CSR(stops.starts, stops.values[: stops.starts[-1]])
 
 
-def lengths_of(tables: Any, trips: CSR) -> Floats:
+def lengths_of(meter: TripMeter, trips: CSR) -> Floats:
     """Returns the metres of many trips, each a row of spots in any order."""
     metres = np.empty(trips.row_count)
-    _measure_all(tables, as_stops(trips), metres)
+    _measure_all(meter, as_stops(trips), metres)
     return metres
 
 
@@ -79,6 +48,6 @@ def _sort_rows(trips: CSR, seen: Longs, stops: CSR) -> None:
 
 
 @kernel
-def _measure_all(tables: Any, stops: CSR, metres: Floats) -> None:
+def _measure_all(meter: TripMeter, stops: CSR, metres: Floats) -> None:
     for trip in range(len(metres)):
-        metres[trip] = trip_length(tables, stops.values, stops.starts[trip], stops.starts[trip + 1])
+        metres[trip] = trip_length(meter, stops.values, stops.starts[trip], stops.starts[trip + 1])

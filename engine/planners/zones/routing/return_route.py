@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.arrays import CSR, Floats, Ints, unsigned
 from engine.planners.zones.layout import Spots
-from engine.planners.zones.routing.measuring import across, measures
+from engine.planners.zones.routing.measuring import across
+from engine.planners.zones.routing.meter import measures
 from engine.planners.zones.routing.route import Route, Waypoint, in_and_out
 from engine.solving.jit import kernel
 

@@ -55,7 +55,7 @@ class Route(ABC):
 
     @abstractmethod
     def new_tables(self) -> Any:
-        """Returns what the route's compiled length function takes first; see `measuring.trip_length`.
+        """Returns what the route's compiled length function takes first; see `meter.measures`.
 
         Each thread asks for its own, so the tables may have working space.
         """
@@ -80,9 +80,10 @@ class Route(ABC):
 
     def lengths(self, trips: CSR) -> Floats:
         """Returns the metres of many trips, each a row of picks."""
-        from engine.planners.zones.routing.measuring import lengths_of  # here, as it loads numba
+        from engine.planners.zones.routing.measuring import lengths_of  # here, as these load numba
+        from engine.planners.zones.routing.meter import meter_for
 
-        return lengths_of(self.new_tables(), CSR(trips.starts, self.layout.spot_of[trips.values]))
+        return lengths_of(meter_for(self.new_tables()), CSR(trips.starts, self.layout.spot_of[trips.values]))
 
     def visits(self, picks: Ints) -> list[tuple[int, Floats]]:
         """Lists the aisles of these picks by rising offset, each with the rising depths at which to stop there."""

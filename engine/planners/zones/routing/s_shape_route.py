@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from engine.arrays import Ints
 from engine.planners.zones.layout import Spots
-from engine.planners.zones.routing.measuring import across, measures
+from engine.planners.zones.routing.measuring import across
+from engine.planners.zones.routing.meter import measures
 from engine.planners.zones.routing.route import Route, Waypoint, in_and_out
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.arrays import NONE, Floats, Ints, ints, starts_of, unsigned
 from engine.planners.zones.layout import Spots
-from engine.planners.zones.routing.measuring import measures
+from engine.planners.zones.routing.meter import measures
 from engine.planners.zones.routing.shortest_states import WAYS, programme_for
 from engine.solving.jit import inline, intrinsic, unpack_tuple
 

@@ -16,6 +16,7 @@ from engine.planners.zones.construction.stand_in import StandIn
 from engine.planners.zones.evaluate import forecast_cost
 from engine.planners.zones.problem import ZoneProblem
 from engine.planners.zones.routing.measuring import lengths_of
+from engine.planners.zones.routing.meter import meter_for
 from engine.planners.zones.search.state import LINES_PER_MOVE, moves_left
 from engine.solving.search import Search
 
@@ -69,10 +70,10 @@ def _loops(problem: ZoneProblem) -> list[Ints]:
 
 def _pick_costs(problem: ZoneProblem, loop: Ints) -> Floats:
     """Returns what a pick at each location adds to a trip round its zone's loop."""
-    tables, zone = problem.route.new_tables(), problem.layout.spots.zone
+    meter, zone = meter_for(problem.route.new_tables()), problem.layout.spots.zone
 
     def lengths(trips: Ints) -> Floats:
-        return lengths_of(tables, CSR(ints(np.arange(len(trips) + 1) * trips.shape[1]), ints(trips.ravel())))
+        return lengths_of(meter, CSR(ints(np.arange(len(trips) + 1) * trips.shape[1]), ints(trips.ravel())))
 
     added = lengths(np.column_stack((loop[zone], np.arange(len(zone))))) - lengths(loop)[zone]
     return np.asarray(added[problem.layout.spot_of] + problem.level_costs)

@@ -6,7 +6,7 @@ exchange is given up as soon as that sample speaks clearly against it.
 
 import math
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from engine.arrays import CSR, NONE, Floats, Ints, grouped, ints, padded, starts
 from engine.planners.zones.carts import dealt
 from engine.planners.zones.construction.placement import allowed
 from engine.planners.zones.problem import ZoneProblem
-from engine.planners.zones.routing.measuring import trip_length
+from engine.planners.zones.routing.meter import TripMeter, meter_for, trip_length
 from engine.planners.zones.search.state import (
     Anneal,
     ExchangeAcceptance,
@@ -95,7 +95,8 @@ class TripAnnealing:
         carts = CartStops(stops, np.full(stops.row_count, UNKNOWN), padded(0, np.int32, int(stops.sizes.max())))
         own = problem.open_locations[np.isin(problem.layout.aisle_of[problem.open_locations], aisles)]
         by_demand = ints(own[np.argsort(-problem.demand[state.slotting[own]], kind="stable")])
-        return partial(_anneal, self._constraints, problem.route.new_tables(), table, state, carts, by_demand)
+        meter = meter_for(problem.route.new_tables())
+        return partial(_anneal, self._constraints, meter, table, state, carts, by_demand)
 
 
 @kernel
@@ -112,7 +113,7 @@ def _fill_stops(table: CartTable, slotting: Ints, by_spot: Ints, stops: Ints, fi
 @kernel
 def _anneal(
     constraints: ZoneConstraints,
-    route: Any,
+    meter: TripMeter,
     table: CartTable,
     state: ZoneSearchState,
     carts: CartStops,
@@ -142,7 +143,7 @@ def _anneal(
         temperature = acceptance.temperature * max(factor[sku], factor[other_sku])
         threshold = -temperature * math.log(1 - uniform(state.rng)) - acceptance.move_penalty * more_moved
         delta = delta_level_cost(constraints, sku, source, other_sku, target)
-        delta += _delta_metres(route, table, state, carts, source, target, threshold - delta)
+        delta += _delta_metres(meter, table, state, carts, source, target, threshold - delta)
         if delta <= threshold:
             _move_stops(table, state, carts, source, target)
             _move_stops(table, state, carts, target, source)
@@ -153,7 +154,13 @@ def _anneal(
 
 @inline
 def _delta_metres(
-    route: Any, table: CartTable, state: ZoneSearchState, carts: CartStops, source: int, target: int, threshold: float
+    meter: TripMeter,
+    table: CartTable,
+    state: ZoneSearchState,
+    carts: CartStops,
+    source: int,
+    target: int,
+    threshold: float,
 ) -> float:
     """Returns the change in weighted metres if two locations exchange SKUs, or infinity if it is given up.
 
@@ -173,7 +180,7 @@ def _delta_metres(
         if cart != other_cart:
             old, new = (spot, other_spot) if cart < other_cart else (other_spot, spot)
             cart = min(cart, other_cart)
-            change = table.weight[cart] * _change_in_cart(route, table.zone, carts, cart, old, new)
+            change = table.weight[cart] * _change_in_cart(meter, table.zone, carts, cart, old, new)
             delta, squares = delta + change, squares + change * change
             work += 2 + (carts.stops.starts[cart + 1] - carts.stops.starts[cart]) * table.work_per_stop
         seen = total - (end - at) - (other_end - other_at)
@@ -193,7 +200,7 @@ def _row_of(carts_of: CSR, sku: int) -> tuple[int, int]:
 
 
 @inline
-def _change_in_cart(route: Any, zone: Ints, carts: CartStops, cart: int, old: int, new: int) -> float:
+def _change_in_cart(meter: TripMeter, zone: Ints, carts: CartStops, cart: int, old: int, new: int) -> float:
     """Returns how many more metres a cart takes if one of its SKUs goes from the `old` spot to the `new`."""
     first, end, stops = carts.stops.starts[cart], carts.stops.starts[cart + 1], carts.stops.values
     count, at_old, at_new = end - first, 0, 0
@@ -203,20 +210,20 @@ def _change_in_cart(route: Any, zone: Ints, carts: CartStops, cart: int, old: in
     if at_old > 1 and at_new > 0:
         return 0.0
     if carts.metres[cart] == UNKNOWN:
-        carts.metres[cart] = _cart_length(route, zone, carts.trial, count)
+        carts.metres[cart] = _cart_length(meter, zone, carts.trial, count)
     _replace(carts.trial, 0, count, old, new)
-    return float(_cart_length(route, zone, carts.trial, count) - carts.metres[cart])
+    return float(_cart_length(meter, zone, carts.trial, count) - carts.metres[cart])
 
 
 @inline
-def _cart_length(route: Any, zone: Ints, stops: Ints, count: int) -> float:
+def _cart_length(meter: TripMeter, zone: Ints, stops: Ints, count: int) -> float:
     """Adds up a trip for each zone among the first so many stops."""
     metres, first = 0.0, 0
     while first < count:
         end = count if zone[stops[count - 1]] == zone[stops[first]] else first + 1
         while end < count and zone[stops[end]] == zone[stops[first]]:
             end += 1
-        metres, first = metres + trip_length(route, stops, first, end), end
+        metres, first = metres + trip_length(meter, stops, first, end), end
     return metres
 
 
