@@ -16,17 +16,16 @@ from engine.planners.registry import PLANNERS
 from engine.progress import Monitor, Progress
 from engine.solving.compiling import store
 from engine.solving.compiling.preparing import prepare
-from engine.solving.compiling.processes import Work
 from engine.solving.methods import Rehearsal
 
 
-def all_rehearsals() -> dict[Work, int]:
-    return {
-        Rehearsal(method, methods.toys, kind): methods.function_count if method.name == "best" else 1
+def all_rehearsals() -> list[Rehearsal]:
+    return [
+        Rehearsal(method, methods.toys, kind)
         for methods in (planner.methods for planner in PLANNERS.values())
         for method in methods.offered
         for kind in methods.kinds
-    }
+    ]
 
 
 def main(folder: Path) -> None:
@@ -38,7 +37,7 @@ def main(folder: Path) -> None:
         def show(progress: Progress) -> None:
             bar.update(round(100 * (progress.fraction or 0)) - bar.n)
 
-        prepare(all_rehearsals(), Monitor(show))
+        prepare({each: each.parts for each in all_rehearsals()}, Monitor(show))
     store.own_folder().rename(shipped := folder / store.SHIPPED.name)
     (shipped / store.SOURCE_MARK).write_text(store.source_digest(), "ascii")
 

@@ -29,7 +29,7 @@ def test_the_build_compiles_what_any_run_may_ask_for(sample):
         )
         for methods in (planner.methods for planner in PLANNERS.values()):
             wanted |= {methods.rehearsal(Options(method=name, objective=objective), site) for name in methods.by_name}
-    assert wanted == all_rehearsals().keys()
+    assert wanted == set(all_rehearsals())
 
 
 def test_the_installer_says_that_slotwise_runs_only_for_a_sharing_violation():

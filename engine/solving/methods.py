@@ -1,21 +1,25 @@
 """A planner's methods by name, loaded and compiled on first use."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from engine.errors import InputError
 from engine.progress import Monitor
 from engine.site.model import Site
 from engine.solving.compiling.preparing import prepare
+from engine.solving.compiling.processes import Sizes
 from engine.solving.options import Options
 from engine.solving.parameters import Parameter, resolved
 from engine.solving.search import Goal, Search, StoppedEarly
 from engine.solving.worker import Solution
 from engine.wording import listed
 
-WARM_UP = Options(iterations=20_000, threads=1)
+REHEARSAL = Options(iterations=20_000, threads=1)
+USUAL_SIZE = 25  # of a method without warm-ups
 TRIAL_SHARE = 0.35  # of the budget
 TRYING = "Making a trial plan without the latest orders"
 
@@ -23,18 +27,31 @@ Toys = Callable[..., list[tuple[Any, Goal[Any]]]]
 Kind = tuple[Hashable, ...]
 
 
+def _imported(name: str) -> Any:
+    module, function = name.split(":")
+    return getattr(import_module(module), function)
+
+
+class WarmUp(NamedTuple):
+    """A warm-up calls a part of a method's kernels. Its "module:function" takes a problem and a random generator."""
+
+    function: str
+    size: int  # about so many functions are compiled; the largest goes first, and sizes the progress bar
+
+
 @dataclass(frozen=True)
 class Method:
     """A method is one way to solve a planner's problem.
 
     `solver` is "module:function", so that numba and OR-Tools load only when needed. The function takes the problem
-    and a `Search`, and returns a solution.
+    and a `Search`, and returns a solution. If there are `warm_ups`, they are compiled side by side.
     """
 
     name: str
     title: str
     solver: str
     parameters: tuple[Parameter, ...] = ()
+    warm_ups: tuple[WarmUp, ...] = ()
 
     def try_out(
         self, problem: Any, goal: Goal[Solution], options: Options, monitor: Monitor
@@ -82,8 +99,7 @@ class Method:
         return Search(goal, options, monitor, resolved(self.name, self.parameters, options.parameters), share, after)
 
     def _solve(self, problem: Any, search: Search[Solution]) -> Solution:
-        module, function = self.solver.split(":")
-        solution: Solution = getattr(import_module(module), function)(problem, search)
+        solution: Solution = _imported(self.solver)(problem, search)
         return solution
 
 
@@ -100,9 +116,6 @@ class Methods:
     toys: Toys
     kind_of: Callable[[Site, Options], Kind] = lambda site, options: ()
     kinds: tuple[Kind, ...] = ((),)
-    function_count: int = (
-        20  # about so many are compiled for `best`; the largest goes first, and sizes the progress bar
-    )
 
     @property
     def by_name(self) -> Mapping[str, Method]:
@@ -134,12 +147,21 @@ class Rehearsal:
     method: Method
     toys: Toys
     kind: Kind
+    only: WarmUp | None = None
 
     def __call__(self) -> None:
         for problem, goal in self.toys(*self.kind):
-            self.method.run(problem, goal._replace(bound=None), WARM_UP, Monitor())
+            if self.only:
+                _imported(self.only.function)(problem, np.random.default_rng(0))
+            else:
+                self.method.run(problem, goal._replace(bound=None), REHEARSAL, Monitor())
+
+    @property
+    def parts(self) -> Sizes:
+        return {replace(self, only=each): each.size for each in self.method.warm_ups} or {self: USUAL_SIZE}
 
 
 def compile_methods(runs: Iterable[tuple[Methods, Options, Site]], monitor: Monitor) -> None:
     """Compiles what all these runs need, side by side, so that their time limits go to searching."""
-    prepare({methods.rehearsal(options, site): methods.function_count for methods, options, site in runs}, monitor)
+    rehearsals = (methods.rehearsal(options, site) for methods, options, site in runs)
+    prepare({each: each.parts for each in rehearsals}, monitor)

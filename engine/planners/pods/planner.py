@@ -67,7 +67,7 @@ def _kind_of(site: Site, options: Options) -> tuple[bool, bool]:
     return (options.objective or default_objective(site)) == "visits", site.settings["station_orders"] > 1
 
 
-METHODS = Methods("pods", OFFERED, _toys, _kind_of, tuple(product((True, False), repeat=2)), function_count=30)
+METHODS = Methods("pods", OFFERED, _toys, _kind_of, tuple(product((True, False), repeat=2)))
 
 
 class PodsPlanner(Planner[PodPlan]):

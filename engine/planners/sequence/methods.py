@@ -1,6 +1,6 @@
 """The sequence planner's methods. The defaults are those of Wang and Wu (2026) for large problems."""
 
-from engine.solving.methods import Method
+from engine.solving.methods import Method, WarmUp
 from engine.solving.parameters import RUNS, Parameter, annealing
 
 GASCC_PARAMETERS = (
@@ -10,6 +10,10 @@ GASCC_PARAMETERS = (
     Parameter("first_group", "itemsets", "How it picks that SKU's companions.", choices=("itemsets", "random")),
     Parameter("min_support", 1, "The units that an itemset must occur in.", least=1),
     Parameter("weight", "unserved", "Which needs count towards a group's weight.", choices=("unserved", "all")),
+)
+WARM_UPS = (
+    WarmUp("engine.planners.sequence.search.warm_up:annealing", 20),
+    WarmUp("engine.planners.sequence.search.warm_up:beam_search", 15),
 )
 
 
@@ -36,7 +40,7 @@ PSO_PARAMETERS = (
 )
 
 OFFERED = (
-    Method("best", "Slotwise (recommended)", "engine.planners.sequence.search.best:solve"),
+    Method("best", "Slotwise (recommended)", "engine.planners.sequence.search.best:solve", warm_ups=WARM_UPS),
     Method("exact", "Exact, with proof", "engine.planners.sequence.exact.solve:solve"),
     Method("gascc", "GASCC", "engine.planners.sequence.published.gascc:solve", GASCC_PARAMETERS),
     Method(

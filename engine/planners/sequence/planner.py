@@ -45,7 +45,7 @@ def _toys() -> list[tuple[RefillProblem, Goal[Schedule]]]:
     return [(problem, Goal("sequence", TASK, partial(evaluate.unit_trips, problem)))]
 
 
-METHODS = Methods("sequence", OFFERED, _toys, function_count=30)
+METHODS = Methods("sequence", OFFERED, _toys)
 
 
 class SequencePlanner(Planner[SequencePlan]):

@@ -1,6 +1,6 @@
 """The zones planner's methods. Models A to E and their defaults are those of Al Nashmi (2024, Figure 9)."""
 
-from engine.solving.methods import Method
+from engine.solving.methods import Method, WarmUp
 from engine.solving.parameters import Parameter
 
 RANKINGS = ("a", "b", "c")
@@ -11,6 +11,11 @@ RATIOS = (
 CLASSES = (
     Parameter("a_share", 0.2, "The share of the SKUs in class A, nearest the depot.", most=1),
     Parameter("b_share", 0.3, "The share in class B. The rest are class C.", most=1),
+)
+WARM_UPS = (
+    WarmUp("engine.planners.zones.search.warm_up:pair_loop", 30),
+    WarmUp("engine.planners.zones.search.warm_up:trip_loop", 15),
+    WarmUp("engine.planners.zones.search.warm_up:starts", 15),
 )
 
 
@@ -28,7 +33,7 @@ def _model(letter: str, penalty: float, ranking: str, ratios: tuple[Parameter, .
 
 
 OFFERED = (
-    Method("best", "Slotwise (recommended)", "engine.planners.zones.search.best:solve"),
+    Method("best", "Slotwise (recommended)", "engine.planners.zones.search.best:solve", warm_ups=WARM_UPS),
     _model("a", 2.0, "a"),
     _model("b", 2.0, "a"),
     _model("c", 2.0, "a", ratios=()),

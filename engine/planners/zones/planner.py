@@ -74,7 +74,7 @@ def _kind_of(site: Site, options: Options) -> tuple[str, bool]:
     return site.settings["route"], site.settings["cart_orders"] > 1
 
 
-METHODS = Methods("zones", OFFERED, _toys, _kind_of, tuple(product(ROUTES, (False, True))), function_count=50)
+METHODS = Methods("zones", OFFERED, _toys, _kind_of, tuple(product(ROUTES, (False, True))))
 
 
 class ZonesPlanner(Planner[ZonePlan]):

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import copy_context
 
 from engine.progress import Monitor, Progress
-from engine.solving.compiling.processes import COMPILING, Work, can_start, compile_apart
+from engine.solving.compiling.processes import COMPILING, Sizes, Work, can_start, compile_apart
 from engine.solving.compiling.watching import LOADING_ONLY, CompilerWatch, NotCompiled, watch
 from engine.solving.search import REPORT_SECONDS
 
@@ -14,15 +14,15 @@ LOADING = "Loading the solvers"
 _ready: set[Work] = set()
 
 
-def prepare(sizes: Mapping[Work, int], monitor: Monitor) -> None:
-    """Loads or compiles the kernels that each work calls. Its size is about the number of functions to compile."""
-    if not (sizes := {work: size for work, size in sizes.items() if work not in _ready}):
+def prepare(parts: Mapping[Work, Sizes], monitor: Monitor) -> None:
+    """Loads or compiles the kernels that each work calls. Its `parts` call the same, and are compiled side by side."""
+    if not (parts := {work: sizes for work, sizes in parts.items() if work not in _ready}):
         return
     # Loading and compiling cannot be interrupted. On a thread of their own, they need not be waited for after Stop.
     latest = [Progress(LOADING)]
     pool, own = ThreadPoolExecutor(1, "compile"), Monitor(lambda progress: latest.__setitem__(0, progress))
     try:
-        future = pool.submit(_prepare, sizes, own)
+        future = pool.submit(_prepare, parts, own)
         while wait([future], REPORT_SECONDS).not_done:
             monitor.checkpoint(latest[0].task, latest[0].fraction)
         future.result()
@@ -31,11 +31,13 @@ def prepare(sizes: Mapping[Work, int], monitor: Monitor) -> None:
         pool.shutdown(wait=False)
 
 
-def _prepare(sizes: Mapping[Work, int], monitor: Monitor) -> None:
-    missing = {work: size for work, size in sizes.items() if not _run(work, LOADING_ONLY, monitor)}
-    if missing and can_start():
-        compile_apart(missing, monitor)
-    functions, total = 0, sum(missing.values())
+def _prepare(parts: Mapping[Work, Sizes], monitor: Monitor) -> None:
+    missing = [work for work in parts if not _run(work, LOADING_ONLY, monitor)]
+    sizes = {part: size for work in missing for part, size in parts[work].items()}
+    sizes = {part: size for part, size in sizes.items() if part in missing or not _run(part, LOADING_ONLY, monitor)}
+    if sizes and can_start():
+        compile_apart(sizes, monitor)
+    functions, total = 0, sum(sizes.values()) or 1
 
     def report() -> None:
         monitor.checkpoint(COMPILING, min(functions, total - 1) / total)

@@ -16,6 +16,7 @@ from time import sleep
 from engine.progress import Monitor
 
 Work = Callable[[], None]  # it must be hashable, and fit to be pickled
+Sizes = Mapping[Work, int]  # about so many functions are compiled for each
 
 POLL_SECONDS = 0.05
 WORK_DONE = "done"
@@ -72,8 +73,8 @@ def can_start() -> bool:
     return not getattr(sys, "frozen", False) and Path(sys.executable or "").name.lower().startswith("python")
 
 
-def compile_apart(sizes: Mapping[Work, int], monitor: Monitor) -> None:
-    """Does the works on all cores, the largest first. A work's size is about its number of functions."""
+def compile_apart(sizes: Sizes, monitor: Monitor) -> None:
+    """Does the works on all cores, the largest first."""
     waiting, joined = sorted(sizes, key=sizes.__getitem__), dict[Work, _CompilerProcess]()
     try:
         while (running := [work for work, process in joined.items() if process.is_at(work)]) or waiting:

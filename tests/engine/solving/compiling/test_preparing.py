@@ -12,7 +12,12 @@ from engine.planners.running import run_planners
 from engine.solving.compiling import processes, store
 from engine.solving.compiling.preparing import prepare
 from engine.solving.compiling.watching import LOADING_ONLY, watch
+from installers.kernels import all_rehearsals
 from tests.engine.solving.compiling import toy_kernel
+
+
+def whole(work):
+    return {work: {work: 2}}
 
 
 @pytest.fixture
@@ -25,17 +30,25 @@ def started(monkeypatch):
 def test_another_process_compiles_what_is_missing_and_progress_is_shown(started, monkeypatch):
     monkeypatch.setattr(store, "write", None)  # so this one cannot
     reports = []
-    prepare({toy_kernel.work: 2}, Monitor(reports.append))
+    prepare(whole(toy_kernel.work), Monitor(reports.append))
     fractions = [each.fraction for each in reports if each.task == processes.COMPILING]
     assert fractions == sorted(fractions) and 0 <= fractions[0] <= fractions[-1] < 1
-    prepare({partial(toy_kernel.work): 2}, Monitor())
+    prepare(whole(partial(toy_kernel.work)), Monitor())
     assert len(started) == 1
+
+
+def test_the_missing_parts_of_a_work_get_a_process_each(started, monkeypatch):
+    monkeypatch.setattr("os.cpu_count", lambda: 4)
+    toy_kernel.work(1j)
+    monkeypatch.setattr(store, "write", None)
+    prepare({toy_kernel.work: {partial(toy_kernel.work, number): 1 for number in (1, 0.5, 1j)}}, Monitor())
+    assert (len(started), len(list(store.own_folder().iterdir()))) == (2, 3)
 
 
 @pytest.mark.parametrize(("name", "value"), [("frozen", True), ("executable", "/no/such/python")])
 def test_without_a_python_to_start_it_compiles_here(started, monkeypatch, name, value):
     monkeypatch.setattr(sys, name, value, raising=False)
-    prepare({toy_kernel.work: 2}, Monitor())
+    prepare(whole(toy_kernel.work), Monitor())
     assert (started, len(list(store.own_folder().iterdir()))) == ([], 1)
 
 
@@ -66,3 +79,20 @@ def plan_loading_only(site, runs):
     (context := copy_context()).run(watch.set, LOADING_ONLY)
     for plan in context.run(run_planners, site, runs, Monitor(), {}).values():
         context.run(plan.prepare)
+
+
+def test_the_warm_ups_reach_every_kernel_of_their_method(monkeypatch):
+    monkeypatch.undo()
+    script = f"from {__name__} import *; rehearse_loading_only()"
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=store.ROOT)
+
+
+def rehearse_loading_only():
+    read = store.read
+    for rehearsal in [each for each in all_rehearsals() if each.method.warm_ups]:
+        store.read = read
+        for part in rehearsal.parts:
+            part()
+        store.read = lambda file: None
+        (context := copy_context()).run(watch.set, LOADING_ONLY)
+        context.run(rehearsal)

@@ -17,5 +17,5 @@ def fresh():
     return kernel(_doubled)
 
 
-def work():
-    assert fresh()(21) == 42
+def work(number=21):
+    assert fresh()(number) == 2 * number
