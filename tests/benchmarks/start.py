@@ -6,18 +6,18 @@
 Run `window` and `first_window` on a real display.
 """
 
-import json
 import os
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 from time import perf_counter, time
 
 from engine.solving.compiling.store import SHIPPED_PROCESSOR
 from tests.benchmarks.tables import parser_of
 
-ROOT, STARTS = Path(__file__).parents[2], 5
+ROOT, STARTS, TURNS = Path(__file__).parents[2], 5, 15
 # As `run_window`, but with preferences of its own, and ending once the window is drawn.
 SHOW_WINDOW = """
 import os, sys
@@ -52,8 +52,9 @@ def use():
 QTimer.singleShot(0, use)
 application.run_window(None)
 """
+# Names its cases, and then runs the one that each line of its input asks for.
 SEARCH = """
-import json
+import sys
 from engine import *
 from engine.site.layouts.generated import refill_site
 site = sample_site()
@@ -68,9 +69,10 @@ cases = {
     "zones, shortest": (plan_zones, site.with_setting("route", "shortest"), 3e5, {}),
     "waves": (plan_waves, site, 3e6, {"parameters": {"headroom": 0}}),
 }
-def seconds(plan, site, iterations, more):
-    return plan(site, options=Options(iterations=int(iterations), threads=1, **more)).seconds
-print(json.dumps({name: seconds(*case) for name, case in cases.items()}))
+print(*cases, sep=";", flush=True)
+for line in sys.stdin:
+    plan, site, iterations, more = cases[line.strip()]
+    print(plan(site, options=Options(iterations=int(iterations), threads=1, **more)).seconds, flush=True)
 """
 
 
@@ -100,17 +102,23 @@ def compiling(folder):
     print(f"the first plan takes {first:.1f} s, and the next {second:.1f} s: {first / second:.1f} times as long")
 
 
+def searcher(**environment):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    return subprocess.Popen([sys.executable, "-c", SEARCH], cwd=ROOT, env=os.environ | environment, **pipes)
+
+
+def seconds_for(case, process):
+    print(case, file=process.stdin, flush=True)
+    return float(process.stdout.readline())
+
+
 def processor(folder):
     name, features = SHIPPED_PROCESSOR
-    levels = {"own": {}, "common": {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features}}
-    runs = {level: [] for level in levels}
-    for _ in range(STARTS):  # in turns, as the machine's speed drifts
-        for level, environment in levels.items():
-            said = subprocess.check_output([sys.executable, "-c", SEARCH], cwd=ROOT, env=os.environ | environment)
-            runs[level].append(json.loads(said))
-    for case in runs["own"][0]:
-        own, common = (min(run[case] for run in runs[level]) for level in levels)
-        print(f"{case}: {own:.2f} s on this processor's level, {common:.2f} s on {name}: {common / own - 1:+.0%}")
+    with searcher() as own, searcher(NUMBA_CPU_NAME=name, NUMBA_CPU_FEATURES=features) as common:
+        cases, _ = (each.stdout.readline().strip().split(";") for each in (own, common))
+        for case in cases:  # in quick turns, as the machine's speed drifts
+            losses = [seconds_for(case, common) / seconds_for(case, own) - 1 for _ in range(TURNS)]
+            print(f"{case}: {median(losses):+.0%} on {name}, in the median of {TURNS} turns", flush=True)
 
 
 PARTS = {part.__name__: part for part in (window, first_window, compiling, processor)}
