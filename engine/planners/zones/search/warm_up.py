@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from engine.arrays import ints
+from engine.arrays import CSR, ints
 from engine.planners.zones.construction.stand_in import StandIn
 from engine.planners.zones.construction.today import todays_slotting
 from engine.planners.zones.evaluate import evaluation_of
 from engine.planners.zones.problem import ZoneProblem
+from engine.planners.zones.routing.measuring import lengths_of
+from engine.planners.zones.routing.meter import meter_for
 from engine.planners.zones.search.greedy_start import GreedyStart
 from engine.planners.zones.search.pair_annealing import PairAnnealing
 from engine.planners.zones.search.state import AnnealingLoop, ExchangeAcceptance, ZoneSearchState, new_search_state
@@ -25,7 +27,9 @@ def trip_loop(problem: ZoneProblem, random: np.random.Generator) -> None:
 
 def starts(problem: ZoneProblem, random: np.random.Generator) -> None:
     evaluation_of(problem, today := todays_slotting(problem))
-    StandIn(problem, random).measure(today, 0)
+    if not problem.picks_singly_by_return:
+        StandIn(problem, random).measure(today, 0)
+        lengths_of(meter_for(problem.route.new_tables()), CSR(ints([0, 1]), ints([0])))
     GreedyStart(problem, _state(problem, random), problem.single_pick_costs).step(0)
 
 
