@@ -23,16 +23,19 @@ CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 @cache
 def source_digest() -> str:
-    """Returns a name for the source of all kernels, and of the modules whose helpers and constants they take in."""
     with suppress(OSError):
         return (SHIPPED / SOURCE_MARK).read_text("ascii")
+    return hashlib.sha256(b"".join(map(Path.read_bytes, kernel_sources()))).hexdigest()[:16]
+
+
+def kernel_sources() -> list[Path]:
+    """Lists the source of all kernels, and of the modules whose helpers and constants they take in."""
     folders = (ROOT / "engine" / name for name in ("solving", "planners"))
     sources = {path: path.read_bytes() for folder in folders for path in folder.rglob("*.py")}
     compiled = {path for path, text in sources.items() if re.search(rb"^from (numba|engine.solving.jit) ", text, re.M)}
     names = {name for path in compiled for name in re.findall(rb"^from (engine[\w.]+) import", sources[path], re.M)}
     taken_in = {ROOT.joinpath(*name.decode().split(".")).with_suffix(".py") for name in names}
-    files = sorted(path for path in compiled | taken_in if path.is_file())
-    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:16]
+    return sorted(path for path in compiled | taken_in if path.is_file())
 
 
 def own_folder() -> Path:

@@ -9,6 +9,7 @@ from engine.planners.zones.layout import Spots
 from engine.planners.zones.routing.measuring import across
 from engine.planners.zones.routing.meter import measures
 from engine.planners.zones.routing.perimeter import PerimeterRoute
+from engine.solving.jit import inline
 
 
 class LargestGapTables(NamedTuple):
@@ -25,6 +26,7 @@ class LargestGapRoute(PerimeterRoute):
 
 
 @measures(LargestGapTables)
+@inline
 def _length(tables: LargestGapTables, stops: Ints, first: int, end: int) -> float:
     spots, rear = tables.spots, tables.rear
     first_aisle, last_aisle = spots.aisle[stops[first]], spots.aisle[stops[end - 1]]

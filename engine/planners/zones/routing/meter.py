@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from engine.arrays import Ints, Longs
-from engine.solving.jit import inline, intrinsic, kernel, llvm_ir, overload, types
+from engine.solving.jit import intrinsic, kernel, llvm_ir, overload, types
 
 Length = TypeVar("Length", bound=Callable[..., float])
 
@@ -32,11 +32,11 @@ class TripMeter(_Callback):
 
 
 def measures(tables: type) -> Callable[[Length], Length]:
-    """Compiles a function as the `trip_length` of the route that has tables of this class."""
+    """Registers an `inline` function as the `trip_length` of the route that has tables of this class."""
 
     def register(length: Length) -> Length:
-        compiled = _LENGTHS[tables] = inline(length)
-        return compiled
+        _LENGTHS[tables] = length
+        return length
 
     return register
 

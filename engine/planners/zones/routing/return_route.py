@@ -9,7 +9,7 @@ from engine.planners.zones.layout import Spots
 from engine.planners.zones.routing.measuring import across
 from engine.planners.zones.routing.meter import measures
 from engine.planners.zones.routing.route import Route, Waypoint, in_and_out
-from engine.solving.jit import kernel
+from engine.solving.jit import inline, kernel
 
 
 class ReturnRouteTables(NamedTuple):
@@ -35,6 +35,7 @@ class ReturnRoute(Route):
 
 
 @measures(ReturnRouteTables)
+@inline
 def _length(tables: ReturnRouteTables, stops: Ints, first: int, end: int) -> float:
     spots = tables.spots
     deepest = spots.depth[stops[end - 1]]  # summed over the aisles

@@ -7,6 +7,7 @@ from engine.planners.zones.layout import Spots
 from engine.planners.zones.routing.measuring import across
 from engine.planners.zones.routing.meter import measures
 from engine.planners.zones.routing.route import Route, Waypoint, in_and_out
+from engine.solving.jit import inline
 
 
 class SShapeTables(NamedTuple):
@@ -27,6 +28,7 @@ class SShapeRoute(Route):
 
 
 @measures(SShapeTables)
+@inline
 def _length(tables: SShapeTables, stops: Ints, first: int, end: int) -> float:
     spots, aisles = tables.spots, 1
     for at in range(first, end - 1):

@@ -57,6 +57,7 @@ def new_tables(spots: Spots, crossings: list[float]) -> ShortestTables:
 
 
 @measures(ShortestTables)
+@inline
 def _length(tables: ShortestTables, stops: Ints, first: int, end: int) -> float:
     visits, behind = _survey(tables, stops, first, end)
     blocks = len(tables.crossings) - 1

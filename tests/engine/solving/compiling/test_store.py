@@ -1,10 +1,11 @@
 import errno
 import shutil
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
-from numba.core.registry import cpu_target
+from numba.core.registry import CPUDispatcher, cpu_target
 
 from engine.solving.compiling import store
 from tests.engine.solving.compiling.toy_kernel import fresh
@@ -73,3 +74,11 @@ def test_the_folder_changes_with_what_kernels_take_in(tmp_path, monkeypatch):
         (tmp_path / "engine" / name).write_text(f"{text}\n# changed")
         digests.append(store.source_digest.__wrapped__())
     assert (len(set(digests)), digests[-1]) == (3, digests[-2])
+
+
+def test_the_folder_goes_by_the_source_of_every_compiled_function():
+    files = [file.relative_to(store.ROOT) for file in (store.ROOT / "engine").rglob("[!_]*.py")]
+    modules = [import_module(".".join(file.with_suffix("").parts)) for file in files]
+    compiled = [each for module in modules for each in vars(module).values() if isinstance(each, CPUDispatcher)]
+    sources = {Path(each.py_func.__code__.co_filename) for each in compiled}
+    assert sources and sources - set(store.kernel_sources()) == set()
