@@ -31,6 +31,13 @@ PUBLIC_FIELDS = (
 RECORD = ("options", "method", "seconds", "bound", "optimal", "stopped", "fixed_by_hand", "curve", "notes", "details")
 
 
+def stored_index(number: Any, count: int) -> int:
+    """Returns a number from a project file, or raises ValueError if it is no index of so many things."""
+    if not isinstance(number, int) or not 0 <= number < count:
+        raise ValueError(f"{number!r} is no index below {count}")
+    return number
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Plan(ABC):
     """A plan is a planner's answer: its work lists, and their figures beside a baseline's.
@@ -63,6 +70,7 @@ class Plan(ABC):
     on_applying: ClassVar[str]  # what `applied` does, in words
     figure_definitions: ClassVar[Mapping[str, Figure]]  # for each key of `figures`
     work_lists: ClassVar[tuple[str, ...]]  # those of its sheets that say what a crew has to do
+    solution_types: ClassVar[dict[str, Any]] = {}  # of those parts of `solution` that the evaluator does not read
     topics: ClassVar[tuple[Topic, ...]] = ()  # what it rests on that Slotwise may have assumed
     stays_in_force: ClassVar[bool] = False  # once applied, it still gives each day's work list
     holdout_unit: ClassVar[str] = "order"  # what is searched on, and held out

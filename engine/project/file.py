@@ -236,7 +236,7 @@ class _ProjectReader:
             self._sites[data] = site_of(draft, self._monitor)
         stored = json.loads(self._archive.read(entry["file"]))
         check_types(record := stored["record"], {name: field_types(Plan)[name] for name in RECORD})
-        check_types(stored["solution"], Mapping[str, Any])
+        check_types(stored["solution"], PLANNERS[entry["planner"]].plan_type.solution_types)
         if not math.isfinite(record["bound"] or 0):
             raise ValueError("the bound is no number")
         record |= {"options": Options(**record["options"]), "curve": tuple(map(tuple, record["curve"]))}

@@ -58,6 +58,8 @@ class Cases:
     def _open_project(self, path):
         project = read_project(path, Monitor())
         status_of(project, Monitor())
+        for plan in project.plans.values():
+            plan.crew_lists(), plan.decisions(), plan.applied(), plan.comparisons(), plan.headlines()
         contents, is_marked = _contents(project), CHANGED_OUTSIDE in project.draft.notes
         # An earlier release stored no checksum, so a careful edit of its project cannot be told from what it saved.
         if path.name.startswith("today") and not is_marked:

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.arrays import Ints
 from engine.planners.figures import Figure
-from engine.planners.plan import Figures, Plan, Stored
+from engine.planners.plan import Figures, Plan, Stored, stored_index
 from engine.planners.pods import evaluate
 from engine.planners.pods.baselines import random_fill
 from engine.planners.pods.methods import OFFERED
@@ -124,8 +124,8 @@ class PodsPlanner(Planner[PodPlan]):
         tried, assignment = (site.numbers(each["filling"]) for each in (solution["trial"], solution))
         problem = pod_problem(site, record["options"].objective, record["options"].holdout, planned=assignment)
         baseline = random_fill(problem, record["options"].seed)
-        before, locked = evaluate.figures(problem, baseline), frozenset(solution["locked"])
-        return _plan(problem, baseline, before, tried, assignment, locked=locked, **record)
+        locked = frozenset(stored_index(slot, len(assignment)) for slot in solution["locked"])
+        return _plan(problem, baseline, evaluate.figures(problem, baseline), tried, assignment, locked=locked, **record)
 
 
 def plan_pods(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> PodPlan:

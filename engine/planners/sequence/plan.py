@@ -1,7 +1,9 @@
 """A pallet sequence: its work lists, and freezing its beginning."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -40,6 +42,11 @@ class SequencePlan(Plan):
     )
     figure_definitions = FIGURES
     work_lists = ("Pallet sequence", "Unit trips")
+    solution_types: ClassVar = {
+        "units": Sequence[str],
+        "unit_word": str,
+        "details": {"slots": Sequence[str], "quantity": Sequence[float]},
+    }
     topics = (Topic.PODS, Topic.INCOMING_STOCK)
 
     needs: Needs

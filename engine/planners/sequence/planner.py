@@ -7,7 +7,7 @@ import pandas as pd
 
 from engine.arrays import CSR, grouped, ints
 from engine.planners.figures import Figure
-from engine.planners.plan import Plan, Stored
+from engine.planners.plan import Plan, Stored, stored_index
 from engine.planners.protocol import Inputs, Planner
 from engine.planners.sequence import evaluate
 from engine.planners.sequence.baselines import first_need
@@ -100,7 +100,7 @@ class SequencePlanner(Planner[SequencePlan]):
             needs=needs,
             problem=problem,
             schedule=schedule,
-            frozen_steps=solution["frozen_steps"],
+            frozen_steps=stored_index(solution["frozen_steps"], problem.steps + 1),
             goal="unit_trips",
             **record,
             figures=evaluate.figures(problem, schedule),

@@ -1,8 +1,9 @@
 """A wave plan: its work lists, and its figures in words."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -48,6 +49,10 @@ class WavePlan(Plan):
         "counts as refilled and picked: tote_stock becomes what it leaves, and the Next wave sheet is emptied."
     )
     figure_definitions = FIGURES
+    solution_types: ClassVar = {
+        "sweeps": Mapping[str, int | Mapping[str, Sequence[float]]] | None,
+        "curve_points": Sequence[tuple[int, float]],
+    }
     stays_in_force = True
     topics = (Topic.PACK_SIZES,)
     holdout_unit = "wave"

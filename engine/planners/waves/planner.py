@@ -96,6 +96,8 @@ class WavesPlanner(Planner[WavePlan]):
         def lots_in(stored: Stored) -> Longs:
             lots = np.ones(len(site.skus), np.int64)
             lots[site.numbers(stored["skus"])] = stored["lots"]
+            if lots.min(initial=1) < 1:
+                raise ValueError("a lot is empty")
             return lots[: len(problem.packing.tote)]
 
         tried = lots_in(solution["trial"]) if solution["trial"] else None

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.planners.figures import Figure
-from engine.planners.plan import Plan, Stored
+from engine.planners.plan import Plan, Stored, stored_index
 from engine.planners.protocol import Flag, Inputs, Planner
 from engine.planners.zones import evaluate
 from engine.planners.zones.construction.today import todays_slotting
@@ -149,7 +149,8 @@ class ZonesPlanner(Planner[ZonePlan]):
         own = slottings(solution)
         tried = slottings(solution["trial"]) if solution["trial"] and problem.held_out else [None] * len(own)
         point, *points = map(partial(point_of, problem), own, tried)
-        return _plan(problem, point, points, pins=frozenset(solution["pins"]), **record)
+        pins = frozenset(stored_index(location, len(problem.layout)) for location in solution["pins"])
+        return _plan(problem, point, points, pins=pins, **record)
 
 
 def plan_zones(site: Site, options: Options | None = None, monitor: Monitor | None = None) -> ZonePlan:
