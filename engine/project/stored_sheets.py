@@ -61,6 +61,8 @@ def sheet_from(entry: dict[str, Any], data: bytes, monitor: Monitor) -> DraftShe
     schema, names = SHEETS[entry["sheet"]], data[: data.index(b"\n")].decode("utf-8-sig").strip().split(",")
     limits.check_rows(entry["file"], sum(abs(count) for _, count in entry["rows"]))
     rows = np.concatenate([np.arange(0), *(np.arange(first, first + count) for first, count in entry["rows"])])
+    if len(names) > limits.MAX_COLUMNS:
+        raise ValueError(f"{entry['file']} has too many columns")
     read = text_columns(schema.name, data, ",", len(names), monitor)
     if rows.dtype.kind != "i" or (rows < 0).any():
         raise ValueError(f"the rows of {entry['file']} have no proper numbers")

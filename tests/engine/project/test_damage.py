@@ -30,6 +30,7 @@ DAMAGE = {
     "a sheet is not listed": ("2-layout", rb'"data": \[0, ', b'"data": ['),
     "a row number is huge": ("2-layout", rb'"rows": \[\[2,', b'"rows": [[%d,' % 10**30),
     "a column has lost its name": ("2-layout", rb"order,sku,", b"order,,"),
+    "a header runs on": ("2-layout", rb"order,sku,[^\r\n]*", rb"\g<0>" + b"".join(b",%d" % at for at in range(1000))),
     "a chart lacks its column": ("2-daily", rb'"chart": \[\["trips"', b'"chart": [["x"'),
 }
 
