@@ -162,6 +162,8 @@ class DataRows:
         last = max((at for at, title in enumerate(self._header.titles) if title), default=len(self._grid.columns) - 2)
         if not self._grid.separator or max(last, *self._header.positions.values()) > last:
             return
+        if last + 1 == len(self._grid.columns):  # the header runs on beyond the sample that gave the width
+            return
         overlong = self.rows[~self._grid.columns[last + 1].blank()[self.rows]]
         if len(overlong) and (self._grid.separator == "," or 2 * len(overlong) <= len(self.rows)):
             raise InputError(row_findings("error", self._sheet.name, None, overlong + 1, repeat(TOO_MANY_CELLS)))

@@ -56,3 +56,8 @@ def test_a_wrong_file_gets_a_clear_message(tmp_path, content, words):
 def test_a_damaged_character_is_placed_and_garbles_nothing(tmp_path, flaw):
     with pytest.raises(InputError, match="row 3: This row holds a damaged"):
         read(tmp_path, CLEAN.encode().replace(b"Mug", b"Mu" + flaw))
+
+
+def test_a_header_may_end_beyond_the_sample(tmp_path):
+    data = f"order,{'x' * 70_000},{'y' * 70_000},sku\n1,,,A\n1,,,B\n2,,,A\n"
+    assert read(tmp_path, data.encode()).skus.tolist() == ["A", "B"]
